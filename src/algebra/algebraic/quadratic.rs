@@ -1,0 +1,107 @@
+//! Numbers `a + b sqrt(d)`.
+
+use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::{Answer, Rational, Work, kernel, primes};
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// `rational + surd * sqrt(radicand)`, where the radicand is an integer that is no square.
+#[derive(Clone, Debug)]
+pub(crate) struct Quadratic {
+    pub(crate) rational: Rational,
+    pub(crate) surd: Rational,
+    pub(crate) radicand: Arc<BigInt>,
+}
+
+impl Quadratic {
+    pub(crate) fn imaginary_unit() -> Self {
+        Self { rational: Rational::ZERO, surd: Rational::ONE, radicand: Arc::new((-1).into()) }
+    }
+
+    /// The principal square root of a non-zero rational. If that is rational, `surd` is zero.
+    pub(crate) fn sqrt(value: &Rational, work: &mut Work) -> Answer<Self> {
+        let (numerator, denominator) = value.lowest_terms(work)?.into_raw();
+        let (top_outside, top_inside) = split_square(&numerator.abs(), work)?;
+        let (bottom_outside, bottom_inside) = split_square(&denominator, work)?;
+        let factor = Rational::ratio(top_outside, kernel::mul(&bottom_outside, &bottom_inside, work)?, work)?;
+        let radicand = Arc::new(kernel::mul(&top_inside, &bottom_inside, work)? * numerator.signum());
+        let (rational, surd) = if radicand.is_one() { (factor, Rational::ZERO) } else { (Rational::ZERO, factor) };
+        Ok(Self { rational, surd, radicand })
+    }
+
+    /// Another number of the same field.
+    pub(crate) fn sibling(&self, rational: Rational, surd: Rational) -> Self {
+        Self { rational, surd, radicand: self.radicand.clone() }
+    }
+
+    pub(crate) fn is_real(&self) -> bool {
+        self.radicand.is_positive()
+    }
+
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        work.charge(40)?;
+        Ok(self.sibling(self.rational.add(&other.rational, work)?, self.surd.add(&other.surd, work)?))
+    }
+
+    pub(crate) fn scale(&self, factor: &Rational, work: &mut Work) -> Answer<Self> {
+        work.charge(40)?;
+        Ok(self.sibling(self.rational.mul(factor, work)?, self.surd.mul(factor, work)?))
+    }
+
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        work.charge(80)?;
+        let surds = self.surd.mul(&other.surd, work)?.mul(&(*self.radicand).clone().into(), work)?;
+        let rational = self.rational.mul(&other.rational, work)?.add(&surds, work)?;
+        let surd = self.rational.mul(&other.surd, work)?.add(&self.surd.mul(&other.rational, work)?, work)?;
+        Ok(self.sibling(rational, surd))
+    }
+
+    /// With the other square root in place of this one.
+    pub(crate) fn conjugate(&self, work: &mut Work) -> Answer<Self> {
+        Ok(self.sibling(self.rational.clone(), self.surd.neg(work)?))
+    }
+
+    fn norm(&self, work: &mut Work) -> Answer<Rational> {
+        let surds = self.surd.pow(2, work)?.mul(&(*self.radicand).clone().into(), work)?;
+        self.rational.pow(2, work)?.sub(&surds, work)
+    }
+
+    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+        self.conjugate(work)?.scale(&Rational::ONE.div(&self.norm(work)?, work)?, work)
+    }
+
+    /// For a real number with a non-zero surd: the part with the larger square decides.
+    pub(crate) fn sign(&self, work: &mut Work) -> Answer<Ordering> {
+        let rational_wins = self.rational.sign() == self.surd.sign() || self.norm(work)?.sign().is_gt();
+        Ok(if rational_wins { self.rational.sign() } else { self.surd.sign() })
+    }
+
+    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<Ball> {
+        let root = Ball::from(Interval::of_rational(&(*self.radicand).clone().into(), work)?).root(2, work)?;
+        let surd = root.scale(&Interval::of_rational(&self.surd, work)?, work)?;
+        let rational = Ball::from(Interval::of_rational(&self.rational, work)?);
+        if self.is_real() && self.rational.sign() == self.surd.sign().reverse() {
+            // The two parts may cancel to any depth, where those of the conjugate cannot.
+            return Ball::from(Interval::of_rational(&self.norm(work)?, work)?).div(&rational.sub(&surd, work)?, work);
+        }
+        rational.add(&surd, work)
+    }
+}
+
+/// Writes a positive `n` as `outside^2 * inside`, where `inside` is 1 or no square.
+fn split_square(n: &BigInt, work: &mut Work) -> Answer<(BigInt, BigInt)> {
+    let (small, rest) = primes::split_small_primes(n, work)?;
+    let (mut outside, mut inside) = match kernel::exact_root(&rest, 2, work)? {
+        Some(root) => (root, BigInt::one()),
+        None => (BigInt::one(), rest),
+    };
+    for (prime, exponent) in small {
+        outside = kernel::mul(&outside, &kernel::pow(&prime.into(), exponent / 2, work)?, work)?;
+        if exponent % 2 == 1 {
+            inside *= prime;
+        }
+    }
+    Ok((outside, inside))
+}

@@ -1,0 +1,104 @@
+//! The radicals that a tower is built from, and the taking of roots.
+
+use super::tower::Enclosed;
+use super::{Cyclotomic, Quadratic, Tower};
+use crate::algebra::enclosure::Ball;
+use crate::algebra::{Answer, Failure, Rational, Work, kernel, primes};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// The principal `index`-th root of a number that is positive or else not real. Since no radicand lies on the branch
+/// cut, enclosures of the root narrow with those of the radicand.
+#[derive(Debug)]
+pub(crate) struct Radical {
+    pub(crate) radicand: Tower,
+    pub(crate) index: u64,
+    is_real: bool,
+    /// Greater than that of any radical in the radicand.
+    nesting: u32,
+}
+
+impl Radical {
+    fn new(radicand: Tower, index: u64, is_real: bool) -> Arc<Self> {
+        let nesting = if let Tower::Extension(inner) = &radicand { inner.radical.nesting + 1 } else { 0 };
+        Arc::new(Self { radicand, index, is_real, nesting })
+    }
+
+    /// The order in which radicals are stacked.
+    pub(super) fn order(self: &Arc<Self>, other: &Arc<Self>, work: &mut Work) -> Answer<Ordering> {
+        if Arc::ptr_eq(self, other) {
+            return Ok(Ordering::Equal);
+        }
+        match (self.nesting, self.index).cmp(&(other.nesting, other.index)) {
+            Ordering::Equal => self.radicand.structural_order(&other.radicand, work),
+            order => Ok(order),
+        }
+    }
+
+    pub(super) fn conj(self: &Arc<Self>, work: &mut Work) -> Answer<Arc<Self>> {
+        Ok(if self.is_real { self.clone() } else { Self::new(self.radicand.conj(work)?, self.index, false) })
+    }
+
+    pub(super) fn enclose(self: &Arc<Self>, known: &mut Enclosed, work: &mut Work) -> Answer<Ball> {
+        work.charge(known.len() as u64)?;
+        if let Some((_, ball)) = known.iter().find(|entry| Arc::ptr_eq(&entry.0, self)) {
+            return Ok(ball.clone());
+        }
+        let radicand = self.radicand.enclose_with(known, work)?;
+        let radicand = if self.is_real { radicand.real_part() } else { radicand };
+        if !radicand.excludes_zero() {
+            return Err(Failure::needs_precision());
+        }
+        let root = radicand.root(self.index, work)?;
+        known.push((self.clone(), root.clone()));
+        Ok(root)
+    }
+}
+
+impl Tower {
+    pub(crate) fn of_quadratic(value: &Quadratic, work: &mut Work) -> Answer<Self> {
+        let root = Self::Rational((*value.radicand).clone().into()).root(2, work)?;
+        root.mul(&Self::Rational(value.surd.clone()), work)?.add(&Self::Rational(value.rational.clone()), work)
+    }
+
+    /// The principal `index`-th root of a number that is not zero.
+    pub(crate) fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
+        let (is_real, is_negative) = match self {
+            Self::Rational(value) => (true, value.sign().is_lt()),
+            _ if self.is_real(work)? => (true, self.sign(work)?.is_lt()),
+            _ => (false, false),
+        };
+        if is_negative {
+            let half_turn = Self::of_cyclotomic(Cyclotomic::root_of_unity(1, 2 * index), work)?;
+            return self.neg(work)?.root(index, work)?.mul(&half_turn, work);
+        }
+        match self {
+            Self::Rational(value) => root_of_rational(value, index, work),
+            _ => Self::of_terms(&Radical::new(self.clone(), index, is_real), vec![(1, Self::ONE)]),
+        }
+    }
+}
+
+/// Takes the root prime by prime, so that `sqrt(6)` and `sqrt(2) sqrt(3)` are written alike.
+fn root_of_rational(value: &Rational, index: u64, work: &mut Work) -> Answer<Tower> {
+    let (numerator, denominator) = value.lowest_terms(work)?.into_raw();
+    let mut root = Tower::ONE;
+    for (part, sign) in [(numerator, 1), (denominator, -1)] {
+        let (small, rest) = primes::split_small_primes(&part, work)?;
+        let mut powers: Vec<(BigInt, u64)> =
+            small.into_iter().map(|(prime, exponent)| (prime.into(), exponent)).collect();
+        powers.push(kernel::exact_root(&rest, index, work)?.map_or((rest, 1), |root| (root, index)));
+        for (base, exponent) in powers {
+            let (whole, left_over) = (sign * exponent as i64).div_mod_floor(&(index as i64));
+            let base = Rational::from(base);
+            let power = base.pow(whole.unsigned_abs(), work)?;
+            let outside = Tower::Rational(if whole < 0 { Rational::ONE.div(&power, work)? } else { power });
+            let common = index.gcd(&(left_over as u64));
+            let radical = Radical::new(Tower::Rational(base), index / common, true);
+            root = root.mul(&Tower::of_terms(&radical, vec![(left_over as u64 / common, outside)])?, work)?;
+        }
+    }
+    Ok(root)
+}

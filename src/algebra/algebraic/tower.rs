@@ -1,0 +1,244 @@
+//! Polynomials in radicals, over a cyclotomic field: the ring operations, and enclosures.
+//!
+//! A radical is never assumed to be independent of those below it, so a number that is not written as 0 may still be
+//! zero. `tower_division` decides that.
+
+use super::{Cyclotomic, Radical};
+use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::{Answer, Failure, Rational, Work, kernel};
+use num_bigint::BigInt;
+use num_traits::One;
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// Operations recurse once for each radical.
+const MAX_HEIGHT: u32 = 400;
+const NODE_COST: u64 = 90;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Tower {
+    Rational(Rational),
+    Cyclotomic(Arc<Cyclotomic>),
+    Extension(Arc<Extension>),
+}
+
+/// Powers with their coefficients, ascending. No coefficient is written as 0.
+pub(super) type Terms = Vec<(u64, Tower)>;
+
+/// A polynomial in `radical` of degree at least 1 and below its index. The coefficients use only lower radicals.
+#[derive(Debug)]
+pub(crate) struct Extension {
+    pub(crate) radical: Arc<Radical>,
+    pub(crate) terms: Terms,
+    height: u32,
+    pub(crate) bits: u64,
+}
+
+/// The radicals already enclosed at the current precision.
+pub(super) type Enclosed = Vec<(Arc<Radical>, Ball)>;
+
+impl Tower {
+    pub(super) const ZERO: Self = Self::Rational(Rational::ZERO);
+    pub(super) const ONE: Self = Self::Rational(Rational::ONE);
+
+    pub(crate) fn of_cyclotomic(value: Cyclotomic, work: &mut Work) -> Answer<Self> {
+        Ok(value.plainly_rational(work)?.map_or_else(|| Self::Cyclotomic(Arc::new(value)), Self::Rational))
+    }
+
+    pub(super) fn of_terms(radical: &Arc<Radical>, mut terms: Terms) -> Answer<Self> {
+        terms.retain(|term| !term.1.is_plainly_zero());
+        if terms.last().is_none_or(|term| term.0 == 0) {
+            return Ok(terms.pop().map_or(Self::ZERO, |term| term.1));
+        }
+        let height = 1 + terms.iter().map(|term| term.1.height()).fold(radical.radicand.height(), u32::max);
+        let bits = terms.iter().map(|term| term.1.bits() + 512).sum();
+        if height > MAX_HEIGHT || bits > 4 * kernel::MAX_BITS {
+            return Err(Failure::too_large("a number is made of too many radicals"));
+        }
+        Ok(Self::Extension(Arc::new(Extension { radical: radical.clone(), terms, height, bits })))
+    }
+
+    fn height(&self) -> u32 {
+        if let Self::Extension(extension) = self { extension.height } else { 0 }
+    }
+
+    pub(crate) fn bits(&self) -> u64 {
+        match self {
+            Self::Rational(value) => value.bits(),
+            Self::Cyclotomic(value) => value.bits(),
+            Self::Extension(extension) => extension.bits,
+        }
+    }
+
+    pub(super) fn is_plainly_zero(&self) -> bool {
+        matches!(self, Self::Rational(value) if value.is_zero())
+    }
+
+    /// The higher of the two numbers' top radicals.
+    fn top_radical<'a>(&'a self, other: &'a Self, work: &mut Work) -> Answer<Option<&'a Arc<Radical>>> {
+        work.charge(NODE_COST)?;
+        Ok(match (self, other) {
+            (Self::Extension(a), Self::Extension(b)) if a.radical.order(&b.radical, work)?.is_lt() => Some(&b.radical),
+            (Self::Extension(extension), _) | (_, Self::Extension(extension)) => Some(&extension.radical),
+            _ => None,
+        })
+    }
+
+    /// As a polynomial in a radical that is at least as high as its own.
+    fn terms_in(&self, radical: &Arc<Radical>, work: &mut Work) -> Answer<Terms> {
+        Ok(match self {
+            Self::Extension(extension) if extension.radical.order(radical, work)?.is_eq() => extension.terms.clone(),
+            _ => vec![(0, self.clone())],
+        })
+    }
+
+    /// For a number with no radical.
+    fn base(&self) -> Arc<Cyclotomic> {
+        match self {
+            Self::Cyclotomic(value) => value.clone(),
+            Self::Rational(value) => Arc::new(Cyclotomic::of_rational(value)),
+            Self::Extension(_) => unreachable!("the caller found no top radical"),
+        }
+    }
+
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if let (Self::Rational(a), Self::Rational(b)) = (self, other) {
+            return a.add(b, work).map(Self::Rational);
+        }
+        let Some(radical) = self.top_radical(other, work)? else {
+            return Self::of_cyclotomic(self.base().add(&other.base(), work)?, work);
+        };
+        let mut terms = self.terms_in(radical, work)?;
+        terms.extend(other.terms_in(radical, work)?);
+        Self::of_terms(radical, collect(terms, work)?)
+    }
+
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if let (Self::Rational(a), Self::Rational(b)) = (self, other) {
+            return a.mul(b, work).map(Self::Rational);
+        }
+        let Some(radical) = self.top_radical(other, work)? else {
+            return Self::of_cyclotomic(self.base().mul(&other.base(), work)?, work);
+        };
+        let mut terms = multiply(&self.terms_in(radical, work)?, &other.terms_in(radical, work)?, work)?;
+        for term in terms.iter_mut().filter(|term| term.0 >= radical.index) {
+            *term = (term.0 - radical.index, term.1.mul(&radical.radicand, work)?);
+        }
+        Self::of_terms(radical, collect(terms, work)?)
+    }
+
+    pub(super) fn neg(&self, work: &mut Work) -> Answer<Self> {
+        self.mul(&Self::Rational((-1i64).into()), work)
+    }
+
+    pub(super) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
+        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(Self::ONE, |power, bit| {
+            let square = power.mul(&power, work)?;
+            if exponent >> bit & 1 == 1 { square.mul(self, work) } else { Ok(square) }
+        })
+    }
+
+    pub(crate) fn conj(&self, work: &mut Work) -> Answer<Self> {
+        match self {
+            Self::Rational(_) => Ok(self.clone()),
+            Self::Cyclotomic(value) => Ok(Self::Cyclotomic(Arc::new(value.conj(work)?))),
+            Self::Extension(extension) => {
+                let root = Self::of_terms(&extension.radical.conj(work)?, vec![(1, Self::ONE)])?;
+                extension.terms.iter().try_fold(Self::ZERO, |sum, (power, coefficient)| {
+                    sum.add(&coefficient.conj(work)?.mul(&root.pow(*power, work)?, work)?, work)
+                })
+            }
+        }
+    }
+
+    /// A positive integer that this number can be multiplied by to give an algebraic integer.
+    pub(super) fn denominator(&self, work: &mut Work) -> Answer<BigInt> {
+        match self {
+            Self::Rational(value) => Ok(value.raw_parts().1.into_owned()),
+            Self::Cyclotomic(value) => Ok(value.denominator().clone()),
+            Self::Extension(extension) => {
+                let of_root = extension.radical.radicand.denominator(work)?;
+                let common = extension.terms.iter().try_fold(BigInt::one(), |common, (_, coefficient)| {
+                    kernel::lcm(&common, &coefficient.denominator(work)?, work)
+                })?;
+                // The radicand's denominator clears every power of the root below its index.
+                kernel::mul(&common, &of_root, work)
+            }
+        }
+    }
+
+    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<Ball> {
+        self.enclose_with(&mut Enclosed::new(), work)
+    }
+
+    pub(super) fn enclose_with(&self, known: &mut Enclosed, work: &mut Work) -> Answer<Ball> {
+        match self {
+            Self::Rational(value) => Ok(Interval::of_rational(value, work)?.into()),
+            Self::Cyclotomic(value) => value.enclose(work),
+            Self::Extension(extension) => enclose_terms(&extension.radical, &extension.terms, known, work),
+        }
+    }
+
+    /// An arbitrary order in which only numbers written alike tie.
+    pub(super) fn structural_order(&self, other: &Self, work: &mut Work) -> Answer<Ordering> {
+        work.charge(10)?;
+        Ok(match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => a.structural_order(b),
+            (Self::Cyclotomic(a), Self::Cyclotomic(b)) => a.cmp(b),
+            (Self::Extension(a), Self::Extension(b)) => {
+                let mut order = a.radical.order(&b.radical, work)?.then(a.terms.len().cmp(&b.terms.len()));
+                for (mine, theirs) in a.terms.iter().zip(&b.terms) {
+                    if order.is_eq() {
+                        order = mine.0.cmp(&theirs.0).then(mine.1.structural_order(&theirs.1, work)?);
+                    }
+                }
+                order
+            }
+            (Self::Rational(_), _) | (_, Self::Extension(_)) => Ordering::Less,
+            _ => Ordering::Greater,
+        })
+    }
+}
+
+pub(super) fn enclose_terms(
+    radical: &Arc<Radical>,
+    terms: &Terms,
+    known: &mut Enclosed,
+    work: &mut Work,
+) -> Answer<Ball> {
+    let root = radical.enclose(known, work)?;
+    terms.iter().try_fold(Ball::default(), |sum, (power, coefficient)| {
+        sum.add(&coefficient.enclose_with(known, work)?.mul(&root.pow(*power, work)?, work)?, work)
+    })
+}
+
+/// Adds up like terms.
+pub(super) fn collect(terms: Terms, work: &mut Work) -> Answer<Terms> {
+    let mut sums = BTreeMap::new();
+    terms.into_iter().try_for_each(|(power, coefficient)| add_term(&mut sums, power, coefficient, work))?;
+    Ok(sums.into_iter().collect())
+}
+
+/// The product of two polynomials.
+pub(super) fn multiply(a: &Terms, b: &Terms, work: &mut Work) -> Answer<Terms> {
+    let mut sums = BTreeMap::new();
+    for (i, left) in a {
+        for (j, right) in b {
+            add_term(&mut sums, i + j, left.mul(right, work)?, work)?;
+        }
+    }
+    Ok(sums.into_iter().collect())
+}
+
+fn add_term(sums: &mut BTreeMap<u64, Tower>, power: u64, term: Tower, work: &mut Work) -> Answer<()> {
+    work.charge(NODE_COST / 2)?;
+    let sum = match sums.remove(&power) {
+        Some(earlier) => earlier.add(&term, work)?,
+        None => term,
+    };
+    if !sum.is_plainly_zero() {
+        sums.insert(power, sum);
+    }
+    Ok(())
+}

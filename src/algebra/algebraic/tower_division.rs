@@ -1,0 +1,169 @@
+//! Zero tests, inverses and signs in a tower of radicals.
+//!
+//! A number is `f(r)` for a radical r with `r^p = a`, and `t^p - a` may factor over the numbers below r. Euclid's
+//! algorithm finds `g = gcd(f, t^p - a)`. Since `t^p - a` has no repeated root, r is a root of exactly one of g and its
+//! cofactor, and enclosures tell which in a finite number of steps.
+
+use super::tower::{Enclosed, Terms, collect, enclose_terms, multiply};
+use super::{Extension, Tower, refine};
+use crate::algebra::enclosure::Interval;
+use crate::algebra::{Answer, Failure, FailureKind, Rational, Work};
+use std::cmp::Ordering;
+
+impl Tower {
+    pub(crate) fn is_zero(&self, work: &mut Work) -> Answer<bool> {
+        match self {
+            Self::Rational(value) => Ok(value.is_zero()),
+            Self::Cyclotomic(value) => value.is_zero(work),
+            Self::Extension(extension) => match extension.terms.as_slice() {
+                [(_, coefficient)] => coefficient.is_zero(work),
+                _ => Ok(!self.is_clear_of_zero(work)? && extension.vanishes(work)?),
+            },
+        }
+    }
+
+    /// A quick look that settles nearly every number which is not zero.
+    fn is_clear_of_zero(&self, work: &mut Work) -> Answer<bool> {
+        match work.at_precision(128, |work| self.enclose(work)) {
+            Ok(ball) => Ok(ball.excludes_zero()),
+            Err(failure) if failure.kind() == FailureKind::NeedsPrecision => Ok(false),
+            Err(failure) => Err(failure),
+        }
+    }
+
+    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+        match self {
+            Self::Rational(value) => Rational::ONE.div(value, work).map(Self::Rational),
+            _ if self.is_zero(work)? => Err(Failure::division_by_zero()),
+            Self::Cyclotomic(value) => Self::of_cyclotomic(value.reciprocal(work)?, work),
+            Self::Extension(extension) => extension.reciprocal(work),
+        }
+    }
+
+    pub(crate) fn is_real(&self, work: &mut Work) -> Answer<bool> {
+        let ball = refine(work, |work| self.enclose(work).map(Some))?;
+        if ball.is_real() || ball.im.excludes_zero() {
+            return Ok(ball.is_real());
+        }
+        self.add(&self.conj(work)?.neg(work)?, work)?.is_zero(work)
+    }
+
+    /// For a real number that is not zero.
+    pub(super) fn sign(&self, work: &mut Work) -> Answer<Ordering> {
+        refine(work, |work| Ok(self.enclose(work)?.re.sign()))
+    }
+
+    /// A rational algebraic integer is an integer, so there is only one candidate to test.
+    pub(crate) fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
+        let denominator = Rational::from(self.denominator(work)?);
+        let nearest = refine(work, |work| {
+            let scaled = self.enclose(work)?.scale(&Interval::of_rational(&denominator, work)?, work)?;
+            if scaled.log_radius() > -8 || scaled.log_size() + 8 > work.precision as i64 {
+                return Ok(None);
+            }
+            scaled.re.add(&Interval::from(1).shifted(-1), work)?.floor_of_middle(work).map(Some)
+        })?;
+        let candidate = Rational::from(nearest).div(&denominator, work)?;
+        let is_it = self.add(&Self::Rational(candidate.neg(work)?), work)?.is_zero(work)?;
+        Ok(is_it.then_some(candidate))
+    }
+}
+
+impl Extension {
+    /// `t^p - a`.
+    fn relation(&self, work: &mut Work) -> Answer<Terms> {
+        Ok(vec![(0, self.radical.radicand.neg(work)?), (self.radical.index, Tower::ONE)])
+    }
+
+    fn vanishes(&self, work: &mut Work) -> Answer<bool> {
+        let relation = self.relation(work)?;
+        let terms = trimmed(self.terms.clone(), work)?;
+        let (common, cofactor) = match terms.as_slice() {
+            [] => return Ok(true),
+            [_] => return Ok(false),
+            // For a square root the norm decides, with no division.
+            [(_, a), (_, b)] if self.radical.index == 2 => {
+                let surd_squared = b.mul(b, work)?.mul(&self.radical.radicand, work)?;
+                if !a.mul(a, work)?.add(&surd_squared.neg(work)?, work)?.is_zero(work)? {
+                    return Ok(false);
+                }
+                (terms.clone(), vec![(0, a.clone()), (1, b.neg(work)?)])
+            }
+            _ => {
+                let (common, _) = extended_gcd(&terms, &relation, work)?;
+                let (cofactor, _) = divide(&relation, &common, work)?;
+                (common, cofactor)
+            }
+        };
+        refine(work, |work| {
+            let known = &mut Enclosed::new();
+            if enclose_terms(&self.radical, &common, known, work)?.excludes_zero() {
+                return Ok(Some(false));
+            }
+            Ok(enclose_terms(&self.radical, &cofactor, known, work)?.excludes_zero().then_some(true))
+        })
+    }
+
+    /// For a number that is not zero.
+    fn reciprocal(&self, work: &mut Work) -> Answer<Tower> {
+        let terms = trimmed(self.terms.clone(), work)?;
+        let mut relation = self.relation(work)?;
+        loop {
+            let (common, multiplier) = extended_gcd(&terms, &relation, work)?;
+            if let [(0, unit)] = common.as_slice() {
+                return Tower::of_terms(&self.radical, multiplier)?.mul(&unit.reciprocal(work)?, work);
+            }
+            // The radical is no root of a factor of f, so it is one of the cofactor.
+            relation = divide(&relation, &common, work)?.0;
+        }
+    }
+}
+
+/// Drops leading coefficients that are zero, however they are written.
+fn trimmed(mut terms: Terms, work: &mut Work) -> Answer<Terms> {
+    while let Some((_, leading)) = terms.last()
+        && leading.is_zero(work)?
+    {
+        terms.pop();
+    }
+    Ok(terms)
+}
+
+/// `a - b * c`.
+fn minus_product(a: &[(u64, Tower)], b: &Terms, c: &Terms, work: &mut Work) -> Answer<Terms> {
+    let mut terms = a.to_vec();
+    for (power, coefficient) in multiply(b, c, work)? {
+        terms.push((power, coefficient.neg(work)?));
+    }
+    collect(terms, work)
+}
+
+/// The quotient and the trimmed remainder, for a trimmed divisor that is not zero.
+fn divide(dividend: &Terms, divisor: &Terms, work: &mut Work) -> Answer<(Terms, Terms)> {
+    let mut lower = divisor.clone();
+    let (degree, leading) = lower.pop().ok_or_else(Failure::division_by_zero)?;
+    let inverse = leading.reciprocal(work)?;
+    let (mut quotient, mut remainder) = (Terms::new(), dividend.clone());
+    while let Some((power, top)) = remainder.pop_if(|term| term.0 >= degree) {
+        let step = vec![(power - degree, top.mul(&inverse, work)?)];
+        remainder = minus_product(&remainder, &step, &lower, work)?;
+        quotient.extend(step);
+    }
+    quotient.reverse();
+    Ok((quotient, trimmed(remainder, work)?))
+}
+
+/// A gcd g of the two, and an s with `s * f = g` modulo `modulus`.
+fn extended_gcd(f: &Terms, modulus: &Terms, work: &mut Work) -> Answer<(Terms, Terms)> {
+    let mut earlier = (modulus.clone(), Terms::new());
+    let mut later = (f.clone(), vec![(0, Tower::ONE)]);
+    while later.0.last().is_some_and(|term| term.0 > 0) {
+        let (quotient, remainder) = divide(&earlier.0, &later.0, work)?;
+        if remainder.is_empty() {
+            break;
+        }
+        let multiplier = minus_product(&earlier.1, &quotient, &later.1, work)?;
+        earlier = std::mem::replace(&mut later, (remainder, multiplier));
+    }
+    Ok(later)
+}

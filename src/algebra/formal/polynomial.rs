@@ -1,0 +1,275 @@
+//! Sparse polynomials in any number of indeterminates, whose coefficients are numbers of any constant kind.
+
+use super::kronecker;
+use crate::algebra::{Answer, Failure, Number, Rational, Work, kernel};
+use num_bigint::BigInt;
+use num_traits::One;
+use smallvec::SmallVec;
+use std::collections::BTreeMap;
+
+const TERM_COST: u64 = 45;
+/// The memory that a term takes beside its coefficient.
+const TERM_BITS: u64 = 400;
+
+/// The exponent of each indeterminate, with no trailing zeros, so that the derived order is lexicographic.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Monomial(SmallVec<[u32; 4]>);
+
+impl Monomial {
+    pub(crate) fn new(exponents: impl IntoIterator<Item = u32>) -> Self {
+        let mut exponents: SmallVec<[u32; 4]> = exponents.into_iter().collect();
+        while exponents.last() == Some(&0) {
+            exponents.pop();
+        }
+        Self(exponents)
+    }
+
+    pub(crate) fn power_of(variable: usize, exponent: u32) -> Self {
+        Self::new((0..=variable).map(|each| if each == variable { exponent } else { 0 }))
+    }
+
+    pub(crate) fn exponents(&self) -> &[u32] {
+        &self.0
+    }
+
+    pub(crate) fn exponent(&self, variable: usize) -> u32 {
+        self.0.get(variable).copied().unwrap_or(0)
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn combine(&self, other: &Self, operation: impl Fn(u32, u32) -> Option<u32>) -> Option<Self> {
+        let exponents = (0..self.0.len().max(other.0.len())).map(|i| operation(self.exponent(i), other.exponent(i)));
+        exponents.collect::<Option<SmallVec<[u32; 4]>>>().map(Self::new)
+    }
+
+    pub(crate) fn mul(&self, other: &Self) -> Answer<Self> {
+        self.combine(other, u32::checked_add).ok_or_else(|| Failure::too_large("a polynomial's degree is too high"))
+    }
+
+    pub(super) fn div(&self, other: &Self) -> Option<Self> {
+        self.combine(other, u32::checked_sub)
+    }
+
+    pub(super) fn gcd(&self, other: &Self) -> Self {
+        Self::new(self.0.iter().zip(&other.0).map(|(a, b)| *a.min(b)))
+    }
+}
+
+/// Terms ascend. No coefficient is written as 0, but an algebraic one may be zero in disguise.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Polynomial {
+    terms: Vec<(Monomial, Number)>,
+}
+
+impl Polynomial {
+    pub(crate) fn term(monomial: Monomial, coefficient: Number) -> Self {
+        Self::of_ascending([(monomial, coefficient)])
+    }
+
+    pub(crate) fn constant(value: Number) -> Self {
+        Self::term(Monomial::default(), value)
+    }
+
+    pub(crate) fn of_ascending(terms: impl IntoIterator<Item = (Monomial, Number)>) -> Self {
+        Self { terms: terms.into_iter().filter(|term| !term.1.is_plainly_zero()).collect() }
+    }
+
+    /// Adds up terms that come in any order. It is quickest on a few ascending runs.
+    pub(super) fn collect(mut terms: Vec<(Monomial, Number)>, work: &mut Work) -> Answer<Self> {
+        work.charge(TERM_COST * (terms.len() as u64 + 1))?;
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut sums: Vec<(Monomial, Number)> = Vec::with_capacity(terms.len());
+        for (monomial, coefficient) in terms {
+            match sums.last_mut() {
+                Some(last) if last.0 == monomial => last.1 = last.1.add(&coefficient, work)?,
+                _ => sums.push((monomial, coefficient)),
+            }
+        }
+        Ok(Self::of_ascending(sums))
+    }
+
+    pub(crate) fn terms(&self) -> &[(Monomial, Number)] {
+        &self.terms
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<&Number> {
+        match self.terms.as_slice() {
+            [] => Some(&Number::ZERO),
+            [(monomial, constant)] if monomial.is_one() => Some(constant),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.as_constant().and_then(Number::as_word) == Some(1)
+    }
+
+    pub(crate) fn bits(&self) -> u64 {
+        self.terms.iter().map(|term| term.1.bits() + TERM_BITS).sum()
+    }
+
+    pub(super) fn is_rational(&self) -> bool {
+        self.terms.iter().all(|term| matches!(term.1, Number::Rational(_)))
+    }
+
+    /// The highest written power of each indeterminate.
+    pub(crate) fn degrees(&self) -> Monomial {
+        let variables = self.terms.iter().map(|term| term.0.0.len()).max().unwrap_or(0);
+        Monomial::new((0..variables).map(|i| self.terms.iter().map(|term| term.0.exponent(i)).max().unwrap_or(0)))
+    }
+
+    /// Without the terms that are zero in disguise.
+    pub(crate) fn trimmed(&self, work: &mut Work) -> Answer<Self> {
+        self.map(work, |coefficient, work| {
+            Ok(if coefficient.is_zero(work)? { Number::ZERO } else { coefficient.clone() })
+        })
+    }
+
+    pub(super) fn is_written_as(&self, other: &Self) -> bool {
+        self.terms.len() == other.terms.len()
+            && self.terms.iter().zip(&other.terms).all(|(a, b)| a.0 == b.0 && a.1.is_identical(&b.1))
+    }
+
+    fn map(&self, work: &mut Work, change: impl Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Self> {
+        work.charge(TERM_COST * self.terms.len() as u64)?;
+        let terms = self.terms.iter().map(|(monomial, coefficient)| Ok((monomial.clone(), change(coefficient, work)?)));
+        Ok(Self::of_ascending(terms.collect::<Answer<Vec<_>>>()?))
+    }
+
+    pub(crate) fn scale(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
+        kronecker::check_size(self.bits() + self.terms.len() as u64 * factor.bits())?;
+        self.map(work, |coefficient, work| coefficient.mul(factor, work))
+    }
+
+    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+        self.map(work, Number::neg)
+    }
+
+    /// For a monomial that divides every term.
+    pub(super) fn without(&self, monomial: &Monomial) -> Self {
+        Self::of_ascending(self.terms.iter().filter_map(|(own, c)| Some((own.div(monomial)?, c.clone()))))
+    }
+
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        Self::collect(self.terms.iter().chain(&other.terms).cloned().collect(), work)
+    }
+
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        let (short, long) = if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
+        if let Some(factor) = short.as_constant() {
+            return if short.is_one() { Ok(long.clone()) } else { long.scale(factor, work) };
+        }
+        if short.terms.len() > 4
+            && !work.plain
+            && let Some(product) = short.mul_packed(long, work)?
+        {
+            return Ok(product);
+        }
+        work.require(TERM_COST * short.terms.len() as u64 * long.terms.len() as u64)?;
+        let mut product = Self::default();
+        // A few rows at a time, so that memory follows the size of the result.
+        for rows in short.terms.chunks(8) {
+            let row_bits = |row: &(Monomial, Number)| long.bits() + long.terms.len() as u64 * row.1.bits();
+            kronecker::check_size(product.bits().max(rows.iter().map(row_bits).sum::<u64>() / 2))?;
+            let mut terms = product.terms;
+            for (monomial, coefficient) in rows {
+                work.charge(TERM_COST * long.terms.len() as u64)?;
+                for (other_monomial, other_coefficient) in &long.terms {
+                    terms.push((monomial.mul(other_monomial)?, coefficient.mul(other_coefficient, work)?));
+                }
+            }
+            product = Self::collect(terms, work)?;
+        }
+        Ok(product)
+    }
+
+    /// Integer coefficients, and their common denominator. `None` if a coefficient is not rational.
+    pub(super) fn cleared(&self, work: &mut Work) -> Answer<Option<(Vec<BigInt>, BigInt)>> {
+        let Some(rationals) = self.terms.iter().map(|term| term.1.as_rational()).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        work.charge(2 * TERM_COST * self.terms.len() as u64 + self.bits() / 64)?;
+        let mut common = BigInt::one();
+        for rational in &rationals {
+            let denominator = rational.raw_parts().1;
+            if !denominator.is_one() && *denominator != common {
+                common = kernel::lcm(&common, &denominator, work)?;
+            }
+        }
+        let integers = rationals.iter().map(|rational| match rational.raw_parts() {
+            (numerator, denominator) if *denominator == common => Ok(numerator.into_owned()),
+            (numerator, denominator) => kernel::mul(&numerator, &kernel::div_floor(&common, &denominator, work)?, work),
+        });
+        Ok(Some((integers.collect::<Answer<_>>()?, common)))
+    }
+
+    /// The product by Kronecker substitution, where that applies and is the cheaper way.
+    fn mul_packed(&self, other: &Self, work: &mut Work) -> Answer<Option<Self>> {
+        let radices: Vec<u64> = self.degrees().mul(&other.degrees())?.0.iter().map(|&top| u64::from(top) + 1).collect();
+        if radices.iter().try_fold(1u64, |size, &radix| size.checked_mul(radix)).is_none_or(|size| size >> 40 != 0) {
+            return Ok(None);
+        }
+        let (Some((mine, my_denominator)), Some((theirs, their_denominator))) =
+            (self.cleared(work)?, other.cleared(work)?)
+        else {
+            return Ok(None);
+        };
+        let flatten = |polynomial: &Self, integers: Vec<BigInt>| -> Vec<(u64, BigInt)> {
+            let place = |monomial: &Monomial| {
+                radices.iter().enumerate().fold(0, |place, (i, radix)| place * radix + u64::from(monomial.exponent(i)))
+            };
+            polynomial.terms.iter().map(|term| place(&term.0)).zip(integers).collect()
+        };
+        let (mine, theirs) = (flatten(self, mine), flatten(other, theirs));
+        let (my_count, their_count) = (mine.len() as u64, theirs.len() as u64);
+        let pair_cost = 2 * TERM_COST + kernel::product_cost(self.bits() / my_count, other.bits() / their_count);
+        if kronecker::cost(&mine, &theirs) > (my_count * their_count).saturating_mul(pair_cost) {
+            return Ok(None);
+        }
+        let denominator = Rational::from(kernel::mul(&my_denominator, &their_denominator, work)?);
+        let terms = kronecker::multiply(&mine, &theirs, work)?.into_iter().map(|(mut place, integer)| {
+            work.charge(2 * TERM_COST)?;
+            let mut exponents: SmallVec<[u32; 4]> = SmallVec::new();
+            for radix in radices.iter().rev() {
+                exponents.insert(0, (place % radix) as u32);
+                place /= radix;
+            }
+            Ok((Monomial::new(exponents), Rational::from(integer).div(&denominator, work)?.into()))
+        });
+        Ok(Some(Self { terms: terms.collect::<Answer<_>>()? }))
+    }
+
+    /// `self / divisor`, if that is a polynomial. Both must have rational coefficients.
+    pub(super) fn exact_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
+        let Some(((lead, lead_coefficient), lower)) = divisor.terms.split_last() else { return Ok(None) };
+        let Some(bound) = self.degrees().div(&divisor.degrees()) else { return Ok(None) };
+        work.charge(2 * TERM_COST * self.terms.len() as u64)?;
+        let mut remainder: BTreeMap<Monomial, Number> = self.terms.iter().cloned().collect();
+        let mut quotient = Vec::new();
+        // A true quotient is not much larger than the dividend, where a false one may grow without end.
+        let size_limit = 2 * self.terms.iter().chain(&divisor.terms).map(|term| term.1.bits()).max().unwrap_or(0) + 128;
+        while let Some((top, top_coefficient)) = remainder.pop_last() {
+            let Some(monomial) = top.div(lead).filter(|monomial| bound.div(monomial).is_some()) else {
+                return Ok(None);
+            };
+            let coefficient = top_coefficient.div(lead_coefficient, work)?;
+            if coefficient.bits() > size_limit || quotient.len() > 64 * (self.terms.len() + 64) {
+                return Ok(None);
+            }
+            work.charge(3 * TERM_COST * divisor.terms.len() as u64)?;
+            for (other_monomial, other_coefficient) in lower {
+                let place = monomial.mul(other_monomial)?;
+                let earlier = remainder.remove(&place).unwrap_or(Number::ZERO);
+                let rest = earlier.sub(&coefficient.mul(other_coefficient, work)?, work)?;
+                if !rest.is_plainly_zero() {
+                    remainder.insert(place, rest);
+                }
+            }
+            quotient.push((monomial, coefficient));
+        }
+        Ok(Some(Self::of_ascending(quotient.into_iter().rev())))
+    }
+}

@@ -1,0 +1,173 @@
+//! Quotients of polynomials. Like big fractions, they are brought to lowest terms only as they grow.
+
+use super::cancel::cancel;
+use super::{Monomial, Polynomial};
+use crate::algebra::{Answer, Number, Work};
+use std::sync::Arc;
+
+/// The integers that a routine cancellation may use, and those that one for display may.
+const ROUTINE_GCD_BITS: u64 = 1 << 16;
+const THOROUGH_GCD_BITS: u64 = 1 << 19;
+
+#[derive(Clone, Debug)]
+pub(crate) struct RationalFunction {
+    numerator: Polynomial,
+    /// Not zero, and 1 if constant.
+    denominator: Polynomial,
+    /// The number of terms at which to look for a common factor next.
+    cancel_above: usize,
+}
+
+impl From<Polynomial> for RationalFunction {
+    fn from(numerator: Polynomial) -> Self {
+        Self { numerator, denominator: Polynomial::constant(Number::ONE), cancel_above: 24 }
+    }
+}
+
+impl RationalFunction {
+    pub(crate) fn numerator(&self) -> &Polynomial {
+        &self.numerator
+    }
+
+    pub(crate) fn denominator(&self) -> &Polynomial {
+        &self.denominator
+    }
+
+    pub(crate) fn into_number(self) -> Number {
+        match self.numerator.as_constant() {
+            Some(constant) if self.denominator.is_one() || constant.is_plainly_zero() => constant.clone(),
+            _ => Number::Formal(Arc::new(self)),
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.numerator.terms().len() + self.denominator.terms().len()
+    }
+
+    /// Takes out a common monomial, and a constant denominator.
+    fn tidied(mut self, work: &mut Work) -> Answer<Self> {
+        if self.denominator.is_one() {
+            return Ok(self);
+        }
+        let mut monomials = self.denominator.terms().iter().chain(self.numerator.terms()).map(|term| &term.0);
+        let first = monomials.next().cloned().unwrap_or_default();
+        let common =
+            monomials.fold(first, |common: Monomial, next| if common.is_one() { common } else { common.gcd(next) });
+        if !common.is_one() {
+            work.charge(40 * self.size() as u64)?;
+            (self.numerator, self.denominator) = (self.numerator.without(&common), self.denominator.without(&common));
+        }
+        match self.denominator.as_constant() {
+            Some(constant) => Ok(self.numerator.scale(&Number::ONE.div(constant, work)?, work)?.into()),
+            None => Ok(self),
+        }
+    }
+
+    fn cancelled(mut self, max_bits: u64, work: &mut Work) -> Answer<Self> {
+        let found = cancel(&self.numerator, &self.denominator, max_bits, work)?;
+        let growth = if found.is_some() { 2 } else { 6 };
+        if let Some([numerator, denominator]) = found {
+            (self.numerator, self.denominator) = (numerator, denominator);
+        }
+        self.cancel_above = growth * self.size() + 8;
+        self.tidied(work)
+    }
+
+    /// In lowest terms as far as a factor can be found, with a denominator that leads with 1.
+    pub(crate) fn simplified(&self, work: &mut Work) -> Answer<Self> {
+        if self.denominator.is_one() {
+            return Ok(self.clone());
+        }
+        let mut lowest = self.clone().cancelled(THOROUGH_GCD_BITS, work)?;
+        if let Some((_, lead @ Number::Rational(_))) = lowest.denominator.terms().last() {
+            let factor = Number::ONE.div(lead, work)?;
+            lowest.numerator = lowest.numerator.scale(&factor, work)?;
+            lowest.denominator = lowest.denominator.scale(&factor, work)?;
+        }
+        Ok(lowest)
+    }
+
+    fn combined(&self, other: &Self, numerator: Polynomial, denominator: Polynomial, work: &mut Work) -> Answer<Self> {
+        let result =
+            Self { numerator, denominator, cancel_above: self.cancel_above.max(other.cancel_above) }.tidied(work)?;
+        let is_due = result.denominator.terms().len() > 1 && result.size() > result.cancel_above;
+        if is_due { result.cancelled(ROUTINE_GCD_BITS, work) } else { Ok(result) }
+    }
+
+    /// The two numerators over a common denominator, and what this one's denominator is multiplied by to give it.
+    pub(crate) fn over_common_denominator(&self, other: &Self, work: &mut Work) -> Answer<[Polynomial; 3]> {
+        let [mine, theirs] = cofactors(&self.denominator, &other.denominator, work)?;
+        Ok([self.numerator.mul(&theirs, work)?, other.numerator.mul(&mine, work)?, theirs])
+    }
+
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if self.denominator.is_one() && other.denominator.is_one() {
+            return Ok(self.numerator.add(&other.numerator, work)?.into());
+        }
+        let [left, right, factor] = self.over_common_denominator(other, work)?;
+        self.combined(other, left.add(&right, work)?, self.denominator.mul(&factor, work)?, work)
+    }
+
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if self.denominator.is_one() && other.denominator.is_one() {
+            return Ok(self.numerator.mul(&other.numerator, work)?.into());
+        }
+        let one = Polynomial::constant(Number::ONE);
+        let unless_alike =
+            |top, bottom| if Polynomial::is_written_as(top, bottom) { (&one, &one) } else { (top, bottom) };
+        let (a, d) = unless_alike(&self.numerator, &other.denominator);
+        let (c, b) = unless_alike(&other.numerator, &self.denominator);
+        self.combined(other, a.mul(c, work)?, b.mul(d, work)?, work)
+    }
+
+    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+        Ok(Self { numerator: self.numerator.neg(work)?, denominator: self.denominator.clone(), ..*self })
+    }
+
+    /// For a function that is not zero.
+    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+        work.charge(20 * self.size() as u64)?;
+        Self { numerator: self.denominator.clone(), denominator: self.numerator.clone(), ..*self }.tidied(work)
+    }
+
+    /// The value, if it does not depend on any indeterminate.
+    pub(crate) fn to_constant(&self, work: &mut Work) -> Answer<Option<Number>> {
+        let (numerator, denominator) = (self.numerator.trimmed(work)?, self.denominator.trimmed(work)?);
+        let (Some(top), Some(bottom)) = (numerator.terms().last(), denominator.terms().last()) else {
+            return Ok(Some(Number::ZERO));
+        };
+        if top.0 != bottom.0 {
+            return Ok(None);
+        }
+        let ratio = top.1.div(&bottom.1, work)?;
+        let rest = numerator.add(&denominator.scale(&ratio.neg(work)?, work)?, work)?;
+        Ok(rest.trimmed(work)?.terms().is_empty().then_some(ratio))
+    }
+}
+
+/// The two with a common factor divided out, where one of them is that factor.
+fn cofactors(a: &Polynomial, b: &Polynomial, work: &mut Work) -> Answer<[Polynomial; 2]> {
+    let one = || Polynomial::constant(Number::ONE);
+    work.charge(20 * (a.terms().len() + b.terms().len()) as u64)?;
+    if a.is_written_as(b) {
+        return Ok([one(), one()]);
+    }
+    // Long division pays only while the quotient or the divisor is short.
+    let worth_trying = |long: &Polynomial, short: &Polynomial| {
+        let (long, short) = (long.terms().len(), short.terms().len());
+        short > 1 && short.saturating_mul(long.abs_diff(short)) < 64 * long + 2048
+    };
+    if a.is_rational() && b.is_rational() {
+        if worth_trying(a, b)
+            && let Some(quotient) = a.exact_quotient(b, work)?
+        {
+            return Ok([quotient, one()]);
+        }
+        if worth_trying(b, a)
+            && let Some(quotient) = b.exact_quotient(a, work)?
+        {
+            return Ok([one(), quotient]);
+        }
+    }
+    Ok([a.clone(), b.clone()])
+}

@@ -1,0 +1,176 @@
+//! Truncated Laurent series. Each carries the order to which it is known, and nothing is ever padded with zeros.
+
+use super::kronecker;
+use crate::algebra::{Answer, Failure, Number, Work};
+use std::sync::Arc;
+
+/// Powers stay within this, so that sums of two cannot overflow.
+const MAX_POWER: i64 = 1 << 60;
+const STEP_COST: u64 = 12;
+
+/// What a series variable stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Expansion {
+    /// A `Formal order` parameter, or its reciprocal. Series in it are compared through the power `through`.
+    Parameter { through: i64, at_infinity: bool },
+    /// A small real step, of either sign, from the point at which a function is expanded.
+    Step,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SeriesVariable {
+    /// Coefficients may be series in variables with a lower id.
+    pub(crate) id: usize,
+    pub(crate) expansion: Expansion,
+    /// How many terms to keep, from the leading one.
+    pub(crate) terms: usize,
+}
+
+/// The coefficients of `t^start`, `t^(start + 1)` and so on, then zeros up to `t^order`, from which nothing is known.
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    pub(crate) variable: SeriesVariable,
+    start: i64,
+    /// The first and last are not written as 0. If there are none, `start` is `order`.
+    coefficients: Vec<Number>,
+    order: i64,
+}
+
+impl From<Series> for Number {
+    fn from(series: Series) -> Self {
+        Self::Series(Arc::new(series))
+    }
+}
+
+impl Series {
+    pub(super) fn new(variable: SeriesVariable, start: i64, mut coefficients: Vec<Number>, order: i64) -> Answer<Self> {
+        if start.abs() > MAX_POWER || order.abs() > MAX_POWER {
+            return Err(Failure::too_large("a series has too high a power"));
+        }
+        coefficients.truncate((order - start).max(0) as usize);
+        let Some(zeros) = coefficients.iter().position(|coefficient| !coefficient.is_plainly_zero()) else {
+            return Ok(Self { variable, start: order, coefficients: Vec::new(), order });
+        };
+        coefficients.drain(..zeros);
+        coefficients.truncate(variable.terms);
+        while coefficients.pop_if(|last| last.is_plainly_zero()).is_some() {}
+        let start = start + zeros as i64;
+        let series = Self { variable, start, coefficients, order: order.min(start + variable.terms as i64) };
+        kronecker::check_size(series.bits())?;
+        Ok(series)
+    }
+
+    /// `t^power`.
+    pub(crate) fn monomial(variable: SeriesVariable, power: i64) -> Self {
+        Self { variable, start: power, coefficients: vec![Number::ONE], order: power + variable.terms as i64 }
+    }
+
+    /// Something unknown that starts at `t^order`.
+    pub(crate) fn remainder(variable: SeriesVariable, order: i64) -> Self {
+        Self { variable, start: order, coefficients: Vec::new(), order }
+    }
+
+    /// A number that is free of the variable, known as far as this series is.
+    pub(crate) fn constant_beside(&self, constant: &Number) -> Answer<Self> {
+        Self::new(self.variable, 0, vec![constant.clone()], self.order.max(self.variable.terms as i64))
+    }
+
+    /// The lowest power that may occur.
+    pub(crate) fn start(&self) -> i64 {
+        self.start
+    }
+
+    pub(crate) fn order(&self) -> i64 {
+        self.order
+    }
+
+    pub(crate) fn coefficients(&self) -> &[Number] {
+        &self.coefficients
+    }
+
+    pub(crate) fn bits(&self) -> u64 {
+        self.coefficients.iter().map(|coefficient| coefficient.bits() + 192).sum()
+    }
+
+    pub(crate) fn coefficient(&self, power: i64) -> Answer<&Number> {
+        if power >= self.order {
+            return Err(Failure::needs_terms());
+        }
+        Ok(usize::try_from(power - self.start).ok().and_then(|at| self.coefficients.get(at)).unwrap_or(&Number::ZERO))
+    }
+
+    /// The first power below `limit` whose coefficient is not zero.
+    pub(crate) fn valuation_below(&self, limit: i64, work: &mut Work) -> Answer<Option<i64>> {
+        for (power, coefficient) in (self.start..limit).zip(&self.coefficients) {
+            if !coefficient.is_zero(work)? {
+                return Ok(Some(power));
+            }
+        }
+        if self.order < limit { Err(Failure::needs_terms()) } else { Ok(None) }
+    }
+
+    /// The first power whose coefficient is not zero.
+    pub(crate) fn valuation(&self, work: &mut Work) -> Answer<i64> {
+        self.valuation_below(self.order, work)?.ok_or_else(Failure::needs_terms)
+    }
+
+    /// The known coefficients from `t^power` on, and how many are known, trailing zeros included.
+    pub(super) fn known_from(&self, power: i64) -> (&[Number], usize) {
+        (&self.coefficients[(power - self.start) as usize..], (self.order - power) as usize)
+    }
+
+    pub(crate) fn map(&self, work: &mut Work, change: impl Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Self> {
+        work.charge(60 + STEP_COST * self.coefficients.len() as u64)?;
+        let coefficients = self.coefficients.iter().map(|coefficient| change(coefficient, work));
+        Self::new(self.variable, self.start, coefficients.collect::<Answer<_>>()?, self.order)
+    }
+
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        let (start, order) = (self.start.min(other.start), self.order.min(other.order));
+        let end = |series: &Self| series.start + series.coefficients.len() as i64;
+        let powers = start..order.min(end(self).max(end(other)));
+        work.charge(80 + STEP_COST * (powers.end - start).max(0) as u64)?;
+        let sums = powers.map(|power| self.coefficient(power)?.add(other.coefficient(power)?, work));
+        Self::new(self.variable, start, sums.collect::<Answer<_>>()?, order)
+    }
+
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        let (start, order) = (self.start + other.start, (self.order + other.start).min(other.order + self.start));
+        let length = ((order - start) as usize).min(self.coefficients.len() + other.coefficients.len());
+        work.charge(80 + STEP_COST * length as u64)?;
+        let mut sums = vec![Number::ZERO; length];
+        let theirs: Vec<_> = nonzero(&other.coefficients).collect();
+        for (i, a) in nonzero(&self.coefficients) {
+            let row = &theirs[..theirs.partition_point(|(j, _)| i + j < length)];
+            work.charge(STEP_COST * row.len() as u64)?;
+            for (j, b) in row {
+                sums[i + j] = sums[i + j].add(&a.mul(b, work)?, work)?;
+            }
+        }
+        Self::new(self.variable, start, sums, order)
+    }
+
+    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        let valuation = other.valuation(work)?;
+        let (divisor, known) = other.known_from(valuation);
+        let known = known.min((self.order - self.start) as usize);
+        let inverse = Number::ONE.div(&divisor[0], work)?;
+        let mut quotient: Vec<Number> = Vec::new();
+        let higher: Vec<_> = nonzero(divisor).skip(1).collect();
+        for n in 0..if higher.is_empty() { known.min(self.coefficients.len()) } else { known } {
+            let row = &higher[..higher.partition_point(|(k, _)| *k <= n)];
+            work.charge(STEP_COST * (row.len() as u64 + 2))?;
+            let mut rest = self.coefficient(self.start + n as i64)?.clone();
+            for (k, coefficient) in row {
+                rest = rest.sub(&coefficient.mul(&quotient[n - k], work)?, work)?;
+            }
+            quotient.push(rest.mul(&inverse, work)?);
+        }
+        let start = self.start - valuation;
+        Self::new(self.variable, start, quotient, start + known as i64)
+    }
+}
+
+pub(super) fn nonzero(coefficients: &[Number]) -> impl Iterator<Item = (usize, &Number)> {
+    coefficients.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_plainly_zero())
+}

@@ -1,0 +1,136 @@
+//! Elementary functions of series, from the differential equations that they satisfy.
+
+use super::series::nonzero;
+use super::{Expansion, Series};
+use crate::algebra::{Answer, Failure, Number, Order, Rational, Work};
+
+fn no_series(what: &str) -> Failure {
+    Failure::undecided(format!("{what} has no power series there"))
+}
+
+fn word(n: usize) -> Number {
+    Number::from(n as i64)
+}
+
+/// The sum of `weight(k) * given[k] * found[n - k]` over `k` in `1..=n`, where n is the number found so far.
+fn convolve(given: &[Number], found: &[Number], weight: impl Fn(usize) -> Number, work: &mut Work) -> Answer<Number> {
+    let n = found.len();
+    work.charge(30 + 4 * n.min(given.len()) as u64)?;
+    nonzero(given).filter(|(k, _)| *k > 0).take_while(|(k, _)| *k <= n).try_fold(
+        Number::ZERO,
+        |sum, (k, coefficient)| {
+            work.charge(30)?;
+            sum.add(&coefficient.mul(&weight(k), work)?.mul(&found[n - k], work)?, work)
+        },
+    )
+}
+
+impl Series {
+    /// The coefficients from the constant one on, as far as they are known and kept.
+    fn taylor(&self, what: &str, work: &mut Work) -> Answer<Vec<Number>> {
+        if self.valuation_below(0, work)?.is_some() {
+            return Err(no_series(what));
+        }
+        let known = self.order().clamp(1, self.variable.terms as i64);
+        work.charge(10 * known as u64)?;
+        (0..known).map(|power| self.coefficient(power).cloned()).collect()
+    }
+
+    fn of_taylor(&self, coefficients: Vec<Number>) -> Answer<Self> {
+        let order = coefficients.len() as i64;
+        Self::new(self.variable, 0, coefficients, order)
+    }
+
+    /// Whether the variable is positive, so that its fractional powers are plain.
+    fn variable_is_positive(&self) -> bool {
+        matches!(self.variable.expansion, Expansion::Parameter { at_infinity: true, .. })
+    }
+
+    pub(crate) fn is_real(&self, work: &mut Work) -> Answer<bool> {
+        self.coefficients().iter().try_fold(true, |so_far, coefficient| Ok(so_far && coefficient.is_real(work)?))
+    }
+
+    /// Refuses a series that starts on the negative real axis and then leaves it: a principal value jumps there.
+    fn check_branch_cut(&self, leading: &Number, what: &str, work: &mut Work) -> Answer<()> {
+        let is_constant = !matches!(leading, Number::Formal(_) | Number::Series(_));
+        let on_cut = is_constant && leading.is_real(work)? && leading.compare(&Number::ZERO, work)? == Order::Less;
+        if on_cut && !self.is_real(work)? { Err(no_series(what)) } else { Ok(()) }
+    }
+
+    /// The sign that a real series keeps near the point of expansion.
+    pub(crate) fn sign(&self, work: &mut Work) -> Answer<Order> {
+        let valuation = self.valuation(work)?;
+        if valuation % 2 != 0 && !self.variable_is_positive() {
+            return Err(Failure::undecided("a sign changes at the point of expansion"));
+        }
+        self.coefficient(valuation)?.compare(&Number::ZERO, work)
+    }
+
+    pub(crate) fn exp(&self, work: &mut Work) -> Answer<Self> {
+        let given = self.taylor("an exponential", work)?;
+        let mut found = vec![given[0].exp(work)?];
+        for n in 1..given.len() {
+            found.push(convolve(&given, &found, word, work)?.div(&word(n), work)?);
+        }
+        self.of_taylor(found)
+    }
+
+    pub(crate) fn sin_cos(&self, work: &mut Work) -> Answer<(Self, Self)> {
+        let given = self.taylor("a sine or cosine", work)?;
+        let (mut sine, mut cosine) = (vec![given[0].sin(work)?], vec![given[0].cos(work)?]);
+        for n in 1..given.len() {
+            let next_sine = convolve(&given, &cosine, word, work)?.div(&word(n), work)?;
+            cosine.push(convolve(&given, &sine, word, work)?.div(&word(n), work)?.neg(work)?);
+            sine.push(next_sine);
+        }
+        Ok((self.of_taylor(sine)?, self.of_taylor(cosine)?))
+    }
+
+    /// `constant` plus the integral of `given' / divisor`, for a divisor with a constant term.
+    fn integral_of_slope(&self, constant: Number, given: &[Number], divisor: &Self, work: &mut Work) -> Answer<Self> {
+        let slope = (1..given.len()).map(|n| given[n].mul(&word(n), work)).collect::<Answer<_>>()?;
+        let integrand = self.of_taylor(slope)?.div(divisor, work)?;
+        let mut found = vec![constant];
+        for power in 0..integrand.order() {
+            found.push(integrand.coefficient(power)?.div(&(power + 1).into(), work)?);
+        }
+        self.of_taylor(found)
+    }
+
+    pub(crate) fn log(&self, work: &mut Work) -> Answer<Self> {
+        if self.valuation(work)? != 0 {
+            return Err(no_series("a logarithm"));
+        }
+        let given = self.taylor("a logarithm", work)?;
+        self.check_branch_cut(&given[0], "a logarithm", work)?;
+        self.integral_of_slope(given[0].log(work)?, &given, self, work)
+    }
+
+    pub(crate) fn atan(&self, work: &mut Work) -> Answer<Self> {
+        let given = self.taylor("an arctangent", work)?;
+        if !given[0].is_plainly_zero() && !self.is_real(work)? {
+            return Err(Failure::undecided("the arctangent of a complex series is not expanded"));
+        }
+        let divisor = self.mul(self, work)?.add(&self.constant_beside(&Number::ONE)?, work)?;
+        self.integral_of_slope(given[0].atan(work)?, &given, &divisor, work)
+    }
+
+    /// The principal `index`-th root, by J. C. P. Miller's recurrence.
+    pub(crate) fn root(&self, index: i64, work: &mut Work) -> Answer<Self> {
+        let valuation = self.valuation(work)?;
+        // The root of t^2 is t only if t is positive, where that of t^4 is t^2 in any case.
+        if valuation % index != 0 || (valuation / index % 2 != 0 && !self.variable_is_positive()) {
+            return Err(no_series("a root"));
+        }
+        let (given, known) = self.known_from(valuation);
+        self.check_branch_cut(&given[0], "a root", work)?;
+        let mut found = vec![given[0].principal_root(index as u64, work)?];
+        for n in 1..known {
+            let weight =
+                |k: usize| Rational::from(k as i128 * i128::from(index + 1) - n as i128 * i128::from(index)).into();
+            let divisor = given[0].mul(&word(n), work)?.mul(&index.into(), work)?;
+            found.push(convolve(given, &found, weight, work)?.div(&divisor, work)?);
+        }
+        Self::new(self.variable, valuation / index, found, valuation / index + known as i64)
+    }
+}

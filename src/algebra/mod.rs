@@ -1,0 +1,21 @@
+//! Exact numbers, enclosures and formal expressions, each operation charged to a budget. Knows nothing of specs or
+//! files.
+
+pub(crate) mod algebraic;
+pub(crate) mod enclosure;
+mod failure;
+pub(crate) mod formal;
+pub(crate) mod kernel;
+pub(crate) mod number;
+pub(crate) mod primes;
+pub(crate) mod rational;
+pub(crate) mod residue;
+mod work;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use failure::{Answer, Failure, FailureKind};
+pub(crate) use number::{Equality, Number, Order};
+pub(crate) use rational::Rational;
+pub(crate) use work::{BASE_PRECISION, Marks, Work};

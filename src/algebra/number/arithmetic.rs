@@ -1,0 +1,148 @@
+//! The four operations, and complex parts.
+
+use super::{Number, Promoted};
+use crate::algebra::{Answer, Failure, Work};
+
+impl Number {
+    #[inline]
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => a.add(b, work).map(Self::Rational),
+            _ => self.add_promoted(other, work),
+        }
+    }
+
+    fn add_promoted(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if self.is_plainly_zero() || other.is_plainly_zero() {
+            return Ok(if self.is_plainly_zero() { other } else { self }.clone());
+        }
+        if let Some((series, partner)) = self.outer_series(other) {
+            return match partner {
+                Ok(partner) => series.add(partner, work).map(Self::from),
+                Err(constant) => series.add(&series.constant_beside(constant)?, work).map(Self::from),
+            };
+        }
+        if let (Self::Pi(a), Self::Pi(b)) = (self, other)
+            && a.power == b.power
+        {
+            return Ok(Self::pi_multiple(a.coefficient.add(&b.coefficient, work)?, a.power));
+        }
+        Ok(match self.promote(other, work)? {
+            Promoted::Quadratic(a, b) => a.add(&b, work)?.into(),
+            Promoted::Cyclotomic(a, b) => Self::of_cyclotomic(a.add(&b, work)?, work)?,
+            Promoted::Tower(a, b) => a.add(&b, work)?.into(),
+            Promoted::Ball(a, b) => a.add(&b, work)?.into(),
+            Promoted::Formal(a, b) => a.add(&b, work)?.into_number(),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => a.sub(b, work).map(Self::Rational),
+            _ => self.add_promoted(&other.neg(work)?, work),
+        }
+    }
+
+    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+        match self {
+            Self::Rational(value) => value.neg(work).map(Self::Rational),
+            Self::Ball(value) => Ok(value.neg().into()),
+            Self::Formal(value) => Ok(value.neg(work)?.into_number()),
+            _ => self.mul_promoted(&(-1).into(), work),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => a.mul(b, work).map(Self::Rational),
+            _ => self.mul_promoted(other, work),
+        }
+    }
+
+    fn mul_promoted(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        match (self.as_word(), other.as_word()) {
+            (Some(0), _) | (_, Some(1)) => return Ok(self.clone()),
+            (Some(1), _) | (_, Some(0)) => return Ok(other.clone()),
+            _ => {}
+        }
+        if let Some((series, partner)) = self.outer_series(other) {
+            return match partner {
+                Ok(partner) => series.mul(partner, work).map(Self::from),
+                Err(constant) => series.map(work, |coefficient, work| coefficient.mul(constant, work)).map(Self::from),
+            };
+        }
+        if let (Some((a, i)), Some((b, j))) = (self.as_pi_multiple(), other.as_pi_multiple())
+            && (i, j) != (0, 0)
+            && let Some(power) = i.checked_add(j).filter(|power| power.unsigned_abs() < 1 << 20)
+        {
+            work.charge(40)?;
+            return Ok(Self::pi_multiple(a.mul(b, work)?, power));
+        }
+        Ok(match self.promote(other, work)? {
+            Promoted::Quadratic(a, b) => a.mul(&b, work)?.into(),
+            Promoted::Cyclotomic(a, b) => Self::of_cyclotomic(a.mul(&b, work)?, work)?,
+            Promoted::Tower(a, b) => a.mul(&b, work)?.into(),
+            Promoted::Ball(a, b) => a.mul(&b, work)?.into(),
+            Promoted::Formal(a, b) => a.mul(&b, work)?.into_number(),
+        })
+    }
+
+    /// The algebraic coefficient and the power of pi, which may be 0.
+    pub(super) fn as_pi_multiple(&self) -> Option<(&Self, i32)> {
+        match self {
+            Self::Pi(value) => Some((&value.coefficient, value.power)),
+            _ => self.is_algebraic().then_some((self, 0)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => a.div(b, work).map(Self::Rational),
+            (Self::Series(a), Self::Series(b)) if a.variable.id == b.variable.id => a.div(b, work).map(Self::from),
+            _ => self.mul(&other.reciprocal(work)?, work),
+        }
+    }
+
+    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+        Ok(match self {
+            Self::Rational(_) => Self::ONE.div(self, work)?,
+            Self::Quadratic(value) => value.reciprocal(work)?.into(),
+            Self::Cyclotomic(value) => Self::of_cyclotomic(value.reciprocal(work)?, work)?,
+            Self::Radical(_) => self.to_tower(work)?.reciprocal(work)?.into(),
+            Self::Pi(value) => Self::pi_multiple(value.coefficient.reciprocal(work)?, -value.power),
+            Self::Series(value) => value.constant_beside(&Self::ONE)?.div(value, work)?.into(),
+            _ if self.is_zero(work)? => return Err(Failure::division_by_zero()),
+            Self::Ball(value) => value.reciprocal(work)?.into(),
+            Self::Formal(value) => value.reciprocal(work)?.into_number(),
+        })
+    }
+
+    pub(crate) fn conj(&self, work: &mut Work) -> Answer<Self> {
+        Ok(match self {
+            Self::Quadratic(value) if !value.is_real() => value.conjugate(work)?.into(),
+            Self::Rational(_) | Self::Quadratic(_) => self.clone(),
+            Self::Cyclotomic(value) => Self::of_cyclotomic(value.conj(work)?, work)?,
+            Self::Radical(_) => self.to_tower(work)?.conj(work)?.into(),
+            Self::Pi(value) => Self::pi_multiple(value.coefficient.conj(work)?, value.power),
+            Self::Ball(value) => value.conj().into(),
+            Self::Formal(_) | Self::Series(_) => return Err(Failure::undecided("an indeterminate has no conjugate")),
+        })
+    }
+
+    pub(crate) fn re(&self, work: &mut Work) -> Answer<Self> {
+        match self {
+            Self::Ball(value) => Ok(value.real_part().into()),
+            _ => self.add(&self.conj(work)?, work)?.div(&2.into(), work),
+        }
+    }
+
+    pub(crate) fn im(&self, work: &mut Work) -> Answer<Self> {
+        match self {
+            Self::Ball(value) => Ok(value.imaginary_part().into()),
+            _ => self.sub(&self.conj(work)?, work)?.div(&Self::imaginary_unit().mul(&2.into(), work)?, work),
+        }
+    }
+}

@@ -1,0 +1,371 @@
+//! Rational numbers, in three tiers: word-sized fractions, 128-bit integers, and shared big fractions.
+
+mod big;
+
+use super::kernel::{self, word_gcd};
+use super::{Answer, Failure, Work};
+use big::{BigFraction, Parts};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive};
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// The price of the gcds in an operation on word-sized fractions.
+const FRACTION_COST: u64 = 25;
+
+/// It has no `PartialEq`: comparing big values is work that must be paid for.
+#[derive(Clone, Debug)]
+pub(crate) struct Rational(Tier);
+
+/// A value is in the lowest tier that holds its numerator and denominator as they stand.
+#[derive(Clone, Debug)]
+enum Tier {
+    /// In lowest terms, with a positive denominator. The numerator is never `i64::MIN`, so it can be negated.
+    Small(i64, i64),
+    /// An integer other than `i128::MIN`, as its high and low words: an `i128` would widen every value by alignment.
+    Wide(i64, u64),
+    Big(Arc<BigFraction>),
+}
+
+impl From<i64> for Rational {
+    #[inline]
+    fn from(value: i64) -> Self {
+        if value == i64::MIN { Self::from(i128::from(value)) } else { Self(Tier::Small(value, 1)) }
+    }
+}
+
+impl From<i128> for Rational {
+    #[inline]
+    fn from(value: i128) -> Self {
+        match i64::try_from(value) {
+            Ok(small) if small != i64::MIN => Self(Tier::Small(small, 1)),
+            _ if value == i128::MIN => BigInt::from(value).into(),
+            _ => Self(Tier::Wide((value >> 64) as i64, value as u64)),
+        }
+    }
+}
+
+impl From<BigInt> for Rational {
+    fn from(value: BigInt) -> Self {
+        Self::from_coprime(value, BigInt::one())
+    }
+}
+
+impl From<&BigRational> for Rational {
+    fn from(value: &BigRational) -> Self {
+        Self::from_coprime(value.numer().clone(), value.denom().clone())
+    }
+}
+
+impl Rational {
+    pub(crate) const ZERO: Self = Self(Tier::Small(0, 1));
+    pub(crate) const ONE: Self = Self(Tier::Small(1, 1));
+
+    /// For a positive denominator.
+    pub(crate) fn fraction(numerator: i64, denominator: i64) -> Self {
+        let common = i128::from(word_gcd(numerator.unsigned_abs(), denominator.unsigned_abs()));
+        Self::from_coprime_words(i128::from(numerator) / common, i128::from(denominator) / common)
+    }
+
+    pub(crate) fn ratio(numerator: BigInt, denominator: BigInt, work: &mut Work) -> Answer<Self> {
+        Self::from(numerator).div(&denominator.into(), work)
+    }
+
+    /// For a positive denominator that shares no factor with the numerator.
+    pub(crate) fn from_coprime(numerator: BigInt, denominator: BigInt) -> Self {
+        Self::in_words(&numerator, &denominator)
+            .unwrap_or_else(|| Self(Tier::Big(Arc::new(BigFraction::in_lowest_terms(numerator, denominator)))))
+    }
+
+    /// The value in one of the two lower tiers, if it fits.
+    fn in_words(numerator: &BigInt, denominator: &BigInt) -> Option<Self> {
+        if numerator.bits() < 128 && denominator.is_one() {
+            return numerator.to_i128().map(Self::from);
+        }
+        if numerator.bits() < 64 {
+            return Some(Self::fraction(numerator.to_i64()?, denominator.to_i64()?));
+        }
+        None
+    }
+
+    #[inline]
+    fn from_coprime_words(numerator: i128, denominator: i128) -> Self {
+        match (i64::try_from(numerator), i64::try_from(denominator)) {
+            (_, Ok(1)) => numerator.into(),
+            (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => Self(Tier::Small(numerator, denominator)),
+            _ => Self::from_coprime(numerator.into(), denominator.into()),
+        }
+    }
+
+    /// The value, if it is plainly a word-sized integer. `to_integer` also sees through an unreduced fraction.
+    #[inline(always)]
+    pub(crate) fn as_word(&self) -> Option<i64> {
+        if let Tier::Small(value, 1) = self.0 { Some(value) } else { None }
+    }
+
+    #[inline(always)]
+    fn as_wide(&self) -> Option<i128> {
+        match self.0 {
+            Tier::Small(value, 1) => Some(value.into()),
+            Tier::Wide(high, low) => Some(i128::from(high) << 64 | i128::from(low)),
+            _ => None,
+        }
+    }
+
+    /// The numerator and denominator as they stand, which may share a factor.
+    pub(crate) fn raw_parts(&self) -> (Cow<'_, BigInt>, Cow<'_, BigInt>) {
+        let Parts { numerator, denominator, .. } = self.parts();
+        (numerator, denominator)
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        match &self.0 {
+            Tier::Small(numerator, denominator) => Parts::of_words((*numerator).into(), (*denominator).into()),
+            Tier::Wide(..) => Parts::of_words(self.as_wide().unwrap_or_default().into(), BigInt::one()),
+            Tier::Big(big) => big.parts(),
+        }
+    }
+
+    pub(crate) fn reduced(&self, work: &mut Work) -> Answer<Self> {
+        match &self.0 {
+            Tier::Big(big) if !big.is_reduced() => big.reduce(work),
+            _ => Ok(self.clone()),
+        }
+    }
+
+    /// The canonical form. Never compare or hash it: `BigRational` recurses once for each continued-fraction term.
+    pub(crate) fn lowest_terms(&self, work: &mut Work) -> Answer<BigRational> {
+        let reduced = self.reduced(work)?;
+        work.charge(kernel::linear_cost(reduced.bits()))?;
+        let (numerator, denominator) = reduced.raw_parts();
+        Ok(BigRational::new_raw(numerator.into_owned(), denominator.into_owned()))
+    }
+
+    pub(crate) fn to_integer(&self, work: &mut Work) -> Answer<Option<BigInt>> {
+        let Parts { numerator, denominator, reduced, .. } = self.parts();
+        if denominator.is_one() {
+            work.charge(kernel::linear_cost(numerator.bits()))?;
+            return Ok(Some(numerator.into_owned()));
+        }
+        if reduced { Ok(None) } else { kernel::exact_quotient(&numerator, &denominator, work) }
+    }
+
+    /// The size of the numerator and denominator together.
+    pub(crate) fn bits(&self) -> u64 {
+        match &self.0 {
+            Tier::Small(numerator, denominator) => {
+                u64::from(127 - numerator.unsigned_abs().leading_zeros() - denominator.leading_zeros())
+            }
+            Tier::Wide(..) => 128,
+            Tier::Big(big) => big.bits(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        self.as_word() == Some(0)
+    }
+
+    #[inline]
+    pub(crate) fn sign(&self) -> Ordering {
+        match &self.0 {
+            Tier::Small(numerator, _) => numerator.cmp(&0),
+            Tier::Wide(high, _) if *high < 0 => Ordering::Less,
+            Tier::Big(big) if big.parts().numerator.is_negative() => Ordering::Less,
+            _ => Ordering::Greater,
+        }
+    }
+
+    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+        Ok(match &self.0 {
+            Tier::Small(numerator, denominator) => Self(Tier::Small(-numerator, *denominator)),
+            Tier::Wide(..) => (-self.as_wide().unwrap_or_default()).into(),
+            Tier::Big(big) => {
+                work.charge(2 * kernel::linear_cost(big.bits()))?;
+                Self(Tier::Big(Arc::new(big.negated())))
+            }
+        })
+    }
+
+    pub(crate) fn abs(&self, work: &mut Work) -> Answer<Self> {
+        if self.sign().is_lt() { self.neg(work) } else { Ok(self.clone()) }
+    }
+
+    #[inline]
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if let (Some(a), Some(b)) = (self.as_wide(), other.as_wide())
+            && let Some(sum) = a.checked_add(b)
+        {
+            return Ok(sum.into());
+        }
+        self.add_fractions(other, false, work)
+    }
+
+    #[inline]
+    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if let (Some(a), Some(b)) = (self.as_wide(), other.as_wide())
+            && let Some(difference) = a.checked_sub(b)
+        {
+            return Ok(difference.into());
+        }
+        self.add_fractions(other, true, work)
+    }
+
+    fn add_fractions(&self, other: &Self, subtract: bool, work: &mut Work) -> Answer<Self> {
+        let (&Tier::Small(a, b), &Tier::Small(c, d)) = (&self.0, &other.0) else {
+            return match (self.is_zero(), other.is_zero()) {
+                (_, true) => Ok(self.clone()),
+                (true, _) if !subtract => Ok(other.clone()),
+                _ => big::add(&self.parts(), &other.parts(), subtract, work),
+            };
+        };
+        work.charge(FRACTION_COST)?;
+        let c = if subtract { -c } else { c };
+        // Only a factor that the denominators share can cancel (Knuth, TAOCP 4.5.1).
+        let shared = word_gcd(b as u64, d as u64) as i64;
+        let (b_rest, d_rest) = if shared == 1 { (b, d) } else { (b / shared, d / shared) };
+        let numerator = i128::from(a) * i128::from(d_rest) + i128::from(c) * i128::from(b_rest);
+        if shared == 1 {
+            return Ok(Self::from_coprime_words(numerator, i128::from(b) * i128::from(d)));
+        }
+        let cancelled = word_gcd((numerator.unsigned_abs() % shared as u128) as u64, shared as u64) as i64;
+        Ok(Self::from_coprime_words(numerator / i128::from(cancelled), i128::from(b_rest) * i128::from(d / cancelled)))
+    }
+
+    #[inline]
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if let (Some(a), Some(b)) = (self.as_word(), other.as_word()) {
+            return Ok((i128::from(a) * i128::from(b)).into());
+        }
+        self.mul_fractions(other, work)
+    }
+
+    fn mul_fractions(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        if let (&Tier::Small(a, b), &Tier::Small(c, d)) = (&self.0, &other.0) {
+            return Self::mul_words((a, b), (c, d), work);
+        }
+        if let (Some(a), Some(b)) = (self.as_wide(), other.as_wide())
+            && let Some(product) = a.checked_mul(b)
+        {
+            return Ok(product.into());
+        }
+        match (self.as_word(), other.as_word()) {
+            (Some(0), _) | (_, Some(1)) => Ok(self.clone()),
+            (Some(1), _) | (_, Some(0)) => Ok(other.clone()),
+            _ => big::mul(&self.parts(), &other.parts(), work),
+        }
+    }
+
+    fn mul_words((a, b): (i64, i64), (c, d): (i64, i64), work: &mut Work) -> Answer<Self> {
+        work.charge(FRACTION_COST)?;
+        let cancel = |top: i64, bottom: i64| match word_gcd(top.unsigned_abs(), bottom as u64) as i64 {
+            1 => (i128::from(top), i128::from(bottom)),
+            common => (i128::from(top / common), i128::from(bottom / common)),
+        };
+        let ((a, d), (c, b)) = (cancel(a, d), cancel(c, b));
+        Ok(Self::from_coprime_words(a * c, b * d))
+    }
+
+    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        match (&self.0, &other.0) {
+            (_, Tier::Small(0, _)) => Err(Failure::division_by_zero()),
+            (&Tier::Small(a, b), &Tier::Small(c, d)) => Self::mul_words((a, b), (d * c.signum(), c.abs()), work),
+            _ => big::mul(&self.parts(), &other.parts().inverted(), work),
+        }
+    }
+
+    pub(crate) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
+        if let (Tier::Small(numerator, denominator), Ok(exponent)) = (&self.0, u32::try_from(exponent))
+            && let Some(numerator) = i128::from(*numerator).checked_pow(exponent)
+            && let Some(denominator) = i128::from(*denominator).checked_pow(exponent)
+        {
+            return Ok(Self::from_coprime_words(numerator, denominator));
+        }
+        // A common factor would be raised to the power too.
+        let cheap_to_reduce = exponent > 2 && (self.bits() < 4096 || exponent > 64);
+        let base = if cheap_to_reduce { self.reduced(work)? } else { self.clone() };
+        big::pow(&base.parts(), exponent, work)
+    }
+
+    #[inline]
+    pub(crate) fn compare(&self, other: &Self, work: &mut Work) -> Answer<Ordering> {
+        if let (&Tier::Small(a, b), &Tier::Small(c, d)) = (&self.0, &other.0) {
+            return Ok((i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))));
+        }
+        if let (Some(a), Some(b)) = (self.as_wide(), other.as_wide()) {
+            return Ok(a.cmp(&b));
+        }
+        if self.sign() != other.sign() {
+            return Ok(self.sign().cmp(&other.sign()));
+        }
+        big::compare(&self.parts(), &other.parts(), work)
+    }
+
+    pub(crate) fn equals(&self, other: &Self, work: &mut Work) -> Answer<bool> {
+        Ok(self.compare(other, work)?.is_eq())
+    }
+
+    pub(crate) fn floor(&self, work: &mut Work) -> Answer<Self> {
+        if let Tier::Small(numerator, denominator) = self.0 {
+            return Ok(numerator.div_euclid(denominator).into());
+        }
+        let (numerator, denominator) = self.raw_parts();
+        Ok(kernel::div_floor(&numerator, &denominator, work)?.into())
+    }
+
+    /// The remainder with the sign of `modulus`.
+    pub(crate) fn modulo(&self, modulus: &Self, work: &mut Work) -> Answer<Self> {
+        if modulus.is_zero() {
+            return Err(Failure::undefined("the modulus is zero"));
+        }
+        if let (Some(value), Some(modulus)) = (self.as_word(), modulus.as_word()) {
+            return Ok(num_integer::mod_floor(value, modulus).into());
+        }
+        if let (Some(value), Some(modulus)) = (self.as_wide(), modulus.as_wide()) {
+            return Ok(num_integer::mod_floor(value, modulus).into());
+        }
+        let ((a, b), (c, d)) = (self.raw_parts(), modulus.raw_parts());
+        if b.is_one() && d.is_one() {
+            return Ok(kernel::modulo(&a, &c, work)?.into());
+        }
+        self.sub(&self.div(modulus, work)?.floor(work)?.mul(modulus, work)?, work)
+    }
+
+    /// An arbitrary order on representations, in which only equal values tie. Equal values need not.
+    #[inline]
+    pub(crate) fn structural_order(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Tier::Small(a, b), Tier::Small(c, d)) => (a, b).cmp(&(c, d)),
+            (Tier::Big(a), Tier::Big(b)) if Arc::ptr_eq(a, b) => Ordering::Equal,
+            _ => self.raw_parts().cmp(&other.raw_parts()),
+        }
+    }
+
+    /// Hashes the representation, in constant time.
+    #[inline]
+    pub(crate) fn hash_structure(&self, hasher: &mut impl Hasher) {
+        match &self.0 {
+            Tier::Small(numerator, denominator) => (numerator, denominator).hash(hasher),
+            Tier::Wide(high, low) => (high, low).hash(hasher),
+            Tier::Big(big) => {
+                let Parts { numerator, denominator, .. } = big.parts();
+                for part in [numerator, denominator] {
+                    (part.bits(), part.iter_u64_digits().next(), part.iter_u64_digits().next_back()).hash(hasher);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn display(&self, work: &mut Work) -> Answer<String> {
+        let value = self.lowest_terms(work)?;
+        let numerator = kernel::decimal(value.numer(), work)?;
+        Ok(if value.is_integer() {
+            numerator
+        } else {
+            format!("{numerator}/{}", kernel::decimal(value.denom(), work)?)
+        })
+    }
+}

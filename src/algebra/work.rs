@@ -1,0 +1,130 @@
+//! What every operation is handed: the budget that it must pay from, and a place to note what its answer rests on.
+
+use super::{Answer, Failure};
+use std::ops::{BitOr, BitOrAssign};
+use std::time::Instant;
+
+/// Bits in an enclosure at the first attempt: the 100 digits that equality takes, and room for rounding.
+pub(crate) const BASE_PRECISION: u64 = 448;
+
+/// Units of work between two looks at the clock, when there is a deadline.
+const CLOCK_INTERVAL: u64 = 1_000_000;
+
+/// What an answer rests on besides exact arithmetic.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Marks(u8);
+
+impl Marks {
+    pub(crate) const NONE: Self = Self(0);
+    /// Enclosures were compared.
+    pub(crate) const ENCLOSED: Self = Self(1);
+    /// A probable prime was taken for a prime.
+    pub(crate) const PROBABLE: Self = Self(2);
+    /// A sequence was taken to reach the limit that it appears to reach.
+    pub(crate) const APPARENT: Self = Self(4);
+    /// An endless sum or product of series was cut, and its tail not shown to lie beyond the cut.
+    pub(crate) const CUT: Self = Self(8);
+    /// Series were compared through a stated power only.
+    pub(crate) const TRUNCATED: Self = Self(16);
+    /// A choice depended on an indeterminate, so the answer may differ at particular points.
+    pub(crate) const GENERIC: Self = Self(32);
+
+    pub(crate) fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    /// Whether the answer might be wrong, and so must not refute a claim.
+    pub(crate) fn is_doubtful(self) -> bool {
+        self.has(Self::PROBABLE | Self::APPARENT | Self::CUT)
+    }
+}
+
+impl BitOr for Marks {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitOrAssign for Marks {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+/// A unit of work is about a nanosecond on a current desktop, but it is predicted from sizes and never measured, so
+/// that results do not depend on the machine.
+#[derive(Debug)]
+pub(crate) struct Work {
+    spent: u64,
+    limit: u64,
+    /// The lesser of `limit` and the next look at the clock, so that `charge` makes one comparison.
+    checkpoint: u64,
+    deadline: Option<Instant>,
+    pub(crate) precision: u64,
+    pub(crate) marks: Marks,
+    /// Whether to take the plain way wherever there is also a fast one.
+    pub(crate) plain: bool,
+}
+
+impl Work {
+    pub(crate) fn new(limit: u64, deadline: Option<Instant>) -> Self {
+        let precision = BASE_PRECISION;
+        Self { spent: 0, limit, checkpoint: 0, deadline, precision, marks: Marks::NONE, plain: false }
+    }
+
+    /// Pays for an operation before it is carried out. One that cannot be afforded costs nothing.
+    #[inline(always)]
+    pub(crate) fn charge(&mut self, units: u64) -> Answer<()> {
+        let spent = self.spent.saturating_add(units);
+        if spent > self.checkpoint {
+            self.pass_checkpoint(spent)?;
+        }
+        self.spent = spent;
+        Ok(())
+    }
+
+    #[cold]
+    fn pass_checkpoint(&mut self, spent: u64) -> Answer<()> {
+        if self.timed_out() {
+            return Err(Failure::too_large("the time limit was reached"));
+        }
+        self.require(spent - self.spent)?;
+        self.checkpoint = match self.deadline {
+            Some(_) => self.limit.min(spent.saturating_add(CLOCK_INTERVAL)),
+            None => self.limit,
+        };
+        Ok(())
+    }
+
+    /// Refuses at once a loop whose steps, which pay for themselves, will cost at least this much in all.
+    pub(crate) fn require(&self, units: u64) -> Answer<()> {
+        if units > self.left() { Err(Failure::too_large("it needs more work than the budget allows")) } else { Ok(()) }
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.spent)
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// Lets the work from here on cost this much.
+    pub(crate) fn allow(&mut self, units: u64) {
+        self.limit = self.spent.saturating_add(units).min(u64::MAX / 2);
+        self.checkpoint = if self.deadline.is_some() { self.checkpoint.min(self.limit) } else { self.limit };
+    }
+
+    pub(crate) fn timed_out(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Runs `task` with enclosures of another precision.
+    pub(crate) fn at_precision<T>(&mut self, precision: u64, task: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.precision, precision);
+        let result = task(self);
+        self.precision = outer;
+        result
+    }
+}

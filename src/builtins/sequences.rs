@@ -1,0 +1,203 @@
+//! The classical sequences.
+
+use super::Value;
+use super::counting::integer_factorial;
+use crate::algebra::{Answer, Number, Rational, Work, kernel};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+use std::sync::Mutex;
+
+/// `F(n)` and `L(n)`, by doubling.
+fn fibonacci_and_lucas(index: &Value, work: &mut Work) -> Answer<(BigInt, BigInt)> {
+    let index = index.index(work)?;
+    let n = index.unsigned_abs();
+    kernel::check_size(n * 7 / 10)?;
+    work.require(kernel::product_cost(n / 3, n / 3))?;
+    let (mut f, mut l, mut sign) = (BigInt::zero(), BigInt::from(2), 1);
+    for bit in (0..u64::BITS - n.leading_zeros()).rev() {
+        (f, l, sign) = (kernel::mul(&f, &l, work)?, kernel::mul(&l, &l, work)? - 2 * sign, 1);
+        if n >> bit & 1 == 1 {
+            (f, l, sign) = ((&f + &l) >> 1, (f * 5 + l) >> 1, -1);
+        }
+    }
+    Ok(if index < 0 { (f * -sign, l * sign) } else { (f, l) })
+}
+
+pub(super) fn fibonacci(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    Ok(fibonacci_and_lucas(&arguments[0], work)?.0.into())
+}
+
+pub(super) fn lucas(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    Ok(fibonacci_and_lucas(&arguments[0], work)?.1.into())
+}
+
+pub(super) fn harmonic(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    fn reciprocals(from: i64, to: i64, work: &mut Work) -> Answer<Rational> {
+        match to - from {
+            0 => Ok(Rational::ZERO),
+            1 => Ok(Rational::fraction(1, from)),
+            count => reciprocals(from, from + count / 2, work)?.add(&reciprocals(from + count / 2, to, work)?, work),
+        }
+    }
+    let n = arguments[0].natural(work)?;
+    work.require(200 * n)?;
+    reciprocals(1, n as i64 + 1, work).map(Value::from)
+}
+
+/// The start of a sequence, shared by all claims. A price must not depend on what other claims did, so a term near the
+/// start is always charged as a look-up, and a later one as if the table were empty.
+struct SharedTable {
+    terms: Mutex<Vec<BigInt>>,
+    /// Gives the first so many terms.
+    fill: fn(usize) -> Vec<BigInt>,
+}
+
+impl SharedTable {
+    const fn new(fill: fn(usize) -> Vec<BigInt>) -> Self {
+        Self { terms: Mutex::new(Vec::new()), fill }
+    }
+
+    fn term(&self, n: u64, price: u64, work: &mut Work) -> Answer<BigInt> {
+        work.charge(price)?;
+        let (n, mut terms) = (n as usize, self.terms.lock().unwrap_or_else(std::sync::PoisonError::into_inner));
+        if terms.len() <= n {
+            *terms = (self.fill)(n + 1 + (n / 3).min(4096));
+        }
+        Ok(terms[n].clone())
+    }
+}
+
+/// The tangent numbers 1, 2, 16, …, by the recurrence of Brent and Harvey.
+fn tangent_numbers(count: usize) -> Vec<BigInt> {
+    let mut tangents = vec![BigInt::one(); count];
+    for k in 1..count {
+        tangents[k] = &tangents[k - 1] * k;
+    }
+    for k in 1..count {
+        for j in k..count {
+            let earlier = &tangents[j - 1] * (j - k);
+            tangents[j] *= j - k + 2;
+            tangents[j] += earlier;
+        }
+    }
+    tangents
+}
+
+fn bernoulli_number(n: u64, work: &mut Work) -> Answer<Rational> {
+    static TANGENTS: SharedTable = SharedTable::new(tangent_numbers);
+    if n < 2 || n % 2 == 1 {
+        return Ok(Rational::fraction([2, -1, 0][n.min(2) as usize], 2));
+    }
+    let k = n / 2;
+    let price = if k <= 512 { 200 } else { k.saturating_pow(3) / 2 };
+    let tangent = TANGENTS.term(k - 1, price, work)?;
+    // B(2k) = (-1)^(k-1) 2k T(k) / (4^k (4^k - 1)).
+    let power = BigInt::one() << n;
+    let numerator = if k % 2 == 1 { tangent * n } else { -tangent * n };
+    Rational::ratio(numerator, &power * (&power - 1), work)?.reduced(work)
+}
+
+pub(super) fn bernoulli(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let n = arguments[0].natural(work)?;
+    let Some(x) = arguments.get(1) else { return bernoulli_number(n, work).map(Value::from) };
+    work.require(n.saturating_mul(n))?;
+    let (mut sum, mut choose) = (Number::ZERO, BigInt::one());
+    for k in 0..=n {
+        let term = bernoulli_number(k, work)?.mul(&choose.clone().into(), work)?;
+        sum = sum.mul(x.number()?, work)?.add(&term.into(), work)?;
+        choose = choose * (n - k) / (k + 1);
+    }
+    Ok(sum.into())
+}
+
+/// `n` and `k`, or the value where it is plain: both kinds are 0 outside the triangle and 1 on its edge.
+fn triangle_place(arguments: &[Value], work: &mut Work) -> Answer<Result<(u64, u64), Value>> {
+    let (k, n) = (arguments[1].integer(work)?, arguments[0].natural(work)?);
+    if k.is_negative() || k >= n.into() || k.is_zero() {
+        return Ok(Err(i64::from(k == n.into()).into()));
+    }
+    Ok(Ok((n, arguments[1].natural(work)?)))
+}
+
+pub(super) fn stirling1(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let (n, k) = match triangle_place(arguments, work)? {
+        Ok(place) => place,
+        Err(plain) => return Ok(plain),
+    };
+    let band = k.min(n - k) + 1;
+    work.charge(n.saturating_mul(band).saturating_mul(8 + n * u64::from(n.ilog2()) / 100))?;
+    // The coefficients of x (x + 1) … (x + m - 1), kept only where they can reach the one that is wanted.
+    super::ListBuilder::check_length(k)?;
+    let mut row = vec![BigInt::zero(); k as usize + 1];
+    row[0] = BigInt::one();
+    for m in 0..n {
+        for j in ((k + m + 1).saturating_sub(n) as usize..=k.min(m + 1) as usize).rev() {
+            let (lower, rest) = row.split_at_mut(j);
+            rest[0] *= m;
+            rest[0] += lower.last().unwrap_or(&BigInt::ZERO);
+        }
+    }
+    let size = row.swap_remove(k as usize);
+    Ok(if (n - k) % 2 == 1 { -size } else { size }.into())
+}
+
+/// By inclusion and exclusion: `k! S(n, k)` is the sum of `(-1)^(k-j) C(k, j) j^n`.
+pub(super) fn stirling2(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let (n, k) = match triangle_place(arguments, work)? {
+        Ok(place) => place,
+        Err(plain) => return Ok(plain),
+    };
+    work.require(k.saturating_mul(kernel::product_cost(n, n)))?;
+    let (mut sum, mut choose) = (BigInt::zero(), BigInt::one());
+    for j in 1..=k {
+        choose = choose * (k - j + 1) / j;
+        sum = kernel::mul(&choose, &kernel::pow(&j.into(), n, work)?, work)? - sum;
+    }
+    kernel::div_floor(&sum, &integer_factorial(k, work)?, work).map(Value::from)
+}
+
+/// By Aitken's triangle.
+fn bell_numbers(count: usize) -> Vec<BigInt> {
+    let mut row = vec![BigInt::one()];
+    let next = |_| {
+        let first = row[0].clone();
+        let mut running = row[row.len() - 1].clone();
+        for entry in &mut row {
+            std::mem::swap(entry, &mut running);
+            running += &*entry;
+        }
+        row.push(running);
+        first
+    };
+    (0..count).map(next).collect()
+}
+
+pub(super) fn bell(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    static BELL: SharedTable = SharedTable::new(bell_numbers);
+    let n = arguments[0].natural(work)?;
+    let price = if n <= 512 { 100 } else { n.saturating_pow(3) / 4 };
+    BELL.term(n, price, work).map(Value::from)
+}
+
+/// By Euler's pentagonal number theorem.
+fn partition_numbers(count: usize) -> Vec<BigInt> {
+    let mut table = vec![BigInt::one()];
+    for n in 1..count {
+        let pentagonal = (1..).flat_map(|k: usize| [(k, k * (3 * k - 1) / 2), (k, k * (3 * k + 1) / 2)]);
+        let mut sums = [BigInt::zero(), BigInt::zero()];
+        pentagonal.take_while(|(_, gap)| *gap <= n).for_each(|(k, gap)| sums[k % 2] += &table[n - gap]);
+        let [even, odd] = sums;
+        table.push(odd - even);
+    }
+    table
+}
+
+pub(super) fn partition_count(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    static PARTITIONS: SharedTable = SharedTable::new(partition_numbers);
+    if arguments[0].integer(work)?.is_negative() {
+        return Ok(0.into());
+    }
+    let n = arguments[0].natural(work)?;
+    let price = if n <= 16_384 { 100 } else { (n * n.isqrt()).saturating_mul(12 + n.isqrt() / 20) };
+    PARTITIONS.term(n, price, work).map(Value::from)
+}

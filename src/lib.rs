@@ -1,0 +1,7 @@
+mod algebra;
+mod builtins;
+mod report;
+mod search;
+mod source;
+mod spec;
+mod syntax;

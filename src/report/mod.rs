@@ -1,0 +1,5 @@
+//! Results as JSON, as text for a terminal or a CI service, and as documents. Evaluates nothing.
+
+pub(crate) mod documents;
+pub(crate) mod model;
+pub(crate) mod sentences;

@@ -1,0 +1,113 @@
+//! What a finding says, in plain words that every kind of report shares. Nothing here is escaped.
+
+use crate::algebra::primes::RANDOM_BASES;
+use crate::search::finding::{Finding, Identity, Planted, Strength, Tried, Witness};
+use crate::syntax::ast::Verdict;
+
+/// `12,345 cases`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
+}
+
+/// `a, b and c`.
+pub(crate) fn listed(items: &[String]) -> String {
+    match items {
+        [all @ .., last] if !all.is_empty() => format!("{} and {last}", all.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// A value short enough to read: long runs of digits, and then a long whole, lose their middle.
+pub(crate) fn abbreviated(value: &str) -> String {
+    let characters: Vec<char> = value.chars().collect();
+    let mut short = String::new();
+    for run in characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        let text = |part: &[char]| part.iter().collect::<String>();
+        short += &match run.len() {
+            length if length <= 32 || !run[0].is_ascii_digit() => text(run),
+            _ if short.ends_with('.') => format!("{}…", text(&run[..20])),
+            length => format!("{}…{} ({length} digits)", text(&run[..10]), text(&run[length - 10..])),
+        };
+    }
+    let characters: Vec<char> = short.chars().collect();
+    match characters.len() {
+        0..=200 => short,
+        length => characters[..130].iter().chain(&[' ', '…', ' ']).chain(&characters[length - 50..]).collect(),
+    }
+}
+
+/// `x = 1, r = 2`.
+pub(crate) fn case(witness: &Witness) -> String {
+    witness.iter().map(|(name, value)| format!("{name} = {}", abbreviated(value))).collect::<Vec<_>>().join(", ")
+}
+
+fn ranges(ranges: &[Tried]) -> String {
+    listed(&ranges.iter().map(|tried| format!("{} in {}", tried.parameter, tried.values)).collect::<Vec<_>>())
+}
+
+/// Which cases were tried, and which were not.
+pub(crate) fn what_was_tried(finding: &Finding) -> String {
+    let (cases, coverage) = (&finding.cases, &finding.coverage);
+    let mut tried = Vec::new();
+    if cases.exhaustive > 0 {
+        tried.push(match (coverage.whole_domain, ranges(&coverage.ranges)) {
+            (true, _) if cases.exhaustive == 1 => "its only case".into(),
+            (true, _) => format!("all {} of its domain", counted(cases.exhaustive, "case")),
+            (false, ranges) if ranges.is_empty() => counted(cases.exhaustive, "small case"),
+            (false, ranges) => format!("{} (among them all with {ranges})", counted(cases.exhaustive, "small case")),
+        });
+    }
+    tried.extend((cases.random > 0).then(|| counted(cases.random, "random case")));
+    let mut sentences =
+        vec![if tried.is_empty() { "No case was decided.".into() } else { format!("Tried {}.", listed(&tried)) }];
+    let skipped =
+        [(cases.too_large, "too large"), (cases.undecided, "undecided")].into_iter().filter(|kind| kind.0 > 0);
+    let skipped: Vec<String> = skipped.map(|(count, why)| format!("{} as {why}", counted(count, "case"))).collect();
+    sentences.extend((!skipped.is_empty()).then(|| format!("Skipped {}.", listed(&skipped))));
+    if finding.verdict == Verdict::Verified && !coverage.at_rational_points.is_empty() {
+        sentences.push(format!("Only rational points were tried for {}.", listed(&coverage.at_rational_points)));
+    }
+    sentences.extend(coverage.formal.iter().map(|(name, through)| match through {
+        Some(power) => format!("Series in {name} were compared through the power {power}."),
+        None => format!("{name} is an indeterminate."),
+    }));
+    sentences.join(" ")
+}
+
+/// What the verdict rests on.
+pub(crate) fn strength(finding: &Finding) -> Option<String> {
+    let coverage = &finding.coverage;
+    let basis = match (finding.strength?, finding.verdict) {
+        (Strength::Proved, _) => "Proved: it is defined and true on its whole domain.".into(),
+        (Strength::Exact, Verdict::Verified) => "Each case was decided exactly; that is evidence, and no proof.".into(),
+        (Strength::Exact, _) => "Decided in exact arithmetic.".into(),
+        (Strength::Probable, _) => {
+            format!("It rests on a primality test whose chance of error is below 4^-{RANDOM_BASES}.")
+        }
+        (Strength::Numerical, Verdict::Verified) if coverage.apparent_limit => {
+            "It rests on the limit that a sequence appears to reach, to 50 digits.".into()
+        }
+        (Strength::Numerical, Verdict::Verified) => "It rests on enclosures; equal sides agree to 100 digits.".into(),
+        (Strength::Numerical, _) => "Decided by enclosures that do not overlap.".to_owned(),
+    };
+    let cut = " An endless sum or product was cut after a long run of terms that vanish through the stated power.";
+    Some(basis + if coverage.unproved_cut { cut } else { "" })
+}
+
+pub(crate) fn identity(identity: &Identity) -> String {
+    let others = if identity.ranges.is_empty() { String::new() } else { format!(" for {}", ranges(&identity.ranges)) };
+    format!("Holds identically in {}{others}, wherever both sides are defined.", listed(&identity.indeterminates))
+}
+
+pub(crate) fn planted(planted: &Planted) -> Option<String> {
+    (planted.tried > 0)
+        .then(|| format!("Its cases catch {} of {}.", planted.caught, counted(planted.tried, "planted typo")))
+}
+
+/// How widely it fails, where no simple condition says so.
+pub(crate) fn extent(finding: &Finding) -> Option<String> {
+    let extent = finding.extent.filter(|extent| extent.tried > 1 && finding.hypotheses.is_empty())?;
+    Some(format!("It fails or is undefined in {} of its first {}.", extent.failing, counted(extent.tried, "case")))
+}

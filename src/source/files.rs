@@ -1,0 +1,137 @@
+//! Reading text as people save it, from the disk or from a stored copy.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::io::Read;
+use std::path::{Component, Path, PathBuf};
+
+const MAX_FILE_BYTES: u64 = 1 << 20;
+
+/// Why a file could not be read, with as much of its text as comes before the fault.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Unreadable {
+    pub(crate) cause: String,
+    pub(crate) readable_start: Option<String>,
+}
+
+impl Unreadable {
+    fn because(cause: impl Into<String>) -> Self {
+        Self { cause: cause.into(), readable_start: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+enum Entry {
+    Text(String),
+    /// Another path to a file that was read before.
+    SameAs(String),
+    Unreadable(Unreadable),
+}
+
+/// Everything that a run read, by path, so that it can be read again without the disk.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Snapshot(BTreeMap<String, Entry>);
+
+impl Snapshot {
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Files {
+    snapshot: Snapshot,
+    /// The path by which each real file was first reached. `None` if the disk is not to be read.
+    first_paths: Option<BTreeMap<PathBuf, String>>,
+}
+
+impl Files {
+    pub(crate) fn on_disk() -> Self {
+        Self { snapshot: Snapshot::default(), first_paths: Some(BTreeMap::new()) }
+    }
+
+    pub(crate) fn stored(snapshot: Snapshot) -> Self {
+        Self { snapshot, first_paths: None }
+    }
+
+    pub(crate) fn snapshot(&self) -> &Snapshot {
+        &self.snapshot
+    }
+
+    /// The name under which the file is known, which is the same by whichever path it is reached, and its text.
+    pub(crate) fn read(&mut self, path: &Path) -> Result<(String, String), Unreadable> {
+        let name = shown(path);
+        if let Some(first_paths) = &mut self.first_paths {
+            self.snapshot.0.entry(name.clone()).or_insert_with(|| {
+                let first = path.canonicalize().map(|real| first_paths.entry(real).or_insert_with(|| name.clone()));
+                match first {
+                    Ok(first) if *first != name => Entry::SameAs(first.clone()),
+                    _ => read_text(path).map_or_else(Entry::Unreadable, Entry::Text),
+                }
+            });
+        }
+        let name = if let Some(Entry::SameAs(first)) = self.snapshot.0.get(&name) { first.clone() } else { name };
+        match self.snapshot.0.get(&name) {
+            Some(Entry::Text(text)) => Ok((name, text.clone())),
+            Some(Entry::Unreadable(unreadable)) => Err(unreadable.clone()),
+            _ => Err(Unreadable::because("there is no such file")),
+        }
+    }
+}
+
+/// The path without `.` and, where a folder comes before it, `..`.
+pub(crate) fn normalized(path: &Path) -> PathBuf {
+    let mut parts = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            // After a symbolic link, `..` does not lead back to where the path came from.
+            Component::ParentDir if parts.file_name().is_some() && !parts.is_symlink() => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts
+}
+
+/// A path as reports show it: the same on every system.
+pub(crate) fn shown(path: &Path) -> String {
+    normalized(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+fn read_text(path: &Path) -> Result<String, Unreadable> {
+    let failed = |error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::NotFound => Unreadable::because("there is no such file"),
+        _ => Unreadable::because(error.to_string()),
+    };
+    // Opening a pipe or a device could wait for ever.
+    if !path.metadata().map_err(failed)?.is_file() {
+        return Err(Unreadable::because("it is not a plain file"));
+    }
+    let mut bytes = Vec::new();
+    std::fs::File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)).map_err(failed)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(Unreadable::because("it is larger than the limit of 1 MiB"));
+    }
+    decode(&bytes).map(|text| plain_lines(&text))
+}
+
+fn plain_lines(text: &str) -> String {
+    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
+    let unit: fn([u8; 2]) -> u16 = match bytes {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,
+        _ => {
+            return String::from_utf8(bytes.to_vec()).map_err(|error| Unreadable {
+                cause: "it is not UTF-8 text (Latin-1 or Windows-1252, perhaps); save it as UTF-8".into(),
+                readable_start: Some(plain_lines(&String::from_utf8_lossy(&bytes[..error.utf8_error().valid_up_to()]))),
+            });
+        }
+    };
+    let (pairs, odd_byte) = bytes.as_chunks::<2>();
+    let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
+    let text = String::from_utf16(&units).ok().filter(|text| odd_byte.is_empty() && !text.contains('\0'));
+    text.ok_or_else(|| Unreadable::because("it is neither UTF-8 nor UTF-16 text; save it as UTF-8"))
+}

@@ -1,0 +1,398 @@
+//! The resolved tree. It is the one that is evaluated, typeset and edited, so what is shown is what was checked.
+
+use crate::algebra::Rational;
+use crate::builtins::{Builtin, Reduction, Sort};
+use crate::source::Span;
+pub(crate) use crate::syntax::ast::{Connective, Numeral, ProductOperator, Relation, SumOperator};
+use std::sync::Arc;
+
+/// How many parameters a claim may see, and how many local names may be in scope at once.
+pub(crate) const MAX_SLOTS: usize = 128;
+
+/// A set of parameters, or of local slots.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Slots(u128);
+
+impl Slots {
+    pub(crate) const NONE: Self = Self(0);
+    pub(crate) const ALL: Self = Self(u128::MAX);
+
+    pub(crate) fn only(slot: usize) -> Self {
+        Self(1 << (slot % MAX_SLOTS))
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub(crate) fn contains(self, slot: usize) -> bool {
+        self.meets(Self::only(slot))
+    }
+
+    pub(crate) fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub(crate) fn is_within(self, other: Self) -> bool {
+        self.without(other).is_empty()
+    }
+
+    pub(crate) fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    /// Ascending.
+    #[inline]
+    pub(crate) fn iter(mut self) -> impl Iterator<Item = usize> + Clone {
+        std::iter::from_fn(move || {
+            let lowest = (self.0 != 0).then(|| self.0.trailing_zeros() as usize);
+            self.0 &= self.0.wrapping_sub(1);
+            lowest
+        })
+    }
+}
+
+impl FromIterator<usize> for Slots {
+    fn from_iter<I: IntoIterator<Item = usize>>(slots: I) -> Self {
+        slots.into_iter().map(Self::only).fold(Self::NONE, Self::with)
+    }
+}
+
+/// What an expression's value depends on, directly or through definitions.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Uses {
+    pub(crate) locals: Slots,
+    pub(crate) parameters: Slots,
+}
+
+/// The parameters and definitions that a claim can see.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
+    pub(crate) parameters: Vec<Arc<Parameter>>,
+    pub(crate) definitions: Arc<[Arc<Definition>]>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Parameter {
+    pub(crate) name: Arc<str>,
+    pub(crate) span: Span,
+    pub(crate) domain: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub(crate) name: Arc<str>,
+    /// How many operands stand in square brackets, and how many in round ones after them.
+    pub(crate) indices: usize,
+    pub(crate) arguments: usize,
+    pub(crate) rules: Vec<Arc<Rule>>,
+    /// For each operand, the lowest integer that a rule states for it.
+    pub(crate) lowest: Vec<Option<i64>>,
+    pub(crate) parameters: Slots,
+    pub(crate) is_recursive: bool,
+}
+
+/// One `let` item. Operand `i` is in local slot `i`.
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub(crate) span: Span,
+    pub(crate) patterns: Vec<Pattern>,
+    pub(crate) guard: Option<Expr>,
+    pub(crate) body: Expr,
+}
+
+#[derive(Debug)]
+pub(crate) enum Pattern {
+    Integer(i64),
+    /// The name plus `offset`. If an earlier operand has the same name, the two must be equal.
+    Name {
+        name: Arc<str>,
+        offset: i64,
+        same_as: Option<usize>,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Expr {
+    pub(crate) kind: Kind,
+    pub(crate) span: Span,
+    /// The span with any brackets around it.
+    pub(crate) outer: Span,
+    pub(crate) sort: Sort,
+    /// Set where the value is worth keeping from one turn of the enclosing loop to the next.
+    pub(crate) hoisted: Option<Box<Uses>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Local {
+    pub(crate) slot: usize,
+    pub(crate) name: Arc<str>,
+}
+
+#[derive(Debug)]
+#[repr(u8)]
+pub(crate) enum Kind {
+    Numeral(Rational, Box<Numeral>),
+    Local(Local),
+    /// A block's variable that may not have been assigned yet, and what its name means until then.
+    Assigned(Local, Option<Box<Expr>>),
+    Parameter(usize),
+    /// A definition with all its indices and arguments.
+    Apply(usize, Vec<Expr>),
+    /// A definition as a function value, with its indices or with nothing.
+    Partial(usize, Vec<Expr>),
+    Builtin(&'static Builtin, Vec<Expr>),
+    BuiltinValue(&'static Builtin),
+    Call {
+        function: Box<Expr>,
+        arguments: Vec<Expr>,
+        subscript: bool,
+    },
+    Lambda(Arc<Lambda>),
+    Negate(Box<Expr>),
+    Sum(Vec<(SumOperator, Expr)>),
+    Product(Vec<(ProductOperator, Expr)>),
+    Power(Box<[Expr; 2]>),
+    Factorial {
+        operand: Box<Expr>,
+        double: bool,
+    },
+    List(Vec<Expr>),
+    Element(Box<[Expr; 2]>),
+    Range(Box<Expr>, Option<Box<Expr>>),
+    /// Only as a domain.
+    Set(Set),
+    /// `tuples(set, length)`, only as a domain.
+    Tuples(Box<[Expr; 2]>),
+    Compare(Box<Comparison>),
+    Member(Box<[Expr; 2]>),
+    Not(Box<Expr>),
+    Logic(Connective, Vec<Expr>),
+    If(Box<[Expr; 3]>),
+    With(Vec<(Target, Expr)>, Box<Expr>),
+    Binder(Box<Binder>),
+    Block(Vec<Statement>),
+    /// Stands where an error was reported. A tree with one is never run.
+    Invalid,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Set {
+    Integer,
+    Prime,
+    Rational,
+    Real,
+    Complex,
+    Formal,
+    Series { through: i64, at_infinity: bool },
+}
+
+impl Set {
+    pub(crate) const NAMED: [Self; 6] =
+        [Self::Integer, Self::Prime, Self::Rational, Self::Real, Self::Complex, Self::Formal];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Integer => "Integer",
+            Self::Prime => "Prime",
+            Self::Rational => "Rational",
+            Self::Real => "Real",
+            Self::Complex => "Complex",
+            Self::Formal | Self::Series { .. } => "Formal",
+        }
+    }
+
+    pub(crate) fn is_formal(self) -> bool {
+        matches!(self, Self::Formal | Self::Series { .. })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Lambda {
+    pub(crate) arguments: Vec<Local>,
+    pub(crate) body: Expr,
+    pub(crate) captures: Uses,
+}
+
+/// A chain of `sides`, with one relation fewer between them.
+#[derive(Debug)]
+pub(crate) struct Comparison {
+    pub(crate) sides: Vec<Expr>,
+    pub(crate) relations: Vec<Relation>,
+    pub(crate) modulus: Option<Expr>,
+}
+
+/// What a `with` gives a value to.
+#[derive(Debug)]
+pub(crate) enum Target {
+    Local(Local),
+    Parameter(usize),
+}
+
+#[derive(Debug)]
+pub(crate) struct Binder {
+    pub(crate) reduction: Reduction,
+    /// Outermost first.
+    pub(crate) loops: Vec<Loop>,
+    pub(crate) body: Expr,
+    /// What the terms depend on, where a sum or product can go on from where it last ended.
+    pub(crate) resumable: Option<Uses>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Loop {
+    pub(crate) variable: Local,
+    pub(crate) domain: Expr,
+    pub(crate) conditions: Vec<Expr>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Statement {
+    Assign(Local, Expr),
+    For(Vec<Loop>, Vec<Statement>),
+    If(Expr, Vec<Statement>, Vec<Statement>),
+    Return(Expr),
+}
+
+/// Writes the walk over a node's children once, for shared and for mutable references.
+macro_rules! walk_children {
+    ($walk:ident, $walk_loops:ident, $walk_block:ident, $open:path, $($mutable:tt)?) => {
+        fn $walk_loops<'a>(loops: &'a $($mutable)? [Loop], visit: &mut impl FnMut(&'a $($mutable)? Expr)) {
+            for Loop { domain, conditions, .. } in loops {
+                visit(domain);
+                for condition in conditions {
+                    visit(condition);
+                }
+            }
+        }
+
+        fn $walk_block<'a>(statements: &'a $($mutable)? [Statement], visit: &mut impl FnMut(&'a $($mutable)? Expr)) {
+            for statement in statements {
+                match statement {
+                    Statement::Assign(_, value) | Statement::Return(value) => visit(value),
+                    Statement::For(loops, body) => {
+                        $walk_loops(loops, visit);
+                        $walk_block(body, visit);
+                    }
+                    Statement::If(condition, yes, no) => {
+                        visit(condition);
+                        $walk_block(yes, visit);
+                        $walk_block(no, visit);
+                    }
+                }
+            }
+        }
+
+        impl Expr {
+            /// Visits each expression that is directly inside this one.
+            pub(crate) fn $walk<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(&'a $($mutable)? Expr)) {
+                match &$($mutable)? self.kind {
+                    Kind::Numeral(..) | Kind::Local(_) | Kind::Parameter(_) | Kind::BuiltinValue(_) => {}
+                    Kind::Set(_) | Kind::Invalid | Kind::Assigned(_, None) => {}
+                    Kind::Assigned(_, Some(one)) | Kind::Negate(one) | Kind::Not(one) | Kind::Range(one, None) => visit(one),
+                    Kind::Factorial { operand, .. } => visit(operand),
+                    Kind::Range(low, Some(high)) => [low, high].into_iter().for_each(|end| visit(end)),
+                    Kind::Apply(_, all) | Kind::Partial(_, all) | Kind::Builtin(_, all) | Kind::List(all) | Kind::Logic(_, all) => {
+                        IntoIterator::into_iter(all).for_each(visit);
+                    }
+                    Kind::Power(two) | Kind::Element(two) | Kind::Tuples(two) | Kind::Member(two) => {
+                        IntoIterator::into_iter(&$($mutable)? **two).for_each(visit);
+                    }
+                    Kind::If(three) => IntoIterator::into_iter(&$($mutable)? **three).for_each(visit),
+                    Kind::Sum(terms) => IntoIterator::into_iter(terms).for_each(|(_, term)| visit(term)),
+                    Kind::Product(factors) => IntoIterator::into_iter(factors).for_each(|(_, factor)| visit(factor)),
+                    Kind::Call { function, arguments, .. } => {
+                        visit(function);
+                        IntoIterator::into_iter(arguments).for_each(visit);
+                    }
+                    Kind::Lambda(lambda) => $open(lambda).into_iter().for_each(|Lambda { body, .. }| visit(body)),
+                    Kind::Compare(comparison) => {
+                        let Comparison { sides, modulus, .. } = &$($mutable)? **comparison;
+                        IntoIterator::into_iter(sides).chain(modulus).for_each(visit);
+                    }
+                    Kind::With(bindings, body) => {
+                        visit(body);
+                        IntoIterator::into_iter(bindings).for_each(|(_, value)| visit(value));
+                    }
+                    Kind::Binder(binder) => {
+                        let Binder { loops, body, .. } = &$($mutable)? **binder;
+                        visit(body);
+                        $walk_loops(loops, visit);
+                    }
+                    Kind::Block(statements) => $walk_block(statements, visit),
+                }
+            }
+        }
+    };
+}
+
+fn shared(lambda: &Arc<Lambda>) -> Option<&Lambda> {
+    Some(lambda)
+}
+
+walk_children!(each_child, each_in_loops, each_in_block, shared,);
+walk_children!(each_child_mut, each_in_loops_mut, each_in_block_mut, Arc::get_mut, mut);
+
+impl Expr {
+    pub(crate) fn new(kind: Kind, span: Span, sort: Sort) -> Self {
+        Self { kind, span, outer: span, sort, hoisted: None }
+    }
+
+    pub(crate) fn is_bracketed(&self) -> bool {
+        self.outer != self.span
+    }
+
+    /// Visits this expression and every one inside it.
+    pub(crate) fn each_node<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.each_child(&mut |child| child.each_node(visit));
+    }
+
+    /// The value of a plain numeral that is a word-sized integer.
+    pub(crate) fn as_word(&self) -> Option<i64> {
+        if let Kind::Numeral(value, _) = &self.kind { value.as_word() } else { None }
+    }
+
+    /// The set that a domain is, or whose tuples it is.
+    pub(crate) fn base_set(&self) -> Option<Set> {
+        match &self.kind {
+            Kind::Set(set) => Some(*set),
+            Kind::Tuples(parts) => parts[0].base_set(),
+            _ => None,
+        }
+    }
+}
+
+impl Rule {
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        std::iter::once(&self.body).chain(&self.guard)
+    }
+}
+
+impl Parameter {
+    pub(crate) fn is_formal(&self) -> bool {
+        self.domain.base_set().is_some_and(Set::is_formal)
+    }
+}
+
+impl Program {
+    /// The definitions that the expressions use, directly or not, in the order in which they are defined.
+    pub(crate) fn reachable<'a>(&'a self, roots: impl IntoIterator<Item = &'a Expr>) -> Vec<usize> {
+        let mut found = std::collections::BTreeSet::new();
+        let mut pending: Vec<&Expr> = roots.into_iter().collect();
+        while let Some(root) = pending.pop() {
+            root.each_node(&mut |node| {
+                if let Kind::Apply(definition, _) | Kind::Partial(definition, _) = node.kind
+                    && found.insert(definition)
+                {
+                    pending.extend(self.definitions[definition].rules.iter().flat_map(|rule| rule.expressions()));
+                }
+            });
+        }
+        found.into_iter().collect()
+    }
+}

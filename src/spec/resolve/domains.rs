@@ -1,0 +1,115 @@
+//! What follows `in`: ranges, the named sets, tuples of them, and lists.
+
+use super::{Meaning, Resolver, Role, common_sort};
+use crate::builtins::Sort;
+use crate::source::Diagnostic;
+use crate::spec::ir::*;
+use crate::spec::names::repeated;
+use crate::spec::suggest::nearest;
+use crate::syntax::ast::{self, ExprKind, Piece, PieceKind};
+
+const MAX_SERIES_ORDER: i64 = 10_000;
+
+impl Resolver<'_> {
+    pub(in crate::spec) fn domain(&mut self, written: &ast::Expr) -> Expr {
+        match self.endless_domain(written) {
+            Some(domain) => domain,
+            None => match &written.kind {
+                ExprKind::Range(low, high) => self.range(low, high.as_deref(), written),
+                _ => self.of_sort(written, Sort::List),
+            },
+        }
+    }
+
+    fn range(&mut self, low: &ast::Expr, high: Option<&ast::Expr>, whole: &ast::Expr) -> Expr {
+        let mut end = |end| Box::new(self.of_sort(end, Sort::Number));
+        Expr::new(Kind::Range(end(low), high.map(end)), whole.span, Sort::List)
+    }
+
+    /// A domain that is no list.
+    fn endless_domain(&mut self, written: &ast::Expr) -> Option<Expr> {
+        let kind = match &written.kind {
+            ExprKind::Range(low, None) => return Some(self.range(low, None, written)),
+            ExprKind::SeriesDomain { through, .. } if *through > MAX_SERIES_ORDER => {
+                return Some(
+                    self.invalid(Diagnostic::error(
+                        written.span,
+                        format!("the order may be at most {MAX_SERIES_ORDER}"),
+                    )),
+                );
+            }
+            &ExprKind::SeriesDomain { through, at_infinity } => Kind::Set(Set::Series { through, at_infinity }),
+            ExprKind::Run(pieces) => match pieces.as_slice() {
+                [Piece { kind: PieceKind::Name(name), span, .. }]
+                    if matches!(self.meaning(name, *span), Meaning::Unknown) =>
+                {
+                    match Set::NAMED.into_iter().find(|set| set.name() == &**name) {
+                        Some(set) => Kind::Set(set),
+                        None if self.names.is_partial => return None,
+                        None => return Some(self.unknown_domain(name, written)),
+                    }
+                }
+                [Piece { kind: PieceKind::Name(name), span, .. }, Piece { kind: PieceKind::Round(group), .. }] if matches!(self.meaning(name, *span), Meaning::Builtin(builtin) if builtin.name == "tuples") =>
+                {
+                    let [set, length] = group.elements.as_slice() else { return None };
+                    Kind::Tuples(Box::new([self.endless_domain(set)?, self.of_sort(length, Sort::Number)]))
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(Expr::new(kind, written.span, Sort::List))
+    }
+
+    fn unknown_domain(&mut self, name: &str, written: &ast::Expr) -> Expr {
+        let sets = Set::NAMED.map(Set::name);
+        let meant = match name {
+            "N" | "ℕ" | "Nat" | "Natural" | "Naturals" => Some("0.."),
+            "Z" | "ℤ" | "ZZ" | "Int" => Some("Integer"),
+            "Q" | "ℚ" | "QQ" => Some("Rational"),
+            "R" | "ℝ" | "RR" => Some("Real"),
+            "C" | "ℂ" | "CC" => Some("Complex"),
+            _ => nearest(name, sets.into_iter().chain(self.names.all_in(self.place.module))),
+        };
+        let all = format!("a domain is a range such as `1..` or `0..n`, a list, or one of `{}`", sets.join("`, `"));
+        let error = Diagnostic::error(written.span, format!("unknown domain `{}`", self.quote(written.span)));
+        self.invalid(error.hint(meant.map_or(all, |meant| format!("did you mean `{meant}`?"))))
+    }
+
+    /// Declares the variables of a binder or of a block's loop. The caller ends their scope.
+    pub(super) fn loops(&mut self, parts: &[ast::ForPart]) -> Vec<Loop> {
+        let mut loops = Vec::new();
+        for part in parts {
+            repeated(&part.names).into_iter().for_each(|error| self.report(error));
+            let first = self.locals.len();
+            for name in &part.names {
+                let mut domain = self.domain(&part.domain);
+                if matches!(domain.kind, Kind::Set(_) | Kind::Tuples(_))
+                    && !matches!(domain.kind, Kind::Set(Set::Integer | Set::Prime))
+                {
+                    let error = Diagnostic::error(domain.span, "only a parameter can range over this domain");
+                    domain = self.invalid(error.hint("put the `for` after the whole claim, outside any brackets"));
+                }
+                let variable = self.push_local(name, element_sort(&domain), Role::Reserved);
+                loops.push(Loop { variable, domain, conditions: Vec::new() });
+            }
+            self.release(first);
+            let conditions = part.conditions.iter().map(|condition| self.of_sort(condition, Sort::Truth)).collect();
+            loops.last_mut().into_iter().zip([conditions]).for_each(|(last, conditions)| last.conditions = conditions);
+        }
+        loops
+    }
+}
+
+/// The sort of a domain's members.
+pub(in crate::spec) fn element_sort(domain: &Expr) -> Sort {
+    match &domain.kind {
+        Kind::Range(..) | Kind::Set(_) => Sort::Number,
+        Kind::Tuples(_) => Sort::List,
+        Kind::List(elements) if elements.iter().all(|element| element.sort != Sort::Unknown) => {
+            common_sort(elements.iter().map(|element| element.sort))
+        }
+        Kind::Binder(binder) => binder.body.sort,
+        _ => Sort::Unknown,
+    }
+}

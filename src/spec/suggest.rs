@@ -1,0 +1,77 @@
+//! What the writer of an unknown name may have meant.
+
+use super::ir::Set;
+use crate::builtins::BUILTINS;
+
+/// Names from other systems, in lower case, each with our spelling.
+const ELSEWHERE: [(&[&str], &str); 21] = [
+    (&["c", "choose", "binom", "comb", "ncr"], "a binomial coefficient is `binomial(n, k)`"),
+    (&["sum", "summation", "add"], "a sum is written `sum(k for k in 1..n)`"),
+    (&["prod", "product", "mul"], "a product is written `prod(k for k in 1..n)`"),
+    (&["e"], "Euler's number is `exp(1)`; a parameter is declared with `for e in …`"),
+    (&["i"], "the imaginary unit is `I`; a parameter is declared with `for i in …`"),
+    (&["ln"], "the natural logarithm is `log`"),
+    (&["log2", "log10"], "write `log(x)/log(2)` for another base"),
+    (&["fib"], "write `fibonacci(n)`"),
+    (&["fact"], "write `n!`"),
+    (&["phi", "φ", "eulerphi"], "Euler's function is `totient(n)`"),
+    (&["mu", "μ", "mobius"], "the Möbius function is `moebius(n)`"),
+    (&["sigma", "σ"], "the sum of the divisors is `divisor_sigma(1, n)`"),
+    (&["legendre", "jacobi"], "the symbol is `kronecker(a, n)`, and the polynomial `legendre_p(n, x)`"),
+    (&["oo", "inf", "infinity"], "an endless range is written `1..`"),
+    (
+        &["n", "ℕ", "nat", "natural", "naturals"],
+        "the natural numbers are `0..`; a parameter is declared with `for n in 0..`",
+    ),
+    (&["ℤ", "zz", "int"], "the integers are `Integer`"),
+    (&["ℚ", "qq"], "the rationals are `Rational`"),
+    (&["ℝ", "rr"], "the reals are `Real`"),
+    (&["ℂ", "cc"], "the complex numbers are `Complex`"),
+    (&["forall", "exists"], "write `all(… for k in 1..n)` or `any(… for k in 1..n)`"),
+    (&["range"], "a range is written `1..n`, with both ends included"),
+];
+
+pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = word.to_lowercase();
+    let distances = known.into_iter().filter(|name| name.len() < 40 && word.len() < 40);
+    let distances = distances.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
+    distances.filter(|(distance, _)| *distance <= word.chars().count() / 3).min().map(|(_, name)| name)
+}
+
+/// The word as known names and numerals side by side.
+fn split<'a>(word: &'a str, is_known: &impl Fn(&str) -> bool, parts_left: usize) -> Option<Vec<&'a str>> {
+    if is_known(word) {
+        return Some(vec![word]);
+    }
+    let cuts = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
+    cuts.filter(|(first, _)| parts_left > 1 && is_known(first))
+        .find_map(|(first, rest)| Some([vec![first], split(rest, is_known, parts_left - 1)?].concat()))
+}
+
+/// `own` are the user's names that are in scope. `is_called` says whether a bracket follows the name.
+pub(super) fn for_unknown_name(word: &str, own: &[&str], is_called: bool) -> String {
+    let builtins = || BUILTINS.iter().map(|builtin| builtin.name);
+    let is_known = |part: &str| own.contains(&part) || builtins().any(|name| name == part);
+    if let Some(parts) = split(word, &is_known, 4).filter(|parts| parts.iter().any(|part| own.contains(part))) {
+        return format!("for a product, write `{}`", parts.join(" "));
+    }
+    if let Some((base, index)) =
+        word.split_once('_').filter(|(base, _)| own.contains(base) || base.chars().count() == 1)
+    {
+        return format!(
+            "an index is written in square brackets: `{base}[{}]`",
+            if index.is_empty() { "…" } else { index }
+        );
+    }
+    if let Some(base) = word.strip_suffix('\'') {
+        return format!("a derivative is written `diff({}, 1, x)`", base.trim_end_matches('\''));
+    }
+    let is_letter = word.len() == 1 && !(word == "C" && is_called || matches!(word, "e" | "i" | "N"));
+    let elsewhere = ELSEWHERE.iter().find(|(names, _)| !is_letter && names.contains(&word.to_lowercase().as_str()));
+    match (elsewhere, nearest(word, own.iter().copied().chain(builtins()).chain(Set::NAMED.map(Set::name)))) {
+        (Some((_, hint)), _) => (*hint).into(),
+        (None, Some(name)) => format!("did you mean `{name}`?"),
+        (None, None) if is_called => format!("define it with `let {word}(x) = …`"),
+        (None, None) => format!("declare it with `for {word} in …`, or define it with `let {word} = …`"),
+    }
+}
