@@ -1,7 +1,28 @@
+//! Lemmata checks the statements of a mathematical paper. Its interface is the `lemmata` program: the spec language,
+//! the command line and the JSON. `docs/architecture.md` describes the modules, each of which uses only those above it.
+
 mod algebra;
-mod builtins;
-mod report;
-mod search;
 mod source;
-mod spec;
+
 mod syntax;
+
+mod builtins;
+
+mod spec;
+
+mod eval;
+
+mod search;
+
+mod insight;
+
+mod report;
+
+mod run;
+
+mod cli;
+
+/// Runs the `lemmata` program on the arguments of the process.
+pub fn main() -> std::process::ExitCode {
+    cli::main()
+}

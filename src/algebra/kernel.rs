@@ -198,6 +198,13 @@ pub(crate) fn pow_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt, work: 
     Ok(base.modpow(exponent, modulus))
 }
 
+/// For a positive modulus. `None` if the two share a factor.
+pub(crate) fn inverse_mod(value: &BigInt, modulus: &BigInt, work: &mut Work) -> Answer<Option<BigInt>> {
+    let value = modulo(value, modulus, work)?;
+    work.charge(modulus.bits().saturating_mul(3 * linear_cost(modulus.bits())))?;
+    Ok(value.modinv(modulus))
+}
+
 /// The `index`-th root of a natural number, rounded down.
 pub(crate) fn floor_root(value: &BigInt, index: u64, work: &mut Work) -> Answer<BigInt> {
     if index >= value.bits() {

@@ -70,6 +70,12 @@ impl Residues {
         Ok(Residue { numerator: raise(&base.numerator)?, denominator: raise(&base.denominator)? })
     }
 
+    /// The least natural number that it stands for, if its denominator is a unit.
+    pub(crate) fn least(&self, a: &Residue, work: &mut Work) -> Answer<Option<Rational>> {
+        let inverse = kernel::inverse_mod(&a.denominator.raw_parts().0, &self.modulus.raw_parts().0, work)?;
+        inverse.map(|inverse| self.times(&a.numerator, &inverse.into(), work)).transpose()
+    }
+
     /// Whether the two are congruent, or `None` if a divisor was no unit and only exact values can tell.
     pub(crate) fn congruent(&self, a: &Residue, b: &Residue, work: &mut Work) -> Answer<Option<bool>> {
         if !kernel::gcd(&self.divisors.raw_parts().0, &self.modulus.raw_parts().0, work)?.is_one() {

@@ -99,10 +99,7 @@ fn modular(modulus: &Value, work: &mut Work, find: impl FnOnce(&BigInt, &mut Wor
 }
 
 fn inverse(value: &BigInt, modulus: &BigInt, work: &mut Work) -> Answer<BigInt> {
-    let value = kernel::modulo(value, modulus, work)?;
-    work.charge(modulus.bits().saturating_mul(3 * kernel::linear_cost(modulus.bits())))?;
-    value
-        .modinv(modulus)
+    kernel::inverse_mod(value, modulus, work)?
         .ok_or_else(|| Failure::undefined("a number that shares a factor with the modulus has no inverse"))
 }
 

@@ -1,7 +1,7 @@
 //! What an expression evaluates to.
 
 use super::{Builtin, Sort};
-use crate::algebra::{Answer, Equality, Failure, Number, Rational, Work};
+use crate::algebra::{Answer, Equality, Failure, FailureKind, Number, Rational, Work};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use std::any::Any;
@@ -34,6 +34,14 @@ pub(crate) enum Truth {
 impl Truth {
     pub(crate) fn decided(self) -> Answer<bool> {
         if self == Self::Supported { Equality::Agrees.decided() } else { Ok(self == Self::True) }
+    }
+
+    /// A failure in what is evaluated only because this holds. If this is merely supported, it may never be reached.
+    pub(crate) fn doubting(self, failure: Failure) -> Failure {
+        if self == Self::Supported && failure.kind() == FailureKind::Undefined {
+            return Failure::undecided("there is no value after an equation that is not certain");
+        }
+        failure
     }
 
     /// Both, where neither is false.

@@ -18,7 +18,7 @@ pub(crate) struct Results {
 }
 
 /// What was checked, and how.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Run {
     /// The release of Lemmata.
     pub(crate) version: String,
@@ -114,6 +114,20 @@ impl Problem {
 }
 
 impl Results {
+    /// The results of a call that is itself at fault.
+    pub(crate) fn of_error(error: Problem) -> Self {
+        let run = Run { version: env!("CARGO_PKG_VERSION").into(), ..Run::default() };
+        Self { format: FORMAT, statements: Vec::new(), errors: vec![error], warnings: Vec::new(), run }
+    }
+
+    /// A fault in a shared file is found once for each file that uses it.
+    pub(crate) fn sort_problems(&mut self) {
+        for problems in [&mut self.errors, &mut self.warnings] {
+            problems.sort();
+            problems.dedup();
+        }
+    }
+
     pub(crate) fn claims(&self) -> impl Iterator<Item = (&StatementResult, &ClaimResult)> {
         self.statements.iter().flat_map(|statement| statement.claims.iter().map(move |claim| (statement, claim)))
     }

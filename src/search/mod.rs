@@ -1,1 +1,29 @@
+//! Chooses the cases of a claim, and turns their outcomes into a verdict. Nothing else makes one.
+
+mod axis;
+mod budget;
+mod evidence;
+mod explore;
 pub(crate) mod finding;
+mod plan;
+mod random;
+mod rationals;
+mod runner;
+mod shells;
+mod shrink;
+mod sweep;
+mod value;
+mod verdict;
+mod witness;
+
+pub(crate) use axis::Pick;
+pub(crate) use budget::{Budget, Settings};
+pub(crate) use evidence::{Case, Evidence, Outcome};
+pub(crate) use explore::{Explorer, share_of_sweep};
+pub(crate) use plan::Plan;
+pub(crate) use random::{Sampler, seeded};
+pub(crate) use runner::{Leaf, Opened, Runner};
+pub(crate) use shells::{Shells, ranges};
+pub(crate) use sweep::Chunk;
+pub(crate) use value::value_of;
+pub(crate) use verdict::{check, conclude};

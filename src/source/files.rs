@@ -33,6 +33,10 @@ enum Entry {
 pub(crate) struct Snapshot(BTreeMap<String, Entry>);
 
 impl Snapshot {
+    pub(crate) fn text(&self, name: &str) -> Option<&str> {
+        if let Some(Entry::Text(text)) = self.0.get(name) { Some(text) } else { None }
+    }
+
     pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
         self.0.keys().map(String::as_str)
     }
@@ -112,14 +116,19 @@ fn read_text(path: &Path) -> Result<String, Unreadable> {
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(Unreadable::because("it is larger than the limit of 1 MiB"));
     }
-    decode(&bytes).map(|text| plain_lines(&text))
+    decode(&bytes)
 }
 
 fn plain_lines(text: &str) -> String {
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
 }
 
-fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
+/// UTF-8 or UTF-16, with any kind of line end.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
+    decode_characters(bytes).map(|text| plain_lines(&text))
+}
+
+fn decode_characters(bytes: &[u8]) -> Result<String, Unreadable> {
     let unit: fn([u8; 2]) -> u16 = match bytes {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,

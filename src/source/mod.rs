@@ -4,7 +4,7 @@ mod diagnostic;
 mod files;
 
 pub(crate) use diagnostic::{Diagnostic, Severity};
-pub(crate) use files::{Files, Snapshot, Unreadable, normalized, shown};
+pub(crate) use files::{Files, Snapshot, Unreadable, decode, normalized, shown};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FileId(u32);

@@ -367,6 +367,12 @@ impl Expr {
     }
 }
 
+impl Loop {
+    pub(crate) fn is_endless(&self) -> bool {
+        matches!(self.domain.kind, Kind::Range(_, None) | Kind::Set(_))
+    }
+}
+
 impl Rule {
     pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
         std::iter::once(&self.body).chain(&self.guard)

@@ -130,6 +130,27 @@ impl RationalFunction {
         Self { numerator: self.denominator.clone(), denominator: self.numerator.clone(), ..*self }.tidied(work)
     }
 
+    /// Its degree in the last variable, if it is a polynomial in that and not zero.
+    pub(crate) fn polynomial_degree(&self, variable: usize, work: &mut Work) -> Answer<Option<u32>> {
+        let (mut rest, divisor) = (self.numerator.trimmed(work)?, self.denominator.trimmed(work)?);
+        let degree = |polynomial: &Polynomial| polynomial.degrees().exponent(variable);
+        let leading = |polynomial: &Polynomial, lowered_by: u32| {
+            let top = Monomial::power_of(variable, degree(polynomial));
+            let terms = polynomial.terms().iter().filter(|term| term.0.div(&top).is_some());
+            Polynomial::of_ascending(terms.cloned()).without(&Monomial::power_of(variable, lowered_by))
+        };
+        let (top, bottom) = (degree(&rest), degree(&divisor));
+        if rest.terms().is_empty() || bottom == 0 {
+            return Ok((!rest.terms().is_empty()).then_some(top));
+        }
+        // Pseudo-division, which needs no inverse of a coefficient.
+        while !rest.terms().is_empty() && degree(&rest) >= bottom {
+            let cancelling = divisor.mul(&leading(&rest, bottom), work)?.neg(work)?;
+            rest = rest.mul(&leading(&divisor, bottom), work)?.add(&cancelling, work)?.trimmed(work)?;
+        }
+        Ok(rest.terms().is_empty().then(|| top - bottom))
+    }
+
     /// The value, if it does not depend on any indeterminate.
     pub(crate) fn to_constant(&self, work: &mut Work) -> Answer<Option<Number>> {
         let (numerator, denominator) = (self.numerator.trimmed(work)?, self.denominator.trimmed(work)?);

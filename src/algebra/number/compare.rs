@@ -236,6 +236,12 @@ impl Number {
         }
     }
 
+    /// An enclosure that holds both of two real numbers.
+    pub(crate) fn either(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        let gap = self.sub(other, work)?.enclose(work)?;
+        self.add(&Ball { re: gap.re.symmetric_hull(), ..gap }.into(), work)
+    }
+
     pub(crate) fn sign(&self, work: &mut Work) -> Answer<Ordering> {
         self.compare(&Self::ZERO, work)?.decided()
     }

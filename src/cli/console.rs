@@ -1,0 +1,44 @@
+//! Standard output and standard error. A reader that has gone away is no error.
+
+use crate::run::Progress;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::Write;
+
+/// Colour codes are dropped unless the output is a terminal that wants them.
+pub(super) fn print(text: &str) {
+    drop(anstream::stdout().write_all(text.as_bytes()));
+}
+
+/// For text that is data, and must arrive as it is.
+pub(super) fn print_verbatim(text: &str) {
+    drop(std::io::stdout().write_all(text.as_bytes()));
+}
+
+pub(super) fn print_aside(text: &str) {
+    drop(anstream::stderr().write_all(text.as_bytes()));
+}
+
+pub(super) struct Bar(ProgressBar);
+
+impl Bar {
+    pub(super) fn hidden() -> Self {
+        Self(ProgressBar::hidden())
+    }
+
+    /// On standard error, and only if that is a terminal.
+    pub(super) fn at_terminal() -> Self {
+        let style = ProgressStyle::with_template("Checking {bar:40} {pos}/{len} claims")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self(ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+}
+
+impl Progress for Bar {
+    fn start(&self, claims: usize) {
+        self.0.set_length(claims as u64);
+    }
+
+    fn advance(&self) {
+        self.0.inc(1);
+    }
+}

@@ -1,0 +1,172 @@
+//! The program: arguments, threads, output and the exit status.
+
+mod args;
+mod console;
+mod deliver;
+mod manual;
+mod scaffold;
+mod watch;
+
+use crate::eval::STACK_BYTES;
+use crate::report::model::{Problem, Results};
+use crate::report::terminal;
+use crate::run::{Job, Memory, Specs, Stored, merge};
+use crate::search::{Budget, value_of};
+use crate::source::{Files, shown};
+use crate::spec::{Library, Unit};
+use args::{Cli, Command, Output, Verify};
+use clap::{CommandFactory, Parser};
+use console::{Bar, print, print_aside};
+use deliver::deliver;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(Clone, Copy)]
+enum Status {
+    AsExpected = 0,
+    NotAsExpected = 1,
+    Error = 2,
+}
+
+pub(crate) fn main() -> ExitCode {
+    // A claim that panics is reported in its place among the others.
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if std::env::var_os("RUST_BACKTRACE").is_some() {
+            usual_hook(panic);
+        }
+    }));
+    let status = match Cli::try_parse() {
+        Ok(Cli { command }) => on_threads(command).unwrap_or_else(|problem| {
+            print_aside(&terminal::error(&problem));
+            Status::Error
+        }),
+        Err(error) => refuse_call(&error),
+    };
+    ExitCode::from(status as u8)
+}
+
+/// Help and the version come this way too.
+fn refuse_call(error: &clap::Error) -> Status {
+    let arguments: Vec<String> = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let wants_json = arguments.windows(2).any(|pair| pair[1] == "--format=json" || pair == ["--format", "json"]);
+    if error.use_stderr() && wants_json {
+        let message = error.to_string();
+        let cause = message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        print(&Stored::from(Results::of_error(Problem::of_call(cause))).to_json());
+    }
+    drop(error.print());
+    if error.use_stderr() { Status::Error } else { Status::AsExpected }
+}
+
+/// Everything runs on threads with a large stack, which the limits on nesting and recursion are sized by.
+fn on_threads(command: Command) -> Result<Status, Problem> {
+    let jobs = match &command {
+        Command::Verify(Verify { output, .. }) | Command::Check { output, .. } | Command::Report { output, .. } => {
+            output.jobs
+        }
+        _ => Some(1),
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, usize::from)).stack_size(STACK_BYTES).build();
+    let pool =
+        pool.map_err(|error| Problem::of_call(format!("cannot start threads: {error}\ntry a smaller `--jobs`")))?;
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| match command {
+        Command::Verify(arguments) if arguments.watch => watch::watch(&arguments, &pool),
+        command => pool.install(|| dispatch(command)),
+    }));
+    outcome.unwrap_or_else(|_| {
+        Err(Problem::of_call("Lemmata failed\nthis is a fault in Lemmata; RUST_BACKTRACE=1 shows where"))
+    })
+}
+
+fn dispatch(command: Command) -> Result<Status, Problem> {
+    match command {
+        Command::Verify(arguments) => Ok(verify(&arguments, &Specs::find(&arguments.paths()), &Memory::default()).1),
+        Command::Check { claim, uses, search, output } => {
+            let (specs, memory) = (&Specs::typed(&claim, &uses), &Memory::default());
+            let job = Job { specs, settings: search.settings(), quick: search.quick, only: None, share: None, memory };
+            Ok(deliver(&mut job.run(&Bar::hidden()), output.format, None))
+        }
+        Command::Eval { expression, uses, effort } => Ok(eval(&expression, &uses, effort)),
+        Command::Report { files, output } => Ok(report(&files, &output)),
+        Command::Init { folder } => scaffold::init(&folder).map(|()| Status::AsExpected),
+        Command::New { name } => scaffold::new(&name).map(|()| Status::AsExpected),
+        Command::Help { name } => manual::help(name.as_deref()).map(|text| print(&text)).map(|()| Status::AsExpected),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "lemmata", &mut script);
+            print(&String::from_utf8_lossy(&script));
+            Ok(Status::AsExpected)
+        }
+    }
+}
+
+impl Verify {
+    fn paths(&self) -> Vec<PathBuf> {
+        if self.paths.is_empty() { vec!["theorems".into()] } else { self.paths.clone() }
+    }
+}
+
+impl Output {
+    /// A run of only a part must not replace the report of the whole, unless it is told where to write.
+    fn folder(&self, is_partial: bool) -> Option<&Path> {
+        self.out.as_deref().or((!is_partial).then_some(Path::new("reports"))).filter(|_| !self.no_report)
+    }
+}
+
+fn verify(arguments: &Verify, specs: &Specs, memory: &Memory) -> (Results, Status) {
+    let Verify { paths, claim, shard, search, output, .. } = arguments;
+    let job =
+        Job { specs, settings: search.settings(), quick: search.quick, only: claim.as_deref(), share: *shard, memory };
+    let mut stored = job.run(&Bar::at_terminal());
+    let folder = output.folder(!paths.is_empty() || claim.is_some() || shard.is_some());
+    let found_specs = !stored.results.run.specs.is_empty();
+    let status = deliver(&mut stored, output.format, folder.filter(|_| found_specs));
+    if folder.is_none() && !output.no_report && found_specs {
+        print_aside(
+            "No report was written: a run with a PATH, `--claim` or `--shard` writes one only with `--out DIR`.\n",
+        );
+    }
+    (stored.results, status)
+}
+
+fn eval(expression: &str, uses: &[PathBuf], effort: u64) -> Status {
+    let mut library = Library::new(Files::on_disk());
+    let (module, span) = library.typed("<expression>", expression, uses);
+    let unit = Unit::of_expression(&library, module, span);
+    let mut errors = unit.as_ref().map_or_else(|error| vec![error.clone()], |unit| unit.diagnostics.clone());
+    errors.retain(|diagnostic| diagnostic.is_error());
+    match unit
+        .iter()
+        .flat_map(Unit::claims)
+        .next()
+        .filter(|_| errors.is_empty())
+        .map(|claim| value_of(claim, Budget::large(effort)))
+    {
+        Some(Ok((value, caveat))) => {
+            print(&format!("{value}\n"));
+            caveat.into_iter().for_each(|caveat| print_aside(&format!("note: {caveat}\n")));
+            return Status::AsExpected;
+        }
+        Some(Err(error)) => errors.push(error),
+        None => {}
+    }
+    errors.iter().for_each(|error| print_aside(&terminal::error(&Problem::new(error, &library.sources))));
+    Status::Error
+}
+
+fn report(files: &[PathBuf], output: &Output) -> Status {
+    let read = |path: &PathBuf| {
+        let in_file = |message: String| Problem { file: Some(shown(path)), ..Problem::of_call(message) };
+        let bytes = std::fs::read(path).map_err(|error| in_file(format!("cannot read this file: {error}")))?;
+        let text = crate::source::decode(&bytes)
+            .map_err(|unreadable| in_file(format!("cannot read this file: {}", unreadable.cause)))?;
+        let stored = Stored::from_json(&text)
+            .map_err(|error| in_file(format!("this is not a results.json that Lemmata can read: {error}")));
+        Ok((shown(path), stored?))
+    };
+    match files.iter().map(read).collect::<Result<_, _>>().and_then(|parts| merge(parts, &Bar::at_terminal())) {
+        Ok(results) => deliver(&mut results.into(), output.format, output.folder(false)),
+        Err(problem) => deliver(&mut Results::of_error(problem).into(), output.format, None),
+    }
+}

@@ -1,0 +1,208 @@
+//! A term as a function of its index: the tree with definitions put in, and everything free of the index worked out.
+
+use crate::algebra::{Answer, FailureKind, Number, Work};
+use crate::builtins::{Reduction, Value};
+use crate::eval::Machine;
+use crate::spec::ir::*;
+use crate::spec::uses;
+
+/// How deeply definitions are put in.
+const MAX_INLINING: usize = 6;
+
+#[derive(Clone, Debug)]
+pub(super) enum Shape {
+    Fixed(Number),
+    Index,
+    Sum(Vec<Shape>),
+    Product(Vec<Shape>),
+    Power(Box<[Shape; 2]>),
+    /// A built-in by its name. The double factorial is `!!`.
+    Call(&'static str, Vec<Shape>),
+    /// The product over `low..high` of a factor that has an index of its own, and is free of the outer one.
+    Factors {
+        low: i64,
+        high: Box<Shape>,
+        factor: Box<Shape>,
+    },
+    Opaque {
+        has_series: bool,
+    },
+}
+
+/// The locals that depend on the index.
+type Symbolic = Vec<(usize, Shape)>;
+
+impl Shape {
+    fn minus(self) -> Self {
+        Self::Product(vec![Self::Fixed((-1).into()), self])
+    }
+
+    pub(super) fn has_series(&self) -> bool {
+        match self {
+            Self::Fixed(number) => matches!(number, Number::Series(_)),
+            Self::Index => false,
+            Self::Sum(parts) | Self::Product(parts) | Self::Call(_, parts) => parts.iter().any(Self::has_series),
+            Self::Power(parts) => parts.iter().any(Self::has_series),
+            Self::Factors { high, factor, .. } => high.has_series() || factor.has_series(),
+            Self::Opaque { has_series } => *has_series,
+        }
+    }
+
+    pub(super) fn as_word(&self) -> Option<i64> {
+        if let Self::Fixed(number) = self { number.as_word() } else { None }
+    }
+
+    /// Its value at an indeterminate `index`, if it is a rational function of that. Each divisor goes to `divisors`.
+    pub(super) fn rational_at(
+        &self,
+        index: &Number,
+        divisors: &mut Vec<Number>,
+        work: &mut Work,
+    ) -> Answer<Option<Number>> {
+        work.charge(50)?;
+        let (parts, is_sum) = match self {
+            Self::Fixed(number) => return Ok(number.is_constant().then(|| number.clone())),
+            Self::Index => return Ok(Some(index.clone())),
+            Self::Sum(parts) => (parts, true),
+            Self::Product(parts) => (parts, false),
+            Self::Power(parts) => {
+                let (Some(exponent @ -64..=64), Some(base)) =
+                    (parts[1].as_word(), parts[0].rational_at(index, divisors, work)?)
+                else {
+                    return Ok(None);
+                };
+                divisors.extend((exponent < 0).then(|| base.clone()));
+                return base.pow(&exponent.into(), work).map(Some);
+            }
+            Self::Call("binomial", parts) => {
+                let (Some(lower @ 0..=8), Some(upper)) =
+                    (parts[1].as_word(), parts[0].rational_at(index, divisors, work)?)
+                else {
+                    return Ok(None);
+                };
+                let step = |product: Number, k: i64| {
+                    product.mul(&upper.sub(&k.into(), work)?, work)?.div(&(k + 1).into(), work)
+                };
+                return (0..lower).try_fold(Number::ONE, step).map(Some);
+            }
+            _ => return Ok(None),
+        };
+        let mut total = Number::from(i64::from(!is_sum));
+        for part in parts {
+            let Some(part) = part.rational_at(index, divisors, work)? else { return Ok(None) };
+            total = if is_sum { total.add(&part, work)? } else { total.mul(&part, work)? };
+        }
+        Ok(Some(total))
+    }
+}
+
+impl Machine<'_> {
+    pub(super) fn shape_in(&mut self, term: &Expr, index_slot: usize) -> Answer<Shape> {
+        self.shape(term, &vec![(index_slot, Shape::Index)], MAX_INLINING)
+    }
+
+    fn shapes<'e>(
+        &mut self,
+        parts: impl IntoIterator<Item = &'e Expr>,
+        symbolic: &Symbolic,
+        inlining: usize,
+    ) -> Answer<Vec<Shape>> {
+        parts.into_iter().map(|part| self.shape(part, symbolic, inlining)).collect()
+    }
+
+    fn shape(&mut self, expr: &Expr, symbolic: &Symbolic, inlining: usize) -> Answer<Shape> {
+        self.work.charge(200)?;
+        let used = uses(expr, self.program);
+        let varying: Slots = symbolic.iter().map(|local| local.0).collect();
+        let has_series = self.may_involve_series(Uses { locals: used.locals.without(varying), ..used })
+            || symbolic.iter().any(|(slot, shape)| used.locals.contains(*slot) && shape.has_series());
+        let opaque = Shape::Opaque { has_series };
+        if !used.locals.meets(varying) {
+            return match self.eval(expr) {
+                Ok(Value::Number(number)) => Ok(Shape::Fixed(number)),
+                Err(failure) if !matches!(failure.kind(), FailureKind::Undefined | FailureKind::Undecided) => {
+                    Err(failure)
+                }
+                _ => Ok(opaque),
+            };
+        }
+        Ok(match &expr.kind {
+            Kind::Local(local) => {
+                symbolic.iter().find(|each| each.0 == local.slot).map_or(opaque, |each| each.1.clone())
+            }
+            Kind::Negate(operand) => self.shape(operand, symbolic, inlining)?.minus(),
+            Kind::Sum(terms) => {
+                let shapes = self.shapes(terms.iter().map(|term| &term.1), symbolic, inlining)?.into_iter().zip(terms);
+                Shape::Sum(
+                    shapes
+                        .map(|(shape, term)| if term.0 == SumOperator::Minus { shape.minus() } else { shape })
+                        .collect(),
+                )
+            }
+            Kind::Product(factors) => {
+                let shapes =
+                    self.shapes(factors.iter().map(|factor| &factor.1), symbolic, inlining)?.into_iter().zip(factors);
+                let inverse = |shape| Shape::Power(Box::new([shape, Shape::Fixed((-1).into())]));
+                Shape::Product(
+                    shapes
+                        .map(|(shape, factor)| if factor.0 == ProductOperator::Over { inverse(shape) } else { shape })
+                        .collect(),
+                )
+            }
+            Kind::Power(parts) => Shape::Power(Box::new([
+                self.shape(&parts[0], symbolic, inlining)?,
+                self.shape(&parts[1], symbolic, inlining)?,
+            ])),
+            Kind::Factorial { operand, double } => {
+                Shape::Call(if *double { "!!" } else { "factorial" }, vec![self.shape(operand, symbolic, inlining)?])
+            }
+            Kind::Builtin(builtin, arguments) => Shape::Call(builtin.name, self.shapes(arguments, symbolic, inlining)?),
+            Kind::Apply(definition, operands) if inlining > 0 => {
+                let operands = self.shapes(operands, symbolic, inlining)?;
+                self.shape_of_call(*definition, operands, inlining - 1)?.unwrap_or(opaque)
+            }
+            Kind::Binder(binder) => self.shape_of_factors(binder, symbolic, inlining)?.unwrap_or(opaque),
+            _ => opaque,
+        })
+    }
+
+    /// For a definition that is one plain formula.
+    fn shape_of_call(&mut self, definition: usize, operands: Vec<Shape>, inlining: usize) -> Answer<Option<Shape>> {
+        let is_plain = |pattern: &Pattern| matches!(pattern, Pattern::Name { offset: 0, same_as: None, .. });
+        let [rule] = self.program.definitions[definition].rules.as_slice() else { return Ok(None) };
+        if rule.guard.is_some() || !rule.patterns.iter().all(is_plain) {
+            return Ok(None);
+        }
+        self.in_frame(|this| {
+            let mut symbolic = Symbolic::new();
+            for (slot, operand) in operands.into_iter().enumerate() {
+                match operand {
+                    Shape::Fixed(number) => this.set_slot(slot, number.into()),
+                    varying => symbolic.push((slot, varying)),
+                }
+            }
+            this.shape(&rule.body, &symbolic, inlining).map(Some)
+        })
+    }
+
+    fn shape_of_factors(&mut self, binder: &Binder, symbolic: &Symbolic, inlining: usize) -> Answer<Option<Shape>> {
+        let ([only], Reduction::Product) = (binder.loops.as_slice(), binder.reduction) else { return Ok(None) };
+        let (Kind::Range(low, Some(high)), []) = (&only.domain.kind, only.conditions.as_slice()) else {
+            return Ok(None);
+        };
+        let body_uses = uses(&binder.body, self.program).locals;
+        let Some(low) = self
+            .shape(low, symbolic, inlining)?
+            .as_word()
+            .filter(|_| !symbolic.iter().any(|local| body_uses.contains(local.0)))
+        else {
+            return Ok(None);
+        };
+        let factor = self.shape(&binder.body, &vec![(only.variable.slot, Shape::Index)], inlining)?;
+        Ok(Some(Shape::Factors {
+            low,
+            high: Box::new(self.shape(high, symbolic, inlining)?),
+            factor: Box::new(factor),
+        }))
+    }
+}

@@ -1,0 +1,262 @@
+//! The walk over the tree, and arithmetic.
+
+use super::machine::{Explanation, Machine, Values};
+use super::memo::Kept;
+use crate::algebra::{Answer, Failure, FailureKind, Number};
+use crate::builtins::{self, Action, Builtin, Code, ListBuilder, Sort, Value};
+use crate::spec::ir::*;
+use num_traits::ToPrimitive;
+
+/// The price of visiting a node that is no leaf, and of each of its operands.
+pub(super) const NODE_COST: u64 = 8;
+const OPERAND_COST: u64 = 4;
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub(crate) fn eval(&mut self, expr: &Expr) -> Answer<Value> {
+        match &expr.kind {
+            Kind::Numeral(value, _) => Ok(value.clone().into()),
+            Kind::Parameter(number) => Ok(self.parameters[*number].clone()),
+            Kind::Local(local) if let Some(value) = self.local(local.slot) => Ok(value.clone()),
+            _ => self.eval_branch(expr),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn number(&mut self, expr: &Expr) -> Answer<Number> {
+        match self.eval(expr)? {
+            Value::Number(number) => Ok(number),
+            other => Err(other.misused_as(Sort::Number)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn values(&mut self, exprs: &[Expr]) -> Answer<Values> {
+        self.work.charge(OPERAND_COST * exprs.len() as u64)?;
+        let mut values = Values::new();
+        for expr in exprs {
+            values.push(self.eval(expr)?);
+        }
+        Ok(values)
+    }
+
+    /// The value of an expression of word-sized integers, sums and products. `None` leaves it to the general way.
+    #[inline(always)]
+    pub(super) fn word(&self, expr: &Expr) -> Option<i64> {
+        match &expr.kind {
+            Kind::Numeral(value, _) => value.as_word(),
+            Kind::Parameter(number) => self.parameters[*number].as_word(),
+            Kind::Local(local) => self.local(local.slot)?.as_word(),
+            _ => None,
+        }
+    }
+
+    fn eval_branch(&mut self, expr: &Expr) -> Answer<Value> {
+        self.work.charge(NODE_COST)?;
+        self.depth += 1;
+        let answer = match &expr.hoisted {
+            Some(uses) if !self.work.plain => self.hoisted(expr, **uses),
+            _ => self.node(expr),
+        };
+        self.depth -= 1;
+        if self.explains {
+            self.explain(expr, answer.is_err());
+        }
+        answer
+    }
+
+    #[cold]
+    fn explain(&mut self, expr: &Expr, failed: bool) {
+        if failed {
+            self.failed_at.get_or_insert(expr.span);
+        }
+        let passes_on = match &expr.kind {
+            Kind::Compare(_) | Kind::Not(_) | Kind::If(_) | Kind::With(..) | Kind::Apply(..) | Kind::Call { .. } => {
+                true
+            }
+            Kind::Logic(connective, _) => matches!(connective, Connective::And | Connective::Implies),
+            Kind::Binder(binder) => binder.reduction == builtins::Reduction::All,
+            Kind::Builtin(builtin, _) => {
+                builtin.sort == Sort::Truth && matches!(builtin.action, Action::Plain(_)) && !failed
+            }
+            _ => false,
+        };
+        if !passes_on {
+            self.explanation = None;
+        }
+    }
+
+    #[inline(never)]
+    fn hoisted(&mut self, expr: &Expr, uses: Uses) -> Answer<Value> {
+        let address = std::ptr::from_ref(expr).addr();
+        if let Some(kept) = self.memo.hoisted.get(&address).filter(|kept| kept.is_for(self.inputs(uses))) {
+            self.work.marks |= kept.marks;
+            return Ok(kept.value.clone());
+        }
+        self.work.charge(4 * NODE_COST)?;
+        let (value, marks) = self.with_own_marks(|this| this.node(expr))?;
+        if let Some(kept) = Kept::new(self.inputs(uses), value.clone(), marks) {
+            self.memo.hoisted.insert(address, kept);
+        }
+        Ok(value)
+    }
+
+    #[inline(always)]
+    fn node(&mut self, expr: &Expr) -> Answer<Value> {
+        match &expr.kind {
+            Kind::Sum(terms) => self.sum(terms),
+            Kind::Product(factors) => self.product(factors),
+            Kind::Power(parts) => self.power(parts),
+            Kind::Builtin(builtin, arguments) => self.builtin(builtin, arguments),
+            Kind::Apply(definition, operands) => self.apply_to(*definition, operands),
+            Kind::Binder(binder) => self.binder(binder),
+            Kind::Compare(comparison) => self.comparison(comparison).map(Value::Truth),
+            _ => self.rarer_node(expr),
+        }
+    }
+
+    #[inline(never)]
+    fn rarer_node(&mut self, expr: &Expr) -> Answer<Value> {
+        Ok(match &expr.kind {
+            Kind::Local(local) | Kind::Assigned(local, _) if let Some(value) = self.local(local.slot) => value.clone(),
+            Kind::Assigned(_, Some(outer)) => self.eval(outer)?,
+            Kind::Local(local) | Kind::Assigned(local, None) => {
+                return Err(Failure::undefined(format!("`{}` has not been given a value", local.name)));
+            }
+            Kind::Partial(definition, indices) => {
+                let indices = self.values(indices)?;
+                self.closure(
+                    Code::Definition(*definition),
+                    Uses::of_parameters(self.program.definitions[*definition].parameters),
+                    indices,
+                )?
+            }
+            Kind::BuiltinValue(builtin) => self.closure(Code::Builtin(builtin), Uses::default(), Values::new())?,
+            Kind::Lambda(lambda) => self.closure(Code::Lambda(lambda.clone()), lambda.captures, Values::new())?,
+            Kind::Call { function, arguments, .. } => {
+                let (function, arguments) = (self.eval(function)?, self.values(arguments)?);
+                self.call(&function, &arguments)?
+            }
+            Kind::Negate(operand) => self.number(operand)?.neg(&mut self.work)?.into(),
+            Kind::Factorial { operand, double } => {
+                let factorial = if *double { builtins::double_factorial } else { builtins::factorial };
+                factorial(&self.eval(operand)?, &mut self.work)?.into()
+            }
+            Kind::List(elements) => {
+                let mut list = ListBuilder::default();
+                elements.iter().try_for_each(|element| list.push(self.eval(element)?, &mut self.work))?;
+                self.work.charge(60).map(|()| list.finish())?
+            }
+            Kind::Element(parts) => {
+                let (list, index) = (self.eval(&parts[0])?, self.eval(&parts[1])?);
+                let index =
+                    if let Some(word) = index.as_word() { Some(word) } else { index.integer(&mut self.work)?.to_i64() };
+                let at = index.and_then(|index| usize::try_from(index - 1).ok()).unwrap_or(usize::MAX);
+                list.elements()?.get(at).cloned().ok_or_else(|| Failure::undefined("an index is out of range"))?
+            }
+            Kind::Range(low, Some(high)) => {
+                let (low, high) = (self.range_end(low)?, self.range_end(high)?);
+                builtins::integer_range(&low, &high, &mut self.work)?
+            }
+            Kind::Member(parts) => {
+                let element = self.eval(&parts[0])?;
+                Value::Truth(self.is_member(&element, &parts[1])?)
+            }
+            Kind::Not(operand) => Value::of_bool(!self.holds(operand)?),
+            Kind::Logic(connective, operands) => Value::Truth(self.logic(*connective, operands)?),
+            Kind::If(parts) => {
+                let branch = if self.holds(&parts[0])? { &parts[1] } else { &parts[2] };
+                self.explanation = None;
+                self.eval(branch)?
+            }
+            Kind::With(bindings, body) => self.with(bindings, body)?,
+            Kind::Block(statements) => self.block(statements)?,
+            _ => return Err(Failure::misuse("a domain stands where a value is needed")),
+        })
+    }
+
+    #[inline(never)]
+    fn sum(&mut self, terms: &[(SumOperator, Expr)]) -> Answer<Value> {
+        self.work.charge(OPERAND_COST * terms.len() as u64)?;
+        if let [(_, a), (operator, b)] = terms
+            && let (Some(a), Some(b)) = (self.word(a), self.word(b))
+            && let Some(total) = if *operator == SumOperator::Plus { a.checked_add(b) } else { a.checked_sub(b) }
+        {
+            return Ok(total.into());
+        }
+        let mut total = self.number(&terms[0].1)?;
+        for (operator, term) in &terms[1..] {
+            let term = self.number(term)?;
+            total = match operator {
+                SumOperator::Plus => total.add(&term, &mut self.work)?,
+                SumOperator::Minus => total.sub(&term, &mut self.work)?,
+            };
+        }
+        Ok(total.into())
+    }
+
+    #[inline(never)]
+    fn product(&mut self, factors: &[(ProductOperator, Expr)]) -> Answer<Value> {
+        self.work.charge(OPERAND_COST * factors.len() as u64)?;
+        let mut total = self.number(&factors[0].1)?;
+        for (operator, written) in &factors[1..] {
+            let factor = self.number(written)?;
+            total = match operator {
+                ProductOperator::Over => {
+                    total.div(&factor, &mut self.work).inspect_err(|failure| self.blame(written, failure))?
+                }
+                _ => total.mul(&factor, &mut self.work)?,
+            };
+        }
+        Ok(total.into())
+    }
+
+    #[inline(never)]
+    fn power(&mut self, [base, exponent]: &[Expr; 2]) -> Answer<Value> {
+        self.work.charge(3 * OPERAND_COST)?;
+        let (value, exponent) = (self.number(base)?, self.number(exponent)?);
+        value.pow(&exponent, &mut self.work).inspect_err(|failure| self.blame(base, failure)).map(Value::from)
+    }
+
+    fn blame(&mut self, divisor: &Expr, failure: &Failure) {
+        if failure.kind() == FailureKind::Undefined {
+            self.vanished = Some(divisor.span);
+        }
+    }
+
+    #[inline(never)]
+    fn builtin(&mut self, builtin: &'static Builtin, arguments: &[Expr]) -> Answer<Value> {
+        if let (Action::Plain(code), [a, b], false) = (builtin.action, arguments, self.explains) {
+            self.work.charge(2 * OPERAND_COST)?;
+            return code(&[self.eval(a)?, self.eval(b)?], &mut self.work);
+        }
+        let arguments = self.values(arguments)?;
+        self.call_builtin(builtin, &arguments)
+    }
+
+    pub(super) fn call_builtin(&mut self, builtin: &'static Builtin, arguments: &[Value]) -> Answer<Value> {
+        if self.explains {
+            self.explanation =
+                (builtin.sort == Sort::Truth).then(|| Explanation::Test(builtin.name, arguments.to_vec()));
+        }
+        match builtin.action {
+            Action::Plain(code) => code(arguments, &mut self.work),
+            Action::Unary(code) => code(arguments[0].number()?, &mut self.work).map(Value::from),
+            Action::Reduce(reduction) => self.reduce_values(reduction, arguments),
+            Action::Calculus(operation) => self.calculus(operation, arguments).map(Value::from),
+        }
+    }
+
+    fn with(&mut self, bindings: &[(Target, Expr)], body: &Expr) -> Answer<Value> {
+        let mut parameters = Vec::new();
+        self.work.charge(4 * NODE_COST * bindings.len() as u64)?;
+        for (target, value) in bindings {
+            let value = self.eval(value)?;
+            match target {
+                Target::Local(local) => self.set_local(local, value),
+                Target::Parameter(number) => parameters.push((*number, value)),
+            }
+        }
+        self.rebound(parameters, |this| this.eval(body))
+    }
+}

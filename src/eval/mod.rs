@@ -1,0 +1,15 @@
+//! Evaluates the resolved tree: one case in, one answer out. Knows nothing of which cases are tried, or of verdicts.
+
+mod binders;
+mod blocks;
+mod calculus;
+mod calls;
+mod congruence;
+mod domains;
+mod endless;
+mod expr;
+mod machine;
+mod memo;
+mod propositions;
+
+pub(crate) use machine::{Explanation, Machine, STACK_BYTES};

@@ -1,0 +1,95 @@
+//! Comparisons and connectives. A proposition that is only supported may be asserted, but decides nothing.
+
+use super::machine::{Explanation, Machine};
+use crate::algebra::{Answer, Order};
+use crate::builtins::{Truth, Value};
+use crate::spec::ir::*;
+
+impl Machine<'_> {
+    /// For a proposition that is asserted.
+    #[inline]
+    pub(crate) fn truth(&mut self, expr: &Expr) -> Answer<Truth> {
+        self.eval(expr)?.truth()
+    }
+
+    /// For a proposition that something depends on.
+    #[inline]
+    pub(crate) fn holds(&mut self, expr: &Expr) -> Answer<bool> {
+        self.truth(expr)?.decided()
+    }
+
+    pub(super) fn logic(&mut self, connective: Connective, operands: &[Expr]) -> Answer<Truth> {
+        let (earlier, last) = (&operands[..operands.len() - 1], &operands[operands.len() - 1]);
+        match connective {
+            Connective::Iff => Ok((self.holds(&earlier[0])? == self.holds(last)?).into()),
+            Connective::Implies => {
+                for premise in earlier {
+                    if !self.holds(premise)? {
+                        return Ok(Truth::True);
+                    }
+                }
+                self.explanation = None;
+                self.truth(last)
+            }
+            Connective::Or => operands
+                .iter()
+                .map(|operand| self.truth(operand))
+                .find(|truth| !matches!(truth, Ok(Truth::False)))
+                .unwrap_or(Ok(Truth::False)),
+            Connective::And => {
+                let mut so_far = Truth::True;
+                for operand in operands {
+                    self.explanation = None;
+                    match self.truth(operand).map_err(|failure| so_far.doubting(failure))? {
+                        Truth::False => return Ok(Truth::False),
+                        truth => so_far = so_far.weaker(truth),
+                    }
+                }
+                Ok(so_far)
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn comparison(&mut self, comparison: &Comparison) -> Answer<Truth> {
+        if let Some(modulus) = &comparison.modulus {
+            return self.congruence(comparison, modulus);
+        }
+        let sides = self.values(&comparison.sides).inspect_err(|_| self.explanation = None)?;
+        let mut so_far = Truth::True;
+        for (at, relation) in comparison.relations.iter().enumerate() {
+            if self.explains {
+                self.explanation = Some(Explanation::Sides(sides[at].clone(), sides[at + 1].clone()));
+            }
+            match self.link(&sides[at], *relation, &sides[at + 1], &comparison.sides[at + 1])? {
+                Truth::False => return Ok(Truth::False),
+                truth => so_far = so_far.weaker(truth),
+            }
+        }
+        Ok(so_far)
+    }
+
+    #[inline]
+    fn link(&mut self, left: &Value, relation: Relation, right: &Value, written_right: &Expr) -> Answer<Truth> {
+        let work = &mut self.work;
+        let order = match relation {
+            Relation::Equal => return left.equate(right, work).map(Truth::from),
+            Relation::Unequal => return Ok((!left.equate(right, work)?.decided()?).into()),
+            Relation::HasDigits => {
+                let unsigned = if let Kind::Negate(inner) = &written_right.kind { inner } else { written_right };
+                let Kind::Numeral(_, numeral) = &unsigned.kind else {
+                    unreachable!("the resolver admits only a numeral")
+                };
+                return Ok(left.number()?.has_digits(&right.rational(work)?, &(&numeral.unit).into(), work)?.into());
+            }
+            _ => left.number()?.compare(right.number()?, work)?,
+        };
+        Ok(match (relation, order) {
+            (Relation::AtMost | Relation::AtLeast, Order::Agrees) => Truth::Supported,
+            (Relation::AtMost, _) => order.decided()?.is_le().into(),
+            (Relation::AtLeast, _) => order.decided()?.is_ge().into(),
+            (Relation::Less, _) => order.decided()?.is_lt().into(),
+            _ => order.decided()?.is_gt().into(),
+        })
+    }
+}

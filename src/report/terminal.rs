@@ -1,0 +1,212 @@
+//! Results for a person at a terminal. The text has colour codes, which the output stream drops where they do not belong.
+
+use super::model::{ClaimResult, Problem, Results, StatementResult};
+use super::sentences::{self, abbreviated, counted};
+use crate::search::finding::{Finding, Repair};
+use crate::syntax::ast::Verdict;
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use anstyle::{AnsiColor, Style};
+
+const BOLD: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+const REMOVED: Style = AnsiColor::Red.on_default();
+const ADDED: Style = AnsiColor::Green.on_default();
+
+fn style(verdict: Option<Verdict>) -> Style {
+    match verdict {
+        Some(Verdict::Verified) => AnsiColor::Green.on_default().bold(),
+        Some(Verdict::Counterexampled) => AnsiColor::Red.on_default().bold(),
+        Some(_) => AnsiColor::Yellow.on_default().bold(),
+        None => FAINT,
+    }
+}
+
+/// A user's text must not steer the terminal.
+pub(super) fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && !matches!(character, '\n' | '\t'), "\u{fffd}")
+}
+
+fn painted(style: Style, text: &str) -> String {
+    format!("{style}{}{style:#}", printable(text).replace('\n', " "))
+}
+
+pub(crate) fn problems(results: &Results) -> String {
+    let warnings = results.warnings.iter().map(|warning| problem(warning, Level::WARNING));
+    warnings.chain(results.errors.iter().map(error)).collect()
+}
+
+pub(crate) fn error(error: &Problem) -> String {
+    problem(error, Level::ERROR)
+}
+
+fn problem(problem: &Problem, level: Level) -> String {
+    let message = printable(&problem.message);
+    let (cause, hint) = message.split_once('\n').map_or((&*message, None), |(cause, hint)| (cause, Some(hint)));
+    let place = printable(&problem.place());
+    let excerpt = problem
+        .excerpt
+        .as_ref()
+        .filter(|excerpt| excerpt.text.get(excerpt.start..excerpt.end).is_some() && !excerpt.text.is_empty());
+    let title = if place.is_empty() { cause.to_owned() } else { format!("{place}: {cause}") };
+    let mut group = Group::with_title(level.primary_title(title));
+    if let (Some(excerpt), Some(line)) = (excerpt, problem.line) {
+        let marked = AnnotationKind::Primary.span(excerpt.start..excerpt.end);
+        group = group.element(Snippet::source(&excerpt.text).line_start(line).annotation(marked));
+    }
+    Renderer::styled().render(&[group.elements(hint.map(|hint| Level::HELP.message(hint)))]) + "\n\n"
+}
+
+/// What there is to say of a claim, as labelled lines with no colour.
+pub(super) fn details(claim: &ClaimResult) -> Vec<(&'static str, String)> {
+    let finding = &claim.finding;
+    let case = finding.witness.as_ref().or(finding.undecided_at.as_ref()).filter(|case| !case.is_empty());
+    let mut lines = vec![("claim", abbreviated_claim(&claim.text))];
+    lines.extend(case.map(|case| ("at", sentences::case(case))));
+    if let Some(sides) = &finding.sides {
+        lines.extend([("left", abbreviated(&sides.left)), ("right", abbreviated(&sides.right))]);
+        lines.extend(sides.difference.clone().map(|difference| ("apart by", difference)));
+    }
+    lines.extend(finding.reason.as_ref().map(|reason| ("why", abbreviated(reason))));
+    lines.extend(finding.advice.clone().map(|advice| ("note", advice)));
+    lines.extend(finding.hypotheses.iter().map(|condition| ("holds with", format!("needs {condition}"))));
+    lines.extend(sentences::extent(finding).map(|extent| ("extent", extent)));
+    lines
+}
+
+fn abbreviated_claim(text: &str) -> String {
+    text.char_indices().nth(600).map_or(text.into(), |(end, _)| format!("{} …", &text[..end]))
+}
+
+/// The two lines of a repair, with what differs in bold.
+fn diff(repair: &Repair) -> [String; 2] {
+    let (old, new) = (&repair.original, &repair.text);
+    let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| {
+        pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum::<usize>()
+    };
+    let start = shared(&mut old.chars().zip(new.chars()));
+    let end = shared(&mut old[start..].chars().rev().zip(new[start..].chars().rev()));
+    [(REMOVED, '-', old), (ADDED, '+', new)].map(|(style, sign, text)| {
+        let (before, changed, after) = (&text[..start], &text[start..text.len() - end], &text[text.len() - end..]);
+        painted(style, &format!("{sign} {before}"))
+            + &painted(style.bold().underline(), changed)
+            + &painted(style, after)
+    })
+}
+
+fn what_was_checked(finding: &Finding) -> Vec<String> {
+    let mut said = vec![sentences::what_was_tried(finding)];
+    said.extend(sentences::strength(finding));
+    said.extend(finding.identity.as_ref().map(sentences::identity));
+    said.extend(sentences::planted(&finding.planted));
+    said.extend(finding.planted.survivors.iter().map(|survivor| format!("Not caught: {survivor}")));
+    said.extend(finding.needs.iter().filter(|omission| omission.witness.is_some()).map(|omission| {
+        let case = omission.witness.as_ref().map(sentences::case).unwrap_or_default();
+        format!("Without `{}` it is {} at {case}.", omission.condition, omission.verdict.name())
+    }));
+    said
+}
+
+fn claim_lines(statement: &StatementResult, claim: &ClaimResult, in_full: bool) -> String {
+    let finding = &claim.finding;
+    let labelled =
+        |label: &str, text: &str| format!("    {FAINT}{label:>10}{FAINT:#}  {}\n", printable(text).replace('\n', " "));
+    let idle = finding.needs.iter().filter(|omission| omission.verdict == Verdict::Verified);
+    let warnings: String = idle
+        .map(|omission| labelled("warning", &format!("nothing goes wrong without `needs {}`", omission.condition)))
+        .collect();
+    let is_remarkable = finding.verdict != Verdict::Verified || !finding.as_expected;
+    if !is_remarkable && !in_full && warnings.is_empty() {
+        return String::new();
+    }
+    let expectation = match (finding.as_expected, claim.expected) {
+        (true, Verdict::Verified) => String::new(),
+        (true, _) => ", as expected".into(),
+        (false, expected) => format!(", {}", painted(BOLD, &format!("NOT AS EXPECTED ({})", expected.name()))),
+    };
+    let name = claim
+        .name
+        .iter()
+        .chain(&claim.source)
+        .fold(format!("{}:{}", statement.file, claim.line), |label, part| format!("{label} {part}"));
+    let step = if claim.in_proof { " (a step of the proof)" } else { "" };
+    let mut text = format!(
+        "  {}{step}: {}{expectation}\n{warnings}",
+        painted(BOLD, &name),
+        painted(style(Some(finding.verdict)), finding.verdict.name())
+    );
+    if is_remarkable {
+        details(claim).iter().for_each(|(label, line)| text += &labelled(label, line));
+    }
+    for repair in &finding.edits {
+        if let Some(definition) = &repair.definition {
+            let breaks = if repair.breaks == 0 {
+                String::new()
+            } else {
+                format!(", which breaks {}", counted(repair.breaks as u64, "other claim"))
+            };
+            text += &labelled("repair", &format!("in `{definition}`, at {}:{}{breaks}", repair.file, repair.line));
+        }
+        let [old, new] = diff(repair);
+        text += &format!(
+            "    {FAINT}{:>10}{FAINT:#}  {old}\n{:16}{new}\n",
+            if repair.definition.is_some() { "" } else { "repair" },
+            ""
+        );
+    }
+    if in_full {
+        what_was_checked(finding)
+            .iter()
+            .enumerate()
+            .for_each(|(at, line)| text += &labelled(if at == 0 { "checked" } else { "" }, line));
+    }
+    if is_remarkable {
+        text += &labelled("replay", &claim.replay);
+    }
+    text + "\n"
+}
+
+pub(crate) fn summary(results: &Results) -> String {
+    let count = |verdict| results.claims().filter(|(_, claim)| claim.finding.verdict == verdict).count();
+    let counts = Verdict::ALL
+        .into_iter()
+        .rev()
+        .filter(|verdict| count(*verdict) > 0)
+        .map(|verdict| format!("{} {}", count(verdict), verdict.name()));
+    let unexpected = results.claims().filter(|(_, claim)| !claim.finding.as_expected).count();
+    let ending = match (unexpected, results.errors.len()) {
+        (0, 0) => "All as expected.".into(),
+        (_, 0) => format!("{unexpected} not as expected."),
+        (_, errors) => format!("{}.", counted(errors as u64, "error")),
+    };
+    match results.claims().count() {
+        0 => {
+            format!("No claim was checked. {}", if results.errors.is_empty() { "" } else { &ending }).trim_end().into()
+        }
+        claims => format!("{}: {}. {ending}", counted(claims as u64, "claim"), counts.collect::<Vec<_>>().join(", ")),
+    }
+}
+
+/// A line for each statement, and under it whatever is not plainly verified. A lone claim is shown in full.
+pub(crate) fn statements(results: &Results) -> String {
+    let is_lone = results.claims().count() == 1;
+    let mut text = String::new();
+    for statement in &results.statements {
+        if !is_lone
+            || statement.kind.is_some()
+                && statement.claims.first().is_none_or(|claim| Some(claim.finding.verdict) == statement.verdict)
+        {
+            let verdict = format!("{:<15}", statement.verdict.map_or("noted", Verdict::name));
+            let title = statement.title.iter().fold(statement.label(), |label, title| format!("{label}: {title}"));
+            let claims = counted(statement.claims.len() as u64, "claim");
+            text += &format!(
+                "{} {}  {}\n",
+                painted(style(statement.verdict), &verdict),
+                painted(Style::new(), &title),
+                painted(FAINT, &claims)
+            );
+        }
+        statement.claims.iter().for_each(|claim| text += &claim_lines(statement, claim, is_lone));
+    }
+    let gap = if text.is_empty() || text.ends_with("\n\n") { "" } else { "\n" };
+    text + gap
+}

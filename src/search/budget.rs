@@ -1,0 +1,81 @@
+//! How much work each part of a search may do. A unit is about a nanosecond; see `algebra::Work`.
+
+use super::Plan;
+use crate::spec::ir::Set;
+use crate::syntax::ast::Verdict;
+use std::time::{Duration, Instant};
+
+const MILLION: u64 = 1_000_000;
+
+/// What the user chose for the run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub(crate) seed: u64,
+    pub(crate) effort: u64,
+    pub(crate) timeout: Option<Duration>,
+}
+
+impl Settings {
+    pub(crate) const DEFAULT_SEED: u64 = 1;
+
+    /// When a claim that starts now must end.
+    pub(crate) fn deadline(&self) -> Option<Instant> {
+        self.timeout.and_then(|timeout| Instant::now().checked_add(timeout))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    /// For a finite domain, for an `at` case, and for reaching a first decided case.
+    pub(crate) large: u64,
+    /// For reaching the first few cases of an endless domain, however costly they are.
+    pub(crate) starting: u64,
+    /// For the exhaustive cases of an endless domain.
+    pub(crate) open: u64,
+    pub(crate) most_cases: u64,
+    pub(crate) random: u64,
+    pub(crate) samples: u64,
+    pub(crate) deadline: Option<Instant>,
+}
+
+fn scaled(amount: u64, effort: u64) -> u64 {
+    amount.saturating_mul(effort).min(u64::MAX / 64)
+}
+
+impl Budget {
+    pub(crate) fn large(effort: u64) -> u64 {
+        scaled(3_000 * MILLION, effort)
+    }
+
+    pub(crate) fn new(plan: &Plan, settings: &Settings) -> Self {
+        let has = |wanted: fn(Set) -> bool| plan.free_sets().any(wanted);
+        // A false identity in a continuous or formal parameter fails early, where a pattern in integers may fail late.
+        let (open, most_cases) =
+            match (has(|set| matches!(set, Set::Rational | Set::Real | Set::Complex)), has(Set::is_formal)) {
+                (true, _) => (12 * MILLION, 5_000),
+                (false, true) => (16 * MILLION, 5_000),
+                (false, false) => (80 * MILLION, 100_000),
+            };
+        let claim = plan.claim;
+        // Someone knows of a counterexample, and the search ends at it.
+        let depth = if claim.expected == Verdict::Counterexampled && claim.at.is_empty() { 30 } else { 1 };
+        let scaled = |amount: u64| scaled(amount, settings.effort);
+        Self {
+            large: Self::large(settings.effort),
+            starting: scaled(100 * MILLION),
+            open: scaled(open * depth),
+            most_cases: scaled(most_cases * depth),
+            random: scaled(claim.samples.map_or(6 * MILLION, |samples| (samples * 2 * MILLION).min(3_000 * MILLION))),
+            samples: claim.samples.unwrap_or(scaled(200)),
+            deadline: settings.deadline(),
+        }
+    }
+
+    /// A smaller budget, for a side question.
+    pub(crate) fn share(self, divisor: u64) -> Self {
+        let [large, starting, open, most_cases, random, samples] =
+            [self.large, self.starting, self.open, self.most_cases, self.random, self.samples]
+                .map(|amount| amount.div_ceil(divisor));
+        Self { large, starting, open, most_cases, random, samples, ..self }
+    }
+}

@@ -1,0 +1,95 @@
+//! Makes a random failing case smaller. Every candidate goes through the plan, so none leaves the domain.
+
+use super::{Case, Runner};
+use crate::algebra::{Answer, Number, Rational, Work};
+use crate::builtins::Value;
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use quickcheck::Arbitrary;
+
+/// Smaller integers, the boldest first. Those too large for quickcheck first lose their low bits.
+fn smaller_integers(value: &BigInt) -> Vec<BigInt> {
+    match value.to_i128() {
+        Some(word) if word != i128::MIN => word.shrink().map(BigInt::from).collect(),
+        _ => [value.bits(), value.bits() / 2, 16, 1].into_iter().map(|shift| value >> shift).collect(),
+    }
+}
+
+fn smaller_rationals(value: &Rational, work: &mut Work) -> Answer<Vec<Rational>> {
+    let (numerator, denominator) = value.lowest_terms(work)?.into_raw();
+    let mut pairs: Vec<(BigInt, BigInt)> = Vec::new();
+    if denominator > BigInt::from(1) {
+        // Nearly the same value, with fewer digits.
+        let shifts = (1..denominator.bits()).rev().step_by(1 + denominator.bits() as usize / 16);
+        pairs.push((&numerator / &denominator, 1.into()));
+        pairs.extend(shifts.map(|shift| (&numerator >> shift, &denominator >> shift)));
+    }
+    pairs.extend(smaller_integers(&numerator).into_iter().map(|smaller| (smaller, denominator.clone())));
+    pairs.extend(
+        smaller_integers(&denominator)
+            .into_iter()
+            .filter(|smaller| *smaller > BigInt::ZERO)
+            .map(|smaller| (numerator.clone(), smaller)),
+    );
+    pairs
+        .into_iter()
+        .map(|(numerator, denominator)| Rational::ratio(numerator, denominator, work)?.reduced(work))
+        .collect()
+}
+
+fn smaller_values(value: &Value, work: &mut Work) -> Answer<Vec<Value>> {
+    let mut smaller = Vec::new();
+    match value {
+        Value::Number(Number::Rational(value)) => {
+            smaller.extend(smaller_rationals(value, work)?.into_iter().map(Value::from))
+        }
+        Value::Number(Number::Quadratic(value)) => {
+            let with_surd = smaller_rationals(&value.surd, work)?
+                .into_iter()
+                .map(|surd| value.sibling(value.rational.clone(), surd));
+            let with_rational = smaller_rationals(&value.rational, work)?
+                .into_iter()
+                .map(|part| value.sibling(part, value.surd.clone()));
+            smaller.extend(with_surd.chain(with_rational).map(Value::from));
+        }
+        Value::List(entries) => {
+            for (place, entry) in entries.iter().enumerate() {
+                for other in smaller_values(entry, work)?.into_iter().take(12) {
+                    let changed = entries
+                        .iter()
+                        .enumerate()
+                        .map(|(at, own)| if at == place { other.clone() } else { own.clone() });
+                    smaller.push(Value::list(changed, work)?);
+                }
+            }
+        }
+        _ => {}
+    }
+    Ok(smaller)
+}
+
+/// Stops at a case that no candidate improves, or when the runner has spent `limit`.
+pub(super) fn shrink(mut case: Case, runner: &mut Runner, limit: u64) -> Case {
+    let parameters: Vec<usize> = runner.plan.free_steps().map(|step| step.parameter).collect();
+    let mut unimproved = 0;
+    for &parameter in parameters.iter().cycle() {
+        runner.machine.work.allow(runner.allowance);
+        let candidates =
+            case.values[parameter].as_ref().and_then(|value| smaller_values(value, &mut runner.machine.work).ok());
+        let mut attempt = |candidate: Value| {
+            let mut values = case.values.clone();
+            values[parameter] = Some(candidate);
+            let leaf = runner.descend_to(&values).filter(|_| runner.spent() <= limit)?;
+            let (outcome, _) = runner.judge(&leaf);
+            outcome.is_like(&case.outcome).then(|| runner.case(&leaf, outcome))
+        };
+        match candidates.into_iter().flatten().find_map(&mut attempt) {
+            Some(smaller) => (case, unimproved) = (smaller, 0),
+            None => unimproved += 1,
+        }
+        if unimproved == parameters.len() || runner.spent() > limit {
+            break;
+        }
+    }
+    case
+}

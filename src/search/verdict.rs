@@ -1,0 +1,275 @@
+//! From evidence to a verdict and its strength.
+
+use super::evidence::{Case, Evidence, Outcome};
+use super::finding::*;
+use super::plan::Source;
+use super::witness::{Examined, examine};
+use super::{Budget, Chunk, Explorer, Plan, Runner, Settings};
+use crate::algebra::Marks;
+use crate::builtins::Value;
+use crate::source::{Diagnostic, Sources};
+use crate::spec::ir::{Kind, Set};
+use crate::spec::{Claim, print};
+use crate::syntax::ast::Verdict;
+use std::collections::BTreeMap;
+
+const MORE_EFFORT: &str = "raise `--effort`, or narrow the cases with `try`";
+
+/// Checks a claim. `stored` are the chunks of its sweep, if shards have run them.
+pub(crate) fn check(
+    claim: &Claim,
+    settings: &Settings,
+    sources: &Sources,
+    stored: Option<&BTreeMap<usize, Chunk>>,
+) -> Result<(Finding, Evidence), Diagnostic> {
+    let plan = Plan::new(claim);
+    let budget = Budget::new(&plan, settings);
+    let named = named_case(&plan, &budget)?;
+    let mut evidence = Explorer::new(&plan, budget).explore(settings.seed, stored);
+    if let Some((case, marks)) = &named {
+        if !evidence.is_exhausted || !plan.is_finite() {
+            evidence.random.count(&case.outcome, *marks);
+        }
+        if evidence.is_new(&case.outcome) {
+            evidence.keep(case.clone());
+        }
+    }
+    let mut finding = conclude(&plan, &evidence, &budget, sources)?;
+    if let Some((case, _)) = named.filter(|(case, _)| verdict_of(&case.outcome) != claim.expected) {
+        finding.as_expected = false;
+        let detail = case.outcome.reason().map_or(String::new(), |why| format!(" ({why})"));
+        finding.advice = Some(format!(
+            "the case after `at` is {}{detail}, and not {}",
+            verdict_of(&case.outcome).name(),
+            claim.expected.name()
+        ));
+    }
+    let needed = claim.hypotheses.iter().enumerate().filter(|(_, hypothesis)| hypothesis.is_needed);
+    finding.needs = needed.map(|(place, _)| omission(claim, place, settings.seed, budget.share(4), sources)).collect();
+    Ok((finding, evidence))
+}
+
+fn verdict_of(outcome: &Outcome) -> Verdict {
+    match outcome {
+        Outcome::Holds | Outcome::Vacuous => Verdict::Verified,
+        Outcome::Fails => Verdict::Counterexampled,
+        Outcome::Undefined(_) => Verdict::Undefined,
+        _ => Verdict::Inconclusive,
+    }
+}
+
+/// The case of an `expect … at`.
+fn named_case(plan: &Plan, budget: &Budget) -> Result<Option<(Case, Marks)>, Diagnostic> {
+    let claim = plan.claim;
+    let (Some((_, first)), Some((_, last))) = (claim.at.first(), claim.at.last()) else { return Ok(None) };
+    let mut runner = Runner::new(plan, budget.large, budget.deadline);
+    let mut values: Vec<Option<Value>> = vec![None; claim.program.parameters.len()];
+    let mut marks = Marks::NONE;
+    for (parameter, value) in &claim.at {
+        let answer = runner.attempt(&mut marks, |machine| machine.eval(value));
+        values[*parameter] = Some(
+            answer.map_err(|failure| Diagnostic::error(value.span, format!("this has no value: {}", failure.why())))?,
+        );
+    }
+    let span = first.span.to(last.span);
+    if let Some(step) = plan.free_steps().find(|step| values[step.parameter].is_none()) {
+        let name = plan.name(step);
+        return Err(
+            Diagnostic::error(span, format!("`at` gives no value for `{name}`")).hint(format!("add `and {name} = …`"))
+        );
+    }
+    let outside = || {
+        Diagnostic::error(span, "the case after `at` is outside the claim's domain, or does not meet its hypotheses")
+    };
+    let leaf = runner.descend_to(&values).ok_or_else(outside)?;
+    for (given, reached) in
+        values.iter().zip(runner.values(&leaf)).filter_map(|(given, reached)| given.as_ref().zip(reached))
+    {
+        if !given.is_identical(&reached)
+            && runner
+                .attempt(&mut marks, |machine| given.equate(&reached, &mut machine.work)?.decided())
+                .is_ok_and(|same| !same)
+        {
+            return Err(outside());
+        }
+    }
+    let (outcome, own_marks) = runner.judge(&leaf);
+    let outcome = if marks.is_doubtful() { Outcome::Undecided("its values are not certain".into()) } else { outcome };
+    Ok(Some((runner.case(&leaf, outcome), own_marks)))
+}
+
+/// What happens where the needed hypothesis at `place` fails, and those before it hold.
+fn omission(claim: &Claim, place: usize, seed: u64, budget: Budget, sources: &Sources) -> Omission {
+    let plan = Plan::with_hypotheses(claim, |other| {
+        (other <= place || !claim.hypotheses[other].is_needed).then_some(other != place)
+    });
+    let mut explorer = Explorer::new(&plan, Budget { large: budget.starting, ..budget });
+    explorer.stops_at_first = true;
+    let finding = conclude(&plan, &explorer.explore(seed, None), &budget, sources);
+    let Finding { verdict, witness, sides, reason, .. } =
+        finding.unwrap_or_else(|error| Finding::unchecked(&error.cause));
+    Omission { condition: print(&claim.hypotheses[place].condition, &claim.program), verdict, witness, sides, reason }
+}
+
+impl Finding {
+    pub(crate) fn unchecked(reason: &str) -> Self {
+        Self {
+            verdict: Verdict::Inconclusive,
+            strength: None,
+            as_expected: false,
+            cases: Cases::default(),
+            coverage: Coverage::default(),
+            witness: None,
+            undecided_at: None,
+            sides: None,
+            reason: Some(reason.into()),
+            advice: None,
+            needs: Vec::new(),
+            repairs: Vec::new(),
+            edits: Vec::new(),
+            hypotheses: Vec::new(),
+            extent: None,
+            planted: Planted::default(),
+            identity: None,
+            map: None,
+        }
+    }
+}
+
+fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
+    let marks = evidence.exhaustive.marks | evidence.random.marks;
+    let is_continuous = |set| matches!(set, Set::Real | Set::Complex);
+    let formal = plan.steps.iter().filter(|step| matches!(step.source, Source::Formal)).map(|step| {
+        (
+            plan.name(step),
+            if let Kind::Set(Set::Series { through, .. }) = step.domain.kind { Some(through) } else { None },
+        )
+    });
+    Coverage {
+        whole_domain: evidence.is_exhausted
+            && evidence.exhaustive.is_clean()
+            && !plan.steps.iter().any(|step| step.is_tried()),
+        ranges: evidence.ranges.clone(),
+        at_rational_points: plan
+            .free_steps()
+            .filter(|step| step.domain.base_set().is_some_and(is_continuous))
+            .map(|step| plan.name(step))
+            .collect(),
+        formal: formal.collect(),
+        enclosures: marks.has(Marks::ENCLOSED),
+        apparent_limit: marks.has(Marks::APPARENT),
+        probable_prime: marks.has(Marks::PROBABLE),
+        unproved_cut: marks.has(Marks::CUT),
+    }
+}
+
+/// The only place that says `proved`.
+fn strength_of_verified(coverage: &Coverage) -> Strength {
+    match coverage {
+        _ if coverage.enclosures || coverage.apparent_limit => Strength::Numerical,
+        _ if coverage.probable_prime => Strength::Probable,
+        _ if coverage.whole_domain && !coverage.unproved_cut && coverage.formal.values().all(Option::is_none) => {
+            Strength::Proved
+        }
+        _ => Strength::Exact,
+    }
+}
+
+/// Why nothing can be said of a claim with no case against it, and what would help.
+fn obstacle(plan: &Plan, evidence: &Evidence) -> Option<(String, &'static str)> {
+    let (exhaustive, random) = (&evidence.exhaustive, &evidence.random);
+    let too_large =
+        evidence.first(|outcome| matches!(outcome, Outcome::TooLarge(_))).and_then(|case| case.outcome.reason());
+    let too_large = too_large.map(|why| (format!("a case is too large: {why}"), MORE_EFFORT));
+    let is_unfinished = plan.is_finite()
+        && !plan.steps.iter().any(|step| step.is_tried())
+        && !(evidence.is_exhausted && exhaustive.is_clean());
+    match (exhaustive.decided + random.decided, exhaustive.held + random.held) {
+        _ if evidence.timed_out => Some(("the time limit was reached".into(), "raise `--timeout`")),
+        _ if is_unfinished => {
+            too_large.or(Some(("its finite domain was not finished within the budget".into(), MORE_EFFORT)))
+        }
+        (0, _) => too_large.or(Some((
+            "no case met the hypotheses".into(),
+            "check the hypotheses, or name a case that meets them with `expect verified at …`",
+        ))),
+        (_, 0) => Some((
+            "no case met the premise of the `implies`".into(),
+            "check the premise, or name a case that meets it with `expect verified at …`",
+        )),
+        _ => None,
+    }
+}
+
+fn describe(examined: &Examined, sources: &Sources) -> Option<String> {
+    let place = examined
+        .failed_at
+        .and_then(|span| sources.text(span))
+        .map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
+    match (examined.outcome.reason(), place.filter(|place| place.len() <= 100)) {
+        (Some(why), Some(place)) => Some(format!("{why}, in `{place}`")),
+        (Some(why), None) => Some(why.into()),
+        (None, _) => examined.false_test.as_ref().map(|test| format!("it turns on `{test}`")),
+    }
+}
+
+pub(crate) fn conclude(
+    plan: &Plan,
+    evidence: &Evidence,
+    budget: &Budget,
+    sources: &Sources,
+) -> Result<Finding, Diagnostic> {
+    let (exhaustive, random) = (&evidence.exhaustive, &evidence.random);
+    let cases = Cases {
+        exhaustive: exhaustive.decided,
+        random: random.decided,
+        too_large: exhaustive.too_large + random.too_large,
+        undecided: exhaustive.undecided + random.undecided,
+    };
+    let mut finding = Finding { cases, coverage: coverage(plan, evidence), reason: None, ..Finding::unchecked("") };
+    let by_weight: [fn(&Outcome) -> bool; 4] = [
+        |outcome| matches!(outcome, Outcome::Misuse(_)),
+        |outcome| matches!(outcome, Outcome::Fails),
+        |outcome| matches!(outcome, Outcome::Undefined(_)),
+        |outcome| matches!(outcome, Outcome::Undecided(_)),
+    ];
+    if let Some(case) = by_weight.into_iter().find_map(|is_wanted| evidence.first(is_wanted)) {
+        let examined = examine(plan, case, budget);
+        let is_confirmed = examined.outcome.is_like(&case.outcome);
+        finding.reason =
+            if is_confirmed { describe(&examined, sources) } else { case.outcome.reason().map(String::from) };
+        match &case.outcome {
+            Outcome::Misuse(why) => {
+                return Err(Diagnostic::error(examined.failed_at.unwrap_or(plan.claim.proposition.span), why));
+            }
+            Outcome::Undecided(_) => {
+                finding.advice =
+                    Some("state a finite or exact consequence of it, such as a bound on a partial sum".into());
+                finding.undecided_at = Some(examined.witness);
+            }
+            outcome if is_confirmed => {
+                (finding.verdict, finding.witness) = (verdict_of(outcome), Some(examined.witness));
+                finding.strength =
+                    Some(if examined.marks.has(Marks::ENCLOSED) { Strength::Numerical } else { Strength::Exact });
+            }
+            _ => {
+                let is_costly = matches!(examined.outcome, Outcome::TooLarge(_));
+                finding.reason = Some("a case seemed to go wrong, but a second evaluation did not confirm it".into());
+                finding.advice = Some(
+                    if is_costly { "raise `--effort`" } else { "this is a fault in Lemmata; please report it" }.into(),
+                );
+                finding.undecided_at = Some(examined.witness);
+            }
+        }
+        finding.sides = examined.sides.filter(|_| is_confirmed);
+    } else if let Some((reason, advice)) = obstacle(plan, evidence) {
+        (finding.reason, finding.advice) = (Some(reason), Some(advice.into()));
+        let too_large =
+            evidence.first(|outcome| matches!(outcome, Outcome::TooLarge(_))).filter(|_| !evidence.timed_out);
+        finding.undecided_at = too_large.map(|case| examine(plan, case, budget).witness);
+    } else {
+        (finding.verdict, finding.strength) = (Verdict::Verified, Some(strength_of_verified(&finding.coverage)));
+    }
+    finding.as_expected = finding.verdict == plan.claim.expected;
+    Ok(finding)
+}

@@ -1,0 +1,91 @@
+//! Confirms a case before it is reported: it is printed, read back, and evaluated again on a new machine with every
+//! fast path off. What the reader is shown is what that second evaluation saw.
+
+use super::finding::{Sides, Witness};
+use super::value::read_back;
+use super::{Budget, Case, Outcome, Plan, Runner};
+use crate::algebra::{Answer, Marks, Number, Work};
+use crate::builtins::Value;
+use crate::eval::{Explanation, Machine};
+use crate::source::Span;
+
+/// Sides that agree in this many leading bits have their difference shown.
+const CLOSE_BITS: i64 = 12;
+
+pub(super) struct Examined {
+    pub(super) outcome: Outcome,
+    pub(super) marks: Marks,
+    pub(super) witness: Witness,
+    pub(super) sides: Option<Sides>,
+    /// The built-in test that was false, with its arguments.
+    pub(super) false_test: Option<String>,
+    pub(super) failed_at: Option<Span>,
+}
+
+/// A value too long to print exactly is shown by its leading digits.
+fn shown(value: &Value, machine: &mut Machine, allowance: u64) -> String {
+    machine.work.allow(allowance);
+    machine.display(value).unwrap_or_else(|_| {
+        machine.work.allow(allowance);
+        let digits = value.number().and_then(|number| number.decimal(30, &mut machine.work));
+        digits.map_or_else(|_| "(too large to print)".into(), |digits| format!("~{digits}"))
+    })
+}
+
+fn difference(left: &Number, right: &Number, work: &mut Work) -> Answer<Option<String>> {
+    let difference = left.sub(right, work)?;
+    let ball = difference.enclose(work)?;
+    let is_close =
+        ball.excludes_zero() && ball.log_size() + CLOSE_BITS < left.enclose(work)?.log_size() && left.bits() > 24;
+    is_close.then(|| difference.decimal(4, work)).transpose()
+}
+
+pub(super) fn examine(plan: &Plan, case: &Case, budget: &Budget) -> Examined {
+    let mut runner = Runner::new(plan, 2 * budget.large, None);
+    let (mut witness, mut values) = (Witness::new(), case.values.clone());
+    for (parameter, value) in
+        values.iter_mut().enumerate().filter_map(|(parameter, value)| Some((parameter, value.as_mut()?)))
+    {
+        let text = shown(value, &mut runner.machine, budget.large);
+        if value.reads_back()
+            && let Some(read) = read_back(&text, budget.large)
+        {
+            *value = read;
+        }
+        witness.insert(plan.claim.parameter(parameter).name.to_string(), text);
+    }
+    let mut examined = Examined {
+        outcome: case.outcome.clone(),
+        marks: Marks::NONE,
+        witness,
+        sides: None,
+        false_test: None,
+        failed_at: None,
+    };
+    match case.outcome {
+        Outcome::TooLarge(_) => return examined,
+        Outcome::Undecided(_) => runner.allowance = budget.large / 8,
+        _ => runner.machine.work.plain = true,
+    }
+    runner.machine.explains = true;
+    let Some(leaf) = runner.descend_to(&values) else { return Examined { outcome: Outcome::Vacuous, ..examined } };
+    runner.machine.explanation = None;
+    (examined.outcome, examined.marks) = runner.judge(&leaf);
+    let machine = &mut runner.machine;
+    (examined.failed_at, machine.work.plain) = (machine.failed_at, false);
+    match machine.explanation.take() {
+        Some(Explanation::Sides(left, right)) if !matches!(examined.outcome, Outcome::Undefined(_)) => {
+            let [left_text, right_text] = [&left, &right].map(|side| shown(side, machine, budget.large / 8));
+            machine.work.allow(budget.starting);
+            let difference = left.number().and_then(|left| difference(left, right.number()?, &mut machine.work));
+            examined.sides = Some(Sides { left: left_text, right: right_text, difference: difference.ok().flatten() });
+        }
+        Some(Explanation::Test(name, arguments)) if examined.outcome == Outcome::Fails => {
+            let arguments: Vec<String> =
+                arguments.iter().map(|argument| shown(argument, machine, budget.large / 8)).collect();
+            examined.false_test = Some(format!("{name}({})", arguments.join(", "))).filter(|_| !arguments.is_empty());
+        }
+        _ => {}
+    }
+    examined
+}

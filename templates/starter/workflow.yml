@@ -1,0 +1,24 @@
+# Checks the specs under theorems/ at every push, and keeps the report.
+name: Lemmata
+on: [push, pull_request]
+permissions:
+  contents: read
+
+jobs:
+  verify:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - name: Install Lemmata
+        env:
+          # The git URL that you installed Lemmata from. Write it here, or set a repository variable of this name.
+          LEMMATA_GIT: ${{ vars.LEMMATA_GIT }}
+        run: |
+          rustup update stable
+          cargo install --locked --git "${LEMMATA_GIT:?give the git URL of Lemmata in this workflow}" lemmata
+      - run: lemmata verify --format github
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: report
+          path: reports/

@@ -1,0 +1,1 @@
+pub fn run(_: &[String]) -> Result<(), String> { Err("not written yet".into()) }
