@@ -1,0 +1,53 @@
+//! A name as a mathematician would write it: `alpha` is α, `x_0` has a subscript, and `u_hat` an accent.
+
+use super::Math;
+
+#[rustfmt::skip]
+const GREEK: [(char, &str); 38] = [
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ϵ', "epsilon"), ('ε', "varepsilon"), ('ζ', "zeta"),
+    ('η', "eta"), ('θ', "theta"), ('ϑ', "vartheta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"),
+    ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"), ('υ', "upsilon"), ('ϕ', "phi"),
+    ('φ', "varphi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"), ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"),
+    ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"), ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"),
+    ('Ω', "Omega"), ('ς', "varsigma"),
+];
+
+const ACCENTS: [&str; 3] = ["hat", "bar", "tilde"];
+
+/// The command for a Greek letter, given as itself or by its name.
+pub(crate) fn greek_command(written: &str) -> Option<String> {
+    let entry = GREEK.iter().find(|(letter, name)| written == *name || written.chars().eq([*letter]));
+    entry.map(|(_, name)| format!(r"\{name}"))
+}
+
+fn letter(written: &str) -> Option<String> {
+    let is_latin = matches!(written.as_bytes(), [only] if only.is_ascii_alphabetic());
+    if is_latin { Some(written.into()) } else { greek_command(written) }
+}
+
+/// Drops what no name can hold, so that one from edited JSON is harmless too.
+fn word(written: &str) -> String {
+    let kept: String = written.chars().filter(|&each| each.is_alphanumeric() || "_'".contains(each)).collect();
+    let is_plain = kept.chars().all(|each| each.is_ascii_alphanumeric() || each == '_');
+    format!(r"\{}{{{}}}", if is_plain { "mathrm" } else { "text" }, kept.replace('_', r"\_"))
+}
+
+fn decorated_letter(written: &str) -> Option<String> {
+    let (head, tail) = written.split_once('_').filter(|(_, tail)| !tail.is_empty())?;
+    if ACCENTS.contains(&head) {
+        return Some(format!(r"\{head}{{{}}}", letter(tail)?));
+    }
+    let head = letter(head)?;
+    Some(match tail {
+        _ if ACCENTS.contains(&tail) => format!(r"\{tail}{{{head}}}"),
+        _ if tail.bytes().all(|byte| byte.is_ascii_digit()) => format!("{head}_{{{tail}}}"),
+        _ => format!("{head}_{{{}}}", letter(tail).unwrap_or_else(|| word(tail))),
+    })
+}
+
+pub(crate) fn name(written: &str) -> Math {
+    let stem = written.trim_end_matches('\'');
+    let latex = letter(stem).or_else(|| decorated_letter(stem)).unwrap_or_else(|| word(stem));
+    // The braces let a primed name take an exponent.
+    Math::Token(if stem == written { latex } else { format!("{{{latex}{}}}", &written[stem.len()..]) })
+}

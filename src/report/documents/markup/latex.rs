@@ -1,0 +1,113 @@
+//! LaTeX for pdflatex with its default fonts. `\changed`, `\piece` and `\step` are defined in the template.
+
+use super::mathml::Converter;
+use super::safe_latex::is_harmless;
+use super::{Escaped, Markup, is_algorithm, printable};
+use crate::report::documents::formula::{Math, Step, greek_command, pieces};
+use crate::report::documents::paper::Anchor;
+use math_core::MathDisplay;
+
+const MARK: &str = r"\changed{@}";
+
+/// The letters beyond ASCII that LaTeX can build in its default encoding.
+const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
+    ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšŤťŪūŮůŰűŹźŻżŽžȘșȚț";
+
+#[rustfmt::skip]
+const SYMBOLS: [(char, &str); 43] = [
+    ('\\', r"\ensuremath{\backslash}"), ('{', r"\ensuremath{\lbrace}"), ('}', r"\ensuremath{\rbrace}"),
+    ('<', r"\ensuremath{<}"), ('>', r"\ensuremath{>}"), ('|', r"\ensuremath{\vert}"), ('~', r"\ensuremath{\sim}"),
+    ('^', r"\^{}"), ('#', r"\#"), ('$', r"{\char36}"), ('%', r"\%"), ('&', r"\&"), ('_', r"\_"), ('"', "''"), ('`', "{`}"),
+    ('[', "{[}"), (']', "{]}"), ('‘', "`"), ('’', "'"), ('“', "``"), ('”', "''"), ('–', "--"), ('—', "---"),
+    ('…', r"\ldots{}"), ('\u{a0}', "~"), ('§', r"\ensuremath{\mathsection}"), ('−', r"\ensuremath{-}"),
+    ('×', r"\ensuremath{\times}"), ('·', r"\ensuremath{\cdot}"), ('±', r"\ensuremath{\pm}"), ('≤', r"\ensuremath{\le}"),
+    ('≥', r"\ensuremath{\ge}"), ('≠', r"\ensuremath{\ne}"), ('≈', r"\ensuremath{\approx}"), ('∈', r"\ensuremath{\in}"),
+    ('∞', r"\ensuremath{\infty}"), ('→', r"\ensuremath{\to}"), ('√', r"\ensuremath{\surd}"), ('²', r"\ensuremath{{}^2}"),
+    ('³', r"\ensuremath{{}^3}"), ('ℝ', r"\ensuremath{\mathbb{R}}"), ('ℤ', r"\ensuremath{\mathbb{Z}}"),
+    ('ℕ', r"\ensuremath{\mathbb{N}}"),
+];
+
+/// The converter is only asked whether an author's formula is well formed.
+pub(crate) struct Latex(Converter);
+
+impl Latex {
+    pub(crate) fn new() -> Result<Self, String> {
+        Converter::new().map(Self)
+    }
+}
+
+/// A character that the fonts lack is given by its code point.
+fn escape(character: char) -> String {
+    match SYMBOLS.iter().find(|(symbol, _)| *symbol == character) {
+        Some((_, latex)) => (*latex).into(),
+        None if character.is_ascii() || ACCENTED.contains(character) => character.into(),
+        None => match greek_command(&character.to_string()) {
+            Some(command) => format!(r"\ensuremath{{{command}}}"),
+            None => format!("{{[}}U+{:04X}{{]}}", u32::from(character)),
+        },
+    }
+}
+
+/// In a formula of ours, anything beyond ASCII is part of a name, and so inside a `\text`.
+fn formula(math: &Math) -> String {
+    math.marked_latex(MARK).chars().map(|each| if each.is_ascii() { each.into() } else { escape(each) }).collect()
+}
+
+fn displayed_pieces(math: &Math) -> String {
+    pieces(math).iter().map(|piece| format!(r"\piece{{{}}}", formula(piece))).collect::<Vec<_>>().join("%\n")
+}
+
+impl Markup for Latex {
+    fn text(&self, text: &str) -> Escaped {
+        let mut escaped = String::new();
+        for character in printable(text) {
+            let opens_quote = character == '"' && (escaped.is_empty() || escaped.ends_with([' ', '(']));
+            escaped += &escape(if opens_quote { '“' } else { character });
+        }
+        Escaped(escaped)
+    }
+
+    fn code(&self, code: &str) -> Escaped {
+        // The typewriter font has every ASCII sign in its own place. A line may break after any of them.
+        let typed = |character: char| match character.is_ascii_punctuation() {
+            true => format!(r"\char{}\allowbreak{{}}", u32::from(character)),
+            false => escape(character),
+        };
+        Escaped(format!(r"\texttt{{{}}}", printable(code).map(typed).collect::<String>()))
+    }
+
+    fn inline(&self, math: &Math) -> Escaped {
+        Escaped(format!("${}$", formula(math)))
+    }
+
+    fn display(&self, math: &Math) -> Escaped {
+        Escaped(format!("\\begin{{formula}}\n{}\n\\end{{formula}}", displayed_pieces(math)))
+    }
+
+    fn definitions(&self, definitions: &[Vec<Step>]) -> Escaped {
+        let step = |step: &Step| format!("\\step{{{}}}{}\\par\n", step.depth, displayed_pieces(&step.math));
+        let group = |group: &[Vec<Step>]| match group {
+            [steps] if is_algorithm(steps) => steps.iter().map(step).collect(),
+            _ => group.iter().flatten().map(|rule| displayed_pieces(&rule.math)).collect::<Vec<_>>().join(",\\qquad\n"),
+        };
+        let groups = definitions.chunk_by(|one, next| !is_algorithm(one) && !is_algorithm(next));
+        let body = groups.map(group).collect::<Vec<String>>().join("\\par\n");
+        Escaped(format!("\\begin{{definitions}}\n{}\n\\end{{definitions}}", body.trim_end()))
+    }
+
+    fn authors_math(&self, latex: &str) -> Escaped {
+        let is_sound = latex.chars().all(|character| matches!(character, ' '..='~'))
+            && is_harmless(latex)
+            && self.0.convert(latex, MathDisplay::Inline).is_some();
+        if is_sound { Escaped(format!(r"\({latex}\)")) } else { self.code(latex) }
+    }
+
+    fn listing(&self, code: &str) -> Escaped {
+        let lines = Escaped::joined(code.lines().map(|line| self.code(line)), "\\par\n");
+        Escaped(format!("\\begin{{formula}}\n{}\n\\end{{formula}}", lines.0))
+    }
+
+    fn link(&self, label: Escaped, _: &Anchor) -> Escaped {
+        label
+    }
+}

@@ -1,0 +1,114 @@
+//! The Markdown and maths that GitHub renders.
+
+use super::safe_latex::is_harmless;
+use super::{Escaped, Markup, PageMarkup, is_algorithm, markdown_prose, printable, printable_lines};
+use crate::report::documents::formula::{Math, Step, lines};
+use crate::report::documents::paper::Anchor;
+
+const MARK: &str = r"{\color{red}\underline{@}}";
+
+/// About what GitHub's column holds, in ems.
+const LINE_WIDTH: f32 = 44.0;
+
+pub(crate) struct Markdown;
+
+/// More backticks in a row than the code has, and at least `least`.
+fn fence(code: &str, least: usize) -> String {
+    let longest = code.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    "`".repeat(least.max(longest + 1))
+}
+
+fn inline_math(latex: &str) -> Escaped {
+    // A bar would end a table's cell, and GitHub takes `<b` for a tag even here.
+    let latex = latex.replace(r"\|", r"\Vert ").replace('|', r"\vert ").replace('<', r"\lt ").replace('>', r"\gt ");
+    Escaped(format!("$`{}`$", printable(latex.trim()).collect::<String>()))
+}
+
+pub(super) fn math_block(latex: &str) -> String {
+    format!("```math\n{}\n```", printable(&latex.replace('<', r"\lt ").replace('>', r"\gt ")).collect::<String>())
+}
+
+fn stacked(rows: Vec<String>) -> Escaped {
+    Escaped(math_block(&match &rows[..] {
+        [only] => only.clone(),
+        _ => format!(r"\begin{{aligned}} & {} \end{{aligned}}", rows.join(r" \\ & ")),
+    }))
+}
+
+fn rows(math: &Math, depth: usize) -> Vec<String> {
+    let row = |(at, line): (usize, &Math)| r"\quad ".repeat(depth + 2 * at.min(1)) + &line.marked_latex(MARK);
+    lines(math, LINE_WIDTH).iter().enumerate().map(row).collect()
+}
+
+impl Markup for Markdown {
+    fn text(&self, text: &str) -> Escaped {
+        let mut escaped = String::new();
+        let mut characters = printable(text).peekable();
+        while let Some(character) = characters.next() {
+            let is_before_space = characters.peek().is_none_or(|next| *next == ' ');
+            let opens_block = match character {
+                '-' | '+' | '=' => escaped.trim().is_empty(),
+                '.' | ')' => {
+                    is_before_space && !escaped.is_empty() && escaped.trim().bytes().all(|byte| byte.is_ascii_digit())
+                }
+                _ => false,
+            };
+            match character {
+                // GitHub looks for maths after it has read the escapes.
+                '$' => escaped += "<span>$</span>",
+                '<' => escaped += "&lt;",
+                '&' => escaped += "&amp;",
+                ' ' if escaped.ends_with(' ') => {}
+                _ if opens_block || r"\`*_[]>|~#!".contains(character) => escaped.extend(['\\', character]),
+                _ => escaped.push(character),
+            }
+        }
+        Escaped(escaped)
+    }
+
+    fn code(&self, code: &str) -> Escaped {
+        let code: String = printable(code).collect();
+        // No way of writing a bar in a code span is right both inside a table and outside.
+        if code.contains(['|', '`']) || code.trim().is_empty() {
+            return Escaped(format!("<code>{}</code>", self.text(&code).0));
+        }
+        Escaped(format!("`{code}`"))
+    }
+
+    fn inline(&self, math: &Math) -> Escaped {
+        inline_math(&math.marked_latex(MARK))
+    }
+
+    fn display(&self, math: &Math) -> Escaped {
+        stacked(rows(math, 0))
+    }
+
+    fn definitions(&self, definitions: &[Vec<Step>]) -> Escaped {
+        let groups = definitions.chunk_by(|one, next| !is_algorithm(one) && !is_algorithm(next));
+        let blocks =
+            groups.map(|group| stacked(group.iter().flatten().flat_map(|step| rows(&step.math, step.depth)).collect()));
+        Escaped::joined(blocks, "\n\n")
+    }
+
+    fn authors_math(&self, latex: &str) -> Escaped {
+        if is_harmless(latex) { inline_math(latex) } else { self.code(latex) }
+    }
+
+    fn listing(&self, code: &str) -> Escaped {
+        let fence = fence(code, 3);
+        Escaped(format!("{fence}\n{}\n{fence}", printable_lines(code)))
+    }
+
+    fn link(&self, label: Escaped, target: &Anchor) -> Escaped {
+        // GitHub sets no maths inside a link.
+        let (before, label) =
+            if label.0.contains("$`") { (label.0 + " ", "→".into()) } else { (String::new(), label.0) };
+        Escaped(format!("{before}[{label}](#{})", target.as_str()))
+    }
+}
+
+impl PageMarkup for Markdown {
+    fn prose(&self, markdown: &str, level: usize) -> Escaped {
+        Escaped(markdown_prose::rewritten(markdown, level))
+    }
+}

@@ -1,0 +1,76 @@
+//! The templates, the style sheet, the script and the fonts, all built into the program.
+
+use super::markup::keep_punctuation_with_formulas;
+use super::view::{Letter, Page};
+use base64::Engine;
+use serde::Serialize;
+use tera::{Context, Tera};
+
+macro_rules! embedded {
+    ($read:ident, $($name:literal),+) => {
+        [$(($name, $read!(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/", $name)) as _)),+]
+    };
+}
+
+const TEMPLATES: [(&str, &str); 11] = embedded!(
+    include_str,
+    "html/page.html",
+    "html/parts.html",
+    "html/errata.html",
+    "html/statements.html",
+    "html/figures.html",
+    "html/fonts.css",
+    "html/report.css",
+    "html/filter.js",
+    "markdown/page.md",
+    "markdown/parts.md",
+    "latex/errata.tex"
+);
+
+const FONTS: [(&str, &[u8]); 4] = embedded!(
+    include_bytes,
+    "fonts/stix-two-math.woff2",
+    "fonts/stix-two-text.woff2",
+    "fonts/stix-two-text-italic.woff2",
+    "fonts/stix-two-text-semibold.woff2"
+);
+
+pub(super) struct Templates(Tera);
+
+impl Templates {
+    pub(super) fn new() -> Result<Self, String> {
+        let mut tera = Tera::new();
+        tera.autoescape_on(Vec::<&str>::new());
+        // A checkout may have given the files CRLF line ends.
+        let templates = TEMPLATES.map(|(name, text)| (name, text.replace("\r\n", "\n")));
+        tera.add_raw_templates(templates).map_err(|error| format!("a report template is faulty: {error}"))?;
+        Ok(Self(tera))
+    }
+
+    pub(super) fn html(&self, page: &Page) -> Result<String, String> {
+        let encode = |(name, bytes)| (name, base64::engine::general_purpose::STANDARD.encode(bytes));
+        let mut context = context(page)?;
+        context.insert("fonts", &std::collections::BTreeMap::from(FONTS.map(encode)));
+        Ok(keep_punctuation_with_formulas(&self.render("html/page.html", &context)?))
+    }
+
+    pub(super) fn markdown(&self, page: &Page) -> Result<String, String> {
+        self.render("markdown/page.md", &context(page)?)
+    }
+
+    pub(super) fn latex(&self, letter: &Letter) -> Result<String, String> {
+        self.render("latex/errata.tex", &context(letter)?)
+    }
+
+    /// Tags leave empty lines behind, of which one in a row is kept.
+    fn render(&self, name: &str, context: &Context) -> Result<String, String> {
+        let text = self.0.render(name, context).map_err(|error| format!("cannot fill in {name}: {error}"))?;
+        let mut lines: Vec<&str> = text.trim().lines().map(str::trim_end).collect();
+        lines.dedup_by(|line, previous| line.is_empty() && previous.is_empty());
+        Ok(lines.join("\n") + "\n")
+    }
+}
+
+fn context(view: &impl Serialize) -> Result<Context, String> {
+    Context::from_serialize(view).map_err(|error| format!("cannot prepare the report: {error}"))
+}

@@ -1,0 +1,92 @@
+//! What goes wrong in one case: where, and with which values.
+
+use super::writer::Writer;
+use crate::report::documents::markup::{Escaped, Markup};
+use crate::report::sentences;
+use crate::search::finding::{Omission, Sides, Witness};
+use crate::syntax::ast::Verdict;
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub(super) struct Fault {
+    pub(super) sentence: Escaped,
+    sides: Vec<Side>,
+}
+
+#[derive(Serialize)]
+struct Side {
+    label: &'static str,
+    value: Escaped,
+}
+
+/// One case of a claim, with or without its `needs`.
+struct Outcome<'a> {
+    verdict: Verdict,
+    witness: Option<&'a Witness>,
+    sides: Option<&'a Sides>,
+    reason: Option<&'a str>,
+}
+
+impl Fault {
+    /// `None` for a verified claim.
+    pub(super) fn of_claim(writer: Writer) -> Option<Self> {
+        let finding = writer.finding();
+        let outcome = Outcome {
+            verdict: finding.verdict,
+            witness: finding.witness.as_ref().or(finding.undecided_at.as_ref()),
+            sides: finding.sides.as_ref(),
+            reason: finding.reason.as_deref(),
+        };
+        (finding.verdict != Verdict::Verified).then(|| Self::new(writer, &outcome))
+    }
+
+    pub(super) fn of_omission(writer: Writer, omission: &Omission) -> Self {
+        let Omission { verdict, witness, sides, reason, .. } = omission;
+        Self::new(
+            writer,
+            &Outcome { verdict: *verdict, witness: witness.as_ref(), sides: sides.as_ref(), reason: reason.as_deref() },
+        )
+    }
+
+    pub(super) fn in_one_line(self, markup: &dyn Markup) -> Escaped {
+        let values = self.sides.into_iter().map(|side| markup.fill("{}: {}.", [markup.text(side.label), side.value]));
+        Escaped::joined([self.sentence].into_iter().chain(values), " ")
+    }
+
+    fn new(writer: Writer, outcome: &Outcome) -> Self {
+        let markup = writer.markup;
+        let state = markup.text(match outcome.verdict {
+            Verdict::Counterexampled => "False",
+            Verdict::Undefined => "Undefined",
+            Verdict::Inconclusive => "Undecided",
+            Verdict::Verified => "True",
+        });
+        let located =
+            writer.case(outcome.witness).into_iter().fold(state, |state, case| markup.fill("{} at {}", [state, case]));
+        let sentence = match outcome.reason {
+            Some(reason) => markup.fill("{}: {}.", [located, markup.line(reason.trim_end_matches('.'))]),
+            None => markup.fill("{}.", [located]),
+        };
+        let values = outcome.sides.into_iter().flat_map(|Sides { left, right, difference }| {
+            let difference = difference
+                .as_ref()
+                .map(|decimal| ("Left minus right", format!("~{}", decimal.trim_start_matches('~'))));
+            [("Left side", left.clone()), ("Right side", right.clone())].into_iter().chain(difference)
+        });
+        Self { sentence, sides: values.map(|(label, value)| Side { label, value: writer.value(&value) }).collect() }
+    }
+}
+
+/// How far a failure reaches, and what would help.
+pub(super) fn remarks(writer: Writer) -> Vec<Escaped> {
+    let (finding, markup) = (writer.finding(), writer.markup);
+    let conditions = finding.hypotheses.iter().map(|condition| writer.condition(condition));
+    let hypotheses = (!finding.hypotheses.is_empty())
+        .then(|| markup.fill("It held in every case tried with {}.", [Escaped::joined(conditions, ", or with ")]));
+    let extent = sentences::extent(finding).map(|extent| markup.text(&extent));
+    let advice = finding
+        .advice
+        .as_ref()
+        .map(|advice| markup.fill("What may help: {}.", [markup.line(advice.trim_end_matches('.'))]));
+    [hypotheses, extent, advice].into_iter().flatten().collect()
+}

@@ -1,0 +1,179 @@
+//! A failing claim beside what should stand in its place, with the difference marked.
+
+use super::writer::{Layout, Writer};
+use crate::report::documents::formula::{Math, Step, compared, excerpts};
+use crate::report::documents::markup::{Escaped, Markup};
+use crate::report::documents::paper::Checked;
+use crate::report::sentences::counted;
+use crate::search::finding::Repair;
+use crate::syntax::ast::Verdict;
+use serde::Serialize;
+
+/// One form of a claim.
+#[derive(Serialize)]
+pub(super) struct Version {
+    label: &'static str,
+    formula: Escaped,
+    /// What it ranges over, and the definitions that are its own.
+    scope: Option<Escaped>,
+    definitions: Option<Escaped>,
+    /// How far it can be trusted.
+    standing: Option<Escaped>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Misprint {
+    printed: Version,
+    pub(super) replacements: Vec<Version>,
+    /// The definitions that all the versions use.
+    shared: Option<Escaped>,
+    /// "For this read that", if the difference is small and the replacement holds.
+    #[serde(skip)]
+    pub(super) gist: Option<Escaped>,
+}
+
+/// A correction from the spec, or a repair that the search suggests.
+struct Replacement {
+    label: &'static str,
+    layout: Option<Layout>,
+    text: String,
+    standing: Escaped,
+    gist: Option<&'static str>,
+}
+
+fn corrected(writer: Writer, correction: &Checked) -> Replacement {
+    let (finding, markup) = (&correction.result.finding, writer.markup);
+    let cases = markup.text(&counted(finding.cases.exhaustive.saturating_add(finding.cases.random), "case"));
+    let link = |words| markup.link(markup.text(words), &correction.anchor);
+    let needs =
+        finding.needs.iter().map(|omission| Writer { claim: correction, ..writer }.condition(&omission.condition));
+    let proviso = if finding.needs.is_empty() {
+        Escaped::default()
+    } else {
+        markup.fill(", given {}", [Escaped::joined(needs, " and ")])
+    };
+    let holds = finding.verdict == Verdict::Verified;
+    let standing = match holds {
+        true => markup.fill("{} in {}{}.", [link("Verified"), cases, proviso]),
+        false => markup.fill("This correction is itself {}.", [link(finding.verdict.name())]),
+    };
+    let (layout, text) = (correction.tree.map(Layout::new), correction.result.text.clone());
+    Replacement { label: "Corrected", layout, text, standing, gist: holds.then_some("For {} read {}.") }
+}
+
+fn suggested(writer: Writer, repair: &Repair) -> Replacement {
+    let markup = writer.markup;
+    let (layout, text, standing) = match &repair.definition {
+        None => (
+            writer.variant(&repair.text),
+            repair.text.clone(),
+            markup.text("Found by a search among small edits. It held in every case tried."),
+        ),
+        Some(name) => {
+            let cost = if repair.breaks == 0 {
+                "no verified claim".into()
+            } else {
+                counted(repair.breaks as u64, "verified claim")
+            };
+            let parts =
+                [markup.code(name), markup.code(&format!("{}:{}", repair.file, repair.line)), markup.text(&cost)];
+            let standing =
+                markup.fill("With this edit to {} in {}, it held in every case tried. The edit breaks {}.", parts);
+            (None, format!("- {}\n+ {}", repair.original, repair.text), standing)
+        }
+    };
+    Replacement {
+        label: "Suggested",
+        layout: layout.as_ref().map(Layout::new),
+        text,
+        standing,
+        gist: Some("For {} perhaps read {}."),
+    }
+}
+
+impl Misprint {
+    /// The spec's own corrections take the place of the suggested ones.
+    pub(super) fn new(writer: Writer) -> Self {
+        let markup = writer.markup;
+        let mut replacements: Vec<Replacement> =
+            writer.statement.corrections_of(writer.claim).map(|claim| corrected(writer, claim)).collect();
+        if replacements.is_empty() {
+            replacements.extend(writer.finding().edits.iter().map(|repair| suggested(writer, repair)));
+        }
+        let printed = writer.claim.tree.map(Layout::new);
+        let others = || replacements.iter().filter_map(|replacement| replacement.layout.as_ref());
+        let mut shared = printed.as_ref().map(|layout| layout.definitions.clone()).unwrap_or_default();
+        shared.retain(|definition| others().all(|other| other.definitions.contains(definition)));
+        let own = |layout: &Layout| {
+            let definitions = layout.definitions.iter().filter(|definition| !shared.contains(definition));
+            Layout { definitions: definitions.cloned().collect(), ..layout.clone() }
+        };
+        let printed = printed.as_ref().map(own);
+
+        let replacement = |replacement: &Replacement| {
+            let mut layout = replacement.layout.as_ref().map(|new| marked_against(&own(new), printed.as_ref()));
+            layout.iter_mut().for_each(|new| {
+                drop(new.scope.take_if(|scope| printed.as_ref().is_some_and(|old| old.scope.as_ref() == Some(scope))))
+            });
+            Version {
+                standing: Some(replacement.standing.clone()),
+                ..Version::new(replacement.label, layout, &replacement.text, markup)
+            }
+        };
+        let best = replacements.first().and_then(|best| Some((best.gist, own(best.layout.as_ref()?))));
+        let marked = printed.as_ref().map(|old| marked_against(old, best.as_ref().map(|(_, new)| new)));
+        let shared: Vec<Vec<Step>> = shared.iter().map(|(_, steps)| steps.clone()).collect();
+        Self {
+            printed: Version::new("As printed", marked, &writer.claim.result.text, markup),
+            replacements: replacements.iter().map(replacement).collect(),
+            shared: (!shared.is_empty()).then(|| markup.definitions(&shared)),
+            gist: printed.zip(best).and_then(|(old, (words, new))| gist(words?, &old, &new, markup)),
+        }
+    }
+}
+
+impl Version {
+    fn new(label: &'static str, layout: Option<Layout>, text: &str, markup: &dyn Markup) -> Self {
+        let Some(Layout { proposition, scope, definitions }) = layout else {
+            return Self { label, formula: markup.listing(text), scope: None, definitions: None, standing: None };
+        };
+        let definitions: Vec<Vec<Step>> = definitions.into_iter().map(|(_, steps)| steps).collect();
+        Self {
+            label,
+            formula: markup.display(&proposition),
+            scope: scope.map(|scope| markup.inline(&scope)),
+            definitions: (!definitions.is_empty()).then(|| markup.definitions(&definitions)),
+            standing: None,
+        }
+    }
+}
+
+/// The layout with what `other` lacks marked. Definitions are compared line by line where they have the same shape.
+fn marked_against(layout: &Layout, other: Option<&Layout>) -> Layout {
+    let mut marked = layout.clone();
+    let Some(other) = other else { return marked };
+    let mark = |own: &mut Math, other: &Math| *own = compared(own, other).0;
+    mark(&mut marked.proposition, &other.proposition);
+    marked.scope.iter_mut().zip(&other.scope).for_each(|(own, other)| mark(own, other));
+    if marked.definitions.len() == other.definitions.len() {
+        let pairs =
+            marked.definitions.iter_mut().zip(&other.definitions).filter(|(own, other)| own.1.len() == other.1.len());
+        pairs
+            .flat_map(|(own, other)| own.1.iter_mut().zip(&other.1))
+            .for_each(|(own, other)| mark(&mut own.math, &other.math));
+    }
+    marked
+}
+
+/// Only where the excerpts are the whole of the change.
+fn gist(words: &'static str, old: &Layout, new: &Layout, markup: &dyn Markup) -> Option<Escaped> {
+    let changes = match (&old.scope, &new.scope) {
+        _ if !old.definitions.is_empty() || !new.definitions.is_empty() => return None,
+        (Some(before), Some(after)) if old.proposition == new.proposition => excerpts(before, after),
+        (before, after) if before == after => excerpts(&old.proposition, &new.proposition),
+        _ => return None,
+    };
+    let sentences =
+        changes.iter().map(|(before, after)| markup.fill(words, [markup.inline(before), markup.inline(after)]));
+    (!changes.is_empty()).then(|| Escaped::joined(sentences, " "))
+}

@@ -1,0 +1,158 @@
+//! Typesets the texts in one claim's result (values, conditions, repairs) by reading them where the claim stands.
+
+use crate::report::documents::figures::MapFigure;
+use crate::report::documents::formula::{Math, Step, definition, name, scope, typeset};
+use crate::report::documents::markup::{Escaped, Markup};
+use crate::report::documents::paper::{Checked, Statement};
+use crate::report::sentences::abbreviated;
+use crate::search::finding::{Finding, Witness};
+use crate::spec::Claim;
+use crate::spec::ir::Kind;
+
+#[derive(Clone, Copy)]
+pub(super) struct Writer<'a> {
+    pub(super) statement: &'a Statement<'a>,
+    pub(super) claim: &'a Checked<'a>,
+    pub(super) markup: &'a dyn Markup,
+}
+
+/// A claim as the report sets it.
+#[derive(Clone)]
+pub(super) struct Layout {
+    pub(super) proposition: Math,
+    pub(super) scope: Option<Math>,
+    /// By their number in the file.
+    pub(super) definitions: Vec<(usize, Vec<Step>)>,
+}
+
+impl Layout {
+    pub(super) fn new(claim: &Claim) -> Self {
+        Self {
+            proposition: typeset(&claim.proposition, &claim.program),
+            scope: scope(claim),
+            definitions: claim
+                .definitions()
+                .into_iter()
+                .map(|number| (number, definition(number, &claim.program)))
+                .collect(),
+        }
+    }
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn finding(self) -> &'a Finding {
+        &self.claim.result.finding
+    }
+
+    pub(super) fn formula(self) -> Option<Math> {
+        self.claim.tree.map(|tree| typeset(&tree.proposition, &tree.program))
+    }
+
+    pub(super) fn needed_conditions(self) -> Vec<Math> {
+        let Some(tree) = self.claim.tree else { return Vec::new() };
+        tree.hypotheses
+            .iter()
+            .filter(|each| each.is_needed)
+            .map(|each| typeset(&each.condition, &tree.program))
+            .collect()
+    }
+
+    pub(super) fn map(self) -> Option<MapFigure> {
+        MapFigure::new(self.finding().map.as_ref()?, self.markup)
+    }
+
+    pub(super) fn variant(self, text: &str) -> Option<Claim> {
+        self.statement.unit.variant(self.claim.tree?, text)
+    }
+
+    /// A proposition, read with the claim's own clauses so that it sees the same parameters.
+    fn in_scope(self, proposition: &str) -> Option<Claim> {
+        let tree = self.claim.tree?;
+        self.variant(&format!("{proposition}{}", tree.text.get(tree.proposition_length..)?))
+    }
+
+    pub(super) fn proposition(self, text: &str) -> Option<Math> {
+        self.in_scope(text).map(|claim| typeset(&claim.proposition, &claim.program))
+    }
+
+    pub(super) fn condition(self, text: &str) -> Escaped {
+        self.proposition(text).map_or_else(|| self.markup.code(text), |math| self.markup.inline(&math))
+    }
+
+    /// `None` for a value that is too long to show whole.
+    fn value_layout(self, text: &str) -> Option<Math> {
+        const MAX_LENGTH: usize = 130;
+        if let Some(digits) = text.strip_prefix('~') {
+            return Some(Math::token("").infix(r"\approx", self.value_layout(digits)?));
+        }
+        if text.len() > MAX_LENGTH || (text.contains('.') && abbreviated(text) != text) {
+            return None;
+        }
+        // In a list, a value of any sort makes a proposition.
+        let claim = self.in_scope(&format!("[{text}] = []"))?;
+        let Kind::Compare(comparison) = &claim.proposition.kind else { return None };
+        let Kind::List(values) = &comparison.sides.first()?.kind else { return None };
+        let [value] = &values[..] else { return None };
+        Some(typeset(value, &claim.program))
+    }
+
+    fn abbreviated(self, value: &str) -> Escaped {
+        self.markup.text(&abbreviated(value).replace('~', "≈ ").replace('-', "−"))
+    }
+
+    pub(super) fn value(self, text: &str) -> Escaped {
+        self.value_layout(text).map_or_else(|| self.abbreviated(text), |math| self.markup.inline(&math.full_size()))
+    }
+
+    /// `x = 1, r = 2`. `None` if the claim has no parameters.
+    pub(super) fn case(self, witness: Option<&Witness>) -> Option<Escaped> {
+        let assignment = |(parameter, value): (&String, &String)| match self.value_layout(value) {
+            Some(math) if !value.starts_with('~') => self.markup.inline(&name(parameter).infix("=", math)),
+            _ => self.markup.fill("{} = {}", [self.markup.inline(&name(parameter)), self.abbreviated(value)]),
+        };
+        witness
+            .filter(|witness| !witness.is_empty())
+            .map(|witness| Escaped::joined(witness.iter().map(assignment), ", "))
+    }
+
+    /// What points to the claim within its statement: where it is printed, or else its name.
+    pub(super) fn reference(self) -> Escaped {
+        let result = self.claim.result;
+        match (&result.source, &result.name) {
+            (Some(source), _) => self.markup.line(source),
+            (None, Some(name)) => self.markup.code(name),
+            (None, None) => self.markup.text(&result.label()),
+        }
+    }
+
+    /// A claim that does not say where it is printed is known by its statement's name.
+    fn location(self) -> String {
+        if self.claim.result.source.is_some() { self.statement.location() } else { self.statement.name() }
+    }
+
+    /// The statement's title, unless `place` has it.
+    pub(super) fn context(self) -> Option<Escaped> {
+        self.statement
+            .result
+            .title
+            .as_ref()
+            .filter(|title| **title != self.location())
+            .map(|title| self.markup.line(title))
+    }
+
+    /// `Theorem 1`, `Theorem 1, proof` or `Section 2`.
+    pub(super) fn part(self) -> Escaped {
+        let name = self.markup.line(&self.location());
+        if self.claim.result.in_proof { self.markup.fill("{}, proof", [name]) } else { name }
+    }
+
+    /// `Theorem 1, (10)`.
+    pub(super) fn place(self) -> Escaped {
+        let is_alone = self.statement.claims.len() == 1 && self.claim.result.source.is_none();
+        if is_alone { self.part() } else { self.markup.fill("{}, {}", [self.part(), self.reference()]) }
+    }
+
+    pub(super) fn linked_place(self) -> Escaped {
+        self.markup.link(self.place(), &self.claim.anchor)
+    }
+}
