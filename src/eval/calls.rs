@@ -13,6 +13,7 @@ const KEEP_COST: u64 = 60;
 const WORTH_KEEPING: u64 = 300;
 /// How often the stack may run out on the way down to a base case.
 const MAX_DEFERRED: usize = 2048;
+const LONGEST_DENOMINATOR: u64 = 1 << 12;
 
 /// A call, with the values of the parameters that its definition needs.
 pub(super) struct Call {
@@ -51,6 +52,7 @@ impl Machine<'_> {
         let spent = self.work.spent();
         let answer = self.with_own_marks(|this| this.in_frame(|this| this.first_match(definition, operands)));
         let (value, marks) = answer.inspect_err(|failure| self.defer_if_innermost(number, operands, failure))?;
+        let value = if definition.is_recursive && self.rounding.is_some() { self.rounded(value)? } else { value };
         let is_worth_keeping = definition.is_recursive || self.work.spent() - spent > WORTH_KEEPING;
         if is_worth_keeping && self.memo.has_room(definition.is_recursive) {
             self.work.charge(KEEP_COST)?;
@@ -63,6 +65,17 @@ impl Machine<'_> {
             return Err(Failure::too_large("a recurrence has too many values to keep"));
         }
         Ok(value)
+    }
+
+    /// The digits of an iteration may double at each step, long before it has converged.
+    fn rounded(&mut self, value: Value) -> Answer<Value> {
+        match &value {
+            Value::Number(number @ Number::Rational(fraction)) if fraction.raw_parts().1.bits() > LONGEST_DENOMINATOR => {
+                self.rounding = Some(true);
+                number.enclose(&mut self.work).map(Value::from)
+            }
+            _ => Ok(value),
+        }
     }
 
     /// When the stack has run out, notes the innermost call whose value is sure to be kept.

@@ -51,6 +51,8 @@ pub(crate) struct Machine<'a> {
     /// Whether a recursive definition is being evaluated, and its innermost call if the stack ran out.
     pub(super) in_recursion: bool,
     pub(super) deferred: Option<Call>,
+    /// While a limit is sought, long fractions in a recurrence are enclosed. This then says whether any has been.
+    pub(super) rounding: Option<bool>,,
     /// The names of the indeterminates, by their number.
     indeterminates: Vec<String>,
     /// How many further ones `diff` and its like have in use.
@@ -79,7 +81,7 @@ impl<'a> Machine<'a> {
             depth: 0,
             memo: Memo::default(),
             in_recursion: false,
-            deferred: None,
+            deferred: None, rounding: None,,
             indeterminates: Vec::new(),
             temporaries: 0,
             series_parameters: Vec::new(),

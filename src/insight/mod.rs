@@ -1,5 +1,58 @@
-use crate::search::finding::Finding;
-use crate::search::{Evidence, Settings};
-use crate::spec::{Claim, Unit};
+//! What a verdict does not say: what the author meant, what is missing, and what the cases were worth. It all comes
+//! from small edits to a claim's text, each read and resolved afresh, so that what is offered is what was checked.
 
-pub(crate) fn enrich(_: &mut Finding, _: Evidence, _: &Claim, _: &Unit, _: &[Unit], _: &Settings) {}
+mod edits;
+mod equivalence;
+mod hypothesis;
+mod identity;
+mod map;
+mod planted;
+mod repair;
+mod solve;
+mod subject;
+mod triviality;
+
+use crate::search::finding::Finding;
+use crate::search::{Budget, Evidence, Outcome, Plan, Settings, conclude};
+use crate::spec::{Claim, Unit};
+use crate::syntax::ast::Verdict;
+use subject::Subject;
+
+/// Adds all of that to a finding. `units` are the files of the run, whose claims an edited definition should not break.
+pub(crate) fn enrich(finding: &mut Finding, mut evidence: Evidence, claim: &Claim, unit: &Unit, units: &[Unit], settings: &Settings) {
+    let Some(subject) = Subject::new(claim, unit, settings) else { return };
+    if finding.verdict == Verdict::Verified {
+        match identity::compare(&subject) {
+            Ok(identity) => finding.identity = identity,
+            Err(case) => {
+                evidence.keep(case);
+                let plan = Plan::new(claim);
+                if let Ok(refuted) = conclude(&plan, &evidence, &Budget::new(&plan, settings), &unit.library.sources) {
+                    *finding = Finding { needs: std::mem::take(&mut finding.needs), ..refuted };
+                }
+            }
+        }
+    }
+    let needs_matter = finding.needs.iter().any(|omission| omission.witness.is_some());
+    match finding.verdict {
+        Verdict::Verified => {
+            finding.planted = planted::plant(&subject, &evidence);
+            let without_needs = Plan::with_hypotheses(claim, |place| (!claim.hypotheses[place].is_needed).then_some(true));
+            finding.map = needs_matter.then(|| map::draw(&subject, &without_needs, &[])).flatten();
+        }
+        Verdict::Counterexampled | Verdict::Undefined => {
+            finding.map = map::draw(&subject, &Plan::new(claim), &evidence.firsts);
+            (finding.hypotheses, finding.extent) = hypothesis::find(&subject, &evidence);
+        }
+        Verdict::Inconclusive => {}
+    }
+    let is_misprint = |outcome: &Outcome| match finding.verdict {
+        Verdict::Counterexampled => *outcome == Outcome::Fails,
+        Verdict::Undefined => matches!(outcome, Outcome::Undefined(_)) && finding.extent.is_some_and(|extent| 2 * extent.failing > extent.tried),
+        _ => matches!(outcome, Outcome::Undecided(_)) && finding.sides.as_ref().is_some_and(|sides| sides.left != sides.right),
+    };
+    if let Some(case) = evidence.first(is_misprint).filter(|_| finding.verdict != Verdict::Verified) {
+        finding.edits = repair::find(&subject, case, &evidence, units);
+        finding.repairs = finding.edits.iter().filter(|repair| repair.definition.is_none()).map(|repair| repair.text.clone()).collect();
+    }
+}

@@ -56,7 +56,10 @@ pub(crate) struct ClaimResult {
     pub(crate) line: usize,
     /// On one line, as `lemmata check` takes it.
     pub(crate) text: String,
-    pub(crate) in_proof: bool,
+    /// How `text` begins: the claim without its clauses.
+ #[serde(default)]
+ pub(crate) proposition: String,
+ pub(crate) in_proof: bool,,
     pub(crate) corrects: Option<String>,
     pub(crate) expected: Verdict,
     #[serde(flatten)]

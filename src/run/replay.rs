@@ -1,6 +1,6 @@
 //! The shell command that checks one claim again.
 
-use crate::search::Settings;
+use crate::search::{Plan, Settings};
 use crate::search::finding::Finding;
 use crate::spec::{Claim, Unit};
 
@@ -33,11 +33,9 @@ pub(super) fn command(
     typed_with: Option<&[String]>,
     settings: &Settings,
 ) -> String {
-    let case = finding
-        .witness
-        .iter()
-        .flatten()
-        .map(|(name, value)| format!("{name} = {value}"))
+    let plan = Plan::new(claim);
+ let is_free = |name: &String| plan.free_steps().any(|step| plan.name(step) == *name);
+ let case = finding.witness.iter().flatten().filter(|(name, _)| is_free(name)).map(|(name, value)| format!("{name} = {value}"))
         .collect::<Vec<_>>()
         .join(" and ");
     let reads_back =

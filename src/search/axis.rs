@@ -185,6 +185,12 @@ impl Axis {
     /// Its values at the places below `count`, in a few words.
     pub(super) fn describe(&self, count: u64, work: &mut Work) -> Answer<String> {
         let count = self.len().map_or(count, |length| length.min(count));
+        if let (Values::List(list), 1..=8) = (&self.0, count) {
+            let shown = Value::list(list[..count as usize].iter().cloned(), work)?.display(&[], work)?;
+            if shown.len() <= 60 {
+                return Ok(shown);
+            }
+        }
         let Values::Integers(integers) = &self.0 else {
             return Ok(match (self.len() == Some(count), count) {
                 (true, 1) => "its only value".into(),

@@ -97,6 +97,8 @@ pub(crate) struct Evidence {
     pub(super) is_exhausted: bool,
     pub(super) ranges: Vec<Tried>,
     pub(super) timed_out: bool,
+    /// What the search cost.
+    pub(crate) spent: u64,
     /// The first exhaustive cases that hold, and the random ones, for trying edited claims on.
     pub(crate) small_cases: Vec<Vec<Option<Value>>>,
     pub(crate) random_cases: Vec<Vec<Option<Value>>>,

@@ -76,6 +76,7 @@ impl<'a> Explorer<'a> {
         }
         self.evidence.timed_out =
             self.runner.machine.work.timed_out() && !(is_whole && self.evidence.exhaustive.is_clean());
+        self.evidence.spent += self.runner.spent();
         self.evidence
     }
 

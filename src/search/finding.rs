@@ -141,6 +141,9 @@ pub(crate) struct Planted {
     pub(crate) caught: u64,
     /// The proposition with each edit that no case caught.
     pub(crate) survivors: Vec<String>,
+    /// Likewise for those that were caught.
+    #[serde(default)]
+    pub(crate) caught_typos: Vec<String>,
 }
 
 /// The claim holds as an equation of rational functions, wherever both sides are defined.

@@ -16,14 +16,13 @@ mod value;
 mod verdict;
 mod witness;
 
-pub(crate) use axis::Pick;
 pub(crate) use budget::{Budget, Settings};
 pub(crate) use evidence::{Case, Evidence, Outcome};
 pub(crate) use explore::{Explorer, share_of_sweep};
 pub(crate) use plan::Plan;
-pub(crate) use random::{Sampler, seeded};
-pub(crate) use runner::{Leaf, Opened, Runner};
+pub(crate) use random::Sampler;
+pub(crate) use runner::{Leaf, Runner};
 pub(crate) use shells::{Shells, ranges};
 pub(crate) use sweep::Chunk;
 pub(crate) use value::value_of;
-pub(crate) use verdict::{check, conclude};
+pub(crate) use verdict::{check, conclude, is_verified};

@@ -62,9 +62,13 @@ fn links<'a>(conditions: &[Condition<'a>], program: &Program) -> Vec<Link<'a>> {
         for (pair, &relation) in comparison.sides.windows(2).zip(&comparison.relations) {
             let Some(relation) = (if *wanted { Some(relation) } else { relation.negated() }) else { continue };
             let mut both = [(&pair[0], relation, &pair[1]), (&pair[1], relation.mirrored(), &pair[0])];
-            // Of two bare parameters, the later one is computed from the earlier.
-            both.sort_by_key(|(side, ..)| {
-                std::cmp::Reverse(if let Kind::Parameter(number) = side.kind { number } else { 0 })
+            // Of two bare parameters, one with an endless domain is computed from the other, or else the later one.
+            both.sort_by_key(|(side, ..)| match side.kind {
+                Kind::Parameter(number) => {
+                    let domain = &program.parameters[number].domain.kind;
+                    (!matches!(domain, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None)), usize::MAX - number)
+                }
+                _ => (true, usize::MAX),
             });
             for (side, relation, other) in both {
                 let other_needs = uses(other, program).parameters;

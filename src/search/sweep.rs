@@ -174,6 +174,7 @@ impl<'a> Sweep<'a> {
         let (mut merged, mut failing_shell) = (Vec::new(), None);
         while let Some(chunk) = chunks.get(&merged.len()).filter(|_| !self.ends_within(merged.iter().copied())) {
             evidence.exhaustive.add(&chunk.tally);
+            evidence.spent = evidence.spent.saturating_add(chunk.spent);
             for (places, outcome) in &chunk.firsts {
                 if evidence.is_new(outcome)
                     && places.len() <= self.plan.steps.len()

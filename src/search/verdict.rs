@@ -201,6 +201,22 @@ fn obstacle(plan: &Plan, evidence: &Evidence) -> Option<(String, &'static str)> 
     }
 }
 
+/// The case that weighs most against a claim.
+fn gravest(evidence: &Evidence) -> Option<&Case> {
+    let by_weight: [fn(&Outcome) -> bool; 4] = [
+        |outcome| matches!(outcome, Outcome::Misuse(_)),
+        |outcome| matches!(outcome, Outcome::Fails),
+        |outcome| matches!(outcome, Outcome::Undefined(_)),
+        |outcome| matches!(outcome, Outcome::Undecided(_)),
+    ];
+    by_weight.into_iter().find_map(|is_wanted| evidence.first(is_wanted))
+}
+
+/// Whether `conclude` would say `verified`.
+pub(crate) fn is_verified(plan: &Plan, evidence: &Evidence) -> bool {
+    gravest(evidence).is_none() && obstacle(plan, evidence).is_none()
+}
+
 fn describe(examined: &Examined, sources: &Sources) -> Option<String> {
     let place = examined
         .failed_at
@@ -227,13 +243,7 @@ pub(crate) fn conclude(
         undecided: exhaustive.undecided + random.undecided,
     };
     let mut finding = Finding { cases, coverage: coverage(plan, evidence), reason: None, ..Finding::unchecked("") };
-    let by_weight: [fn(&Outcome) -> bool; 4] = [
-        |outcome| matches!(outcome, Outcome::Misuse(_)),
-        |outcome| matches!(outcome, Outcome::Fails),
-        |outcome| matches!(outcome, Outcome::Undefined(_)),
-        |outcome| matches!(outcome, Outcome::Undecided(_)),
-    ];
-    if let Some(case) = by_weight.into_iter().find_map(|is_wanted| evidence.first(is_wanted)) {
+    if let Some(case) = gravest(evidence) {
         let examined = examine(plan, case, budget);
         let is_confirmed = examined.outcome.is_like(&case.outcome);
         finding.reason =

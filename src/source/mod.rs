@@ -3,7 +3,7 @@
 mod diagnostic;
 mod files;
 
-pub(crate) use diagnostic::{Diagnostic, Severity};
+pub(crate) use diagnostic::Diagnostic;
 pub(crate) use files::{Files, Snapshot, Unreadable, decode, normalized, shown};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

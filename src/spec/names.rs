@@ -98,9 +98,7 @@ impl Names {
                         }
                     }
                     ItemKind::Broken { is_claim: false, names } => {
-                        names
-                            .iter()
-                            .for_each(|name| drop(scope.own.entry(name.text.clone()).or_insert(vec![Binding::Broken])));
+                        for name in names { scope.own.entry(name.text.clone()).or_insert(vec![Binding::Broken]); }
                     }
                     _ => {}
                 }

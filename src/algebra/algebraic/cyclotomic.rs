@@ -126,12 +126,6 @@ impl Cyclotomic {
         Ok(Self::collect(order, self.lifted(order, &mine).chain(other.lifted(order, &theirs)).collect(), denominator))
     }
 
-    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
-        work.charge(self.pass_cost())?;
-        let terms = self.terms.iter().map(|(exponent, coefficient)| (*exponent, -coefficient)).collect();
-        Ok(Self { order: self.order, terms, denominator: self.denominator.clone() })
-    }
-
     pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let order = self.common_order(other)?;
         let (my_bits, their_bits) = (self.coefficient_bits(), other.coefficient_bits());

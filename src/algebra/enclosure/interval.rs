@@ -126,9 +126,7 @@ impl Interval {
         Self::point(&self.middle + &self.radius, self.exponent)
     }
 
-    pub(crate) fn midpoint(&self) -> Self {
-        Self::point(self.middle.clone(), self.exponent)
-    }
+    
 
     pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if self.is_exactly_zero() || other.is_exactly_zero() {

@@ -147,7 +147,20 @@ impl Machine<'_> {
         Ok(limit.into())
     }
 
+    /// Tries enclosures for long fractions first, and exact values if those leave a step undecided.
     pub(in crate::eval) fn limit_of_sequence(&mut self, sequence: &Value) -> Answer<Number> {
+        // The enclosures must not be found later by something that wants the exact values.
+        let (memo, rounding) = (std::mem::take(&mut self.memo), self.rounding.replace(false));
+        let limit = self.approach(sequence);
+        let has_rounded = std::mem::replace(&mut self.rounding, rounding) == Some(true);
+        self.memo = memo;
+        match limit {
+            Err(failure) if has_rounded && failure.kind() == FailureKind::Undecided => self.approach(sequence),
+            limit => limit,
+        }
+    }
+
+    fn approach(&mut self, sequence: &Value) -> Answer<Number> {
         let started = self.work.spent();
         let value_at = |this: &mut Self, index: Value| match this.call(sequence, &[index]) {
             // A few missing values do not keep a sequence from having a limit.

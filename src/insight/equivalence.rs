@@ -1,0 +1,123 @@
+//! Tells when two formulas are the same by the rules of arithmetic alone.
+//!
+//! Each name, call and binder is given a pseudo-random integer that depends only on what it is applied to, and the rest
+//! is worked out exactly. Formulas that agree in every round are equal as rational functions of those parts, but for a
+//! chance below one in a million.
+
+use crate::algebra::{Answer, Failure, Rational, Work};
+use crate::spec::ir::*;
+use rustc_hash::FxHasher;
+use std::hash::{Hash, Hasher};
+
+/// A sign such as `(-1)^n` shows a difference in only half of them.
+const ROUNDS: u64 = 20;
+
+struct Round {
+    number: u64,
+    work: Work,
+}
+
+impl Round {
+    fn opaque(&mut self, label: impl Hash, parts: &[Rational]) -> Answer<Rational> {
+        let mut hasher = FxHasher::with_seed(self.number as usize);
+        label.hash(&mut hasher);
+        for part in parts {
+            part.reduced(&mut self.work)?.hash_structure(&mut hasher);
+        }
+        let mixed = hasher.finish();
+        Ok((((mixed ^ mixed >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 44) as i64 + 3).into())
+    }
+
+    fn children(&mut self, expr: &Expr) -> Answer<Vec<Rational>> {
+        let mut children = Vec::new();
+        expr.each_child(&mut |child| children.push(child));
+        children.into_iter().map(|child| self.value(child)).collect()
+    }
+
+    fn value(&mut self, expr: &Expr) -> Answer<Rational> {
+        let mut parts = self.children(expr)?;
+        let work = &mut self.work;
+        work.charge(100)?;
+        match &expr.kind {
+            Kind::Numeral(value, _) => Ok(value.clone()),
+            Kind::Negate(_) => parts[0].neg(work),
+            Kind::Sum(terms) => terms.iter().zip(&parts).try_fold(Rational::ZERO, |sum, ((operator, _), term)| {
+                if *operator == SumOperator::Minus { sum.sub(term, work) } else { sum.add(term, work) }
+            }),
+            Kind::Product(factors) => factors.iter().zip(&parts).try_fold(Rational::ONE, |product, ((operator, _), factor)| {
+                if *operator == ProductOperator::Over { product.div(factor, work) } else { product.mul(factor, work) }
+            }),
+            Kind::Power(_) => match (parts[0].as_word(), parts[1].to_integer(work)?, parts[1].as_word()) {
+                (Some(1), ..) => Ok(Rational::ONE),
+                (Some(-1), Some(exponent), _) => Ok(if exponent.bit(0) { -1i64 } else { 1 }.into()),
+                (_, _, Some(exponent @ 0..=32)) => parts[0].pow(exponent as u64, work),
+                (_, _, Some(exponent @ -32..0)) => Rational::ONE.div(&parts[0].pow(exponent.unsigned_abs(), work)?, work),
+                _ => self.opaque("^", &parts),
+            },
+            Kind::Builtin(builtin, _) => {
+                match builtin.name {
+                    "cos" | "cosh" | "abs" | "chebyshev_t" => parts[0] = parts[0].abs(work)?,
+                    "gcd" | "lcm" | "min" | "max" => parts.sort_by(Rational::structural_order),
+                    _ => {}
+                }
+                self.opaque(builtin.name, &parts)
+            }
+            Kind::Compare(comparison) => self.comparison(comparison, &parts),
+            Kind::Local(local) | Kind::Assigned(local, _) => self.opaque(("local", local.slot), &parts),
+            Kind::Parameter(number) | Kind::Apply(number, _) | Kind::Partial(number, _) => self.opaque((std::mem::discriminant(&expr.kind), number), &parts),
+            Kind::BuiltinValue(builtin) => self.opaque(builtin.name, &parts),
+            Kind::Binder(binder) => self.opaque(("binder", binder.reduction as u8), &parts),
+            Kind::Logic(connective, _) => self.opaque(connective.word(), &parts),
+            Kind::Factorial { double, .. } => self.opaque(("!", double), &parts),
+            Kind::Set(set) => self.opaque(set.name(), &parts),
+            kind => self.opaque(std::mem::discriminant(kind), &parts),
+        }
+    }
+
+    /// An equation is its difference, up to sign.
+    fn comparison(&mut self, comparison: &Comparison, parts: &[Rational]) -> Answer<Rational> {
+        let mut links = parts[comparison.sides.len()..].to_vec();
+        for (pair, relation) in parts.windows(2).zip(&comparison.relations) {
+            let difference = pair[0].sub(&pair[1], &mut self.work)?;
+            let difference = if relation.mirrored() == *relation { difference.abs(&mut self.work)? } else { difference };
+            links.push(self.opaque(relation.symbol(), &[difference])?);
+        }
+        self.opaque("comparison", &links)
+    }
+}
+
+fn agree(test: impl Fn(&mut Round) -> Answer<bool>) -> bool {
+    (0..ROUNDS).all(|number| test(&mut Round { number, work: Work::new(1_000_000, None) }).unwrap_or(false))
+}
+
+pub(super) fn are_same_formula(a: &Expr, b: &Expr) -> bool {
+    agree(|round| round.value(a)?.equals(&round.value(b)?, &mut round.work))
+}
+
+/// What a proposition says is zero, if that is all that it says.
+fn vanishing(proposition: &Expr) -> Option<&Expr> {
+    let Kind::Compare(comparison) = &proposition.kind else { return None };
+    match (comparison.sides.as_slice(), comparison.relations.as_slice(), &comparison.modulus) {
+        ([side, zero], [Relation::Equal], None) if zero.as_word() == Some(0) => Some(side),
+        _ => None,
+    }
+}
+
+/// Whether `edited` is true wherever `original` is, for a reason that no case could get around: it is the same
+/// formula, or it multiplies something that is said to be zero.
+pub(super) fn follows_from(edited: &Expr, original: &Expr) -> bool {
+    let is_multiple = |(mut product, zero): (&Expr, &Expr)| {
+        while let Kind::Negate(operand) = &product.kind {
+            product = operand;
+        }
+        let Kind::Product(factors) = &product.kind else { return are_same_formula(product, zero) };
+        (0..factors.len()).any(|extra| {
+            agree(|round| {
+                let (whole, factor) = (round.value(product)?, round.value(&factors[extra].1)?);
+                let rest = if factors[extra].0 == ProductOperator::Over { whole.mul(&factor, &mut round.work) } else { whole.div(&factor, &mut round.work) };
+                Ok::<_, Failure>(rest?.equals(&round.value(zero)?, &mut round.work)?)
+            })
+        })
+    };
+    are_same_formula(edited, original) || vanishing(edited).zip(vanishing(original)).is_some_and(is_multiple)
+}

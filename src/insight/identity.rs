@@ -1,0 +1,111 @@
+//! Compares an equation with its `Real` and `Rational` parameters as indeterminates.
+
+use super::subject::{Subject, Values};
+use crate::algebra::{Answer, Equality, FailureKind, Marks};
+use crate::builtins::Sort;
+use crate::eval::Machine;
+use crate::search::finding::Identity;
+use crate::search::{Case, Leaf, Outcome, Plan, Runner, Sampler, Shells, ranges};
+use crate::spec::Claim;
+use crate::spec::ir::*;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+const MOST_CASES: u64 = 400;
+const WITNESS_ATTEMPTS: usize = 200;
+
+/// The equations that a proposition is made of, if it is made of nothing else.
+fn equations(proposition: &Expr) -> Option<Vec<&Comparison>> {
+    match &proposition.kind {
+        Kind::Compare(comparison) if comparison.modulus.is_none() && comparison.relations.iter().all(|relation| *relation == Relation::Equal) => {
+            Some(vec![comparison])
+        }
+        Kind::Logic(Connective::And, operands) => Some(operands.iter().map(equations).collect::<Option<Vec<_>>>()?.concat()),
+        _ => None,
+    }
+}
+
+/// The claim with these parameters formal, and without the hypotheses on them.
+fn with_indeterminates(claim: &Claim, continuous: Slots) -> Claim {
+    let mut formal = claim.clone();
+    for number in continuous.iter() {
+        let Parameter { name, span, .. } = claim.parameter(number);
+        let domain = Expr::new(Kind::Set(Set::Formal), *span, Sort::List);
+        formal.program.parameters[number] = Arc::new(Parameter { name: name.clone(), span: *span, domain });
+    }
+    formal.hypotheses.retain(|hypothesis| !hypothesis.parameters.meets(continuous));
+    formal.tries.retain(|(parameter, _)| !continuous.contains(*parameter));
+    formal
+}
+
+/// `None` if a side is not a rational function for certain: it rests on an enclosure, or on a test of an indeterminate.
+fn is_identical(equations: &[&Comparison], machine: &mut Machine) -> Answer<Option<bool>> {
+    for equation in equations {
+        let sides = equation.sides.iter().map(|side| machine.eval(side)).collect::<Answer<Vec<_>>>()?;
+        if machine.work.marks != Marks::NONE {
+            return Ok(None);
+        }
+        match Equality::of_all(sides.windows(2).map(|pair| pair[0].equate(&pair[1], &mut machine.work)))? {
+            Equality::Equal => machine.work.marks = Marks::NONE,
+            other => return Ok((other == Equality::Unequal).then_some(false)),
+        }
+    }
+    Ok(Some(true))
+}
+
+/// `Err` is a counterexample, which a difference that is not zero has led to.
+pub(super) fn compare(subject: &Subject) -> Result<Option<Identity>, Case> {
+    let (claim, plan) = (subject.original, Plan::new(subject.original));
+    let is_continuous = |number: &usize| matches!(claim.parameter(*number).domain.kind, Kind::Set(Set::Real | Set::Rational));
+    let continuous: Slots = plan.free_steps().map(|step| step.parameter).filter(is_continuous).collect();
+    // A parameter that is computed from an indeterminate would lose its tie to it.
+    let is_tied = plan.steps.iter().filter(|step| !step.is_free()).any(|step| {
+        claim.hypotheses.iter().any(|hypothesis| hypothesis.parameters.contains(step.parameter) && hypothesis.parameters.meets(continuous))
+    });
+    let Some(equations) = equations(&claim.proposition).filter(|_| !continuous.is_empty() && !is_tied) else { return Ok(None) };
+    let (formal, limit) = (with_indeterminates(claim, continuous), subject.scaled(8));
+    let (mut shown, mut differs_at) = (0, None);
+    let ranges = subject.with_runner(&Plan::new(&formal), limit, |runner| {
+        let (mut shells, mut shown_in_full_shells) = (Shells::new(runner, limit), 0);
+        while !shells.is_exhausted() && shown < MOST_CASES {
+            let flow = shells.next_shell(runner, &mut |runner: &mut Runner, leaf: &Leaf, _: &mut u64| {
+                match runner.attempt(&mut Marks::default(), |machine| is_identical(&equations, machine)) {
+                    Ok(Some(true)) if !leaf.has_failed() => shown += 1,
+                    Ok(Some(false)) if !leaf.has_failed() => return ControlFlow::Break(differs_at = Some(runner.values(leaf))),
+                    // There are no points at which both sides are defined.
+                    Err(failure) if failure.kind() == FailureKind::Undefined && runner.machine.work.marks == Marks::NONE && !leaf.has_failed() => {}
+                    _ => return ControlFlow::Break(()),
+                }
+                ControlFlow::Continue(())
+            });
+            if flow.is_break() {
+                break;
+            }
+            shown_in_full_shells = shown;
+        }
+        (shown_in_full_shells > 0).then(|| ranges(runner, (!shells.is_exhausted()).then_some(shells.complete)))
+    });
+    if let Some(case) = differs_at.and_then(|values| seek_witness(subject, &plan, &values)) {
+        return Err(case);
+    }
+    let indeterminates = continuous.iter().map(|number| claim.parameter(number).name.to_string()).collect();
+    Ok(ranges.map(|ranges| Identity { indeterminates, ranges }))
+}
+
+/// A rational function that is not zero is not zero at most points, but the hypotheses may admit none of those.
+fn seek_witness(subject: &Subject, plan: &Plan, pinned: &Values) -> Option<Case> {
+    let (mut sampler, allowance) = (Sampler::new(plan.claim, subject.settings.seed), subject.scaled(20));
+    subject.with_runner(plan, allowance, |runner| {
+        for _ in 0..WITNESS_ATTEMPTS {
+            let leaf = runner.descend(|runner, leaf| match &pinned[runner.next_parameter(leaf)] {
+                Some(value) => runner.take_if_member(leaf, value.clone()),
+                None => sampler.take(runner, leaf),
+            });
+            sampler.adapt(0, allowance);
+            if let Some(leaf) = leaf.filter(|leaf| runner.spent() < allowance && runner.judge(leaf).0 == Outcome::Fails) {
+                return Some(runner.case(&leaf, Outcome::Fails));
+            }
+        }
+        None
+    })
+}

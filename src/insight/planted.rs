@@ -1,0 +1,68 @@
+//! Plants typos in a verified claim, and counts how many its own cases catch.
+
+use super::edits::{GUESS, edits_of};
+use super::equivalence::follows_from;
+use super::repair::{LONGEST_TEXT, variables_of};
+use super::subject::{Subject, Values, outcome_at};
+use crate::search::finding::Planted;
+use crate::search::{Evidence, Outcome, Plan, Sampler};
+use crate::spec::Claim;
+
+const SAMPLE_SIZE: u64 = 12;
+/// Most typos are caught among the first exhaustive cases, and most of the rest by the first random ones.
+const FIRST_CASES: usize = 32;
+
+enum Fate {
+    Caught,
+    Survives,
+    /// It makes no sense, as when it puts a list for a number.
+    Invalid,
+}
+
+pub(super) fn plant(subject: &Subject, evidence: &Evidence) -> Planted {
+    let claim = &subject.claim;
+    let mut planted = Planted::default();
+    if claim.text.len() > LONGEST_TEXT {
+        return planted;
+    }
+    let mut edits = edits_of(&claim.proposition, (&claim.text, 0), &claim.program, variables_of(claim));
+    edits.retain(|edit| edit.size < GUESS);
+    let (early, late) = evidence.small_cases.split_at(evidence.small_cases.len().min(FIRST_CASES));
+    let cases: Vec<(&Values, bool)> = [(early, true), (&evidence.random_cases, false), (late, true)]
+        .into_iter()
+        .flat_map(|(cases, is_exhaustive)| cases.iter().map(move |case| (case, is_exhaustive)))
+        .collect();
+    let mut sampler = Sampler::new(claim, subject.settings.seed);
+    let limit = subject.limit(60).saturating_add(evidence.spent.min(subject.scaled(500)) * 2);
+    while planted.tried < SAMPLE_SIZE && !edits.is_empty() && subject.is_within(limit) {
+        let text = edits.swap_remove(sampler.below(edits.len() as u64) as usize).apply(&claim.text);
+        let Some(typo) = subject.variant(&text).filter(|typo| !follows_from(&typo.proposition, &claim.proposition)) else { continue };
+        let proposition = text[..text.len() - subject.clauses().len()].to_owned();
+        match fate(subject, &typo, &cases, evidence) {
+            Fate::Caught => planted.caught_typos.push(proposition),
+            Fate::Survives => planted.survivors.push(proposition),
+            Fate::Invalid => continue,
+        }
+        planted.tried += 1;
+    }
+    Planted { caught: planted.caught_typos.len() as u64, ..planted }
+}
+
+/// A typo is caught if a case would keep the claim from being verified. One that outlasts the budget survives.
+fn fate(subject: &Subject, typo: &Claim, cases: &[(&Values, bool)], evidence: &Evidence) -> Fate {
+    let usual = evidence.spent / (evidence.exhaustive.decided + evidence.random.decided).max(1);
+    let allowance = (12 * usual).clamp(subject.scaled(2), subject.scaled(300));
+    let limit = evidence.spent.min(subject.scaled(12)).max(2 * allowance);
+    subject.with_runner(&Plan::new(typo), allowance, |runner| {
+        for (case, is_exhaustive) in cases {
+            match outcome_at(runner, case) {
+                Some(Outcome::Fails | Outcome::Undefined(_)) => return Fate::Caught,
+                Some(Outcome::Undecided(_)) if *is_exhaustive => return Fate::Caught,
+                Some(Outcome::Misuse(_)) => return Fate::Invalid,
+                _ if runner.spent() > limit => break,
+                _ => {}
+            }
+        }
+        Fate::Survives
+    })
+}

@@ -1,0 +1,103 @@
+//! A claim under study, with the means to try variants of it and the account of what that has cost.
+
+use crate::builtins::Value;
+use crate::search::{Budget, Evidence, Explorer, Leaf, Outcome, Plan, Runner, Settings, Shells, is_verified};
+use crate::spec::{Claim, Unit};
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
+/// The price of reading and resolving a text, and of each of its bytes.
+const READING_COST: u64 = 6_000;
+const BYTE_COST: u64 = 350;
+
+/// The values of a case, by the parameter's number.
+pub(super) type Values = Vec<Option<Value>>;
+
+pub(super) struct Subject<'a> {
+    pub(super) unit: &'a Unit<'a>,
+    pub(super) original: &'a Claim,
+    /// The same claim read from its one line of text, so that its spans point into that.
+    pub(super) claim: Claim,
+    pub(super) settings: &'a Settings,
+    pub(super) budget: Budget,
+    spent: Cell<u64>,
+}
+
+impl<'a> Subject<'a> {
+    pub(super) fn new(original: &'a Claim, unit: &'a Unit<'a>, settings: &'a Settings) -> Option<Self> {
+        let claim = unit.variant(original, &original.text)?;
+        let budget = Budget::new(&Plan::new(&claim), settings);
+        Some(Self { unit, original, claim, settings, budget, spent: Cell::new(0) })
+    }
+
+    pub(super) fn charge(&self, units: u64) {
+        self.spent.set(self.spent.get().saturating_add(units));
+    }
+
+    pub(super) fn charge_reading(&self, text: &str) {
+        self.charge(READING_COST + BYTE_COST * text.len() as u64);
+    }
+
+    /// The spending at which so many millions of units, times the effort, will have gone from now.
+    pub(super) fn limit(&self, millions: u64) -> u64 {
+        self.spent.get().saturating_add(self.scaled(millions))
+    }
+
+    pub(super) fn scaled(&self, millions: u64) -> u64 {
+        (millions * 1_000_000).saturating_mul(self.settings.effort).min(u64::MAX / 64)
+    }
+
+    pub(super) fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    pub(super) fn is_within(&self, limit: u64) -> bool {
+        self.spent.get() < limit && self.budget.deadline.is_none_or(|deadline| std::time::Instant::now() < deadline)
+    }
+
+    pub(super) fn variant(&self, text: &str) -> Option<Claim> {
+        self.charge_reading(text);
+        self.unit.variant(self.original, text)
+    }
+
+    /// What follows the proposition in the claim's text.
+    pub(super) fn clauses(&self) -> &str {
+        &self.claim.text[self.claim.proposition_length..]
+    }
+
+    /// Runs a task with a runner, and pays for it.
+    pub(super) fn with_runner<T>(&self, plan: &Plan, allowance: u64, task: impl FnOnce(&mut Runner) -> T) -> T {
+        let mut runner = Runner::new(plan, allowance, self.budget.deadline);
+        let result = task(&mut runner);
+        self.charge(runner.spent());
+        result
+    }
+
+    /// The first cases of a plan's domain, not yet judged.
+    pub(super) fn first_cases(&self, plan: &Plan, count: usize) -> Vec<Values> {
+        let (mut cases, allowance) = (Vec::new(), self.scaled(5));
+        self.with_runner(plan, allowance, |runner| {
+            Shells::new(runner, allowance).run(runner, &mut |runner: &mut Runner, leaf: &Leaf, _: &mut u64| {
+                cases.push(runner.values(leaf));
+                if cases.len() < count { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+        });
+        cases
+    }
+
+    /// Searches a variant as any claim is searched, with random cases of its own, until something goes wrong.
+    pub(super) fn verify(&self, variant: &Claim) -> Result<(), Evidence> {
+        let plan = Plan::new(variant);
+        let budget = Budget::new(&plan, self.settings).share(2);
+        let mut explorer = Explorer::new(&plan, Budget { large: budget.large / 2, deadline: self.budget.deadline, ..budget });
+        explorer.stops_at_first = true;
+        let evidence = explorer.explore(self.settings.seed, None);
+        self.charge(evidence.spent);
+        if is_verified(&plan, &evidence) { Ok(()) } else { Err(evidence) }
+    }
+}
+
+/// `None` if the case is outside the runner's domain.
+pub(super) fn outcome_at(runner: &mut Runner, values: &Values) -> Option<Outcome> {
+    runner.descend_to(values).map(|leaf| runner.judge(&leaf).0)
+}
