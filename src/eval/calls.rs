@@ -70,7 +70,9 @@ impl Machine<'_> {
     /// The digits of an iteration may double at each step, long before it has converged.
     fn rounded(&mut self, value: Value) -> Answer<Value> {
         match &value {
-            Value::Number(number @ Number::Rational(fraction)) if fraction.raw_parts().1.bits() > LONGEST_DENOMINATOR => {
+            Value::Number(number @ Number::Rational(fraction))
+                if fraction.raw_parts().1.bits() > LONGEST_DENOMINATOR =>
+            {
                 self.rounding = Some(true);
                 number.enclose(&mut self.work).map(Value::from)
             }

@@ -52,7 +52,7 @@ pub(crate) struct Machine<'a> {
     pub(super) in_recursion: bool,
     pub(super) deferred: Option<Call>,
     /// While a limit is sought, long fractions in a recurrence are enclosed. This then says whether any has been.
-    pub(super) rounding: Option<bool>,,
+    pub(super) rounding: Option<bool>,
     /// The names of the indeterminates, by their number.
     indeterminates: Vec<String>,
     /// How many further ones `diff` and its like have in use.
@@ -81,7 +81,8 @@ impl<'a> Machine<'a> {
             depth: 0,
             memo: Memo::default(),
             in_recursion: false,
-            deferred: None, rounding: None,,
+            deferred: None,
+            rounding: None,
             indeterminates: Vec::new(),
             temporaries: 0,
             series_parameters: Vec::new(),

@@ -66,7 +66,11 @@ impl Edit {
         let mut changes = [self.changes.clone(), other.changes.clone()].concat();
         changes.sort_by_key(|change| change.0.start);
         let is_apart = changes.windows(2).all(|pair| pair[0].0.end < pair[1].0.start);
-        is_apart.then_some(Self { changes, size: self.size + other.size, is_to_numeral: self.is_to_numeral && other.is_to_numeral })
+        is_apart.then_some(Self {
+            changes,
+            size: self.size + other.size,
+            is_to_numeral: self.is_to_numeral && other.is_to_numeral,
+        })
     }
 }
 
@@ -116,11 +120,20 @@ struct Editor<'a> {
 }
 
 /// Every single edit of `root`, whose text starts at `offset` of its file. Some may not parse.
-pub(super) fn edits_of<'a>(root: &'a Expr, (text, offset): (&'a str, usize), program: &'a Program, mut variables: Vec<Variable>) -> Vec<Edit> {
+pub(super) fn edits_of<'a>(
+    root: &'a Expr,
+    (text, offset): (&'a str, usize),
+    program: &'a Program,
+    mut variables: Vec<Variable>,
+) -> Vec<Edit> {
     root.each_node(&mut |node| {
-        if let Kind::Apply(definition, operands) = &node.kind && operands.is_empty() && node.sort != Sort::List {
+        if let Kind::Apply(definition, operands) = &node.kind
+            && operands.is_empty()
+            && node.sort != Sort::List
+        {
             let name = program.definitions[*definition].name.to_string();
-            variables.extend(variables.iter().all(|known| known.name != name).then_some(Variable { name, counts: false }));
+            variables
+                .extend(variables.iter().all(|known| known.name != name).then_some(Variable { name, counts: false }));
         }
     });
     let mut editor = Editor { text, offset, program, variables, mentions: Vec::new(), edits: Vec::new() };
@@ -171,7 +184,10 @@ impl<'a> Editor<'a> {
     }
 
     fn swap(&mut self, a: &Expr, b: &Expr, size: Size) {
-        let changes = vec![(self.range(a.outer), self.written(b.outer).into()), (self.range(b.outer), self.written(a.outer).into())];
+        let changes = vec![
+            (self.range(a.outer), self.written(b.outer).into()),
+            (self.range(b.outer), self.written(a.outer).into()),
+        ];
         self.edits.push(Edit { changes, size, is_to_numeral: false });
     }
 
@@ -195,7 +211,11 @@ impl<'a> Editor<'a> {
             Kind::Power(parts) => {
                 let [base, exponent] = &**parts;
                 if is_slight(exponent) {
-                    self.add(self.range(base.outer).end..self.range(expr.span).end, "", if exponent.as_word() == Some(2) { SLIGHT } else { SMALL });
+                    self.add(
+                        self.range(base.outer).end..self.range(expr.span).end,
+                        "",
+                        if exponent.as_word() == Some(2) { SLIGHT } else { SMALL },
+                    );
                 }
                 self.swap(base, exponent, LARGE);
                 self.visit(base, Role::Base);
@@ -205,22 +225,34 @@ impl<'a> Editor<'a> {
                 self.add(self.range(operand.outer).end..self.range(expr.span).end, "", SMALL);
                 self.visit(operand, Role::Base);
             }
-            Kind::Apply(_, operands) | Kind::Partial(_, operands) | Kind::Builtin(_, operands) | Kind::Call { arguments: operands, .. } => {
+            Kind::Apply(_, operands)
+            | Kind::Partial(_, operands)
+            | Kind::Builtin(_, operands)
+            | Kind::Call { arguments: operands, .. } => {
                 self.callee(expr);
                 operands.windows(2).for_each(|pair| self.swap(&pair[0], &pair[1], SMALL));
                 operands.iter().for_each(|operand| self.visit(operand, Role::Index));
             }
-            Kind::Range(..) | Kind::Element(_) => expr.each_child(&mut |part| self.visit(part, if part.sort == Sort::List { Role::Base } else { Role::Index })),
+            Kind::Range(..) | Kind::Element(_) => expr.each_child(&mut |part| {
+                self.visit(part, if part.sort == Sort::List { Role::Base } else { Role::Index })
+            }),
             Kind::Compare(comparison) => self.comparison(comparison),
             // A premise says when the claim is made, and an edit to it only makes the claim narrower or wider.
             Kind::Logic(Connective::Implies, operands) => self.visit(&operands[operands.len() - 1], Role::Whole),
             Kind::Binder(binder) => self.binder(expr, binder),
-            Kind::Lambda(lambda) => self.with_variables(&lambda.arguments, false, |this| this.visit(&lambda.body, Role::Whole)),
+            Kind::Lambda(lambda) => {
+                self.with_variables(&lambda.arguments, false, |this| this.visit(&lambda.body, Role::Whole))
+            }
             _ => expr.each_child(&mut |part| self.visit(part, Role::Whole)),
         }
     }
 
-    fn with_variables(&mut self, locals: impl IntoIterator<Item = &'a Local>, counts: bool, visit: impl FnOnce(&mut Self)) {
+    fn with_variables(
+        &mut self,
+        locals: impl IntoIterator<Item = &'a Local>,
+        counts: bool,
+        visit: impl FnOnce(&mut Self),
+    ) {
         let outer = self.variables.len();
         self.variables.extend(locals.into_iter().map(|local| Variable { name: local.name.to_string(), counts }));
         visit(self);
@@ -228,7 +260,8 @@ impl<'a> Editor<'a> {
     }
 
     fn is_variable(&self, expr: &Expr) -> bool {
-        let is_name = matches!(&expr.kind, Kind::Local(_) | Kind::Assigned(..) | Kind::Parameter(_)) || matches!(&expr.kind, Kind::Apply(_, none) if none.is_empty());
+        let is_name = matches!(&expr.kind, Kind::Local(_) | Kind::Assigned(..) | Kind::Parameter(_))
+            || matches!(&expr.kind, Kind::Apply(_, none) if none.is_empty());
         is_name && matches!(expr.sort, Sort::Number | Sort::Unknown)
     }
 
@@ -247,7 +280,10 @@ impl<'a> Editor<'a> {
             factors.push((name.clone(), if role == Role::Whole || role == Role::Term { SMALL } else { LARGE }, true));
             if *counts && matches!(role, Role::Whole | Role::Term) {
                 factors.push((format!("(-1)^{name}"), SMALL, false));
-                factors.extend([format!("({name} + 1)"), format!("2^{name}"), format!("{name}!")].map(|factor| (factor, LARGE, true)));
+                factors.extend(
+                    [format!("({name} + 1)"), format!("2^{name}"), format!("{name}!")]
+                        .map(|factor| (factor, LARGE, true)),
+                );
             }
         }
         for (factor, size, may_divide) in factors {
@@ -275,20 +311,38 @@ impl<'a> Editor<'a> {
         let shifts = [("+ 1", SLIGHT), ("- 1", SLIGHT), ("+ 2", LARGE), ("- 2", LARGE)];
         for (shift, size) in shifts.into_iter().take(if is_index { 4 } else { 2 }) {
             let role = if role == Role::Term { Role::Factor } else { role };
-            self.replace(expr, role, format!("{} {shift}", self.written(expr.span)), Precedence::Sum, if is_index { size } else { LARGE });
+            self.replace(
+                expr,
+                role,
+                format!("{} {shift}", self.written(expr.span)),
+                Precedence::Sum,
+                if is_index { size } else { LARGE },
+            );
         }
     }
 
     fn numeral(&mut self, expr: &Expr, role: Role) {
         let written = self.written(expr.span);
         let mut others: Vec<(String, Size)> = Vec::new();
-        if let Some(value) = expr.as_word().filter(|value| *value < 1 << 56 && written.bytes().all(|byte| byte.is_ascii_digit())) {
-            let near = [(value + 1, SLIGHT), (value - 1, SLIGHT), (value + 2, SMALL), (value - 2, SMALL), (value * 2, SMALL)];
+        if let Some(value) =
+            expr.as_word().filter(|value| *value < 1 << 56 && written.bytes().all(|byte| byte.is_ascii_digit()))
+        {
+            let near =
+                [(value + 1, SLIGHT), (value - 1, SLIGHT), (value + 2, SMALL), (value - 2, SMALL), (value * 2, SMALL)];
             let halved = (value % 2 == 0).then_some((value / 2, SMALL));
             let guesses = (0..=if role == Role::Exponent { 16 } else { 9 }).map(|guess| (guess, GUESS));
             // A factor, an exponent or a term that does nothing is dropped by an edit of its own.
-            let least = [(Role::Factor, 2), (Role::Exponent, 2), (Role::Term, 1), (Role::Base, 1)].iter().find(|each| each.0 == role).map_or(0, |each| each.1);
-            others.extend(near.into_iter().chain(halved).chain(guesses).filter(|other| other.0 >= least).map(|(other, size)| (other.to_string(), size)));
+            let least = [(Role::Factor, 2), (Role::Exponent, 2), (Role::Term, 1), (Role::Base, 1)]
+                .iter()
+                .find(|each| each.0 == role)
+                .map_or(0, |each| each.1);
+            others.extend(
+                near.into_iter()
+                    .chain(halved)
+                    .chain(guesses)
+                    .filter(|other| other.0 >= least)
+                    .map(|(other, size)| (other.to_string(), size)),
+            );
         }
         if (2..=24).contains(&written.len()) && written.is_ascii() {
             for at in 0..written.len() {
@@ -297,10 +351,14 @@ impl<'a> Editor<'a> {
                 others.extend(after.get(..1).map(|next| (format!("{before}{next}{digit}{}", &after[1..]), SMALL)));
             }
         }
-        for (other, size) in others.into_iter().filter(|(other, _)| !other.starts_with("00") && (other.len() == 1 || !other.starts_with('0') || other.starts_with("0."))) {
+        for (other, size) in others.into_iter().filter(|(other, _)| {
+            !other.starts_with("00") && (other.len() == 1 || !other.starts_with('0') || other.starts_with("0."))
+        }) {
             self.edits.push(Edit { changes: vec![(self.range(expr.span), other)], size, is_to_numeral: true });
         }
-        for Variable { name, .. } in self.variables.clone().into_iter().filter(|variable| variable.counts && written.len() == 1) {
+        for Variable { name, .. } in
+            self.variables.clone().into_iter().filter(|variable| variable.counts && written.len() == 1)
+        {
             self.add(self.range(expr.span), name, LARGE);
         }
     }
@@ -328,17 +386,27 @@ impl<'a> Editor<'a> {
         for pair in terms.windows(2) {
             let ((_, left), (operator, right)) = (&pair[0], &pair[1]);
             let gap = self.between(left, right);
-            let flipped = if *operator == SumOperator::Plus { self.text[gap.clone()].replacen('+', "-", 1) } else { self.text[gap.clone()].replacen(['-', '−', '–'], "+", 1) };
+            let flipped = if *operator == SumOperator::Plus {
+                self.text[gap.clone()].replacen('+', "-", 1)
+            } else {
+                self.text[gap.clone()].replacen(['-', '−', '–'], "+", 1)
+            };
             self.add(gap.clone(), flipped, SLIGHT);
             match operator {
-                SumOperator::Plus if is_slight(left) && is_slight(right) && right.as_word().is_none() => self.add(gap.clone(), " ", SMALL),
+                SumOperator::Plus if is_slight(left) && is_slight(right) && right.as_word().is_none() => {
+                    self.add(gap.clone(), " ", SMALL)
+                }
                 SumOperator::Plus => self.add(gap.clone(), " * ", LARGE),
                 SumOperator::Minus => self.swap(left, right, SMALL),
             }
             match (left.as_word(), right.as_word()) {
-                (_, Some(_)) if terms.len() == 2 => self.replace(whole, role, self.written(left.span).into(), Precedence::of(left), SLIGHT),
+                (_, Some(_)) if terms.len() == 2 => {
+                    self.replace(whole, role, self.written(left.span).into(), Precedence::of(left), SLIGHT)
+                }
                 (_, Some(_)) => self.add(gap.start..self.range(right.outer).end, "", SLIGHT),
-                (Some(_), _) if std::ptr::eq(left, first) && *operator == SumOperator::Plus => self.add(self.range(left.outer).start..gap.end, "", SMALL),
+                (Some(_), _) if std::ptr::eq(left, first) && *operator == SumOperator::Plus => {
+                    self.add(self.range(left.outer).start..gap.end, "", SMALL)
+                }
                 _ => {}
             }
         }
@@ -350,7 +418,8 @@ impl<'a> Editor<'a> {
             let ((before, left), (operator, right)) = (&pair[0], &pair[1]);
             let (gap, is_over) = (self.between(left, right), *operator == ProductOperator::Over);
             self.add(gap.clone(), if is_over { " * " } else { "/" }, SMALL);
-            if !is_over && *before != ProductOperator::Over && (whole.is_bracketed() || role.least() <= Precedence::Sum) {
+            if !is_over && *before != ProductOperator::Over && (whole.is_bracketed() || role.least() <= Precedence::Sum)
+            {
                 self.add(gap.clone(), " + ", LARGE);
             }
             let size = |factor: &Expr| if factor.as_word().is_some() { SLIGHT } else { SMALL };
@@ -374,10 +443,14 @@ impl<'a> Editor<'a> {
     fn callee(&mut self, expr: &'a Expr) {
         let start = self.range(expr.span).start;
         let (name, others): (&str, Vec<&str>) = match expr.kind {
-            Kind::Builtin(builtin, _) => (builtin.name, SIBLINGS.iter().filter(|set| set.contains(&builtin.name)).flat_map(|set| set.iter().copied()).collect()),
+            Kind::Builtin(builtin, _) => (
+                builtin.name,
+                SIBLINGS.iter().filter(|set| set.contains(&builtin.name)).flat_map(|set| set.iter().copied()).collect(),
+            ),
             Kind::Apply(number, _) | Kind::Partial(number, _) => {
                 let (own, all) = (&self.program.definitions[number], self.program.definitions.iter().enumerate());
-                let mut alike: Vec<_> = all.filter(|(_, other)| (other.indices, other.arguments) == (own.indices, own.arguments)).collect();
+                let mut alike: Vec<_> =
+                    all.filter(|(_, other)| (other.indices, other.arguments) == (own.indices, own.arguments)).collect();
                 alike.sort_by_key(|(other, _)| other.abs_diff(number));
                 self.mentions.push((start..start + own.name.len(), &own.name, (own.indices, own.arguments)));
                 (&own.name, alike.into_iter().take(1 + NEIGHBOURS).map(|(_, other)| &*other.name).collect())
@@ -398,7 +471,9 @@ impl<'a> Editor<'a> {
         }
         comparison.sides.iter().for_each(|side| self.visit(side, Role::Whole));
         // A smaller modulus is a weaker claim, but a wrong exponent there is a common slip.
-        if let Some(Kind::Power(parts)) = comparison.modulus.as_ref().map(|modulus| &modulus.kind) && parts[1].as_word().is_some() {
+        if let Some(Kind::Power(parts)) = comparison.modulus.as_ref().map(|modulus| &modulus.kind)
+            && parts[1].as_word().is_some()
+        {
             self.numeral(&parts[1], Role::Exponent);
         }
     }
@@ -413,7 +488,10 @@ impl<'a> Editor<'a> {
         let outer = self.variables.len();
         for each in &binder.loops {
             self.visit(&each.domain, Role::Base);
-            self.variables.push(Variable { name: each.variable.name.to_string(), counts: matches!(each.domain.kind, Kind::Range(..)) });
+            self.variables.push(Variable {
+                name: each.variable.name.to_string(),
+                counts: matches!(each.domain.kind, Kind::Range(..)),
+            });
         }
         self.visit(&binder.body, Role::Whole);
         self.variables.truncate(outer);
@@ -426,14 +504,19 @@ impl<'a> Editor<'a> {
         mentions.dedup_by_key(|mention| mention.0.start);
         let mut pairs = std::collections::BTreeSet::new();
         for (at, (range, name, shape)) in mentions.iter().enumerate() {
-            let Some((next_range, next, _)) = mentions[at + 1..].iter().find(|other| other.2 == *shape).filter(|other| other.1 != *name) else { continue };
+            let Some((next_range, next, _)) =
+                mentions[at + 1..].iter().find(|other| other.2 == *shape).filter(|other| other.1 != *name)
+            else {
+                continue;
+            };
             let changes = vec![(range.clone(), (*next).to_owned()), (next_range.clone(), (*name).to_owned())];
             self.edits.push(Edit { changes, size: LARGE, is_to_numeral: false });
             pairs.insert((*name.min(next), *name.max(next)));
         }
         for (a, b) in pairs {
             let exchanged = mentions.iter().filter(|mention| mention.1 == a || mention.1 == b);
-            let changes = exchanged.map(|(range, name, _)| (range.clone(), if *name == a { b } else { a }.to_owned())).collect();
+            let changes =
+                exchanged.map(|(range, name, _)| (range.clone(), if *name == a { b } else { a }.to_owned())).collect();
             self.edits.push(Edit { changes, size: SMALL, is_to_numeral: false });
         }
     }

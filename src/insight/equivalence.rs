@@ -44,14 +44,22 @@ impl Round {
             Kind::Sum(terms) => terms.iter().zip(&parts).try_fold(Rational::ZERO, |sum, ((operator, _), term)| {
                 if *operator == SumOperator::Minus { sum.sub(term, work) } else { sum.add(term, work) }
             }),
-            Kind::Product(factors) => factors.iter().zip(&parts).try_fold(Rational::ONE, |product, ((operator, _), factor)| {
-                if *operator == ProductOperator::Over { product.div(factor, work) } else { product.mul(factor, work) }
-            }),
+            Kind::Product(factors) => {
+                factors.iter().zip(&parts).try_fold(Rational::ONE, |product, ((operator, _), factor)| {
+                    if *operator == ProductOperator::Over {
+                        product.div(factor, work)
+                    } else {
+                        product.mul(factor, work)
+                    }
+                })
+            }
             Kind::Power(_) => match (parts[0].as_word(), parts[1].to_integer(work)?, parts[1].as_word()) {
                 (Some(1), ..) => Ok(Rational::ONE),
                 (Some(-1), Some(exponent), _) => Ok(if exponent.bit(0) { -1i64 } else { 1 }.into()),
                 (_, _, Some(exponent @ 0..=32)) => parts[0].pow(exponent as u64, work),
-                (_, _, Some(exponent @ -32..0)) => Rational::ONE.div(&parts[0].pow(exponent.unsigned_abs(), work)?, work),
+                (_, _, Some(exponent @ -32..0)) => {
+                    Rational::ONE.div(&parts[0].pow(exponent.unsigned_abs(), work)?, work)
+                }
                 _ => self.opaque("^", &parts),
             },
             Kind::Builtin(builtin, _) => {
@@ -64,7 +72,9 @@ impl Round {
             }
             Kind::Compare(comparison) => self.comparison(comparison, &parts),
             Kind::Local(local) | Kind::Assigned(local, _) => self.opaque(("local", local.slot), &parts),
-            Kind::Parameter(number) | Kind::Apply(number, _) | Kind::Partial(number, _) => self.opaque((std::mem::discriminant(&expr.kind), number), &parts),
+            Kind::Parameter(number) | Kind::Apply(number, _) | Kind::Partial(number, _) => {
+                self.opaque((std::mem::discriminant(&expr.kind), number), &parts)
+            }
             Kind::BuiltinValue(builtin) => self.opaque(builtin.name, &parts),
             Kind::Binder(binder) => self.opaque(("binder", binder.reduction as u8), &parts),
             Kind::Logic(connective, _) => self.opaque(connective.word(), &parts),
@@ -79,7 +89,8 @@ impl Round {
         let mut links = parts[comparison.sides.len()..].to_vec();
         for (pair, relation) in parts.windows(2).zip(&comparison.relations) {
             let difference = pair[0].sub(&pair[1], &mut self.work)?;
-            let difference = if relation.mirrored() == *relation { difference.abs(&mut self.work)? } else { difference };
+            let difference =
+                if relation.mirrored() == *relation { difference.abs(&mut self.work)? } else { difference };
             links.push(self.opaque(relation.symbol(), &[difference])?);
         }
         self.opaque("comparison", &links)
@@ -114,7 +125,11 @@ pub(super) fn follows_from(edited: &Expr, original: &Expr) -> bool {
         (0..factors.len()).any(|extra| {
             agree(|round| {
                 let (whole, factor) = (round.value(product)?, round.value(&factors[extra].1)?);
-                let rest = if factors[extra].0 == ProductOperator::Over { whole.mul(&factor, &mut round.work) } else { whole.div(&factor, &mut round.work) };
+                let rest = if factors[extra].0 == ProductOperator::Over {
+                    whole.mul(&factor, &mut round.work)
+                } else {
+                    whole.div(&factor, &mut round.work)
+                };
                 Ok::<_, Failure>(rest?.equals(&round.value(zero)?, &mut round.work)?)
             })
         })

@@ -38,18 +38,26 @@ impl Candidate {
 
     fn and(&self, other: &Self) -> Self {
         let both = |a: &[bool], b: &[bool]| a.iter().zip(b).map(|(a, b)| *a && *b).collect();
-        Self { text: format!("{} and {}", self.text, other.text), passing: both(&self.passing, &other.passing), failing: both(&self.failing, &other.failing) }
+        Self {
+            text: format!("{} and {}", self.text, other.text),
+            passing: both(&self.passing, &other.passing),
+            failing: both(&self.failing, &other.failing),
+        }
     }
 }
 
 pub(super) fn find(subject: &Subject, evidence: &Evidence) -> (Vec<String>, Option<Extent>) {
     let plan = Plan::new(&subject.claim);
     let mut survey = survey(subject, &plan);
-    let extent = Extent { failing: survey.failing.len() as u64, tried: (survey.failing.len() + survey.passing.len()) as u64 };
+    let extent =
+        Extent { failing: survey.failing.len() as u64, tried: (survey.failing.len() + survey.passing.len()) as u64 };
     let known = evidence.firsts.iter().filter(|case| matches!(case.outcome, Outcome::Fails | Outcome::Undefined(_)));
     survey.failing.extend(known.map(|case| case.values.clone()));
     let is_worth_seeking = !survey.passing.is_empty() && subject.claim.text.len() <= LONGEST_TEXT;
-    (if is_worth_seeking { conditions(subject, &plan, &survey) } else { Vec::new() }, Some(extent).filter(|extent| extent.failing > 0))
+    (
+        if is_worth_seeking { conditions(subject, &plan, &survey) } else { Vec::new() },
+        Some(extent).filter(|extent| extent.failing > 0),
+    )
 }
 
 fn survey(subject: &Subject, plan: &Plan) -> Survey {
@@ -73,27 +81,53 @@ fn survey(subject: &Subject, plan: &Plan) -> Survey {
 
 fn conditions(subject: &Subject, plan: &Plan, survey: &Survey) -> Vec<String> {
     let limit = subject.limit(300);
-    let mut texts: Vec<String> = plan.free_steps().flat_map(|step| bounds(&plan.name(step), step.parameter, survey)).collect();
+    let mut texts: Vec<String> =
+        plan.free_steps().flat_map(|step| bounds(&plan.name(step), step.parameter, survey)).collect();
     for root in subject.claim.expressions() {
-        root.each_node(&mut |node| texts.extend(survey.vanished.contains(&node.span).then(|| non_zero(node, &subject.claim.program, 4)).into_iter().flatten()));
+        root.each_node(&mut |node| {
+            texts.extend(
+                survey
+                    .vanished
+                    .contains(&node.span)
+                    .then(|| non_zero(node, &subject.claim.program, 4))
+                    .into_iter()
+                    .flatten(),
+            )
+        });
     }
     texts.extend(patterns(plan));
     let mut seen = BTreeSet::new();
     let texts = texts.into_iter().filter(|text| seen.insert(text.clone())).take_while(|_| subject.is_within(limit));
     // A condition that throws away half of what holds does not describe the fault.
-    let is_generous = |candidate: &Candidate| 2 * candidate.kept() > survey.passing.len() && candidate.kept() >= survey.passing.len().min(3);
-    let singles: Vec<Candidate> = texts.filter_map(|text| sort_cases(subject, text, survey)).filter(|each| is_generous(each) && each.failing.contains(&false)).collect();
+    let is_generous = |candidate: &Candidate| {
+        2 * candidate.kept() > survey.passing.len() && candidate.kept() >= survey.passing.len().min(3)
+    };
+    let singles: Vec<Candidate> = texts
+        .filter_map(|text| sort_cases(subject, text, survey))
+        .filter(|each| is_generous(each) && each.failing.contains(&false))
+        .collect();
     let is_enough = |candidate: &Candidate| !candidate.failing.contains(&true);
     let mut pairs = Vec::new();
     for (place, later) in singles.iter().enumerate().take(60).filter(|(_, each)| !is_enough(each)) {
-        pairs.extend(singles[..place].iter().filter(|each| !is_enough(each)).map(|earlier| earlier.and(later)).filter(|both| is_enough(both) && is_generous(both)));
+        pairs.extend(
+            singles[..place]
+                .iter()
+                .filter(|each| !is_enough(each))
+                .map(|earlier| earlier.and(later))
+                .filter(|both| is_enough(both) && is_generous(both)),
+        );
     }
     let mut enough: Vec<Candidate> = singles.into_iter().filter(is_enough).chain(pairs).collect();
     enough.sort_by_key(|candidate| std::cmp::Reverse(candidate.kept()));
     let (mut offered, mut best): (Vec<Candidate>, usize) = (Vec::new(), 0);
     for candidate in enough.into_iter().take(MOST_CHECKED) {
-        let adds_nothing = 10 * candidate.kept() < 9 * best || offered.iter().any(|known| known.passing.iter().zip(&candidate.passing).all(|(a, b)| a >= b));
-        let holds = || subject.variant(&format!("{} needs {}", subject.claim.text, candidate.text)).is_some_and(|variant| subject.verify(&variant).is_ok());
+        let adds_nothing = 10 * candidate.kept() < 9 * best
+            || offered.iter().any(|known| known.passing.iter().zip(&candidate.passing).all(|(a, b)| a >= b));
+        let holds = || {
+            subject
+                .variant(&format!("{} needs {}", subject.claim.text, candidate.text))
+                .is_some_and(|variant| subject.verify(&variant).is_ok())
+        };
         if offered.len() < MOST_OFFERED && !adds_nothing && subject.is_within(limit) && holds() {
             best = best.max(candidate.kept());
             offered.push(candidate);
@@ -120,14 +154,21 @@ fn sort_cases(subject: &Subject, text: String, survey: &Survey) -> Option<Candid
 fn bounds(name: &str, parameter: usize, survey: &Survey) -> Vec<String> {
     let work = &mut Work::new(1_000_000, None);
     let rational = |case: &Values| case[parameter].as_ref()?.number().ok()?.as_rational().cloned();
-    let mut failing: Vec<Rational> = survey.failing.iter().filter_map(rational).filter(|value| value.bits() < 120).collect();
+    let mut failing: Vec<Rational> =
+        survey.failing.iter().filter_map(rational).filter(|value| value.bits() < 120).collect();
     failing.sort_by(|a, b| a.compare(b, work).unwrap_or(std::cmp::Ordering::Equal));
     failing.dedup_by(|a, b| a.structural_order(b).is_eq());
     let (Some(least), Some(greatest)) = (failing.first(), failing.last()) else { return Vec::new() };
-    let is_whole = survey.passing.iter().chain(&survey.failing).all(|case| case[parameter].as_ref().is_none_or(|value| Value::as_word(value).is_some()));
+    let is_whole = survey
+        .passing
+        .iter()
+        .chain(&survey.failing)
+        .all(|case| case[parameter].as_ref().is_none_or(|value| Value::as_word(value).is_some()));
     let mut shown = |value: &Rational| value.display(work).unwrap_or_default();
     let mut found = match (least.as_word(), greatest.as_word()) {
-        (Some(least), Some(greatest)) if is_whole => vec![format!("{name} >= {}", i128::from(greatest) + 1), format!("{name} <= {}", least - 1)],
+        (Some(least), Some(greatest)) if is_whole => {
+            vec![format!("{name} >= {}", i128::from(greatest) + 1), format!("{name} <= {}", least - 1)]
+        }
         _ => vec![format!("{name} > {}", shown(greatest)), format!("{name} < {}", shown(least))],
     };
     found.extend(failing.iter().take(3).map(|value| format!("{name} != {}", shown(value))));
@@ -136,8 +177,12 @@ fn bounds(name: &str, parameter: usize, survey: &Survey) -> Vec<String> {
         found.extend(["is_odd", "is_even"].map(|parity| format!("{parity}({name})")));
     } else {
         // A threshold between rationals is seldom the last one that was tried.
-        let round = [">= 0", "> 0", "<= 0", "< 0", ">= 1", "> 1", "<= 1", "< 1", ">= -1", "> -1"].map(|bound| format!("{name} {bound}"));
-        found.splice(..0, round.into_iter().chain(["< 1", "<= 1", "> 1", ">= 1"].map(|bound| format!("abs({name}) {bound}"))));
+        let round = [">= 0", "> 0", "<= 0", "< 0", ">= 1", "> 1", "<= 1", "< 1", ">= -1", "> -1"]
+            .map(|bound| format!("{name} {bound}"));
+        found.splice(
+            ..0,
+            round.into_iter().chain(["< 1", "<= 1", "> 1", ">= 1"].map(|bound| format!("abs({name}) {bound}"))),
+        );
     }
     found
 }
@@ -148,8 +193,14 @@ fn patterns(plan: &Plan) -> Vec<String> {
     let mut found = Vec::new();
     for (first, a) in names.iter().enumerate() {
         for (second, b) in names.iter().enumerate().filter(|(second, _)| *second != first) {
-            let powers = names.iter().filter(|other| *other != a && *other != b).map(|other| format!("{a} != {b}^{other}"));
-            found.extend(["!=", ">=", ">", "<=", "<"].iter().filter(|_| first < second).map(|relation| format!("{a} {relation} {b}")));
+            let powers =
+                names.iter().filter(|other| *other != a && *other != b).map(|other| format!("{a} != {b}^{other}"));
+            found.extend(
+                ["!=", ">=", ">", "<=", "<"]
+                    .iter()
+                    .filter(|_| first < second)
+                    .map(|relation| format!("{a} {relation} {b}")),
+            );
             found.extend(["!=", ">", ">="].map(|relation| format!("{a} {relation} {b}^2")).into_iter().chain(powers));
             found.extend([format!("{a} != -{b}"), format!("gcd({a}, {b}) = 1")].into_iter().filter(|_| first < second));
         }
@@ -164,9 +215,15 @@ fn non_zero(divisor: &Expr, program: &Program, depth: u32) -> Vec<String> {
         Kind::Negate(operand) => return non_zero(operand, program, depth),
         Kind::Power(parts) => return non_zero(&parts[0], program, depth),
         Kind::Product(factors) => {
-            return factors.iter().filter(|factor| factor.0 != ProductOperator::Over).flat_map(|factor| non_zero(&factor.1, program, depth)).collect();
+            return factors
+                .iter()
+                .filter(|factor| factor.0 != ProductOperator::Over)
+                .flat_map(|factor| non_zero(&factor.1, program, depth))
+                .collect();
         }
-        Kind::Apply(definition, none) if none.is_empty() && depth > 0 => non_zero(&program.definitions[*definition].rules[0].body, program, depth - 1),
+        Kind::Apply(definition, none) if none.is_empty() && depth > 0 => {
+            non_zero(&program.definitions[*definition].rules[0].body, program, depth - 1)
+        }
         Kind::Sum(terms) if let [(_, a), (SumOperator::Minus, b)] = terms.as_slice() => {
             let (a, b) = if matches!(a.kind, Kind::Numeral(..)) { (b, a) } else { (a, b) };
             vec![format!("{} != {}", print(a, program), print(b, program))]

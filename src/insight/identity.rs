@@ -17,10 +17,15 @@ const WITNESS_ATTEMPTS: usize = 200;
 /// The equations that a proposition is made of, if it is made of nothing else.
 fn equations(proposition: &Expr) -> Option<Vec<&Comparison>> {
     match &proposition.kind {
-        Kind::Compare(comparison) if comparison.modulus.is_none() && comparison.relations.iter().all(|relation| *relation == Relation::Equal) => {
+        Kind::Compare(comparison)
+            if comparison.modulus.is_none()
+                && comparison.relations.iter().all(|relation| *relation == Relation::Equal) =>
+        {
             Some(vec![comparison])
         }
-        Kind::Logic(Connective::And, operands) => Some(operands.iter().map(equations).collect::<Option<Vec<_>>>()?.concat()),
+        Kind::Logic(Connective::And, operands) => {
+            Some(operands.iter().map(equations).collect::<Option<Vec<_>>>()?.concat())
+        }
         _ => None,
     }
 }
@@ -56,13 +61,19 @@ fn is_identical(equations: &[&Comparison], machine: &mut Machine) -> Answer<Opti
 /// `Err` is a counterexample, which a difference that is not zero has led to.
 pub(super) fn compare(subject: &Subject) -> Result<Option<Identity>, Case> {
     let (claim, plan) = (subject.original, Plan::new(subject.original));
-    let is_continuous = |number: &usize| matches!(claim.parameter(*number).domain.kind, Kind::Set(Set::Real | Set::Rational));
+    let is_continuous =
+        |number: &usize| matches!(claim.parameter(*number).domain.kind, Kind::Set(Set::Real | Set::Rational));
     let continuous: Slots = plan.free_steps().map(|step| step.parameter).filter(is_continuous).collect();
     // A parameter that is computed from an indeterminate would lose its tie to it.
     let is_tied = plan.steps.iter().filter(|step| !step.is_free()).any(|step| {
-        claim.hypotheses.iter().any(|hypothesis| hypothesis.parameters.contains(step.parameter) && hypothesis.parameters.meets(continuous))
+        claim
+            .hypotheses
+            .iter()
+            .any(|hypothesis| hypothesis.parameters.contains(step.parameter) && hypothesis.parameters.meets(continuous))
     });
-    let Some(equations) = equations(&claim.proposition).filter(|_| !continuous.is_empty() && !is_tied) else { return Ok(None) };
+    let Some(equations) = equations(&claim.proposition).filter(|_| !continuous.is_empty() && !is_tied) else {
+        return Ok(None);
+    };
     let (formal, limit) = (with_indeterminates(claim, continuous), subject.scaled(8));
     let (mut shown, mut differs_at) = (0, None);
     let ranges = subject.with_runner(&Plan::new(&formal), limit, |runner| {
@@ -71,9 +82,14 @@ pub(super) fn compare(subject: &Subject) -> Result<Option<Identity>, Case> {
             let flow = shells.next_shell(runner, &mut |runner: &mut Runner, leaf: &Leaf, _: &mut u64| {
                 match runner.attempt(&mut Marks::default(), |machine| is_identical(&equations, machine)) {
                     Ok(Some(true)) if !leaf.has_failed() => shown += 1,
-                    Ok(Some(false)) if !leaf.has_failed() => return ControlFlow::Break(differs_at = Some(runner.values(leaf))),
+                    Ok(Some(false)) if !leaf.has_failed() => {
+                        return ControlFlow::Break(differs_at = Some(runner.values(leaf)));
+                    }
                     // There are no points at which both sides are defined.
-                    Err(failure) if failure.kind() == FailureKind::Undefined && runner.machine.work.marks == Marks::NONE && !leaf.has_failed() => {}
+                    Err(failure)
+                        if failure.kind() == FailureKind::Undefined
+                            && runner.machine.work.marks == Marks::NONE
+                            && !leaf.has_failed() => {}
                     _ => return ControlFlow::Break(()),
                 }
                 ControlFlow::Continue(())
@@ -102,7 +118,8 @@ fn seek_witness(subject: &Subject, plan: &Plan, pinned: &Values) -> Option<Case>
                 None => sampler.take(runner, leaf),
             });
             sampler.adapt(0, allowance);
-            if let Some(leaf) = leaf.filter(|leaf| runner.spent() < allowance && runner.judge(leaf).0 == Outcome::Fails) {
+            if let Some(leaf) = leaf.filter(|leaf| runner.spent() < allowance && runner.judge(leaf).0 == Outcome::Fails)
+            {
                 return Some(runner.case(&leaf, Outcome::Fails));
             }
         }

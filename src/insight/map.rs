@@ -37,15 +37,29 @@ fn reach(runner: &mut Runner, pinned: &[(usize, &Value)], place: u64) -> Option<
 fn axis(runner: &mut Runner, parameter: usize, (first_cases, known): (&[Values], &[Case]), most: usize) -> Vec<Value> {
     let is_numeric = matches!(runner.plan.claim.parameter(parameter).domain.kind, Kind::Range(..) | Kind::Set(_));
     let integers = (0..3 * most as i64).flat_map(|size| [size, -size]).skip(1).map(Value::from).filter(|_| is_numeric);
-    let mut values: Vec<Value> = integers.filter(|value| (0..DEPTH + 2).any(|place| reach(runner, &[(parameter, value)], place).is_some())).take(most).collect();
+    let mut values: Vec<Value> = integers
+        .filter(|value| (0..DEPTH + 2).any(|place| reach(runner, &[(parameter, value)], place).is_some()))
+        .take(most)
+        .collect();
     let others = first_cases.iter().filter(|_| values.len() < most / 2).collect::<Vec<_>>();
-    for (value, is_known) in known.iter().map(|case| (&case.values, true)).chain(others.into_iter().map(|case| (case, false))).map(|(case, is_known)| (&case[parameter], is_known)) {
-        let is_wanted = |value: &&Value| (is_known || values.len() < most) && value.bits() < 2000 && !values.iter().any(|own| own.is_identical(value));
+    for (value, is_known) in known
+        .iter()
+        .map(|case| (&case.values, true))
+        .chain(others.into_iter().map(|case| (case, false)))
+        .map(|(case, is_known)| (&case[parameter], is_known))
+    {
+        let is_wanted = |value: &&Value| {
+            (is_known || values.len() < most)
+                && value.bits() < 2000
+                && !values.iter().any(|own| own.is_identical(value))
+        };
         values.extend(value.as_ref().filter(is_wanted).cloned());
     }
     if values.iter().all(|value| value.number().is_ok_and(|number| number.as_rational().is_some())) {
         let work = &mut runner.machine.work;
-        values.sort_by(|a, b| a.rational(work).and_then(|a| a.compare(&b.rational(work)?, work)).unwrap_or(std::cmp::Ordering::Equal));
+        values.sort_by(|a, b| {
+            a.rational(work).and_then(|a| a.compare(&b.rational(work)?, work)).unwrap_or(std::cmp::Ordering::Equal)
+        });
     }
     values
 }
@@ -60,7 +74,8 @@ pub(super) fn draw(subject: &Subject, plan: &Plan, known: &[Case]) -> Option<Cas
     subject.with_runner(plan, limit / 8, |runner| {
         let columns = axis(runner, across, (&first_cases, &known), if down.is_some() { ACROSS } else { ALONE });
         let rows = down.map(|down| axis(runner, down, (&first_cases, &known), DOWN));
-        let row_pins: Vec<Option<(usize, &Value)>> = rows.as_ref().map_or(vec![None], |rows| rows.iter().map(|row| down.zip(Some(row))).collect());
+        let row_pins: Vec<Option<(usize, &Value)>> =
+            rows.as_ref().map_or(vec![None], |rows| rows.iter().map(|row| down.zip(Some(row))).collect());
         let mut cells = vec![vec![LETTERS.len() - 1; columns.len()]; row_pins.len()];
         // Place by place, so that a budget that runs out leaves the map even.
         for place in (0..if parameters.len() > 2 { DEPTH } else { 1 }).take_while(|_| subject.is_within(u64::MAX)) {
@@ -68,12 +83,23 @@ pub(super) fn draw(subject: &Subject, plan: &Plan, known: &[Case]) -> Option<Cas
             for (row, row_pin) in cells.iter_mut().zip(&row_pins).filter(|_| is_affordable) {
                 for (cell, column) in row.iter_mut().zip(&columns) {
                     let pinned: Vec<_> = row_pin.iter().copied().chain([(across, column)]).collect();
-                    let is_here = |case: &&Case| pinned.iter().all(|(parameter, value)| case.values[*parameter].as_ref().is_some_and(|own| own.is_identical(value)));
-                    let judged = reach(runner, &pinned, place).and_then(|leaf| match (runner.spent() < limit).then(|| rank(&runner.judge(&leaf).0)) {
-                        Some(2) | None => (place == 0).then_some(2),
-                        decided => decided,
+                    let is_here = |case: &&Case| {
+                        pinned.iter().all(|(parameter, value)| {
+                            case.values[*parameter].as_ref().is_some_and(|own| own.is_identical(value))
+                        })
+                    };
+                    let judged = reach(runner, &pinned, place).and_then(|leaf| {
+                        match (runner.spent() < limit).then(|| rank(&runner.judge(&leaf).0)) {
+                            Some(2) | None => (place == 0).then_some(2),
+                            decided => decided,
+                        }
                     });
-                    *cell = known.iter().filter(is_here).map(|case| rank(&case.outcome)).chain(judged).fold(*cell, usize::min);
+                    *cell = known
+                        .iter()
+                        .filter(is_here)
+                        .map(|case| rank(&case.outcome))
+                        .chain(judged)
+                        .fold(*cell, usize::min);
                 }
             }
         }
@@ -82,7 +108,10 @@ pub(super) fn draw(subject: &Subject, plan: &Plan, known: &[Case]) -> Option<Cas
             let values = values.iter().map(|value| runner.machine.display(value).ok()).collect::<Option<_>>()?;
             Some(MapAxis { parameter: plan.claim.parameter(parameter).name.to_string(), values })
         };
-        let down = down.zip(rows.as_ref()).map(|(down, rows)| labelled(down, rows)).map_or(Some(None), |axis| axis.map(Some))?;
+        let down = down
+            .zip(rows.as_ref())
+            .map(|(down, rows)| labelled(down, rows))
+            .map_or(Some(None), |axis| axis.map(Some))?;
         let rows: Vec<String> = cells.iter().map(|row| row.iter().map(|&cell| LETTERS[cell]).collect()).collect();
         let shows_a_fault = rows.iter().any(|row| row.contains(['f', 'u']));
         Some(CaseMap { across: labelled(across, &columns)?, down, rows }).filter(|_| shows_a_fault)

@@ -19,7 +19,14 @@ use crate::syntax::ast::Verdict;
 use subject::Subject;
 
 /// Adds all of that to a finding. `units` are the files of the run, whose claims an edited definition should not break.
-pub(crate) fn enrich(finding: &mut Finding, mut evidence: Evidence, claim: &Claim, unit: &Unit, units: &[Unit], settings: &Settings) {
+pub(crate) fn enrich(
+    finding: &mut Finding,
+    mut evidence: Evidence,
+    claim: &Claim,
+    unit: &Unit,
+    units: &[Unit],
+    settings: &Settings,
+) {
     let Some(subject) = Subject::new(claim, unit, settings) else { return };
     if finding.verdict == Verdict::Verified {
         match identity::compare(&subject) {
@@ -37,7 +44,8 @@ pub(crate) fn enrich(finding: &mut Finding, mut evidence: Evidence, claim: &Clai
     match finding.verdict {
         Verdict::Verified => {
             finding.planted = planted::plant(&subject, &evidence);
-            let without_needs = Plan::with_hypotheses(claim, |place| (!claim.hypotheses[place].is_needed).then_some(true));
+            let without_needs =
+                Plan::with_hypotheses(claim, |place| (!claim.hypotheses[place].is_needed).then_some(true));
             finding.map = needs_matter.then(|| map::draw(&subject, &without_needs, &[])).flatten();
         }
         Verdict::Counterexampled | Verdict::Undefined => {
@@ -48,11 +56,22 @@ pub(crate) fn enrich(finding: &mut Finding, mut evidence: Evidence, claim: &Clai
     }
     let is_misprint = |outcome: &Outcome| match finding.verdict {
         Verdict::Counterexampled => *outcome == Outcome::Fails,
-        Verdict::Undefined => matches!(outcome, Outcome::Undefined(_)) && finding.extent.is_some_and(|extent| 2 * extent.failing > extent.tried),
-        _ => matches!(outcome, Outcome::Undecided(_)) && finding.sides.as_ref().is_some_and(|sides| sides.left != sides.right),
+        Verdict::Undefined => {
+            matches!(outcome, Outcome::Undefined(_))
+                && finding.extent.is_some_and(|extent| 2 * extent.failing > extent.tried)
+        }
+        _ => {
+            matches!(outcome, Outcome::Undecided(_))
+                && finding.sides.as_ref().is_some_and(|sides| sides.left != sides.right)
+        }
     };
     if let Some(case) = evidence.first(is_misprint).filter(|_| finding.verdict != Verdict::Verified) {
         finding.edits = repair::find(&subject, case, &evidence, units);
-        finding.repairs = finding.edits.iter().filter(|repair| repair.definition.is_none()).map(|repair| repair.text.clone()).collect();
+        finding.repairs = finding
+            .edits
+            .iter()
+            .filter(|repair| repair.definition.is_none())
+            .map(|repair| repair.text.clone())
+            .collect();
     }
 }

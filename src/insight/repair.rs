@@ -49,12 +49,23 @@ struct Search<'a> {
 pub(super) fn variables_of(claim: &Claim) -> Vec<Variable> {
     let named = uses(&claim.proposition, &claim.program).parameters;
     let is_own = |parameter: &Parameter| parameter.span.file == claim.span.file;
-    let parameters = claim.program.parameters.iter().enumerate().filter(|(number, parameter)| named.contains(*number) || is_own(parameter));
-    parameters.filter(|(_, parameter)| !matches!(parameter.domain.kind, Kind::Tuples(_))).map(|(_, parameter)| as_variable(parameter)).collect()
+    let parameters = claim
+        .program
+        .parameters
+        .iter()
+        .enumerate()
+        .filter(|(number, parameter)| named.contains(*number) || is_own(parameter));
+    parameters
+        .filter(|(_, parameter)| !matches!(parameter.domain.kind, Kind::Tuples(_)))
+        .map(|(_, parameter)| as_variable(parameter))
+        .collect()
 }
 
 fn as_variable(parameter: &Parameter) -> Variable {
-    Variable { name: parameter.name.to_string(), counts: matches!(parameter.domain.base_set(), None | Some(Set::Integer | Set::Prime)) }
+    Variable {
+        name: parameter.name.to_string(),
+        counts: matches!(parameter.domain.base_set(), None | Some(Set::Integer | Set::Prime)),
+    }
 }
 
 pub(super) fn find(subject: &Subject, case: &Case, evidence: &Evidence, units: &[Unit]) -> Vec<Repair> {
@@ -68,7 +79,8 @@ pub(super) fn find(subject: &Subject, case: &Case, evidence: &Evidence, units: &
         failing: vec![case.values.clone()],
         passing: spread.take(SCREENING_CASES).collect(),
         allowance: (8 * (subject.spent() - before)).max(2_000_000),
-        is_closed: plan.free_steps().next().is_none() && !claim.parameters.iter().any(|number| claim.parameter(number).is_formal()),
+        is_closed: plan.free_steps().next().is_none()
+            && !claim.parameters.iter().any(|number| claim.parameter(number).is_formal()),
         found: Vec::new(),
     };
     let own = Site { rule: None, root: &claim.proposition, text: &claim.text, span: claim.span };
@@ -83,40 +95,69 @@ pub(super) fn find(subject: &Subject, case: &Case, evidence: &Evidence, units: &
         search.try_edits(own, &pairs(&singles, own.text), subject.limit(millions / 4));
     }
     let mut found = search.found;
-    found.sort_by_key(|each| (each.repair.breaks > 0, each.size, each.repair.text.len() as isize - each.repair.original.len() as isize));
+    found.sort_by_key(|each| {
+        (each.repair.breaks > 0, each.size, each.repair.text.len() as isize - each.repair.original.len() as isize)
+    });
     let has_harmless = found.first().is_some_and(|best| best.repair.breaks == 0);
-    found.into_iter().map(|each| each.repair).filter(|repair| repair.breaks == 0 || !has_harmless).take(MOST_OFFERED).collect()
+    found
+        .into_iter()
+        .map(|each| each.repair)
+        .filter(|repair| repair.breaks == 0 || !has_harmless)
+        .take(MOST_OFFERED)
+        .collect()
 }
 
 /// The rules that the proposition uses, the last defined first, with the names that each may be given.
 fn rule_sites<'a>(subject: &'a Subject) -> Vec<(Site<'a>, Vec<Variable>)> {
     let program = &subject.claim.program;
     let definitions = program.reachable([&*subject.claim.proposition]).into_iter().rev();
-    let rules = definitions.flat_map(|number| program.definitions[number].rules.iter().enumerate().map(move |(place, rule)| ((number, place), rule)));
+    let rules = definitions.flat_map(|number| {
+        program.definitions[number].rules.iter().enumerate().map(move |(place, rule)| ((number, place), rule))
+    });
     let sites = rules.filter_map(|(place, rule)| {
         let definition = &program.definitions[place.0];
-        let mut variables: Vec<Variable> = definition.parameters.iter().map(|number| as_variable(&program.parameters[number])).collect();
+        let mut variables: Vec<Variable> =
+            definition.parameters.iter().map(|number| as_variable(&program.parameters[number])).collect();
         for (operand, pattern) in rule.patterns.iter().enumerate() {
             if let Pattern::Name { name, .. } = pattern {
-                variables.push(Variable { name: name.to_string(), counts: operand < definition.indices || definition.indices == 0 });
+                variables.push(Variable {
+                    name: name.to_string(),
+                    counts: operand < definition.indices || definition.indices == 0,
+                });
             }
         }
-        Some((Site { rule: Some(place), root: &rule.body, text: subject.unit.library.sources.text(rule.span)?, span: rule.span }, variables))
+        Some((
+            Site {
+                rule: Some(place),
+                root: &rule.body,
+                text: subject.unit.library.sources.text(rule.span)?,
+                span: rule.span,
+            },
+            variables,
+        ))
     });
     sites.collect()
 }
 
 /// Pairs of slight edits. The same edit at two places comes first, since a slip is often copied.
 fn pairs(singles: &[Edit], text: &str) -> Vec<Edit> {
-    let likely: Vec<&Edit> = singles.iter().filter(|edit| edit.size <= SMALL && edit.changes.len() == 1).take(300).collect();
-    let is_twin = |a: &Edit, b: &Edit| a.changes[0].1 == b.changes[0].1 && text[a.changes[0].0.clone()] == text[b.changes[0].0.clone()];
+    let likely: Vec<&Edit> =
+        singles.iter().filter(|edit| edit.size <= SMALL && edit.changes.len() == 1).take(300).collect();
+    let is_twin = |a: &Edit, b: &Edit| {
+        a.changes[0].1 == b.changes[0].1 && text[a.changes[0].0.clone()] == text[b.changes[0].0.clone()]
+    };
     let mut pairs: Vec<(bool, Size, usize, usize)> = Vec::new();
     for (second, b) in likely.iter().enumerate() {
-        let partners = likely[..second].iter().enumerate().filter(|(_, a)| a.size + b.size <= 2 * SLIGHT || is_twin(a, b));
+        let partners =
+            likely[..second].iter().enumerate().filter(|(_, a)| a.size + b.size <= 2 * SLIGHT || is_twin(a, b));
         pairs.extend(partners.map(|(first, a)| (!is_twin(a, b), a.size + b.size, second, first)));
     }
     pairs.sort_unstable();
-    pairs.into_iter().filter_map(|(_, _, second, first)| likely[first].and(likely[second])).take(MOST_PAIRS * (1 + text.len() / 40)).collect()
+    pairs
+        .into_iter()
+        .filter_map(|(_, _, second, first)| likely[first].and(likely[second]))
+        .take(MOST_PAIRS * (1 + text.len() / 40))
+        .collect()
 }
 
 impl Search<'_> {
@@ -136,7 +177,13 @@ impl Search<'_> {
         }
         let offset = site.span.start as usize;
         let solving_limit = self.subject.spent() + (limit - self.subject.spent()) / 3;
-        let mut edits = solved_numerals(self.subject, (site.root, offset), |edit| self.read(site, edit), (&self.failing[0], self.allowance), solving_limit);
+        let mut edits = solved_numerals(
+            self.subject,
+            (site.root, offset),
+            |edit| self.read(site, edit),
+            (&self.failing[0], self.allowance),
+            solving_limit,
+        );
         edits.extend(edits_of(site.root, (site.text, offset), &self.subject.claim.program, variables));
         self.subject.charge(edits.len() as u64 * (500 + 2 * site.text.len() as u64));
         edits.retain(|edit| !self.is_closed || edit.is_to_numeral && edit.size < GUESS);
@@ -152,13 +199,24 @@ impl Search<'_> {
             // An edit to a definition reaches further than one to the claim.
             let size = edit.size + Size::from(site.rule.is_some());
             let better = self.found.iter().filter(|each| each.size <= size && each.repair.breaks == 0);
-            if !self.subject.is_within(limit) || better.clone().count() >= MOST_OFFERED || better.into_iter().any(|each| each.size + 2 < size) {
+            if !self.subject.is_within(limit)
+                || better.clone().count() >= MOST_OFFERED
+                || better.into_iter().any(|each| each.size + 2 < size)
+            {
                 return;
             }
-            if let Some(variant) = self.read(site, edit).filter(|variant| self.passes_screening(variant) && self.has_substance(variant)) {
+            if let Some(variant) =
+                self.read(site, edit).filter(|variant| self.passes_screening(variant) && self.has_substance(variant))
+            {
                 match self.subject.verify(&variant) {
                     Ok(()) => self.found.push(Found { size, repair: self.describe(site, edit) }),
-                    Err(evidence) => self.failing.extend(evidence.firsts.into_iter().filter(|case| case.outcome == Outcome::Fails).map(|case| case.values)),
+                    Err(evidence) => self.failing.extend(
+                        evidence
+                            .firsts
+                            .into_iter()
+                            .filter(|case| case.outcome == Outcome::Fails)
+                            .map(|case| case.values),
+                    ),
                 }
             }
         }
@@ -166,8 +224,12 @@ impl Search<'_> {
 
     fn passes_screening(&self, variant: &Claim) -> bool {
         self.subject.with_runner(&Plan::new(variant), self.allowance, |runner| {
-            let mut is_right = |case, may_be_large| outcome_at(runner, case).is_none_or(|outcome| outcome.is_true() || may_be_large && matches!(outcome, Outcome::TooLarge(_)));
-            self.failing.iter().enumerate().all(|(place, case)| is_right(case, place > 0)) && self.passing.iter().all(|case| is_right(case, true))
+            let mut is_right = |case, may_be_large| {
+                outcome_at(runner, case)
+                    .is_none_or(|outcome| outcome.is_true() || may_be_large && matches!(outcome, Outcome::TooLarge(_)))
+            };
+            self.failing.iter().enumerate().all(|(place, case)| is_right(case, place > 0))
+                && self.passing.iter().all(|case| is_right(case, true))
         })
     }
 
@@ -185,7 +247,8 @@ impl Search<'_> {
             let (file, line) = (self.subject.unit.file().into(), sources.position(self.subject.original.span).0);
             return Repair { file, line, definition: None, original: site.text.into(), text: edited, breaks: 0 };
         };
-        let differing: Vec<_> = site.text.lines().zip(edited.lines()).enumerate().filter(|(_, (old, new))| old != new).collect();
+        let differing: Vec<_> =
+            site.text.lines().zip(edited.lines()).enumerate().filter(|(_, (old, new))| old != new).collect();
         let (skipped, (original, text)) = match differing.as_slice() {
             [only] if site.text.lines().count() == edited.lines().count() => *only,
             _ => (0, (site.text, &*edited)),
@@ -205,18 +268,32 @@ impl Search<'_> {
         let (subject, limit) = (self.subject, self.subject.limit(20));
         let in_unit = |unit: &Unit| {
             let all = &unit.claims().next()?.program.definitions;
-            let rule = all.iter().enumerate().find_map(|(number, each)| Some((number, each.rules.iter().position(|rule| rule.span == span)?)))?;
+            let rule = all
+                .iter()
+                .enumerate()
+                .find_map(|(number, each)| Some((number, each.rules.iter().position(|rule| rule.span == span)?)))?;
             let definitions = unit.with_rule(rule, edited)?;
-            let users = unit.claims().filter(|other| other.span != subject.original.span && other.definitions().contains(&rule.0));
+            let users = unit
+                .claims()
+                .filter(|other| other.span != subject.original.span && other.definitions().contains(&rule.0));
             let is_broken = |other: &&Claim| {
-                let (cases, changed) = (subject.first_cases(&Plan::new(other), 12), with_definitions(other, definitions.clone()));
-                let truths = |claim| subject.with_runner(&Plan::new(claim), self.allowance, |runner| cases.iter().map(|case| outcome_at(runner, case)).collect::<Vec<_>>());
-                let goes_wrong = |outcome: &Option<Outcome>| matches!(outcome, Some(Outcome::Fails | Outcome::Undefined(_)));
+                let (cases, changed) =
+                    (subject.first_cases(&Plan::new(other), 12), with_definitions(other, definitions.clone()));
+                let truths = |claim| {
+                    subject.with_runner(&Plan::new(claim), self.allowance, |runner| {
+                        cases.iter().map(|case| outcome_at(runner, case)).collect::<Vec<_>>()
+                    })
+                };
+                let goes_wrong =
+                    |outcome: &Option<Outcome>| matches!(outcome, Some(Outcome::Fails | Outcome::Undefined(_)));
                 !truths(other).iter().any(goes_wrong) && truths(&changed).iter().any(goes_wrong)
             };
             let mut broken = 0;
             // Once some are known, counting them all is not worth much.
-            users.for_each(|other| broken += usize::from(subject.is_within(if broken == 0 { 8 * limit } else { limit }) && is_broken(&other)));
+            users.for_each(|other| {
+                broken +=
+                    usize::from(subject.is_within(if broken == 0 { 8 * limit } else { limit }) && is_broken(&other))
+            });
             Some(broken)
         };
         self.units.iter().filter_map(in_unit).sum()

@@ -4,9 +4,9 @@
 use super::edits::{Edit, SLIGHT, SMALL};
 use super::subject::{Subject, Values};
 use crate::algebra::{Answer, Failure, Number, Rational, Work};
+use crate::search::Plan;
 use crate::spec::Claim;
 use crate::spec::ir::*;
-use crate::search::Plan;
 use num_bigint::BigInt;
 use num_traits::Signed;
 use std::ops::Range;
@@ -20,7 +20,8 @@ struct Digits {
 impl Digits {
     fn of(numeral: &Numeral) -> Option<Self> {
         let places = numeral.text.split_once('.').map_or(0, |(_, places)| places.len());
-        (!numeral.text.contains(['e', 'E'])).then(|| Self { count: (&numeral.value / &numeral.unit).to_integer(), places })
+        (!numeral.text.contains(['e', 'E']))
+            .then(|| Self { count: (&numeral.value / &numeral.unit).to_integer(), places })
     }
 
     fn written(&self, count: &BigInt) -> String {
@@ -48,7 +49,8 @@ fn differences(subject: &Subject, claim: &Claim, case: &Values, allowance: u64) 
             let mut found = Vec::new();
             for comparison in asserted(&claim.proposition) {
                 for pair in comparison.sides.windows(2) {
-                    let [left, right] = [machine.eval(&pair[0])?, machine.eval(&pair[1])?].map(|side| side.elements().map_or(vec![side.clone()], |list| list.to_vec()));
+                    let [left, right] = [machine.eval(&pair[0])?, machine.eval(&pair[1])?]
+                        .map(|side| side.elements().map_or(vec![side.clone()], |list| list.to_vec()));
                     for (left, right) in left.iter().zip(&right) {
                         found.push(left.number()?.sub(right.number()?, &mut machine.work)?);
                     }
@@ -81,10 +83,14 @@ pub(super) fn solved_numerals(
     (case, allowance): (&Values, u64),
     limit: u64,
 ) -> Vec<Edit> {
-    let Some(printed) = differences(subject, &subject.claim, case, allowance).filter(|found| !found.is_empty()) else { return Vec::new() };
+    let Some(printed) = differences(subject, &subject.claim, case, allowance).filter(|found| !found.is_empty()) else {
+        return Vec::new();
+    };
     let mut numerals: Vec<(Range<usize>, &Numeral)> = Vec::new();
     root.each_node(&mut |node| {
-        if let Kind::Numeral(_, numeral) = &node.kind && numeral.text.len() < 200 {
+        if let Kind::Numeral(_, numeral) = &node.kind
+            && numeral.text.len() < 200
+        {
             numerals.push((node.span.start as usize - offset..node.span.end as usize - offset, numeral));
         }
     });
@@ -100,7 +106,8 @@ pub(super) fn solved_numerals(
         let at = |step: u32| differences(subject, &read(&edit(&(&digits.count + step)))?, case, allowance);
         let (second, third) = (at(1)?, at(2)?);
         let mut work = Work::new(4 * allowance, None);
-        let mut offsets = printed.iter().zip(&second).zip(&third).filter_map(|((a, b), c)| root_offset([a, b, c], &mut work).ok());
+        let mut offsets =
+            printed.iter().zip(&second).zip(&third).filter_map(|((a, b), c)| root_offset([a, b, c], &mut work).ok());
         let count = offsets.find(|offset| *offset != BigInt::ZERO).map(|offset| offset + &digits.count);
         subject.charge(work.spent());
         count.filter(|count| count.is_positive() && count.bits() < digits.count.bits() + 64).map(|count| edit(&count))

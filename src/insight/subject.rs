@@ -89,7 +89,8 @@ impl<'a> Subject<'a> {
     pub(super) fn verify(&self, variant: &Claim) -> Result<(), Evidence> {
         let plan = Plan::new(variant);
         let budget = Budget::new(&plan, self.settings).share(2);
-        let mut explorer = Explorer::new(&plan, Budget { large: budget.large / 2, deadline: self.budget.deadline, ..budget });
+        let mut explorer =
+            Explorer::new(&plan, Budget { large: budget.large / 2, deadline: self.budget.deadline, ..budget });
         explorer.stops_at_first = true;
         let evidence = explorer.explore(self.settings.seed, None);
         self.charge(evidence.spent);

@@ -22,12 +22,17 @@ pub(super) struct Substance {
 
 fn cancellations(expr: &Expr, program: &Program) -> usize {
     let count = |parts: Vec<(bool, &Expr)>| {
-        let printed: Vec<(bool, String)> = parts.into_iter().map(|(is_inverse, part)| (is_inverse, print(part, program))).collect();
+        let printed: Vec<(bool, String)> =
+            parts.into_iter().map(|(is_inverse, part)| (is_inverse, print(part, program))).collect();
         printed.iter().filter(|a| a.0 && printed.iter().any(|b| !b.0 && a.1 == b.1)).count()
     };
     match &expr.kind {
-        Kind::Sum(terms) => count(terms.iter().map(|(operator, term)| (*operator == SumOperator::Minus, term)).collect()),
-        Kind::Product(factors) => count(factors.iter().map(|(operator, factor)| (*operator == ProductOperator::Over, factor)).collect()),
+        Kind::Sum(terms) => {
+            count(terms.iter().map(|(operator, term)| (*operator == SumOperator::Minus, term)).collect())
+        }
+        Kind::Product(factors) => {
+            count(factors.iter().map(|(operator, factor)| (*operator == ProductOperator::Over, factor)).collect())
+        }
         Kind::Compare(comparison) => {
             comparison.sides.windows(2).filter(|pair| super::equivalence::are_same_formula(&pair[0], &pair[1])).count()
         }
@@ -59,7 +64,13 @@ impl Substance {
             (has_values, runner.machine.binders_with_terms.len())
         });
         let parameters = uses(&claim.proposition, &claim.program).parameters;
-        Self { cancellations: cancelling, idle_binders: binders.saturating_sub(busy_binders), has_zero_side, has_values, parameters }
+        Self {
+            cancellations: cancelling,
+            idle_binders: binders.saturating_sub(busy_binders),
+            has_zero_side,
+            has_values,
+            parameters,
+        }
     }
 
     pub(super) fn keeps(self, original: Self) -> bool {

@@ -57,9 +57,9 @@ pub(crate) struct ClaimResult {
     /// On one line, as `lemmata check` takes it.
     pub(crate) text: String,
     /// How `text` begins: the claim without its clauses.
- #[serde(default)]
- pub(crate) proposition: String,
- pub(crate) in_proof: bool,,
+    #[serde(default)]
+    pub(crate) proposition: String,
+    pub(crate) in_proof: bool,
     pub(crate) corrects: Option<String>,
     pub(crate) expected: Verdict,
     #[serde(flatten)]

@@ -56,7 +56,10 @@ pub(crate) fn what_was_tried(finding: &Finding) -> String {
             (true, _) if cases.exhaustive == 1 => "its only case".into(),
             (true, _) => format!("all {} of its domain", counted(cases.exhaustive, "case")),
             (false, ranges) if ranges.is_empty() => counted(cases.exhaustive, "small case"),
-            (false, ranges) => format!("{} (among them every case of its domain with {ranges})", counted(cases.exhaustive, "small case")),
+            (false, ranges) => format!(
+                "{} (among them every case of its domain with {ranges})",
+                counted(cases.exhaustive, "small case")
+            ),
         });
     }
     tried.extend((cases.random > 0).then(|| counted(cases.random, "random case")));

@@ -1,7 +1,7 @@
 //! The shell command that checks one claim again.
 
-use crate::search::{Plan, Settings};
 use crate::search::finding::Finding;
+use crate::search::{Plan, Settings};
 use crate::spec::{Claim, Unit};
 
 /// A witness longer than this is reached by repeating the search, which a shell copes with better.
@@ -34,8 +34,13 @@ pub(super) fn command(
     settings: &Settings,
 ) -> String {
     let plan = Plan::new(claim);
- let is_free = |name: &String| plan.free_steps().any(|step| plan.name(step) == *name);
- let case = finding.witness.iter().flatten().filter(|(name, _)| is_free(name)).map(|(name, value)| format!("{name} = {value}"))
+    let is_free = |name: &String| plan.free_steps().any(|step| plan.name(step) == *name);
+    let case = finding
+        .witness
+        .iter()
+        .flatten()
+        .filter(|(name, _)| is_free(name))
+        .map(|(name, value)| format!("{name} = {value}"))
         .collect::<Vec<_>>()
         .join(" and ");
     let reads_back =

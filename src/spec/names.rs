@@ -98,7 +98,9 @@ impl Names {
                         }
                     }
                     ItemKind::Broken { is_claim: false, names } => {
-                        for name in names { scope.own.entry(name.text.clone()).or_insert(vec![Binding::Broken]); }
+                        for name in names {
+                            scope.own.entry(name.text.clone()).or_insert(vec![Binding::Broken]);
+                        }
                     }
                     _ => {}
                 }

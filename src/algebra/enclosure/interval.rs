@@ -126,8 +126,6 @@ impl Interval {
         Self::point(&self.middle + &self.radius, self.exponent)
     }
 
-    
-
     pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if self.is_exactly_zero() || other.is_exactly_zero() {
             return Ok(if self.is_exactly_zero() { other } else { self }.clone());
