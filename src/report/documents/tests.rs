@@ -92,9 +92,12 @@ fn a_misprint_is_shown_beside_its_correction() {
     );
     assert_in_order(
         &markdown,
-        &[r"\underline{n^{4}}", r"False at $`n = -\frac{1}{2}`$", r"\frac{1}{16}", "10^{-7}", r"\underline{n^{2}}"],
+        &[r"\boxed{n^{4}}", r"False at $`n = -\frac{1}{2}`$", r"\frac{1}{16}", "10^{-7}", r"\boxed{n^{2}}"],
     );
-    assert_in_order(&latex, &[r"For $\changed{n^{4}} = n n$ read $\changed{n^{2}} = n n$.", "Verified in 12 cases."]);
+    assert_in_order(
+        &latex,
+        &[r"For ${\changed{n^{4}}} = n n$ read ${\changed{n^{2}}} = n n$.", "Verified in 12 cases."],
+    );
 }
 
 #[test]
@@ -111,7 +114,7 @@ fn repairs_are_shown_as_suggestions() {
     let [_, markdown, _] = documents(results(&[("a.thm", MISPRINT)], json!({ "old": finding })));
     assert_in_order(
         &markdown,
-        &["perhaps read", "*Suggested*", r"\underline{n^{2}}", "+ let b = 2", "breaks 2 verified claims"],
+        &["perhaps read", "*Suggested*", r"\boxed{n^{2}}", "+ let b = 2", "breaks 2 verified claims"],
     );
 }
 

@@ -6,12 +6,14 @@ use crate::syntax::ast::Verdict;
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
 
-const NODE_WIDTH: usize = 128;
-const NODE_HEIGHT: usize = 28;
-const COLUMN: usize = NODE_WIDTH + 40;
+const NODE_WIDTH: usize = 140;
+const NODE_HEIGHT: usize = 32;
+const COLUMN: usize = NODE_WIDTH + 32;
 /// Places are counted in half rows: a box takes two, and a line that passes through a column takes one.
-const HALF_ROW: usize = 20;
-const MAX_LABEL: usize = 16;
+const HALF_ROW: usize = 22;
+/// The characters that a box holds: on one line, or on each of two in smaller type.
+const ONE_LINE: usize = 15;
+const SMALL_LINE: usize = 21;
 
 #[derive(Serialize)]
 pub(crate) struct CitesFigure {
@@ -29,7 +31,8 @@ struct Node {
     x: usize,
     y: usize,
     anchor: Anchor,
-    label: Escaped,
+    lines: Vec<Escaped>,
+    is_small: bool,
     description: Escaped,
     verdict: Option<Verdict>,
     is_undermined: bool,
@@ -61,16 +64,15 @@ impl CitesFigure {
         let nodes = boxes.map(|&(at, column)| {
             let statement = &paper.statements[at];
             let (name, result) = (statement.name().replace(['$', '\\'], ""), statement.result);
-            let is_long = name.chars().count() > MAX_LABEL;
-            let label: String =
-                if is_long { name.chars().take(MAX_LABEL - 1).chain(['…']).collect() } else { name.clone() };
+
             let verdict = result.verdict.map_or("no claim", Verdict::name);
             let warning = if statement.undermined_by.is_some() { "; relies on a statement that fails" } else { "" };
             Node {
                 x: left(column),
                 y: middle((at, column)).saturating_sub(NODE_HEIGHT / 2),
                 anchor: statement.anchor.clone(),
-                label: markup.text(&label),
+                lines: label_lines(&name).iter().map(|line| markup.text(line)).collect(),
+                is_small: name.chars().count() > ONE_LINE,
                 description: markup.text(&format!("{name}: {verdict}{warning}")),
                 verdict: result.verdict,
                 is_undermined: statement.undermined_by.is_some(),
@@ -83,7 +85,7 @@ impl CitesFigure {
                 (columns[cited] + 1..columns[citing]).map(|column| (cited, column)).chain([(citing, columns[citing])])
             {
                 let (next_x, next_y) = (left(slot.1), middle(slot));
-                path += &format!("C{} {y} {} {next_y} {} {next_y}", x + 20, next_x as isize - 24, next_x as isize - 6);
+                path += &format!("C{} {y} {} {next_y} {} {next_y}", x + 16, next_x as isize - 20, next_x as isize - 6);
                 (x, y) = (next_x + NODE_WIDTH, next_y);
                 path += &format!("H{}", if slot.0 == citing { next_x } else { x });
             }
@@ -101,6 +103,18 @@ impl CitesFigure {
             edges: links(&cites).map(edge).collect(),
         })
     }
+}
+
+/// At most two.
+fn label_lines(name: &str) -> Vec<String> {
+    let letters: Vec<char> = name.chars().collect();
+    if letters.len() <= SMALL_LINE {
+        return vec![name.into()];
+    }
+    let end = letters[..=SMALL_LINE].iter().rposition(|letter| *letter == ' ').unwrap_or(SMALL_LINE);
+    let (first, rest) = letters.split_at(end);
+    let second = rest.iter().take(SMALL_LINE + 1).chain((rest.len() > SMALL_LINE + 1).then_some(&'…'));
+    vec![first.iter().collect(), second.collect::<String>().trim().into()]
 }
 
 /// Each pair of a cited and a citing statement.

@@ -1,19 +1,58 @@
 //! A definition's rules as equations, and a `do` block as pseudocode.
 
+use super::notation::gloss;
 use super::printer::{Printer, applied};
 use super::{Math, name};
-use crate::spec::ir::{Definition, Kind, Pattern, Program, Rule, Statement};
+use crate::spec::Claim;
+use crate::spec::ir::{Definition, Expr, Kind, Pattern, Program, Rule, Statement};
 
 /// One line of a definition.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Step {
     /// 0 for a rule's own line, and more for the lines of its block.
     pub(crate) depth: usize,
     pub(crate) math: Math,
 }
 
-pub(crate) fn definition(number: usize, program: &Program) -> Vec<Step> {
-    let (definition, printer) = (&program.definitions[number], Printer::new(program));
+/// All that a reader needs to read the claim: its definitions, and what the symbols of its built-ins stand for.
+pub(crate) fn notation(claim: &Claim) -> Vec<Vec<Step>> {
+    let glossed = |(symbol, meaning): (Math, &str)| {
+        vec![Step { depth: 0, math: Math::Row(vec![symbol, Math::token(format!(r"\text{{: {meaning}}}"))]) }]
+    };
+    let (mut entries, mut glosses, mut aliased) = (Vec::new(), Vec::new(), Vec::new());
+    for own in claim.definitions().into_iter().map(|number| &claim.program.definitions[number]) {
+        match alias(own) {
+            Some((rule, meaning)) => {
+                glosses.push(glossed((head(own, rule), meaning)));
+                aliased.push(rule.body.span);
+            }
+            None => entries.push(definition(own, &claim.program)),
+        }
+    }
+    let mut builtins = std::collections::BTreeSet::new();
+    for root in claim.expressions().filter(|root| !aliased.contains(&root.span)) {
+        root.each_node(&mut |node| {
+            if let Kind::Builtin(builtin, _) = node.kind {
+                builtins.insert(builtin.name);
+            }
+        });
+    }
+    entries.into_iter().chain(glosses).chain(builtins.into_iter().filter_map(gloss).map(glossed)).collect()
+}
+
+/// A definition that only renames a built-in with a symbol would read `T(x) = T(x)`, so it is glossed instead.
+fn alias(definition: &Definition) -> Option<(&Rule, &'static str)> {
+    let [rule] = &definition.rules[..] else { return None };
+    let Kind::Builtin(builtin, arguments) = &rule.body.kind else { return None };
+    let is_passed_on = |(slot, (pattern, argument)): (usize, (&Pattern, &Expr))| matches!((pattern, &argument.kind), (Pattern::Name { offset: 0, .. }, Kind::Local(local)) if local.slot == slot);
+    let is_alias = rule.guard.is_none()
+        && rule.patterns.len() == arguments.len()
+        && rule.patterns.iter().zip(arguments).enumerate().all(is_passed_on);
+    gloss(builtin.name).filter(|_| is_alias).map(|(_, meaning)| (&**rule, meaning))
+}
+
+fn definition(definition: &Definition, program: &Program) -> Vec<Step> {
+    let printer = Printer::new(program);
     let mut steps = Vec::new();
     for (at, rule) in definition.rules.iter().enumerate() {
         let is_fallback = definition.rules[..at].iter().any(|earlier| may_overlap(earlier, rule));

@@ -24,6 +24,8 @@ pub(crate) fn compared(old: &Math, new: &Math) -> (Math, Math) {
             (old.fenced(open, close), new.fenced(open, close))
         }
         (Math::Row(olds), Math::Row(news)) => compared_rows(olds, news),
+        // `n + m` against `n m`: a mark on the plus alone would leave the other formula with none.
+        _ if [old, new].iter().any(|math| matches!(math.first(), Math::Operator(_))) => (marked(old), marked(new)),
         (Math::Row(olds), _) if olds.contains(new) => compared_rows(olds, std::slice::from_ref(new)),
         (_, Math::Row(news)) if news.contains(old) => compared_rows(std::slice::from_ref(old), news),
         _ => (marked(old), marked(new)),

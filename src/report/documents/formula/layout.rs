@@ -1,6 +1,6 @@
 //! A formula as nested boxes: enough structure to compare two of them, and to break a long one.
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Math {
     /// A name, a numeral or a symbol, in LaTeX.
     Token(String),
@@ -162,8 +162,11 @@ impl Math {
             Self::Form(latex, _) => fill(latex, out),
             Self::Fenced(open, inner, close) if inner.is_tall() => fill(&format!(r"\left{open}@\right{close}"), out),
             Self::Fenced(open, _, close) => fill(&format!("{open}@{close}"), out),
-            Self::Marked(inner) if matches!(**inner, Self::Operator(_)) => fill(&mark.replace('@', "@{}"), out),
-            Self::Marked(_) => fill(mark, out),
+            Self::Marked(inner) => match **inner {
+                // Inside the mark, an operator no longer gets space from its neighbours.
+                Self::Operator(latex) => out.extend([r"\:", &mark.replace('@', &format!("{{{latex}}}")), r"\:"]),
+                _ => fill(mark, out),
+            },
         }
     }
 }

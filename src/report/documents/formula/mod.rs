@@ -15,10 +15,9 @@ mod scope;
 mod tests;
 
 pub(super) use breaking::{lines, pieces};
-pub(super) use definitions::{Step, definition};
+pub(super) use definitions::{Step, notation};
 pub(super) use difference::{compared, excerpts};
 pub(super) use layout::Math;
 pub(super) use names::{greek_command, name};
-pub(super) use notation::glosses;
 pub(super) use printer::typeset;
 pub(super) use scope::scope;

@@ -20,42 +20,33 @@ const fn symbol(builtin: &'static str, latex: &'static str, indices: usize, mean
 }
 
 const SYMBOLS: [Symbol; 22] = [
-    symbol("chebyshev_t", r"\mathrm{T}", 1, "the Chebyshev polynomials of the first kind"),
-    symbol("chebyshev_u", r"\mathrm{U}", 1, "the Chebyshev polynomials of the second kind"),
-    symbol("chebyshev_v", r"\mathrm{V}", 1, "the Chebyshev polynomials of the third kind"),
-    symbol("chebyshev_w", r"\mathrm{W}", 1, "the Chebyshev polynomials of the fourth kind"),
-    symbol("legendre_p", r"\mathrm{P}", 1, "the Legendre polynomials"),
-    symbol("cyclotomic", r"\Phi", 1, "the cyclotomic polynomials"),
-    symbol("fibonacci", r"\mathrm{F}", 1, "the Fibonacci numbers"),
-    symbol("lucas", r"\mathrm{L}", 1, "the Lucas numbers"),
-    symbol("catalan", r"\mathrm{C}", 1, "the Catalan numbers"),
-    symbol("harmonic", r"\mathrm{H}", 1, "the harmonic numbers"),
-    symbol("bernoulli", r"\mathrm{B}", 1, "the Bernoulli numbers and polynomials"),
-    symbol("bell", r"\mathrm{Bell}", 1, "the Bell numbers"),
-    symbol("stirling1", r"\mathrm{s}", 0, "the signed Stirling numbers of the first kind"),
-    symbol("stirling2", r"\mathrm{S}", 0, "the Stirling numbers of the second kind"),
-    symbol("partition_count", r"\mathrm{p}", 0, "the number of partitions"),
-    symbol("prime", r"\mathrm{prime}", 1, "the primes in their order"),
-    symbol("prime_pi", r"\pi", 0, "the number of primes up to its argument"),
+    symbol("chebyshev_t", r"\mathrm{T}", 1, "Chebyshev polynomial, 1st kind"),
+    symbol("chebyshev_u", r"\mathrm{U}", 1, "Chebyshev polynomial, 2nd kind"),
+    symbol("chebyshev_v", r"\mathrm{V}", 1, "Chebyshev polynomial, 3rd kind"),
+    symbol("chebyshev_w", r"\mathrm{W}", 1, "Chebyshev polynomial, 4th kind"),
+    symbol("legendre_p", r"\mathrm{P}", 1, "Legendre polynomial"),
+    symbol("cyclotomic", r"\Phi", 1, "cyclotomic polynomial"),
+    symbol("fibonacci", r"\mathrm{F}", 1, "Fibonacci number"),
+    symbol("lucas", r"\mathrm{L}", 1, "Lucas number"),
+    symbol("catalan", r"\mathrm{C}", 1, "Catalan number"),
+    symbol("harmonic", r"\mathrm{H}", 1, "harmonic number"),
+    symbol("bernoulli", r"\mathrm{B}", 1, "Bernoulli number or polynomial"),
+    symbol("bell", r"\mathrm{Bell}", 1, "Bell number"),
+    symbol("stirling1", r"\mathrm{s}", 0, "signed Stirling number, 1st kind"),
+    symbol("stirling2", r"\mathrm{S}", 0, "Stirling number, 2nd kind"),
+    symbol("partition_count", r"\mathrm{p}", 0, "number of partitions"),
+    symbol("prime", r"\mathrm{prime}", 1, "prime of that rank"),
+    symbol("prime_pi", r"\pi", 0, "prime-counting function"),
     symbol("totient", r"\varphi", 0, "Euler’s totient"),
-    symbol("moebius", r"\mu", 0, "the Möbius function"),
-    symbol("divisor_sigma", r"\sigma", 1, "the sums of powers of divisors"),
-    symbol("permutations", r"\mathfrak{S}", 1, "the sets of permutations"),
-    symbol("I", r"\mathrm{i}", 0, "the imaginary unit"),
+    symbol("moebius", r"\mu", 0, "Möbius function"),
+    symbol("divisor_sigma", r"\sigma", 1, "sum of powers of the divisors"),
+    symbol("permutations", r"\mathfrak{S}", 1, "set of permutations"),
+    symbol("I", r"\mathrm{i}", 0, "imaginary unit"),
 ];
 
-/// The symbols of built-ins that occur in the expressions, each with what it stands for.
-pub(crate) fn glosses<'a>(roots: impl Iterator<Item = &'a Expr>) -> Vec<(Math, &'static str)> {
-    let mut used = std::collections::BTreeSet::new();
-    for root in roots {
-        root.each_node(&mut |node| {
-            if let Kind::Builtin(builtin, _) = node.kind {
-                used.insert(builtin.name);
-            }
-        });
-    }
-    let symbols = SYMBOLS.iter().filter(|symbol| used.contains(symbol.builtin));
-    symbols.map(|symbol| (Math::token(symbol.latex), symbol.meaning)).collect()
+/// The symbol of a built-in that has one, and what it stands for.
+pub(super) fn gloss(builtin: &str) -> Option<(Math, &'static str)> {
+    SYMBOLS.iter().find(|symbol| symbol.builtin == builtin).map(|symbol| (Math::token(symbol.latex), symbol.meaning))
 }
 
 fn function_name(builtin: &str) -> Math {

@@ -136,10 +136,20 @@ fn names_take_their_usual_shape() {
 #[test]
 fn a_block_is_set_as_pseudocode() {
     let spec = "let g(m) = do\n  s <- 0\n  for i in 1..m\n    if i > 2\n      s <- s + i\n  return s\nclaim g(n) > 0";
-    let steps = with_claim(spec, |claim| definition(claim.definitions()[0], &claim.program));
+    let steps = with_claim(spec, |claim| notation(claim).remove(0));
     assert_eq!(steps.iter().map(|step| step.depth).collect::<Vec<_>>(), [0, 1, 1, 2, 3, 1]);
     assert_eq!(steps[4].math.latex(), r"s \leftarrow s + i");
     steps.iter().for_each(|step| assert_converts(&step.math));
+}
+
+#[test]
+fn a_symbol_or_a_mere_alias_is_glossed() {
+    let entries = with_claim("claim T[n](x) = totient(u[n])", notation);
+    let lines: Vec<String> = entries.iter().flatten().map(|step| step.math.latex()).collect();
+    assert_eq!(
+        lines,
+        ["u_{k} = k", r"T_{k}(y)\text{: Chebyshev polynomial, 1st kind}", r"\varphi\text{: Euler’s totient}"]
+    );
 }
 
 #[test]
@@ -156,7 +166,7 @@ fn the_scope_has_the_stated_hypotheses_only() {
 fn only_the_difference_is_marked() {
     let cases = [
         ("a + 256 x^6 b^4 = 0", "a + 256 x^6 b^2 = 0", "a+256x^{6}<b^{4}>=0", "a+256x^{6}<b^{2}>=0"),
-        ("a + b = c", "a - b = c", "a<+{}>b=c", "a<-{}>b=c"),
+        ("a + b = c", "a - b = c", r"a\:<{+}>\:b=c", r"a\:<{-}>\:b=c"),
         ("a = b x", "a = 2 b x", "a=bx", "a=<2>bx"),
         ("u[n] = 1", "u[n + 1] = 1", "u_{n}=1", "u_{n<+1>}=1"),
     ];

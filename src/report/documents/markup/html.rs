@@ -21,16 +21,18 @@ impl Html {
     }
 
     /// Side by side, so that the browser can break the line between them.
-    fn pieces(&self, math: &Math, opening: &str) -> String {
-        let convert = |piece: &Math| match self.0.convert(&piece.marked_latex(MARK), MathDisplay::Inline) {
-            Some(mathml) => mathml.replacen("<math>", opening, 1).replace(CONVERTED_MARK, r#"class="changed""#),
+    fn pieces(&self, math: &Math, display: MathDisplay) -> String {
+        let convert = |piece: &Math| match self.0.convert(&piece.marked_latex(MARK), display) {
+            Some(mathml) => mathml
+                .replacen(r#"display="block""#, r#"displaystyle="true""#, 1)
+                .replace(CONVERTED_MARK, r#"class="changed""#),
             None => self.code(&piece.latex()).0,
         };
         pieces(math).iter().map(convert).collect::<Vec<_>>().join("<wbr>")
     }
 
     fn displayed_pieces(&self, math: &Math) -> String {
-        self.pieces(math, r#"<math displaystyle="true">"#)
+        self.pieces(math, MathDisplay::Block)
     }
 
     fn checked_math(&self, latex: &str, display: MathDisplay) -> Escaped {
@@ -63,7 +65,7 @@ impl Markup for Html {
     }
 
     fn inline(&self, math: &Math) -> Escaped {
-        Escaped(self.pieces(math, "<math>"))
+        Escaped(self.pieces(math, MathDisplay::Inline))
     }
 
     fn display(&self, math: &Math) -> Escaped {

@@ -7,7 +7,7 @@ use crate::report::documents::formula::{Math, Step, greek_command, pieces};
 use crate::report::documents::paper::Anchor;
 use math_core::MathDisplay;
 
-const MARK: &str = r"\changed{@}";
+const MARK: &str = r"{\changed{@}}";
 
 /// The letters beyond ASCII that LaTeX can build in its default encoding.
 const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\

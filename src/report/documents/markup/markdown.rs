@@ -5,7 +5,7 @@ use super::{Escaped, Markup, PageMarkup, is_algorithm, markdown_prose, printable
 use crate::report::documents::formula::{Math, Step, lines};
 use crate::report::documents::paper::Anchor;
 
-const MARK: &str = r"{\color{red}\underline{@}}";
+const MARK: &str = r"{\color{red}\boxed{@}}";
 
 /// About what GitHub's column holds, in ems.
 const LINE_WIDTH: f32 = 44.0;

@@ -72,11 +72,16 @@ impl dyn Markup + '_ {
         let mut line = String::new();
         while let Some((before, delimiter, inside, after)) = delimited(rest) {
             let set = if delimiter == '$' { self.authors_math(inside) } else { self.code(inside) };
-            line.extend([self.text(before).0, set.0]);
+            line.extend([self.text(&with_apostrophes(before)).0, set.0]);
             rest = after;
         }
-        Escaped(line + &self.text(rest).0)
+        Escaped(line + &self.text(&with_apostrophes(rest)).0)
     }
+}
+
+/// Curls the mark in "Euler's". Elsewhere it may be a prime, and stays straight.
+fn with_apostrophes(text: &str) -> String {
+    text.replace("'s ", "’s ")
 }
 
 /// The first span between backticks or dollars. As in Pandoc, "$5 and $6" has none.

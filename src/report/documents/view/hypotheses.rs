@@ -93,6 +93,11 @@ impl MissingHypothesis {
         let claims = counted(lacks.len() as u64, "claim");
         let verb = if lacks.len() == 1 { "is" } else { "are" };
         let places = lacks.chunk_by(|a, b| a.writer.part() == b.writer.part()).map(|group| {
+            if let [Lack { writer, .. }] = group
+                && writer.is_whole_part()
+            {
+                return writer.linked_place();
+            }
             let mut claims: Vec<(Escaped, &Anchor)> =
                 group.iter().map(|lack| (lack.writer.reference(), &lack.writer.claim.anchor)).collect();
             claims.dedup_by(|claim, previous| claim.0 == previous.0);

@@ -1,7 +1,7 @@
 //! A failing claim beside what should stand in its place, with the difference marked.
 
 use super::writer::{Layout, Writer};
-use crate::report::documents::formula::{Math, Step, compared, excerpts};
+use crate::report::documents::formula::{Math, compared, excerpts};
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::Checked;
 use crate::report::sentences::counted;
@@ -122,7 +122,7 @@ impl Misprint {
         };
         let best = replacements.first().and_then(|best| Some((best.gist, own(best.layout.as_ref()?))));
         let marked = printed.as_ref().map(|old| marked_against(old, best.as_ref().map(|(_, new)| new)));
-        let shared: Vec<Vec<Step>> = shared.iter().map(|(_, steps)| steps.clone()).collect();
+
         Self {
             printed: Version::new("As printed", marked, &writer.claim.result.text, markup),
             replacements: replacements.iter().map(replacement).collect(),
@@ -137,7 +137,7 @@ impl Version {
         let Some(Layout { proposition, scope, definitions }) = layout else {
             return Self { label, formula: markup.listing(text), scope: None, definitions: None, standing: None };
         };
-        let definitions: Vec<Vec<Step>> = definitions.into_iter().map(|(_, steps)| steps).collect();
+
         Self {
             label,
             formula: markup.display(&proposition),
@@ -157,9 +157,9 @@ fn marked_against(layout: &Layout, other: Option<&Layout>) -> Layout {
     marked.scope.iter_mut().zip(&other.scope).for_each(|(own, other)| mark(own, other));
     if marked.definitions.len() == other.definitions.len() {
         let pairs =
-            marked.definitions.iter_mut().zip(&other.definitions).filter(|(own, other)| own.1.len() == other.1.len());
+            marked.definitions.iter_mut().zip(&other.definitions).filter(|(own, other)| own.len() == other.len());
         pairs
-            .flat_map(|(own, other)| own.1.iter_mut().zip(&other.1))
+            .flat_map(|(own, other)| own.iter_mut().zip(other))
             .for_each(|(own, other)| mark(&mut own.math, &other.math));
     }
     marked
@@ -168,7 +168,6 @@ fn marked_against(layout: &Layout, other: Option<&Layout>) -> Layout {
 /// Only where the excerpts are the whole of the change.
 fn gist(words: &'static str, old: &Layout, new: &Layout, markup: &dyn Markup) -> Option<Escaped> {
     let changes = match (&old.scope, &new.scope) {
-        _ if !old.definitions.is_empty() || !new.definitions.is_empty() => return None,
         (Some(before), Some(after)) if old.proposition == new.proposition => excerpts(before, after),
         (before, after) if before == after => excerpts(&old.proposition, &new.proposition),
         _ => return None,

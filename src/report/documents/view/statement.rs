@@ -2,13 +2,13 @@
 
 use super::claim::ClaimView;
 use super::writer::Writer;
-use crate::report::documents::formula::{definition, glosses};
+use crate::report::documents::formula::{Step, notation};
 use crate::report::documents::markup::{Escaped, Markup, PageMarkup};
 use crate::report::documents::paper::{Anchor, Checked, Paper, Statement};
 use crate::spec::Entry;
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 #[derive(Serialize)]
 pub(super) struct StatementView {
@@ -30,7 +30,7 @@ pub(super) struct StatementView {
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum EntryView {
     Prose { text: Escaped },
-    Definitions { formulas: Option<Escaped>, symbols: Option<Escaped> },
+    Definitions { formulas: Escaped },
     Claim { claim: Box<ClaimView> },
     Proof,
     Note { text: Escaped },
@@ -77,7 +77,7 @@ fn entries(statement: &Statement, page: &dyn PageMarkup, level: usize) -> Vec<En
         |claim, text| EntryView::Claim { claim: Box::new(ClaimView::new(Writer { statement, claim, markup }, text)) };
     let mut unplaced: BTreeMap<usize, Vec<&Checked>> = BTreeMap::new();
     statement.claims.iter().for_each(|claim| unplaced.entry(claim.result.line).or_default().push(claim));
-    let mut notation = Notation::default();
+    let mut defined = HashSet::new();
     let mut views = Vec::new();
     for entry in &statement.unit.entries {
         match entry {
@@ -87,7 +87,7 @@ fn entries(statement: &Statement, page: &dyn PageMarkup, level: usize) -> Vec<En
             Entry::Claim(_) | Entry::Unchecked { .. } => {
                 let Some((line, text)) = statement.written(entry) else { continue };
                 for claim in unplaced.remove(&line).unwrap_or_default() {
-                    views.extend(notation.introduce(claim, markup));
+                    views.extend(new_definitions(claim, &mut defined, markup));
                     views.push(claim_view(claim, text));
                 }
             }
@@ -98,24 +98,9 @@ fn entries(statement: &Statement, page: &dyn PageMarkup, level: usize) -> Vec<En
     views
 }
 
-/// What a statement has defined so far. Each definition is shown once, above the first claim that uses it.
-#[derive(Default)]
-struct Notation {
-    definitions: BTreeSet<usize>,
-    symbols: BTreeSet<&'static str>,
-}
-
-impl Notation {
-    fn introduce(&mut self, claim: &Checked, markup: &dyn Markup) -> Option<EntryView> {
-        let tree = claim.tree?;
-        let new = tree.definitions().into_iter().filter(|&number| self.definitions.insert(number));
-        let definitions: Vec<_> = new.map(|number| definition(number, &tree.program)).collect();
-        let new = glosses(tree.expressions()).into_iter().filter(|(_, meaning)| self.symbols.insert(meaning));
-        let symbols: Vec<_> = new
-            .map(|(symbol, meaning)| markup.fill("{} denotes {}.", [markup.inline(&symbol), markup.text(meaning)]))
-            .collect();
-        let formulas = (!definitions.is_empty()).then(|| markup.definitions(&definitions));
-        let symbols = (!symbols.is_empty()).then(|| Escaped::joined(symbols, " "));
-        (formulas.is_some() || symbols.is_some()).then_some(EntryView::Definitions { formulas, symbols })
-    }
+/// Each definition is shown once in a statement, above the first claim that uses it.
+fn new_definitions(claim: &Checked, shown: &mut HashSet<Vec<Step>>, markup: &dyn Markup) -> Option<EntryView> {
+    let mut definitions = notation(claim.tree?);
+    definitions.retain(|definition| shown.insert(definition.clone()));
+    (!definitions.is_empty()).then(|| EntryView::Definitions { formulas: markup.definitions(&definitions) })
 }

@@ -42,8 +42,8 @@ impl Summary {
     pub(super) fn new(paper: &Paper, markup: &dyn Markup) -> Self {
         let meanings = [
             (Verdict::Verified, "held in every case tried"),
-            (Verdict::Counterexampled, "false in a case that it covers"),
-            (Verdict::Undefined, "has no value in a case that it covers"),
+            (Verdict::Counterexampled, "false in some case"),
+            (Verdict::Undefined, "has no value in some case"),
             (Verdict::Inconclusive, "could not be decided"),
         ];
         let counts = meanings.map(|(verdict, meaning)| Count {

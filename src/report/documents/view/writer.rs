@@ -1,7 +1,7 @@
 //! Typesets the texts in one claim's result (values, conditions, repairs) by reading them where the claim stands.
 
 use crate::report::documents::figures::MapFigure;
-use crate::report::documents::formula::{Math, Step, definition, name, scope, typeset};
+use crate::report::documents::formula::{Math, Step, name, notation, scope, typeset};
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::{Checked, Statement};
 use crate::report::sentences::abbreviated;
@@ -21,8 +21,7 @@ pub(super) struct Writer<'a> {
 pub(super) struct Layout {
     pub(super) proposition: Math,
     pub(super) scope: Option<Math>,
-    /// By their number in the file.
-    pub(super) definitions: Vec<(usize, Vec<Step>)>,
+    pub(super) definitions: Vec<Vec<Step>>,
 }
 
 impl Layout {
@@ -30,11 +29,7 @@ impl Layout {
         Self {
             proposition: typeset(&claim.proposition, &claim.program),
             scope: scope(claim),
-            definitions: claim
-                .definitions()
-                .into_iter()
-                .map(|number| (number, definition(number, &claim.program)))
-                .collect(),
+            definitions: notation(claim),
         }
     }
 }
@@ -146,10 +141,19 @@ impl<'a> Writer<'a> {
         if self.claim.result.in_proof { self.markup.fill("{}, proof", [name]) } else { name }
     }
 
+    /// Whether its source only names its statement again.
+    pub(super) fn is_whole_part(self) -> bool {
+        self.claim.result.source == Some(self.location())
+    }
+
     /// `Theorem 1, (10)`.
     pub(super) fn place(self) -> Escaped {
         let is_alone = self.statement.claims.len() == 1 && self.claim.result.source.is_none();
-        if is_alone { self.part() } else { self.markup.fill("{}, {}", [self.part(), self.reference()]) }
+        if is_alone || self.is_whole_part() {
+            self.part()
+        } else {
+            self.markup.fill("{}, {}", [self.part(), self.reference()])
+        }
     }
 
     pub(super) fn linked_place(self) -> Escaped {
