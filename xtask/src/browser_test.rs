@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 const CHECKS: &str = include_str!("browser_test/checks.js");
 const WIDTHS: [u32; 2] = [375, 1280];
 
-/// The widest layout comes last, since it opens everything.
+/// `fitsItsWidth` comes last, since it opens everything.
 const COMMON_CHECKS: [&str; 6] = [
     "setsItsFormulas",
     "hasSoundLinks",
@@ -21,7 +21,7 @@ const COMMON_CHECKS: [&str; 6] = [
 ];
 
 pub(crate) fn run() -> Result<(), String> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = crate::project_root();
     let scratch = root.join("target/browser-test");
     if scratch.exists() {
         std::fs::remove_dir_all(&scratch).map_err(|error| format!("cannot empty {}: {error}", scratch.display()))?;
@@ -48,11 +48,8 @@ pub(crate) fn run() -> Result<(), String> {
 
 /// With the program that `LEMMATA` names, or else a release build. Its exit status is about the specs, and is ignored.
 fn write_report(root: &Path, specs: &str, out: &Path) -> Result<(), String> {
-    let mut command = std::env::var_os("LEMMATA").map(Command::new).unwrap_or_else(|| {
-        let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-        cargo.args(["run", "--quiet", "--release", "--"]);
-        cargo
-    });
+    let program = std::env::var_os("LEMMATA").map_or_else(crate::release_build, |program| Ok(program.into()))?;
+    let mut command = Command::new(program);
     let command = command.current_dir(root).args(["verify", specs, "--out"]).arg(out).stdout(Stdio::null());
     let output = command.output().map_err(|error| format!("cannot run lemmata: {error}"))?;
     let is_written = out.join("index.html").exists();

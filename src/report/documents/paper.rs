@@ -64,6 +64,8 @@ pub(super) struct Statement<'a> {
     pub(super) unit: &'a Unit<'a>,
     pub(super) anchor: Anchor,
     pub(super) claims: Vec<Checked<'a>>,
+    /// For each name that a `corrects` gives, the places of the claims that give it.
+    corrections: BTreeMap<&'a str, Vec<usize>>,
     /// The statements that it cites, by their place in the paper.
     pub(super) cites: Vec<usize>,
     /// A failing statement that it relies on, directly or not.
@@ -101,7 +103,11 @@ impl<'a> Paper<'a> {
             let cites: BTreeSet<usize> =
                 result.cites.iter().filter_map(|file| places.get(file.as_str()).copied()).collect();
             let (anchor, cites) = (anchors.named("statement", path), cites.into_iter().collect());
-            Statement { result, unit, anchor, claims, cites, undermined_by: None }
+            let mut corrections: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+            for (at, claim) in result.claims.iter().enumerate() {
+                claim.corrects.iter().for_each(|name| corrections.entry(name).or_default().push(at));
+            }
+            Statement { result, unit, anchor, claims, corrections, cites, undermined_by: None }
         };
         let mut statements: Vec<Statement> = results.statements.iter().zip(units).map(statement).collect();
         trace_failures(&mut statements);
@@ -204,8 +210,8 @@ impl<'a> Statement<'a> {
 
     /// The claims that say that they correct this one.
     pub(super) fn corrections_of(&self, claim: &Checked) -> impl Iterator<Item = &Checked<'a>> {
-        let name = claim.result.name.clone();
-        self.claims.iter().filter(move |other| name.is_some() && other.result.corrects == name)
+        let places = claim.result.name.as_deref().and_then(|name| self.corrections.get(name));
+        places.into_iter().flatten().map(|&at| &self.claims[at])
     }
 
     /// The line and the text of the claim that an entry is, if it is one.

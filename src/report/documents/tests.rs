@@ -92,7 +92,7 @@ fn a_misprint_is_shown_beside_its_correction() {
     );
     assert_in_order(
         &markdown,
-        &[r"\boxed{n^{4}}", r"False at $`n = -\frac{1}{2}`$", r"\frac{1}{16}", "10^{-7}", r"\boxed{n^{2}}"],
+        &[r"\boxed{n^{4}}", r"\boxed{n^{2}}", r"False at $`n = -\frac{1}{2}`$", r"\frac{1}{16}", "10^{-7}"],
     );
     assert_in_order(
         &latex,

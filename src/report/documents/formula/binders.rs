@@ -12,7 +12,7 @@ impl Printer<'_> {
         let body = self.phrase(&binder.body);
         let loops = self.loops(&binder.loops);
         let quantified = |body: Phrase, words, loops| {
-            let parts = vec![body.above(Precedence::Open), Math::token(words), Math::Gap, loops];
+            let parts = vec![body.above(Precedence::And), Math::token(words), Math::Gap, loops];
             Phrase::new(Math::Row(parts), Precedence::Open)
         };
         let such_that = |left, right| Math::Row(vec![left, Math::token(r"\;:\;"), Math::Gap, right]);

@@ -14,10 +14,19 @@ pub(crate) struct Step {
     pub(crate) math: Math,
 }
 
+const GLOSS_OPENING: &str = r"\text{: ";
+
+impl Step {
+    /// Whether it names a well-known function, and so is nothing that could be misprinted.
+    pub(crate) fn is_gloss(&self) -> bool {
+        matches!(self.math.parts(), [_, Math::Token(words)] if words.starts_with(GLOSS_OPENING))
+    }
+}
+
 /// All that a reader needs to read the claim: its definitions, and what the symbols of its built-ins stand for.
 pub(crate) fn notation(claim: &Claim) -> Vec<Vec<Step>> {
     let glossed = |(symbol, meaning): (Math, &str)| {
-        vec![Step { depth: 0, math: Math::Row(vec![symbol, Math::token(format!(r"\text{{: {meaning}}}"))]) }]
+        vec![Step { depth: 0, math: Math::Row(vec![symbol, Math::token(format!("{GLOSS_OPENING}{meaning}}}"))]) }]
     };
     let (mut entries, mut glosses, mut aliased) = (Vec::new(), Vec::new(), Vec::new());
     for own in claim.definitions().into_iter().map(|number| &claim.program.definitions[number]) {

@@ -33,7 +33,23 @@ pub(crate) fn compared(old: &Math, new: &Math) -> (Math, Math) {
 }
 
 fn marked(math: &Math) -> Math {
-    if *math == Math::Gap { Math::Gap } else { Math::Marked(Box::new(math.clone())) }
+    match math {
+        Math::Row(parts) if spans_cells(math) => Math::Row(parts.iter().map(marked).collect()),
+        Math::Form(form, parts) if spans_cells(math) => Math::Form(form, parts.iter().map(marked).collect()),
+        _ if *math == Math::Gap || spans_cells(math) => math.clone(),
+        _ => Math::Marked(Box::new(math.clone())),
+    }
+}
+
+/// Whether it has a `&` or a `\\` of a table around it. TeX can neither box that nor set it alone.
+fn spans_cells(math: &Math) -> bool {
+    let separates = |latex: &str| (latex.contains('&') || latex.contains(r"\\")) && !latex.starts_with(r"\begin");
+    match math {
+        Math::Token(latex) => separates(latex),
+        Math::Form(latex, _) => separates(latex),
+        Math::Row(parts) => parts.iter().any(spans_cells),
+        _ => false,
+    }
 }
 
 /// Leaves out the common ends. What remains is compared part by part if it is equally long, and is marked if not.
@@ -70,7 +86,7 @@ pub(crate) fn excerpts(old: &Math, new: &Math) -> Vec<(Math, Math)> {
 fn collect_excerpts(old: &Math, new: &Math, found: &mut Vec<(Math, Math)>) -> bool {
     let is_alike = match (old, new) {
         _ if old == new => return true,
-        _ if old.width().max(new.width()) <= EXCERPT_WIDTH => {
+        _ if [old, new].iter().all(|math| math.width() <= EXCERPT_WIDTH && !spans_cells(math)) => {
             let excerpt = compared(without_relation(old, new), without_relation(new, old));
             if !found.contains(&excerpt) {
                 found.push(excerpt);

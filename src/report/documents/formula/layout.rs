@@ -116,7 +116,7 @@ impl Math {
     }
 
     /// A rough width, in ems.
-    pub(super) fn width(&self) -> f32 {
+    pub(crate) fn width(&self) -> f32 {
         let widths = || self.parts().iter().map(Self::width);
         match self {
             Self::Token(latex) => 0.55 * glyphs(latex) as f32,

@@ -177,6 +177,15 @@ fn only_the_difference_is_marked() {
 }
 
 #[test]
+fn a_mark_never_spans_the_cells_of_a_table() {
+    let (old, new) =
+        (layout("a = (if a > 0 then 1 else 0)"), layout("a = (if a > 0 then 1 else (if b = 0 then 2 else 0))"));
+    let marked = compared(&old, &new).1;
+    assert!(marked.marked_latex("<@>").contains(r"<2> & \text{if }<b = 0> \\"), "{}", marked.marked_latex("<@>"));
+    assert_converts(&marked);
+}
+
+#[test]
 fn an_excerpt_is_the_term_that_changed() {
     let formula = |power| layout(&format!("u[5] = 1/(128x^8 - 256x^6 b^{power} + 160x^4 b^4 - 32x^2 b^6 + b^8)"));
     let found: Vec<_> =

@@ -1,4 +1,4 @@
-//! LaTeX for pdflatex with its default fonts. `\changed`, `\piece` and `\step` are defined in the template.
+//! LaTeX for pdflatex with its default fonts. `\changed`, `\piece`, `\step` and the environments are defined in the template.
 
 use super::mathml::Converter;
 use super::safe_latex::is_harmless;
@@ -8,6 +8,9 @@ use crate::report::documents::paper::Anchor;
 use math_core::MathDisplay;
 
 const MARK: &str = r"{\changed{@}}";
+
+/// In ems. A wider piece could not be read once it is scaled to the page, and might be more than TeX can measure.
+const MAX_WIDTH: f32 = 200.0;
 
 /// The letters beyond ASCII that LaTeX can build in its default encoding.
 const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
@@ -50,7 +53,16 @@ fn escape(character: char) -> String {
 
 /// In a formula of ours, anything beyond ASCII is part of a name, and so inside a `\text`.
 fn formula(math: &Math) -> String {
+    if math.width() > MAX_WIDTH {
+        return r"\text{[too long to set here]}".into();
+    }
     math.marked_latex(MARK).chars().map(|each| if each.is_ascii() { each.into() } else { escape(each) }).collect()
+}
+
+/// The converter takes `\text{a_1}`, which stops pdflatex.
+fn has_maths_in_text(latex: &str) -> bool {
+    let arguments = latex.split(r"\text").skip(1).filter(|rest| !rest.starts_with("style"));
+    arguments.filter_map(|rest| rest.split('}').next()).any(|argument| argument.contains(['_', '^', '\\', '&']))
 }
 
 fn displayed_pieces(math: &Math) -> String {
@@ -92,12 +104,13 @@ impl Markup for Latex {
         };
         let groups = definitions.chunk_by(|one, next| !is_algorithm(one) && !is_algorithm(next));
         let body = groups.map(group).collect::<Vec<String>>().join("\\par\n");
-        Escaped(format!("\\begin{{definitions}}\n{}\n\\end{{definitions}}", body.trim_end()))
+        Escaped(format!("\\begin{{ragged}}\n{}\n\\end{{ragged}}", body.trim_end()))
     }
 
     fn authors_math(&self, latex: &str) -> Escaped {
         let is_sound = latex.chars().all(|character| matches!(character, ' '..='~'))
             && is_harmless(latex)
+            && !has_maths_in_text(latex)
             && self.0.convert(latex, MathDisplay::Inline).is_some();
         if is_sound { Escaped(format!(r"\({latex}\)")) } else { self.code(latex) }
     }

@@ -18,14 +18,20 @@ fn fence(code: &str, least: usize) -> String {
     "`".repeat(least.max(longest + 1))
 }
 
+/// A bar would end a table's cell, `<b` can be taken for a tag, and GitHub refuses `\operatorname`.
+fn for_github(latex: &str) -> String {
+    const SPELLINGS: [(&str, &str); 5] =
+        [(r"\|", r"\Vert "), ("|", r"\vert "), ("<", r"\lt "), (">", r"\gt "), (r"\operatorname", r"\mathrm")];
+    let latex: String = printable(latex).collect();
+    SPELLINGS.iter().fold(latex, |latex, (old, new)| latex.replace(old, new)).trim().into()
+}
+
 fn inline_math(latex: &str) -> Escaped {
-    // A bar would end a table's cell, and GitHub takes `<b` for a tag even here.
-    let latex = latex.replace(r"\|", r"\Vert ").replace('|', r"\vert ").replace('<', r"\lt ").replace('>', r"\gt ");
-    Escaped(format!("$`{}`$", printable(latex.trim()).collect::<String>()))
+    Escaped(format!("$`{}`$", for_github(latex)))
 }
 
 pub(super) fn math_block(latex: &str) -> String {
-    format!("```math\n{}\n```", printable(&latex.replace('<', r"\lt ").replace('>', r"\gt ")).collect::<String>())
+    format!("```math\n{}\n```", for_github(latex))
 }
 
 fn stacked(rows: Vec<String>) -> Escaped {

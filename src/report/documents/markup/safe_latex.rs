@@ -45,7 +45,7 @@ pub(super) fn is_harmless(latex: &str) -> bool {
             (_, "begin") if is_known_environment() => environments += 1,
             (_, "end") if is_known_environment() && environments > 0 => environments -= 1,
             (_, "begin" | "end") => return false,
-            (_, "\\") if environments > 0 || braces > 0 => {}
+            (_, "\\") if environments > 0 || (braces > 0 && latex.contains(r"\substack")) => {}
             (_, "," | ";" | ":" | "!" | " " | "{" | "}" | "|" | "#" | "%" | "_" | "&") => {}
             _ if COMMANDS.split(' ').any(|known| known == command) => {}
             _ if letters > 1 && greek_command(command).is_some() => {}

@@ -104,7 +104,9 @@ fn latex_text_has_no_live_command() {
     let latex = Latex::new().unwrap();
     assert_eq!(latex.text(r"\input x_1 & 5% é 中").0, r"\ensuremath{\backslash}input x\_1 \& 5\% é {[}U+4E2D{]}");
     assert_eq!(latex.authors_math("x^2").0, r"\(x^2\)");
-    assert!(latex.authors_math("x^2^3").0.starts_with(r"\texttt"));
+    for unsound in ["x^2^3", r"\text{a_1}", r"\frac{a \\ b}{c}"] {
+        assert!(latex.authors_math(unsound).0.starts_with(r"\texttt"), "{unsound}");
+    }
 }
 
 #[test]

@@ -66,8 +66,8 @@ impl ClaimView {
                 .and_then(|own| Some(compared(own, &writer.proposition(text)?).1));
             Survivor { text: markup.code(text), formula: edited.map(|math| markup.display(&math)) }
         };
-        let is_corrected = writer.statement.corrections_of(writer.claim).next().is_some();
-        let has_suggestions = !finding.edits.is_empty() && !has_erratum(writer) && !is_corrected;
+
+        let has_suggestions = !finding.edits.is_empty() && !has_erratum(writer) && !writer.is_corrected();
         Self {
             anchor: writer.claim.anchor.clone(),
             name: result.name.as_ref().map(|name| markup.code(name)),
@@ -103,7 +103,7 @@ fn needs(writer: Writer) -> Vec<Need> {
             }
             Verdict::Inconclusive => markup.fill("Checked with {}. Without it, nothing was decided.", [condition]),
             Verdict::Counterexampled | Verdict::Undefined => markup.fill(
-                "Needs {}, which the source leaves out. {}",
+                "Needs {}, which the source leaves out. Without it: {}",
                 [condition, Fault::of_omission(writer, omission).in_one_line(markup)],
             ),
         };
@@ -123,7 +123,7 @@ fn references(writer: Writer) -> Vec<Escaped> {
     let (markup, statement) = (writer.markup, writer.statement);
     let link = |claim: &Checked| markup.link(markup.code(&claim.result.label()), &claim.anchor);
     let corrects = &writer.claim.result.corrects;
-    let printed = statement.claims.iter().filter(|_| corrects.is_some()).find(|other| other.result.name == *corrects);
+    let printed = corrects.as_ref().and_then(|_| statement.claims.iter().find(|other| other.result.name == *corrects));
     let erratum = has_erratum(writer)
         .then(|| markup.fill("See {}.", [markup.link(markup.text("its erratum"), &anchor_of(writer.claim))]));
     let corrections =

@@ -123,9 +123,7 @@ fn failure(writer: Writer) -> Erratum {
     let fix = misprint.gist.clone();
     let gist = match (&fix, writer.finding().hypotheses.first()) {
         (Some(fix), _) => fix.clone(),
-        _ if writer.statement.corrections_of(writer.claim).next().is_some() => {
-            markup.fill("{} A correction is given.", [sentence])
-        }
+        _ if writer.is_corrected() => markup.fill("{} A correction is given.", [sentence]),
         (None, Some(condition)) => markup.fill("{} It may need {}.", [sentence, writer.condition(condition)]),
         (None, None) => sentence,
     };
@@ -156,7 +154,10 @@ fn hypothesis(hypothesis: MissingHypothesis, markup: &dyn Markup) -> Erratum {
         heading: markup.fill("Assume {}", [hypothesis.condition.clone()]),
         context: None,
         place: hypothesis.extent.clone(),
-        gist: markup.fill("Assume {}.", [hypothesis.condition.clone()]),
+        gist: markup.fill(
+            "Assume {}; {} in some case without it.",
+            [hypothesis.condition.clone(), markup.text(hypothesis.state)],
+        ),
         body: Body::Hypothesis { hypothesis: Box::new(hypothesis) },
     }
 }

@@ -10,6 +10,8 @@ use serde::Serialize;
 #[derive(Serialize)]
 pub(super) struct Fault {
     pub(super) sentence: Escaped,
+    /// What the values are, where that is not plain.
+    preface: Option<&'static str>,
     sides: Vec<Side>,
 }
 
@@ -49,8 +51,11 @@ impl Fault {
     }
 
     pub(super) fn in_one_line(self, markup: &dyn Markup) -> Escaped {
-        let values = self.sides.into_iter().map(|side| markup.fill("{}: {}.", [markup.text(side.label), side.value]));
-        Escaped::joined([self.sentence].into_iter().chain(values), " ")
+        let values = self.sides.into_iter().map(|side| markup.fill("{} {}.", [markup.text(side.label), side.value]));
+        Escaped::joined(
+            [self.sentence].into_iter().chain(self.preface.map(|words| markup.text(words))).chain(values),
+            " ",
+        )
     }
 
     fn new(writer: Writer, outcome: &Outcome) -> Self {
@@ -73,7 +78,16 @@ impl Fault {
                 .map(|decimal| ("Left minus right", format!("~{}", decimal.trim_start_matches('~'))));
             [("Left side", left.clone()), ("Right side", right.clone())].into_iter().chain(difference)
         });
-        Self { sentence, sides: values.map(|(label, value)| Side { label, value: writer.value(&value) }).collect() }
+        let preface = match outcome.sides {
+            Some(_) if writer.is_congruence() => Some("The residues there:"),
+            Some(_) if !writer.has_two_sides() => Some("In the comparison at fault:"),
+            _ => None,
+        };
+        Self {
+            sentence,
+            preface,
+            sides: values.map(|(label, value)| Side { label, value: writer.value(&value) }).collect(),
+        }
     }
 }
 

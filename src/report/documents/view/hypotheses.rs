@@ -18,6 +18,7 @@ pub(super) struct MissingHypothesis {
     pub(super) condition: Escaped,
     /// How many claims lack it, and what then becomes of them.
     pub(super) consequence: Escaped,
+    pub(super) state: &'static str,
     pub(super) extent: Escaped,
     /// For each statement, and apart for its proof, the claims that lack it.
     places: Vec<Escaped>,
@@ -40,8 +41,8 @@ struct Lack<'a> {
 /// The condition that the search found for an undefined claim, which is then all that its erratum has to say.
 pub(super) fn found_condition<'a>(writer: Writer<'a>) -> Option<&'a String> {
     let finding = writer.finding();
-    let is_corrected = writer.statement.corrections_of(writer.claim).next().is_some();
-    finding.hypotheses.first().filter(|_| finding.verdict == Verdict::Undefined && !is_corrected)
+
+    finding.hypotheses.first().filter(|_| finding.verdict == Verdict::Undefined && !writer.is_corrected())
 }
 
 fn omissions(writer: Writer) -> Vec<Omission> {
@@ -108,6 +109,7 @@ impl MissingHypothesis {
             anchor,
             condition: writer.condition(&omission.condition),
             consequence: markup.text(&format!("Without it, {claims} {verb} {state} in some case.")),
+            state,
             extent: if lacks.len() == 1 { writer.place() } else { markup.text(&claims) },
             places: if lacks.len() == 1 { Vec::new() } else { places.collect() },
             example: Example {

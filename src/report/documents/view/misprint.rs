@@ -1,7 +1,7 @@
 //! A failing claim beside what should stand in its place, with the difference marked.
 
 use super::writer::{Layout, Writer};
-use crate::report::documents::formula::{Math, compared, excerpts};
+use crate::report::documents::formula::{Math, Step, compared, excerpts};
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::Checked;
 use crate::report::sentences::counted;
@@ -25,7 +25,7 @@ pub(super) struct Version {
 pub(super) struct Misprint {
     printed: Version,
     pub(super) replacements: Vec<Version>,
-    /// The definitions that all the versions use.
+    /// The definitions that all the versions use, and the well-known functions that any does.
     shared: Option<Escaped>,
     /// "For this read that", if the difference is small and the replacement holds.
     #[serde(skip)]
@@ -104,6 +104,11 @@ impl Misprint {
         let others = || replacements.iter().filter_map(|replacement| replacement.layout.as_ref());
         let mut shared = printed.as_ref().map(|layout| layout.definitions.clone()).unwrap_or_default();
         shared.retain(|definition| others().all(|other| other.definitions.contains(definition)));
+        for definition in printed.iter().chain(others()).flat_map(|layout| &layout.definitions) {
+            if definition.iter().all(Step::is_gloss) && !shared.contains(definition) {
+                shared.push(definition.clone());
+            }
+        }
         let own = |layout: &Layout| {
             let definitions = layout.definitions.iter().filter(|definition| !shared.contains(definition));
             Layout { definitions: definitions.cloned().collect(), ..layout.clone() }

@@ -23,13 +23,6 @@ struct Count {
     statements: usize,
 }
 
-/// `1 claim is`, `2 claims are`.
-fn subject(count: usize, noun: &str, [singular, plural]: [&str; 2]) -> String {
-    format!("{} {}", counted(count as u64, noun), if count == 1 { singular } else { plural })
-}
-
-const BE: [&str; 2] = ["is", "are"];
-
 fn count(paper: &Paper, is_counted: impl Fn(&Checked) -> bool) -> usize {
     paper.claims().filter(|(_, claim)| is_counted(claim)).count()
 }
@@ -73,7 +66,7 @@ fn headline(paper: &Paper) -> String {
     ];
     let findings =
         findings.into_iter().filter(|(count, _)| *count > 0).enumerate().map(|(at, (count, verbs))| match at {
-            0 => subject(count, "claim", verbs),
+            0 => format!("{} {}", counted(count as u64, "claim"), verbs[usize::from(count > 1)]),
             _ => format!("{count} {}", verbs[usize::from(count > 1)]),
         });
     let findings: Vec<String> = findings.collect();
@@ -118,7 +111,10 @@ fn what_was_checked(paper: &Paper) -> Option<String> {
     let mut sentences = Vec::new();
     let slips = count(paper, |claim| claim.fails() && claim.result.in_proof);
     if slips > 0 {
-        sentences.push(format!("{} in proofs.", subject(slips, "failing claim", BE)));
+        sentences.push(format!(
+            "Of the failing claims, {slips} {}.",
+            if slips == 1 { "is a step of a proof" } else { "are steps of proofs" }
+        ));
     }
     let corrections = count(paper, |claim| claim.result.corrects.is_some());
     if corrections > 0 {
@@ -134,11 +130,8 @@ fn what_was_checked(paper: &Paper) -> Option<String> {
     sentences.extend((verified > 0).then(|| match count(paper, is_proved) {
         0 => "That a claim is verified is evidence, and no proof.".into(),
         proved if proved == verified => "Each verified claim was checked on its whole domain.".into(),
-        proved => format!(
-            "{} checked on {} whole domain; for the others, this is evidence and no proof.",
-            subject(proved, "verified claim", ["was", "were"]),
-            if proved == 1 { "its" } else { "their" }
-        ),
+        1 => "One verified claim was checked on its whole domain; the others are evidence, and no proof.".into(),
+        proved => format!("Of the verified claims, {proved} were checked on their whole domain; the others are evidence, and no proof."),
     }));
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }

@@ -39,6 +39,23 @@ impl<'a> Writer<'a> {
         &self.claim.result.finding
     }
 
+    pub(super) fn is_corrected(self) -> bool {
+        self.statement.corrections_of(self.claim).next().is_some()
+    }
+
+    /// Whether "left side" and "right side" need no explaining.
+    pub(super) fn has_two_sides(self) -> bool {
+        self.claim
+            .tree
+            .is_none_or(|tree| matches!(&tree.proposition.kind, Kind::Compare(chain) if chain.sides.len() == 2))
+    }
+
+    pub(super) fn is_congruence(self) -> bool {
+        self.claim
+            .tree
+            .is_some_and(|tree| matches!(&tree.proposition.kind, Kind::Compare(chain) if chain.modulus.is_some()))
+    }
+
     pub(super) fn formula(self) -> Option<Math> {
         self.claim.tree.map(|tree| typeset(&tree.proposition, &tree.program))
     }
