@@ -35,7 +35,7 @@ const SYMBOLS: [Symbol; 22] = [
     symbol("stirling1", r"\mathrm{s}", 0, "signed Stirling number, 1st kind"),
     symbol("stirling2", r"\mathrm{S}", 0, "Stirling number, 2nd kind"),
     symbol("partition_count", r"\mathrm{p}", 0, "number of partitions"),
-    symbol("prime", r"\mathrm{prime}", 1, "prime of that rank"),
+    symbol("prime", r"\mathrm{prime}", 1, "the primes, in their order"),
     symbol("prime_pi", r"\pi", 0, "prime-counting function"),
     symbol("totient", r"\varphi", 0, "Euler’s totient"),
     symbol("moebius", r"\mu", 0, "Möbius function"),

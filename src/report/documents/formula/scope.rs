@@ -23,7 +23,9 @@ pub(crate) fn scope(claim: &Claim) -> Option<Math> {
     let domains = free.chunk_by(|a, b| a.domain.span == b.domain.span).map(|group| {
         domain(printer, Math::commas(group.iter().map(|parameter| name(&parameter.name))), &group[0].domain)
     });
-    let groups = [domains.collect(), conditions].into_iter().filter(|group| !group.is_empty()).map(Math::clauses);
+    // After a comma, the next name would seem to go on with `1, 2, …`.
+    let domains = (!free.is_empty()).then(|| Math::separated(domains, &[Math::token(r";\;"), Math::Gap]));
+    let groups = domains.into_iter().chain((!conditions.is_empty()).then(|| Math::clauses(conditions)));
     let all = Math::separated(groups, &[Math::token(r"\;\text{ with }"), Math::Gap]);
     (all != Math::Row(Vec::new())).then(|| Math::Row(vec![Math::words("for "), all]))
 }

@@ -157,7 +157,7 @@ fn the_scope_has_the_stated_hypotheses_only() {
     let scope = |spec| squeezed(&with_claim(spec, scope).unwrap().latex());
     assert_eq!(
         scope("claim a > k for k in 1.. where a > 3 needs k < 3"),
-        r"\text{for}a\in\mathbb{Z},k=1,2,\ldots\text{with}a>3"
+        r"\text{for}a\in\mathbb{Z};k=1,2,\ldots\text{with}a>3"
     );
     assert_eq!(scope("claim a > 0 where a = 51"), r"\text{for}a=51");
 }

@@ -11,6 +11,8 @@ const MARK: &str = r"{\changed{@}}";
 
 /// In ems. A wider piece could not be read once it is scaled to the page, and might be more than TeX can measure.
 const MAX_WIDTH: f32 = 200.0;
+/// A wider formula in a sentence is set in pieces, which are made to fit.
+const INLINE_WIDTH: f32 = 28.0;
 
 /// The letters beyond ASCII that LaTeX can build in its default encoding.
 const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
@@ -75,6 +77,8 @@ impl Markup for Latex {
         for character in printable(text) {
             let opens_quote = character == '"' && (escaped.is_empty() || escaped.ends_with([' ', '(']));
             escaped += &escape(if opens_quote { '“' } else { character });
+            // So that an address can break.
+            escaped += if character == '/' && text.contains("://") { r"\allowbreak{}" } else { "" };
         }
         Escaped(escaped)
     }
@@ -89,7 +93,7 @@ impl Markup for Latex {
     }
 
     fn inline(&self, math: &Math) -> Escaped {
-        Escaped(format!("${}$", formula(math)))
+        Escaped(if math.width() > INLINE_WIDTH { displayed_pieces(math) } else { format!("${}$", formula(math)) })
     }
 
     fn display(&self, math: &Math) -> Escaped {

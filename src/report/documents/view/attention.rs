@@ -25,6 +25,8 @@ impl Attention {
     pub(super) fn new(paper: &Paper, markup: &dyn Markup) -> Self {
         let writers = || paper.claims().map(|(statement, claim)| Writer { statement, claim, markup });
         let problems = |problems: &[Problem]| problems.iter().map(|each| problem(each, markup)).collect::<Vec<_>>();
+        // A claim that could not be read has its error above.
+        let is_news = |writer: &Writer| !writer.finding().as_expected && (writer.claim.tree.is_some() || paper.results.errors.is_empty());
         let plain = |sentence| Notice { sentence, excerpt: None };
         let needless = writers().flat_map(|writer| {
             let omissions = writer.finding().needs.iter().filter(|omission| omission.verdict == Verdict::Verified);
@@ -35,7 +37,7 @@ impl Attention {
         });
         Self {
             errors: problems(&paper.results.errors),
-            surprises: writers().filter(|writer| !writer.finding().as_expected).map(surprise).map(plain).collect(),
+            surprises: writers().filter(is_news).map(surprise).map(plain).collect(),
             warnings: problems(&paper.results.warnings).into_iter().chain(needless.map(plain)).collect(),
         }
     }
