@@ -4,8 +4,9 @@ use crate::report::model::{ClaimResult, Results, StatementResult};
 use crate::source::Files;
 use crate::spec::{Claim, Entry, Unit};
 use crate::syntax::ast::Verdict;
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use serde::Serialize;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
 /// The name of a place in a document. It has only `a-z`, `0-9` and `-`, so it needs no escaping.
@@ -134,7 +135,7 @@ fn trace_failures(statements: &mut [Statement]) {
         statement.cites.iter().for_each(|&cited| cited_by[cited].push(citing));
     }
     let failing = (0..statements.len()).filter(|&at| statements[at].fails());
-    let mut pending: std::collections::VecDeque<(usize, usize)> = failing.map(|at| (at, at)).collect();
+    let mut pending: VecDeque<(usize, usize)> = failing.map(|at| (at, at)).collect();
     while let Some((reached, origin)) = pending.pop_front() {
         for &citing in &cited_by[reached] {
             if citing != origin && statements[citing].undermined_by.is_none() {
@@ -181,15 +182,20 @@ fn sections<'a>(
 impl Readme {
     /// The first heading is the title.
     fn new(text: &str) -> Self {
-        use pulldown_cmark::{Event, Parser, Tag};
-        let mut events = Parser::new(text).into_offset_iter();
+        let mut events = Parser::new_ext(text, Options::ENABLE_MATH).into_offset_iter();
         let Some((_, heading)) = events.find(|(event, _)| matches!(event, Event::Start(Tag::Heading { .. }))) else {
             return Self { title: None, body: text.into() };
         };
-        let line = text[heading.clone()].lines().next().unwrap_or_default();
-        let title = line.trim().trim_start_matches('#').trim_end_matches(" #").trim();
+        // A title is a line like any other in the report: text, with maths and code.
+        let inside = events.take_while(|(event, _)| !matches!(event, Event::End(TagEnd::Heading(_))));
+        let words = inside.map(|(event, place)| match event {
+            Event::Text(words) => words.into_string(),
+            Event::Start(_) | Event::End(_) => String::new(),
+            _ => text[place].into(),
+        });
+        let title: String = words.collect();
         let body = format!("{}\n{}", &text[..heading.start], &text[heading.end..]);
-        Self { title: (!title.is_empty()).then(|| title.into()), body }
+        Self { title: (!title.is_empty()).then_some(title), body }
     }
 }
 

@@ -174,7 +174,7 @@ fn folders_are_sections_under_their_readmes() {
     let claim = "claim 1 = 1";
     let files = [
         ("README.md", "# Paper\n\nOpening.\n\nRest."),
-        ("a/README.md", "# One\nIntro."),
+        ("a/README.md", "# *One* $x$\nIntro."),
         ("a/b_c/x.thm", claim),
         ("a/y.thm", claim),
     ];
@@ -186,7 +186,7 @@ fn folders_are_sections_under_their_readmes() {
             "Opening.",
             "| Verdict",
             "Rest.",
-            "\n### One",
+            "\n### One $`x`$",
             "Intro.",
             "\n#### b c",
             "x.thm",
