@@ -176,8 +176,9 @@ fn place(
     for &citing in component {
         by_column.entry(columns[citing]).or_default().insert(citing);
         for &cited in cites[citing] {
-            (columns[cited] + 1..columns[citing])
-                .for_each(|column| drop(by_column.entry(column).or_default().insert(cited)));
+            for column in columns[cited] + 1..columns[citing] {
+                by_column.entry(column).or_default().insert(cited);
+            }
         }
     }
     let mut bottom = top;

@@ -26,7 +26,9 @@ impl Attention {
         let writers = || paper.claims().map(|(statement, claim)| Writer { statement, claim, markup });
         let problems = |problems: &[Problem]| problems.iter().map(|each| problem(each, markup)).collect::<Vec<_>>();
         // A claim that could not be read has its error above.
-        let is_news = |writer: &Writer| !writer.finding().as_expected && (writer.claim.tree.is_some() || paper.results.errors.is_empty());
+        let is_news = |writer: &Writer| {
+            !writer.finding().as_expected && (writer.claim.tree.is_some() || paper.results.errors.is_empty())
+        };
         let plain = |sentence| Notice { sentence, excerpt: None };
         let needless = writers().flat_map(|writer| {
             let omissions = writer.finding().needs.iter().filter(|omission| omission.verdict == Verdict::Verified);

@@ -42,18 +42,19 @@ struct Erratum {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum Body {
-    Failure {
-        verdict: Verdict,
-        fix: Option<Escaped>,
-        misprint: Box<Misprint>,
-        fault: Option<Fault>,
-        remarks: Vec<Escaped>,
-        map: Option<MapFigure>,
-    },
-    Hypothesis {
-        hypothesis: Box<MissingHypothesis>,
-    },
+    Failure(Box<Failure>),
+    Hypothesis { hypothesis: Box<MissingHypothesis> },
     Note,
+}
+
+#[derive(Serialize)]
+struct Failure {
+    verdict: Verdict,
+    fix: Option<Escaped>,
+    misprint: Misprint,
+    fault: Option<Fault>,
+    remarks: Vec<Escaped>,
+    map: Option<MapFigure>,
 }
 
 pub(super) fn anchor_of(claim: &Checked) -> Anchor {
@@ -128,14 +129,8 @@ fn failure(writer: Writer) -> Erratum {
         (None, None) => sentence,
     };
     let verdict = writer.finding().verdict;
-    let body = Body::Failure {
-        verdict,
-        fix,
-        misprint: Box::new(misprint),
-        fault,
-        remarks: remarks(writer),
-        map: writer.map(),
-    };
+    let body =
+        Body::Failure(Box::new(Failure { verdict, fix, misprint, fault, remarks: remarks(writer), map: writer.map() }));
     Erratum {
         number: 0,
         anchor: anchor_of(writer.claim),

@@ -117,9 +117,12 @@ impl Misprint {
 
         let replacement = |replacement: &Replacement| {
             let mut layout = replacement.layout.as_ref().map(|new| marked_against(&own(new), printed.as_ref()));
-            layout.iter_mut().for_each(|new| {
-                drop(new.scope.take_if(|scope| printed.as_ref().is_some_and(|old| old.scope.as_ref() == Some(scope))))
-            });
+            // Said once, where it is the same.
+            if let (Some(new), Some(old)) = (&mut layout, &printed)
+                && new.scope == old.scope
+            {
+                new.scope = None;
+            }
             Version {
                 standing: Some(replacement.standing.clone()),
                 ..Version::new(replacement.label, layout, &replacement.text, markup)

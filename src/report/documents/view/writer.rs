@@ -94,11 +94,12 @@ impl<'a> Writer<'a> {
     /// `None` for a value that is too long to show whole.
     fn value_layout(self, text: &str) -> Option<Math> {
         const MAX_LENGTH: usize = 200;
- const MAX_DIGITS: usize = 40;
+        const MAX_DIGITS: usize = 40;
         if let Some(digits) = text.strip_prefix('~') {
             return Some(Math::token("").infix(r"\approx", self.value_layout(digits)?));
         }
-        let has_long_numeral = text.split(|character: char| !character.is_ascii_digit()).any(|run| run.len() > MAX_DIGITS);
+        let has_long_numeral =
+            text.split(|character: char| !character.is_ascii_digit()).any(|run| run.len() > MAX_DIGITS);
         if text.len() > MAX_LENGTH || has_long_numeral || (text.contains('.') && abbreviated(text) != text) {
             return None;
         }
