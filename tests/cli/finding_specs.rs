@@ -1,0 +1,94 @@
+//! Which files are specs, and how they are read.
+
+use crate::support::{Project, claim, list, text};
+use crate::{FALSE, TRUE};
+
+/// The files of the statements that a run finds, which must all be as expected.
+#[track_caller]
+fn found(project: &Project, paths: &str) -> Vec<String> {
+    let results = project.run(&format!("verify {paths} --quick --no-report --format json")).exits(0).json();
+    list(&results["statements"]).iter().map(|statement| text(&statement["file"]).to_owned()).collect()
+}
+
+#[test]
+fn a_spec_means_the_same_however_it_was_saved() {
+    let spec = "theorem “Möbius 𝔽”\nclaim sign: α^2 ≥ 0\n\tfor α ∈ −3..3\n".to_owned();
+    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+    let marked = format!("\u{feff}{}", spec.replace('\n', "\r\n"));
+    for bytes in [
+        spec.clone().into_bytes(),
+        marked.clone().into_bytes(),
+        spec.replace('\n', "\r").into_bytes(),
+        spec.trim_end().replace(" ≥ ", "\u{a0}≥\u{a0}").into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&spec, u16::to_le_bytes),
+        utf16(&spec, u16::to_be_bytes),
+    ] {
+        let project = Project::empty();
+        project.write("theorems/a.thm", bytes);
+        let results = project.run("verify --quick --no-report --format json").exits(0).json();
+        assert_eq!(results["statements"][0]["title"], "Möbius 𝔽");
+        assert_eq!([&claim(&results, "sign")["line"], &claim(&results, "sign")["cases"]["exhaustive"]], [2, 7]);
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_named_with_its_cause() {
+    let oversized = "#".repeat((1 << 20) + 1);
+    for (name, bytes, said) in [
+        ("latin.thm", &b"claim 1 = 1\n# M\xf6bius\n"[..], "latin.thm:2:4: cannot read this file: it is not UTF-8"),
+        ("cut.thm", b"\xff\xfec\0l", "neither UTF-8 nor UTF-16"),
+        ("large.thm", oversized.as_bytes(), "limit of 1 MiB"),
+        ("word.thm.docx", b"PK", "save it as plain text"),
+    ] {
+        let project = Project::with(&[("theorems/good.thm", TRUE)]);
+        project.write(&format!("theorems/{name}"), bytes);
+        project.run("verify --quick").exits(2).remarks(name).remarks(said).prints("1 verified");
+    }
+}
+
+#[test]
+fn endings_that_editors_add_are_specs() {
+    let names = ["theorems/a.thm.txt", "theorems/b.THM", "theorems/c.Thm.TXT"];
+    assert_eq!(found(&Project::with(&names.map(|name| (name, TRUE))), ""), names);
+}
+
+#[test]
+fn hidden_files_and_backups_are_not() {
+    let project = Project::with(&[("theorems/a.thm", TRUE)]);
+    for name in [".git/b.thm", ".b.thm", "._a.thm", "a.thm~", "#a.thm#", "a.thm.bak", "a.thm.orig", ".a.thm.swp"] {
+        project.write(&format!("theorems/{name}"), FALSE);
+    }
+    assert_eq!(found(&project, ""), ["theorems/a.thm"]);
+}
+
+#[test]
+fn a_path_that_is_given_is_read_whatever_its_name_and_only_once() {
+    let project = Project::with(&[("notes.txt", TRUE), (".drafts/a.thm", TRUE)]);
+    assert_eq!(found(&project, "notes.txt .drafts ./.drafts/a.thm"), [".drafts/a.thm", "notes.txt"]);
+}
+
+#[test]
+fn numbers_in_names_are_in_the_order_of_numbers() {
+    let names = ["theorems/2-b/9.thm", "theorems/2-b/10.thm", "theorems/10-a/1.thm"];
+    assert_eq!(found(&Project::with(&names.map(|name| (name, TRUE))), ""), names);
+}
+
+#[cfg(unix)]
+#[test]
+fn symbolic_links_are_followed_and_loops_do_no_harm() {
+    let project = Project::with(&[("theorems/a.thm", TRUE), ("elsewhere/b.thm", TRUE)]);
+    let link = |name: &str, target: &str| std::os::unix::fs::symlink(target, project.path(name)).unwrap();
+    link("theorems/loop", ".");
+    link("theorems/itself", "itself");
+    link("theorems/linked", "../elsewhere");
+    link("elsewhere/back", "../theorems");
+    link("theorems/same.thm", "a.thm");
+    // Emacs locks a file with a link that leads nowhere.
+    link("theorems/.#a.thm", "someone.1234");
+    assert_eq!(found(&project, ""), ["theorems/a.thm", "theorems/linked/b.thm"]);
+
+    link("theorems/lost.thm", "absent.thm");
+    project.run("verify --quick").exits(2).remarks("theorems/lost.thm").prints("2 verified");
+}
