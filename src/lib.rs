@@ -22,6 +22,9 @@ mod run;
 
 mod cli;
 
+#[cfg(test)]
+mod testing;
+
 /// Runs the `lemmata` program on the arguments of the process.
 pub fn main() -> std::process::ExitCode {
     cli::main()

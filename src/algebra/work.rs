@@ -1,6 +1,6 @@
 //! What every operation is handed: the budget that it must pay from, and a place to note what its answer rests on.
 
-use super::{Answer, Failure};
+use super::{Answer, Failure, FailureKind};
 use std::ops::{BitOr, BitOrAssign};
 use std::time::Instant;
 
@@ -114,6 +114,28 @@ impl Work {
     pub(crate) fn allow(&mut self, units: u64) {
         self.limit = self.spent.saturating_add(units).min(u64::MAX / 2);
         self.checkpoint = if self.deadline.is_some() { self.checkpoint.min(self.limit) } else { self.limit };
+    }
+
+    /// Holds the work from here on to `units` at most, until `widen` is given what this returns.
+    pub(crate) fn narrow(&mut self, units: u64) -> u64 {
+        let limit = self.limit;
+        self.allow(units.min(self.left()));
+        limit
+    }
+
+    pub(crate) fn widen(&mut self, limit: u64) {
+        self.allow(limit.saturating_sub(self.spent));
+    }
+
+    /// Gives `task` so much work, or a quarter of what is left if that is less. `None` if it needs more.
+    pub(crate) fn try_within<T>(&mut self, units: u64, task: impl FnOnce(&mut Self) -> Answer<T>) -> Answer<Option<T>> {
+        let limit = self.narrow(units.min(self.left() / 4));
+        let answer = task(self);
+        self.widen(limit);
+        match answer {
+            Err(failure) if failure.kind() == FailureKind::TooLarge => Ok(None),
+            answer => answer.map(Some),
+        }
     }
 
     pub(crate) fn timed_out(&self) -> bool {

@@ -47,6 +47,9 @@ fn polynomial(kind: Kind, n: i64, x: &Number, work: &mut Work) -> Answer<Number>
         _ => {}
     }
     let n = n as u64;
+    if let (Kind::T, 1) = (kind, n) {
+        return Ok(x.clone());
+    }
     if is_monomial(x) && !work.plain {
         return substitute(coefficients(kind, n, work)?, x, work);
     }

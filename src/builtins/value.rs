@@ -102,7 +102,7 @@ impl ListBuilder {
     }
 
     pub(crate) fn push(&mut self, element: Value, work: &mut Work) -> Answer<()> {
-        work.charge(15)?;
+        work.charge(30)?;
         self.bits += element.bits();
         self.depth = self.depth.max(element.depth());
         self.elements.push(element);

@@ -12,6 +12,8 @@ use std::path::Path;
 
 /// GitHub drops a job summary that is larger.
 const MAX_SUMMARY_BYTES: usize = 1 << 20;
+/// Tells a report's README.md from a person's.
+const SIGNATURE: &str = "\n<!-- Written by Lemmata. The next run replaces this file. -->\n";
 
 /// A failure to write is added to the errors.
 pub(super) fn deliver(stored: &mut Stored, format: Format, folder: Option<&Path>) -> Status {
@@ -77,20 +79,19 @@ fn write_report(stored: &Stored, folder: &Path) -> Result<String, String> {
     // A shard's documents would show a part as if it were the whole.
     let mut files = if stored.shard.is_some() { Vec::new() } else { documents::render(&stored.results)? };
     files.push(("results.json", stored.to_json()));
-    if files.len() > 1 && holds_users_readme(&stored.results, folder) {
-        return Err("it would replace a README.md that is not a report's\ngive `--out` a folder of its own".into());
+    if let Some((name, text)) = files.iter_mut().find(|(name, _)| name.ends_with(".md")) {
+        text.push_str(SIGNATURE);
+        let earlier = std::fs::read(folder.join(*name)).unwrap_or_default();
+        // An earlier report has its results beside it, unless it came from a fresh clone.
+        let is_beside_results = folder.join("results.json").exists();
+        if !earlier.is_empty() && !is_beside_results && !String::from_utf8_lossy(&earlier).contains(SIGNATURE.trim()) {
+            return Err(format!(
+                "it would replace a {name} that is not a report's\nmove that file, or give `--out` a folder of its own"
+            ));
+        }
     }
     replace_all(folder, &files).map_err(|error| error.to_string())?;
     Ok(shown(&folder.join(files[0].0)))
-}
-
-/// Whether the folder is one that the specs are in, or the current one, with a README but no report.
-fn holds_users_readme(results: &Results, folder: &Path) -> bool {
-    let Ok(real) = folder.canonicalize() else { return false };
-    let is_inside = |path: &str| Path::new(path).canonicalize().is_ok_and(|path| path.starts_with(&real));
-    folder.join("README.md").exists()
-        && !folder.join("results.json").exists()
-        && (is_inside(".") || results.run.specs.iter().any(|spec| is_inside(spec)))
 }
 
 /// Writes every file beside its place before moving any, so that an interruption leaves each one whole.

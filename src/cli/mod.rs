@@ -83,6 +83,9 @@ fn dispatch(command: Command) -> Result<Status, Problem> {
     match command {
         Command::Verify(arguments) => Ok(verify(&arguments, &Specs::find(&arguments.paths()), &Memory::default()).1),
         Command::Check { claim, uses, search, output } => {
+            if output.out.is_some() {
+                print_aside("`lemmata check` writes no file, so `--out` has no effect.\n");
+            }
             let (specs, memory) = (&Specs::typed(&claim, &uses), &Memory::default());
             let job = Job { specs, settings: search.settings(), quick: search.quick, only: None, share: None, memory };
             Ok(deliver(&mut job.run(&Bar::hidden()), output.format, None))

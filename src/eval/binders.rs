@@ -101,15 +101,13 @@ impl Reducer {
             term.map_err(|failure| if let Self::All(so_far) = self { so_far.doubting(failure) } else { failure })?;
         match self {
             Self::Total(total) => total.push(term.number()?, work)?,
-            Self::Extreme(wanted, best) => {
-                let term = term.number()?;
-                match term.compare(best.as_ref().unwrap_or(term), work)? {
-                    _ if best.is_none() => *best = Some(term.clone()),
-                    Order::Agrees => *best = best.as_ref().map(|best| best.either(term, work)).transpose()?,
-                    order if order == *wanted => *best = Some(term.clone()),
-                    _ => {}
-                }
-            }
+            Self::Extreme(_, best @ None) if term.number()?.is_real(work)? => *best = Some(term.number()?.clone()),
+            Self::Extreme(_, None) => return Err(Failure::undefined("only real numbers have an order")),
+            Self::Extreme(wanted, Some(best)) => match term.number()?.compare(best, work)? {
+                Order::Agrees => *best = best.either(term.number()?, work)?,
+                order if order == *wanted => *best = term.number()?.clone(),
+                _ => {}
+            },
             Self::Divisibility(reduction, so_far) => {
                 let combine = if *reduction == Reduction::Gcd { kernel::gcd } else { kernel::lcm };
                 *so_far = combine(so_far, &term.integer(work)?, work)?;
@@ -145,7 +143,7 @@ impl Machine<'_> {
     /// `sum(list)`, or `min(a, b)`.
     pub(super) fn reduce_values(&mut self, reduction: Reduction, arguments: &[Value]) -> Answer<Value> {
         let terms = if let [Value::List(list)] = arguments { &list[..] } else { arguments };
-        self.work.charge(NODE_COST * (terms.len() as u64 + 2))?;
+        self.work.charge(3 * NODE_COST * (terms.len() as u64 + 2))?;
         let mut reducer = Reducer::new(reduction);
         for term in terms {
             if let ControlFlow::Break(result) = reducer.take(Ok(term.clone()), &mut self.work)? {
@@ -170,6 +168,7 @@ impl Machine<'_> {
         let mut reducer = Reducer::new(binder.reduction);
         let flow = self.each(&binder.loops, &mut |this| {
             *turns += 1;
+            this.work.charge(3 * NODE_COST)?;
             if *turns > most_turns {
                 return Err(Failure::too_large("the search is too long"));
             }
@@ -191,7 +190,7 @@ impl Machine<'_> {
     fn search_endlessly(&mut self, binder: &Binder) -> Answer<Value> {
         let (mut turns, outer) = (0, &binder.loops[0].variable);
         let first = self.items(&binder.loops[0].domain)?.next(&mut self.work)?;
-        match self.reduce(binder, &mut turns, LONGEST_SEARCH) {
+        match self.within(self.work.left() / 2, |this| this.reduce(binder, &mut turns, LONGEST_SEARCH)) {
             Err(failure) if failure.kind() == FailureKind::TooLarge => {
                 // Turns that a condition passed over count too.
                 let reached =

@@ -1,7 +1,7 @@
 //! Calls of definitions and of function values.
 
 use super::machine::{MAX_DEPTH, Machine, Values};
-use super::memo::{Kept, Memo};
+
 use crate::algebra::{Answer, Failure, FailureKind, Number, Order};
 use crate::builtins::{Closure, Code, ListBuilder, Value};
 use crate::spec::ir::*;
@@ -29,16 +29,29 @@ fn out_of_stack() -> Failure {
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn apply_to(&mut self, definition: usize, operands: &[Expr]) -> Answer<Value> {
-        let operands = self.values(operands)?;
-        self.apply(definition, &operands)
+        self.work.charge(4 * operands.len() as u64)?;
+        match operands {
+            [] => self.apply(definition, &[]),
+            [only] => {
+                let operands = [self.eval(only)?];
+                self.apply(definition, &operands)
+            }
+            [first, second] => {
+                let operands = [self.eval(first)?, self.eval(second)?];
+                self.apply(definition, &operands)
+            }
+            _ => {
+                let operands = self.values(operands)?;
+                self.apply(definition, &operands)
+            }
+        }
     }
 
     fn apply(&mut self, number: usize, operands: &[Value]) -> Answer<Value> {
         self.work.charge(CALL_COST)?;
         let definition = &*self.program.definitions[number];
         let inputs = operands.iter().chain(definition.parameters.iter().map(|parameter| &self.parameters[parameter]));
-        let key = Memo::key(number, inputs.clone());
-        if let Some(kept) = self.memo.find(key, number).filter(|kept| kept.is_for(inputs.map(Some))) {
+        if let Some(kept) = self.memo.find(number, inputs) {
             self.work.marks |= kept.marks;
             self.explanation = None;
             return Ok(kept.value.clone());
@@ -58,9 +71,7 @@ impl Machine<'_> {
             self.work.charge(KEEP_COST)?;
             let inputs =
                 operands.iter().chain(definition.parameters.iter().map(|parameter| &self.parameters[parameter]));
-            Kept::new(inputs.map(Some), value.clone(), marks)
-                .into_iter()
-                .for_each(|kept| self.memo.keep(key, number, kept));
+            self.memo.keep(number, inputs, value.clone(), marks);
         } else if definition.is_recursive {
             return Err(Failure::too_large("a recurrence has too many values to keep"));
         }

@@ -93,6 +93,7 @@ impl Machine<'_> {
     pub(super) fn enter(&mut self, each: &Loop, item: Value) -> Answer<bool> {
         self.set_local(&each.variable, item);
         for condition in &each.conditions {
+            self.work.charge(2 * NODE_COST)?;
             if !self.holds(condition)? {
                 return Ok(false);
             }

@@ -14,12 +14,13 @@ const OPERAND_COST: u64 = 4;
 impl Machine<'_> {
     #[inline(always)]
     pub(crate) fn eval(&mut self, expr: &Expr) -> Answer<Value> {
-        match &expr.kind {
-            Kind::Numeral(value, _) => Ok(value.clone().into()),
-            Kind::Parameter(number) => Ok(self.parameters[*number].clone()),
-            Kind::Local(local) if let Some(value) = self.local(local.slot) => Ok(value.clone()),
-            _ => self.eval_branch(expr),
-        }
+        let leaf = match &expr.kind {
+            Kind::Numeral(value, _) => return Ok(value.clone().into()),
+            Kind::Parameter(number) => &self.parameters[*number],
+            Kind::Local(local) if let Some(value) = self.local(local.slot) => value,
+            _ => return self.eval_branch(expr),
+        };
+        Ok(leaf.as_word().map_or_else(|| leaf.clone(), Value::from))
     }
 
     #[inline(always)]
@@ -40,7 +41,7 @@ impl Machine<'_> {
         Ok(values)
     }
 
-    /// The value of an expression of word-sized integers, sums and products. `None` leaves it to the general way.
+    /// The value of a leaf that is a word-sized integer.
     #[inline(always)]
     pub(super) fn word(&self, expr: &Expr) -> Option<i64> {
         match &expr.kind {
@@ -117,6 +118,7 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn rarer_node(&mut self, expr: &Expr) -> Answer<Value> {
+        self.work.charge(2 * NODE_COST)?;
         Ok(match &expr.kind {
             Kind::Local(local) | Kind::Assigned(local, _) if let Some(value) = self.local(local.slot) => value.clone(),
             Kind::Assigned(_, Some(outer)) => self.eval(outer)?,
@@ -230,6 +232,7 @@ impl Machine<'_> {
             self.work.charge(2 * OPERAND_COST)?;
             return code(&[self.eval(a)?, self.eval(b)?], &mut self.work);
         }
+        self.work.charge(2 * NODE_COST)?;
         let arguments = self.values(arguments)?;
         self.call_builtin(builtin, &arguments)
     }

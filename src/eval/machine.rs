@@ -159,10 +159,9 @@ impl<'a> Machine<'a> {
 
     /// Runs `task` with at most this share of what is left of the budget.
     pub(super) fn within<T>(&mut self, allowance: u64, task: impl FnOnce(&mut Self) -> T) -> T {
-        let (left, spent) = (self.work.left(), self.work.spent());
-        self.work.allow(allowance.min(left));
+        let limit = self.work.narrow(allowance);
         let result = task(self);
-        self.work.allow(left.saturating_sub(self.work.spent() - spent));
+        self.work.widen(limit);
         result
     }
 

@@ -3,6 +3,7 @@
 use super::machine::Values;
 use crate::algebra::Marks;
 use crate::builtins::Value;
+use crate::spec::ir::Slots;
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::Hasher;
 
@@ -24,12 +25,23 @@ impl<T> Kept<T> {
     /// `None` if an input has no value.
     #[inline]
     pub(super) fn new<'a>(inputs: impl Iterator<Item = Option<&'a Value>>, value: T, marks: Marks) -> Option<Self> {
-        Some(Self { inputs: inputs.map(|input| input.cloned()).collect::<Option<_>>()?, value, marks })
+        let mut kept = Self { inputs: Values::new(), value, marks };
+        for input in inputs {
+            kept.inputs.push(input?.clone());
+        }
+        Some(kept)
     }
 
     #[inline]
     pub(super) fn is_for<'a>(&self, inputs: impl Iterator<Item = Option<&'a Value>>) -> bool {
-        self.inputs.iter().zip(inputs).all(|(kept, now)| now.is_some_and(|now| kept.is_identical(now)))
+        for (kept, now) in self.inputs.iter().zip(inputs) {
+            match (kept.as_word(), now.and_then(Value::as_word)) {
+                (Some(kept), Some(now)) if kept == now => {}
+                (None, None) if now.is_some_and(|now| kept.is_identical(now)) => {}
+                _ => return false,
+            }
+        }
+        true
     }
 }
 
@@ -45,6 +57,8 @@ pub(super) struct Memo {
     /// By a hash of the definition and the inputs. Of two that collide, the later is kept.
     calls: FxHashMap<u64, (usize, Kept<Value>)>,
     bits: u64,
+    /// The definitions that may have entries, so that the others are not looked up.
+    definitions_kept: Slots,
     /// Doublings of the capacity, and whether the table was emptied just before the last case.
     growth: u32,
     was_emptied: bool,
@@ -57,15 +71,23 @@ pub(super) struct Memo {
 
 impl Memo {
     #[inline]
-    pub(super) fn key<'a>(definition: usize, inputs: impl Iterator<Item = &'a Value>) -> u64 {
+    fn key<'a>(definition: usize, inputs: impl Iterator<Item = &'a Value>) -> u64 {
         let mut hasher = FxHasher::with_seed(definition);
         inputs.for_each(|input| input.hash_identity(&mut hasher));
         hasher.finish()
     }
 
     #[inline]
-    pub(super) fn find(&self, key: u64, definition: usize) -> Option<&Kept<Value>> {
-        self.calls.get(&key).filter(|entry| entry.0 == definition).map(|entry| &entry.1)
+    pub(super) fn find<'a>(
+        &self,
+        definition: usize,
+        inputs: impl Iterator<Item = &'a Value> + Clone,
+    ) -> Option<&Kept<Value>> {
+        if !self.definitions_kept.contains(definition) {
+            return None;
+        }
+        let (owner, kept) = self.calls.get(&Self::key(definition, inputs.clone()))?;
+        (*owner == definition && kept.is_for(inputs.map(Some))).then_some(kept)
     }
 
     /// Whether there is room for values that are merely convenient, and for those that a recurrence cannot do without.
@@ -74,10 +96,21 @@ impl Memo {
     }
 
     #[inline]
-    pub(super) fn keep(&mut self, key: u64, definition: usize, kept: Kept<Value>) {
-        let numbers = kept.inputs.iter().filter(|input| matches!(input, Value::Number(_)));
-        self.bits += ENTRY_BITS + kept.value.bits() + numbers.map(Value::bits).sum::<u64>();
-        self.calls.insert(key, (definition, kept));
+    pub(super) fn keep<'a>(
+        &mut self,
+        definition: usize,
+        inputs: impl Iterator<Item = &'a Value>,
+        value: Value,
+        marks: Marks,
+    ) {
+        let mut kept = Kept { inputs: Values::new(), value, marks };
+        for input in inputs {
+            self.bits += if let Value::Number(number) = input { number.bits() } else { 0 };
+            kept.inputs.push(input.clone());
+        }
+        self.bits += ENTRY_BITS + kept.value.bits();
+        self.definitions_kept = self.definitions_kept.with(Slots::only(definition));
+        self.calls.insert(Self::key(definition, kept.inputs.iter()), (definition, kept));
     }
 
     /// Called between cases. A table that one case refills was worth keeping, so it may then grow larger.

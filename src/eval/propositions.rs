@@ -55,15 +55,20 @@ impl Machine<'_> {
         if let Some(modulus) = &comparison.modulus {
             return self.congruence(comparison, modulus);
         }
-        let sides = self.values(&comparison.sides).inspect_err(|_| self.explanation = None)?;
+        let mut left = self.eval(&comparison.sides[0]).inspect_err(|_| self.explanation = None)?;
         let mut so_far = Truth::True;
-        for (at, relation) in comparison.relations.iter().enumerate() {
+        // A chain is an `and` of its links, and stops at the first that is false.
+        for (relation, written) in comparison.relations.iter().zip(&comparison.sides[1..]) {
+            let right = self
+                .eval(written)
+                .inspect_err(|_| self.explanation = None)
+                .map_err(|failure| so_far.doubting(failure))?;
             if self.explains {
-                self.explanation = Some(Explanation::Sides(sides[at].clone(), sides[at + 1].clone()));
+                self.explanation = Some(Explanation::Sides(left.clone(), right.clone()));
             }
-            match self.link(&sides[at], *relation, &sides[at + 1], &comparison.sides[at + 1])? {
+            match self.link(&left, *relation, &right, written).map_err(|failure| so_far.doubting(failure))? {
                 Truth::False => return Ok(Truth::False),
-                truth => so_far = so_far.weaker(truth),
+                truth => (so_far, left) = (so_far.weaker(truth), right),
             }
         }
         Ok(so_far)

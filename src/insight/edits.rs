@@ -304,7 +304,8 @@ impl<'a> Editor<'a> {
     /// An index off by a little. One that ends in a numeral has that changed instead.
     fn shift(&mut self, expr: &Expr, role: Role) {
         let last = if let Kind::Sum(terms) = &expr.kind { &terms[terms.len() - 1].1 } else { expr };
-        if matches!(last.kind, Kind::Numeral(..)) {
+        let unsigned = if let Kind::Negate(operand) = &last.kind { operand } else { last };
+        if matches!(unsigned.kind, Kind::Numeral(..)) {
             return;
         }
         let is_index = matches!(role, Role::Index | Role::Exponent);
@@ -401,7 +402,16 @@ impl<'a> Editor<'a> {
             }
             match (left.as_word(), right.as_word()) {
                 (_, Some(_)) if terms.len() == 2 => {
-                    self.replace(whole, role, self.written(left.span).into(), Precedence::of(left), SLIGHT)
+                    {
+                        // `(2j - 1) pi` becomes `2j pi`, but a divisor keeps its brackets.
+                        let is_divisor = self.text[..self.range(whole.outer).start].trim_end().ends_with('/');
+                        let role = if role == Role::Factor && !is_divisor && !self.written(left.span).contains('/') {
+                            Role::Term
+                        } else {
+                            role
+                        };
+                        self.replace(whole, role, self.written(left.span).into(), Precedence::of(left), SLIGHT)
+                    }
                 }
                 (_, Some(_)) => self.add(gap.start..self.range(right.outer).end, "", SLIGHT),
                 (Some(_), _) if std::ptr::eq(left, first) && *operator == SumOperator::Plus => {
@@ -497,7 +507,7 @@ impl<'a> Editor<'a> {
         self.variables.truncate(outer);
     }
 
-    /// Two names of one shape, exchanged wherever they stand, or at two places that are next to each other.
+    /// Two names of one shape exchanged, everywhere or at two neighbouring places, and `x` for `X` throughout.
     fn exchange_names(&mut self) {
         let mut mentions = std::mem::take(&mut self.mentions);
         mentions.sort_by_key(|mention| mention.0.start);
@@ -512,6 +522,13 @@ impl<'a> Editor<'a> {
             let changes = vec![(range.clone(), (*next).to_owned()), (next_range.clone(), (*name).to_owned())];
             self.edits.push(Edit { changes, size: LARGE, is_to_numeral: false });
             pairs.insert((*name.min(next), *name.max(next)));
+        }
+        for Variable { name: meant, .. } in &self.variables {
+            let miscased = mentions
+                .iter()
+                .filter(|mention| mention.1 != meant && mention.1.to_lowercase() == meant.to_lowercase());
+            let changes = miscased.map(|(range, ..)| (range.clone(), meant.clone())).collect();
+            self.edits.push(Edit { changes, size: SMALL, is_to_numeral: false });
         }
         for (a, b) in pairs {
             let exchanged = mentions.iter().filter(|mention| mention.1 == a || mention.1 == b);

@@ -15,6 +15,8 @@ use std::collections::BTreeSet;
 const SURVEYED_CASES: usize = 400;
 const MOST_OFFERED: usize = 3;
 const MOST_CHECKED: usize = 6;
+/// A claim that fails widely may still hold in a few trivial cases.
+const FEWEST_KEPT: usize = 5;
 
 /// The claim's first cases, sorted by outcome.
 #[derive(Default)]
@@ -100,7 +102,7 @@ fn conditions(subject: &Subject, plan: &Plan, survey: &Survey) -> Vec<String> {
     let texts = texts.into_iter().filter(|text| seen.insert(text.clone())).take_while(|_| subject.is_within(limit));
     // A condition that throws away half of what holds does not describe the fault.
     let is_generous = |candidate: &Candidate| {
-        2 * candidate.kept() > survey.passing.len() && candidate.kept() >= survey.passing.len().min(3)
+        2 * candidate.kept() > survey.passing.len() && candidate.kept() >= FEWEST_KEPT.min(survey.failing.len() + 1)
     };
     let singles: Vec<Candidate> = texts
         .filter_map(|text| sort_cases(subject, text, survey))
@@ -171,6 +173,8 @@ fn bounds(name: &str, parameter: usize, survey: &Survey) -> Vec<String> {
         }
         _ => vec![format!("{name} > {}", shown(greatest)), format!("{name} < {}", shown(least))],
     };
+    // That a claim holds until it first fails is no news.
+    found.truncate(if survey.failing.len() > 3 { 2 } else { 1 });
     found.extend(failing.iter().take(3).map(|value| format!("{name} != {}", shown(value))));
     if is_whole {
         found.extend([1, 2].map(|least| format!("{name} >= {least}")));

@@ -38,7 +38,9 @@ fn axis(runner: &mut Runner, parameter: usize, (first_cases, known): (&[Values],
     let is_numeric = matches!(runner.plan.claim.parameter(parameter).domain.kind, Kind::Range(..) | Kind::Set(_));
     let integers = (0..3 * most as i64).flat_map(|size| [size, -size]).skip(1).map(Value::from).filter(|_| is_numeric);
     let mut values: Vec<Value> = integers
-        .filter(|value| (0..DEPTH + 2).any(|place| reach(runner, &[(parameter, value)], place).is_some()))
+        .filter(|value| {
+            [0, 1, 2, 3, most as u64].into_iter().any(|place| reach(runner, &[(parameter, value)], place).is_some())
+        })
         .take(most)
         .collect();
     let others = first_cases.iter().filter(|_| values.len() < most / 2).collect::<Vec<_>>();

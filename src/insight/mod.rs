@@ -27,7 +27,7 @@ pub(crate) fn enrich(
     units: &[Unit],
     settings: &Settings,
 ) {
-    let Some(subject) = Subject::new(claim, unit, settings) else { return };
+    let Some(subject) = Subject::new(claim, unit, settings, &evidence) else { return };
     if finding.verdict == Verdict::Verified {
         match identity::compare(&subject) {
             Ok(identity) => finding.identity = identity,

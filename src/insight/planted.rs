@@ -17,6 +17,8 @@ enum Fate {
     Survives,
     /// It makes no sense, as when it puts a list for a number.
     Invalid,
+    /// None of its cases could be worked out within the budget.
+    OutOfReach,
 }
 
 pub(super) fn plant(subject: &Subject, evidence: &Evidence) -> Planted {
@@ -45,6 +47,10 @@ pub(super) fn plant(subject: &Subject, evidence: &Evidence) -> Planted {
             Fate::Caught => planted.caught_typos.push(proposition),
             Fate::Survives => planted.survivors.push(proposition),
             Fate::Invalid => continue,
+            Fate::OutOfReach => {
+                planted.out_of_reach += 1;
+                continue;
+            }
         }
         planted.tried += 1;
     }
@@ -57,15 +63,18 @@ fn fate(subject: &Subject, typo: &Claim, cases: &[(&Values, bool)], evidence: &E
     let allowance = (12 * usual).clamp(subject.scaled(2), subject.scaled(300));
     let limit = evidence.spent.min(subject.scaled(12)).max(2 * allowance);
     subject.with_runner(&Plan::new(typo), allowance, |runner| {
+        let mut has_held = false;
         for (case, is_exhaustive) in cases {
             match outcome_at(runner, case) {
                 Some(Outcome::Fails | Outcome::Undefined(_)) => return Fate::Caught,
                 Some(Outcome::Undecided(_)) if *is_exhaustive => return Fate::Caught,
                 Some(Outcome::Misuse(_)) => return Fate::Invalid,
-                _ if runner.spent() > limit => break,
-                _ => {}
+                outcome => has_held |= outcome.is_some_and(|outcome| outcome.is_true()),
+            }
+            if runner.spent() > limit {
+                break;
             }
         }
-        Fate::Survives
+        if has_held { Fate::Survives } else { Fate::OutOfReach }
     })
 }

@@ -1,6 +1,7 @@
 //! The smallest edits under which a failing claim holds.
 
 use super::edits::{Edit, GUESS, SLIGHT, SMALL, Size, Variable, edits_of};
+use super::equivalence::are_same_formula;
 use super::solve::solved_numerals;
 use super::subject::{Subject, Values, outcome_at};
 use super::triviality::Substance;
@@ -31,6 +32,7 @@ struct Site<'a> {
 struct Found {
     size: Size,
     repair: Repair,
+    proposition: Arc<Expr>,
 }
 
 struct Search<'a> {
@@ -205,11 +207,20 @@ impl Search<'_> {
             {
                 return;
             }
-            if let Some(variant) =
-                self.read(site, edit).filter(|variant| self.passes_screening(variant) && self.has_substance(variant))
-            {
+            if let Some(variant) = self.read(site, edit).filter(|variant| {
+                self.passes_screening(variant)
+                    && !(site.rule.is_none() && self.repeats_a_smaller(variant, size))
+                    && self.has_substance(variant)
+            }) {
                 match self.subject.verify(&variant) {
-                    Ok(()) => self.found.push(Found { size, repair: self.describe(site, edit) }),
+                    Ok(()) => {
+                        let repair = self.describe(site, edit);
+                        self.found.extend((repair.breaks == 0 || edit.size <= SLIGHT).then_some(Found {
+                            size,
+                            repair,
+                            proposition: variant.proposition,
+                        }));
+                    }
                     Err(evidence) => self.failing.extend(
                         evidence
                             .firsts
@@ -231,6 +242,18 @@ impl Search<'_> {
             self.failing.iter().enumerate().all(|(place, case)| is_right(case, place > 0))
                 && self.passing.iter().all(|case| is_right(case, true))
         })
+    }
+
+    /// Whether it is a smaller repair over again, as `2(n + 1) - 1` is `2n + 1`.
+    fn repeats_a_smaller(&self, variant: &Claim, size: Size) -> bool {
+        let parts = |proposition| {
+            let mut parts = Vec::new();
+            Expr::each_child(proposition, &mut |part| parts.push(part));
+            parts
+        };
+        let own = parts(&*variant.proposition);
+        let mut smaller = self.found.iter().filter(|each| each.size < size && each.repair.definition.is_none());
+        smaller.any(|each| parts(&*each.proposition).iter().zip(&own).all(|(a, b)| are_same_formula(a, b)))
     }
 
     fn has_substance(&self, variant: &Claim) -> bool {

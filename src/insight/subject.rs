@@ -20,14 +20,24 @@ pub(super) struct Subject<'a> {
     pub(super) claim: Claim,
     pub(super) settings: &'a Settings,
     pub(super) budget: Budget,
+    /// The work and the exhaustive cases that the search of the claim itself took.
+    depth: (u64, u64),
     spent: Cell<u64>,
 }
 
 impl<'a> Subject<'a> {
-    pub(super) fn new(original: &'a Claim, unit: &'a Unit<'a>, settings: &'a Settings) -> Option<Self> {
+    pub(super) fn new(
+        original: &'a Claim,
+        unit: &'a Unit<'a>,
+        settings: &'a Settings,
+        evidence: &Evidence,
+    ) -> Option<Self> {
         let claim = unit.variant(original, &original.text)?;
         let budget = Budget::new(&Plan::new(&claim), settings);
-        Some(Self { unit, original, claim, settings, budget, spent: Cell::new(0) })
+        let is_refuted = evidence.first(|outcome| *outcome == Outcome::Fails).is_some();
+        let depth =
+            if is_refuted { (evidence.spent.min(budget.large / 16), evidence.exhaustive.decided) } else { (0, 0) };
+        Some(Self { unit, original, claim, settings, budget, depth, spent: Cell::new(0) })
     }
 
     pub(super) fn charge(&self, units: u64) {
@@ -89,8 +99,12 @@ impl<'a> Subject<'a> {
     pub(super) fn verify(&self, variant: &Claim) -> Result<(), Evidence> {
         let plan = Plan::new(variant);
         let budget = Budget::new(&plan, self.settings).share(2);
-        let mut explorer =
-            Explorer::new(&plan, Budget { large: budget.large / 2, deadline: self.budget.deadline, ..budget });
+        // A claim that fails late is mended only by an edit that holds well beyond that point.
+        let (open, most_cases) = (budget.open.max(4 * self.depth.0), budget.most_cases.max(20 * self.depth.1));
+        let mut explorer = Explorer::new(
+            &plan,
+            Budget { open, most_cases, large: budget.large / 2, deadline: self.budget.deadline, ..budget },
+        );
         explorer.stops_at_first = true;
         let evidence = explorer.explore(self.settings.seed, None);
         self.charge(evidence.spent);

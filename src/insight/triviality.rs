@@ -17,7 +17,18 @@ pub(super) struct Substance {
     has_zero_side: bool,
     /// Whether a side was something other than 0 in some case.
     has_values: bool,
-    parameters: Slots,
+    /// How many parameters it names, with `x` and `X` as one.
+    parameters: usize,
+}
+
+/// Whether two formulas differ only in the order of their terms and factors.
+pub(super) fn are_written_alike(a: &Expr, b: &Expr, program: &Program) -> bool {
+    let letters = |expr| {
+        let mut letters: Vec<char> = print(expr, program).chars().filter(|letter| !" ()*".contains(*letter)).collect();
+        letters.sort_unstable();
+        letters
+    };
+    letters(a) == letters(b) && super::equivalence::are_same_formula(a, b)
 }
 
 fn cancellations(expr: &Expr, program: &Program) -> usize {
@@ -28,13 +39,17 @@ fn cancellations(expr: &Expr, program: &Program) -> usize {
     };
     match &expr.kind {
         Kind::Sum(terms) => {
-            count(terms.iter().map(|(operator, term)| (*operator == SumOperator::Minus, term)).collect())
+            let signed = terms.iter().map(|(operator, term)| match &term.kind {
+                Kind::Negate(operand) => (*operator == SumOperator::Plus, &**operand),
+                _ => (*operator == SumOperator::Minus, term),
+            });
+            count(signed.collect())
         }
         Kind::Product(factors) => {
             count(factors.iter().map(|(operator, factor)| (*operator == ProductOperator::Over, factor)).collect())
         }
         Kind::Compare(comparison) => {
-            comparison.sides.windows(2).filter(|pair| super::equivalence::are_same_formula(&pair[0], &pair[1])).count()
+            comparison.sides.windows(2).filter(|pair| are_written_alike(&pair[0], &pair[1], program)).count()
         }
         _ => 0,
     }
@@ -63,7 +78,11 @@ impl Substance {
             }
             (has_values, runner.machine.binders_with_terms.len())
         });
-        let parameters = uses(&claim.proposition, &claim.program).parameters;
+        let names = uses(&claim.proposition, &claim.program)
+            .parameters
+            .iter()
+            .map(|number| claim.parameter(number).name.to_lowercase());
+        let parameters = names.collect::<std::collections::BTreeSet<_>>().len();
         Self {
             cancellations: cancelling,
             idle_binders: binders.saturating_sub(busy_binders),
@@ -77,6 +96,6 @@ impl Substance {
         self.cancellations <= original.cancellations
             && self.idle_binders <= original.idle_binders
             && (self.has_values || original.has_zero_side)
-            && original.parameters.is_within(self.parameters)
+            && self.parameters >= original.parameters
     }
 }

@@ -44,7 +44,7 @@ fn scaled(amount: u64, effort: u64) -> u64 {
 
 impl Budget {
     pub(crate) fn large(effort: u64) -> u64 {
-        scaled(3_000 * MILLION, effort)
+        scaled(2_500 * MILLION, effort)
     }
 
     pub(crate) fn new(plan: &Plan, settings: &Settings) -> Self {

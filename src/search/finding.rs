@@ -144,6 +144,9 @@ pub(crate) struct Planted {
     /// Likewise for those that were caught.
     #[serde(default)]
     pub(crate) caught_typos: Vec<String>,
+    /// Typos that made every case too large. They are not among those tried.
+    #[serde(default)]
+    pub(crate) out_of_reach: u64,
 }
 
 /// The claim holds as an equation of rational functions, wherever both sides are defined.

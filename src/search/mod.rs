@@ -16,6 +16,9 @@ mod value;
 mod verdict;
 mod witness;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use budget::{Budget, Settings};
 pub(crate) use evidence::{Case, Evidence, Outcome};
 pub(crate) use explore::{Explorer, share_of_sweep};

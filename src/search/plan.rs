@@ -16,11 +16,14 @@ pub(super) struct Condition<'a> {
 pub(super) enum Source<'a> {
     /// An indeterminate, or a tuple of them.
     Formal,
-    Computed(&'a Expr),
+    /// With the number of conditions that are read before the hypothesis that computes it.
+    Computed(&'a Expr, usize),
     Free {
         /// Each says that the parameter stands in this relation to this value.
         bounds: Vec<(Relation, &'a Expr)>,
         tried: Option<&'a Expr>,
+        /// The list or range of a hypothesis `p in …`, which is gone through in place of the domain.
+        listed: Option<&'a Expr>,
     },
 }
 
@@ -84,6 +87,18 @@ fn links<'a>(conditions: &[Condition<'a>], program: &Program) -> Vec<Link<'a>> {
     links
 }
 
+fn divides_by(expr: &Expr, parameter: usize, program: &Program) -> bool {
+    let mut found = false;
+    expr.each_node(&mut |node| {
+        if let Kind::Product(factors) = &node.kind {
+            found |= factors.iter().any(|(operator, factor)| {
+                *operator == ProductOperator::Over && uses(factor, program).parameters.contains(parameter)
+            });
+        }
+    });
+    found
+}
+
 /// Whether `from`, or anything that it needs first, is `target`.
 fn reaches(from: Slots, target: usize, needs: &[Slots]) -> bool {
     let mut seen = from;
@@ -104,9 +119,14 @@ impl Step<'_> {
         matches!(self.source, Source::Free { tried: Some(_), .. })
     }
 
+    /// Whether its exhaustive values come from a list of their own, and so may lie outside the domain.
+    pub(super) fn has_own_list(&self) -> bool {
+        self.is_tried() || matches!(self.source, Source::Free { listed: Some(_), .. })
+    }
+
     /// Whether the domain, within its bounds, has finitely many values.
     fn is_finite(&self) -> bool {
-        let Source::Free { bounds, .. } = &self.source else { return true };
+        let Source::Free { bounds, listed: None, .. } = &self.source else { return true };
         let is_bounded =
             |below: bool| bounds.iter().any(|bound| matches!(bound.0, Relation::Greater | Relation::AtLeast) == below);
         match &self.domain.kind {
@@ -119,8 +139,8 @@ impl Step<'_> {
 
     /// Whether its values are the same whatever the earlier parameters are.
     pub(super) fn is_independent(&self, program: &Program) -> bool {
-        let Source::Free { bounds, tried } = &self.source else { return false };
-        let mut parts = bounds.iter().map(|bound| bound.1).chain(*tried).chain([self.domain]);
+        let Source::Free { bounds, tried, listed } = &self.source else { return false };
+        let mut parts = bounds.iter().map(|bound| bound.1).chain(*tried).chain(*listed).chain([self.domain]);
         parts.all(|part| uses(part, program).parameters.is_empty())
     }
 }
@@ -158,7 +178,7 @@ impl<'a> Plan<'a> {
                 computing.push(link);
             }
         }
-        let steps = order_steps(claim, &links, &computing, &needs);
+        let steps = order_steps(claim, &conditions, &links, &computing, &needs);
         // A hypothesis that computes its parameter holds by construction.
         let is_spent = |place: usize| computing.iter().any(|link| link.condition == place && link.is_whole);
         let conditions =
@@ -196,7 +216,7 @@ impl<'a> Plan<'a> {
     pub(super) fn free_sets(&self) -> impl Iterator<Item = Set> {
         self.steps
             .iter()
-            .filter(|step| !matches!(step.source, Source::Computed(_)))
+            .filter(|step| !matches!(step.source, Source::Computed(..)))
             .filter_map(|step| step.domain.base_set())
     }
 
@@ -206,18 +226,43 @@ impl<'a> Plan<'a> {
 }
 
 /// In the order of declaration, but a parameter waits for those that it is computed from or, if that helps, bounded by.
-fn order_steps<'a>(claim: &'a Claim, links: &[Link<'a>], computing: &[&Link<'a>], needs: &[Slots]) -> Vec<Step<'a>> {
+fn order_steps<'a>(
+    claim: &'a Claim,
+    conditions: &[Condition<'a>],
+    links: &[Link<'a>],
+    computing: &[&Link<'a>],
+    needs: &[Slots],
+) -> Vec<Step<'a>> {
     let step_for = |parameter: usize, bound: Slots| {
-        let is_bound =
-            |link: &&Link| !matches!(link.relation, Relation::Equal | Relation::Unequal | Relation::HasDigits);
+        // A bound must not hide the values at which an earlier hypothesis divides by zero.
+        let is_bound = |link: &&Link| {
+            !matches!(link.relation, Relation::Equal | Relation::Unequal | Relation::HasDigits)
+                && !conditions[..link.condition]
+                    .iter()
+                    .any(|earlier| divides_by(earlier.expr, parameter, &claim.program))
+        };
         let bounds = links
             .iter()
             .filter(is_bound)
             .filter(|link| link.parameter == parameter && link.other_needs.is_within(bound));
         let source = match computing.iter().find(|link| link.parameter == parameter) {
             _ if claim.parameter(parameter).is_formal() => Source::Formal,
-            Some(link) => Source::Computed(link.other),
+            Some(link) => {
+                let spent = computing.iter().filter(|other| other.is_whole && other.condition < link.condition);
+                Source::Computed(link.other, link.condition - spent.count())
+            }
             None => Source::Free {
+                listed: conditions.iter().filter(|condition| condition.wanted).find_map(|condition| {
+                    match &condition.expr.kind {
+                        Kind::Member(parts) if matches!(parts[0].kind, Kind::Parameter(own) if own == parameter) => {
+                            let is_list =
+                                !matches!(parts[1].kind, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None));
+                            Some(&parts[1])
+                                .filter(|list| is_list && uses(list, &claim.program).parameters.is_within(bound))
+                        }
+                        _ => None,
+                    }
+                }),
                 bounds: bounds.map(|link| (link.relation, link.other)).collect(),
                 tried: claim.tries.iter().find(|each| each.0 == parameter).map(|each| &*each.1),
             },
@@ -233,7 +278,7 @@ fn order_steps<'a>(claim: &'a Claim, links: &[Link<'a>], computing: &[&Link<'a>]
             .map(|parameter| step_for(parameter, bound));
         // Computing comes last, so that a case in which it fails is as complete as it can be.
         let delay = |step: &Step| match &step.source {
-            Source::Computed(_) => 1,
+            Source::Computed(..) => 1,
             Source::Free { bounds, .. } if !step.is_finite() => {
                 let Source::Free { bounds: all, .. } = step_for(step.parameter, Slots::ALL).source else { return 0 };
                 let is_mutual =

@@ -7,7 +7,7 @@ use crate::algebra::{Answer, Failure, FailureKind, Marks, Work};
 use crate::builtins::{Truth, Value};
 use crate::eval::Machine;
 use crate::spec::ir::*;
-use std::ops::Range;
+
 use std::time::Instant;
 
 /// The price of a case beside what is evaluated in it.
@@ -117,11 +117,12 @@ impl<'a> Runner<'a> {
         let axis = self.attempt(&mut leaf.marks, |machine| match &step.source {
             _ if let Err(failure) = machine.work.charge(150) => Err(failure),
             Source::Formal => formal_value(step, name, machine).map(Axis::single),
-            Source::Computed(value) => {
+            Source::Computed(value, _) => {
                 let value = machine.eval(value)?;
                 Ok(if machine.is_member(&value, step.domain)?.decided()? { Axis::single(value) } else { Axis::EMPTY })
             }
             Source::Free { tried: Some(range), .. } if heed_try => Axis::open(range, &[], machine),
+            Source::Free { listed: Some(list), .. } => Axis::open(list, &[], machine),
             Source::Free { bounds, .. } => Axis::open(step.domain, bounds, machine),
         });
         match axis {
@@ -135,7 +136,12 @@ impl<'a> Runner<'a> {
     fn broken(&mut self, leaf: Leaf, failure: Failure) -> Option<Leaf> {
         let plan = self.plan;
         let bound: Slots = plan.steps[..leaf.steps].iter().map(|step| step.parameter).collect();
-        let unread: Range<usize> = plan.steps[leaf.steps].then_read.start..plan.conditions.len();
+        let step = &plan.steps[leaf.steps];
+        let unread = step.then_read.start..if let Source::Computed(_, before) = step.source {
+            before
+        } else {
+            plan.conditions.len()
+        };
         let leaf = self.read(unread.filter(|&place| plan.conditions[place].parameters.is_within(bound)), leaf)?;
         Some(Leaf { failure: leaf.failure.or(Some(failure)), ..leaf })
     }
@@ -176,7 +182,7 @@ impl<'a> Runner<'a> {
         let pick = axis.get(position, &mut self.machine.work);
         let leaf = &Leaf { marks: leaf.marks | self.machine.work.marks, ..leaf.clone() };
         Some(match pick {
-            Ok(Pick::Value(value)) if self.plan.steps[leaf.steps].is_tried() => self.take_if_member(leaf, value),
+            Ok(Pick::Value(value)) if self.plan.steps[leaf.steps].has_own_list() => self.take_if_member(leaf, value),
             Ok(Pick::Value(value)) => self.take(leaf, value),
             Ok(Pick::Hole) => None,
             Ok(Pick::End) => return None,
@@ -208,6 +214,14 @@ impl<'a> Runner<'a> {
     /// Goes to the case in which the free parameters have these values, if it is in the domain.
     pub(crate) fn descend_to(&mut self, values: &[Option<Value>]) -> Option<Leaf> {
         self.descend(|runner, leaf| match &values[runner.plan.steps[leaf.steps].parameter] {
+            // A function or an enclosure cannot be shown equal to the member of a list that it was taken from.
+            Some(value)
+                if !value.reads_back()
+                    && runner.plan.steps[leaf.steps].domain.base_set().is_none()
+                    && runner.plan.claim.at.is_empty() =>
+            {
+                runner.take(leaf, value.clone())
+            }
             Some(value) => runner.take_if_member(leaf, value.clone()),
             None => runner.descend_at(leaf, 0),
         })

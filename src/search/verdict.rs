@@ -253,8 +253,7 @@ pub(crate) fn conclude(
                 return Err(Diagnostic::error(examined.failed_at.unwrap_or(plan.claim.proposition.span), why));
             }
             Outcome::Undecided(_) => {
-                finding.advice =
-                    Some("state a finite or exact consequence of it, such as a bound on a partial sum".into());
+                finding.advice = Some("state it in a finite or an algebraic form, which can be decided exactly".into());
                 finding.undecided_at = Some(examined.witness);
             }
             outcome if is_confirmed => {

@@ -36,10 +36,6 @@ impl Snapshot {
     pub(crate) fn text(&self, name: &str) -> Option<&str> {
         if let Some(Entry::Text(text)) = self.0.get(name) { Some(text) } else { None }
     }
-
-    pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(String::as_str)
-    }
 }
 
 #[derive(Debug, Default)]

@@ -204,7 +204,33 @@ impl Claim {
                 .map(|(_, value)| Diagnostic::error(value.span, "a value after `at` cannot depend on a parameter")),
         );
         faults.extend(self.rational_only_warning());
+        faults.extend(self.hidden_definition_warning());
         faults
+    }
+
+    /// A `with` gives a parameter another value inside definitions, but merely hides a definition.
+    fn hidden_definition_warning(&self) -> Option<Diagnostic> {
+        let mut warning = None;
+        self.proposition.each_node(&mut |node| {
+            let Kind::With(bindings, body) = &node.kind else { return };
+            for (target, value) in bindings.iter().filter(|binding| matches!(binding.0, Target::Local(_))) {
+                let name = self.program.name_of(target);
+                if self
+                    .program
+                    .reachable([&**body])
+                    .into_iter()
+                    .any(|number| *self.program.definitions[number].name == *name)
+                {
+                    let cause =
+                        format!("`{name}` is a definition, so the definitions that use it do not see this value");
+                    warning.get_or_insert(
+                        Diagnostic::warning(value.span, cause)
+                            .hint(format!("to reach into them, make `{name}` a parameter")),
+                    );
+                }
+            }
+        });
+        warning
     }
 
     /// `Real` and `Complex` are tried at rational points, where these built-ins have values that they lack elsewhere.

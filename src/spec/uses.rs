@@ -5,7 +5,7 @@ use crate::builtins::Reduction;
 use std::sync::Arc;
 
 impl Uses {
-    fn with(self, other: Self) -> Self {
+    pub(crate) fn with(self, other: Self) -> Self {
         Self { locals: self.locals.with(other.locals), parameters: self.parameters.with(other.parameters) }
     }
 

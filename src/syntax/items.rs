@@ -22,7 +22,8 @@ pub(crate) fn parse_item(text: &str, span: Span) -> Parsed<ItemKind> {
     let word = written.split(|character: char| !character.is_alphanumeric()).next().unwrap_or_default();
     match HEADER_KINDS.into_iter().find(|kind| *kind == word) {
         Some(kind) => header(kind, text, span),
-        None => entirely(text, span, Parser::item),
+        None if word.is_empty() || ITEM_WORDS.contains(&word) => entirely(text, span, Parser::item),
+        None => Err(no_such_item(word, Span { end: span.start + word.len() as u32, ..span })),
     }
 }
 

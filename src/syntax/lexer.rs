@@ -150,7 +150,11 @@ fn next_token(rest: &str, place: impl Fn(usize) -> Span) -> Result<(TokenKind<'_
     if let Some((spelling, symbol)) = SYMBOLS.iter().find(|(spelling, _)| rest.starts_with(spelling)) {
         return Ok((TokenKind::Fixed(symbol), spelling.len()));
     }
-    let cause = format!("the character `{}` (U+{:04X}) has no meaning here", first.escape_debug(), u32::from(first));
+    let cause = format!(
+        "the character `{}` (U+{:04X}) has no meaning here",
+        if first.is_control() { '\u{fffd}' } else { first },
+        u32::from(first)
+    );
     let error = Diagnostic::error(place(first.len_utf8()), cause);
     Err(match first {
         '.' => {

@@ -72,11 +72,12 @@ fn share(part: usize, whole: usize) -> String {
 pub fn run() -> Result<(), String> {
     let lemmata = release_build()?;
     let results = json(&lemmata, &["verify", PAPER, "--no-report"])?;
-    let (mut caught, mut survivors) = (Vec::new(), 0);
+    let (mut caught, mut survivors, mut out_of_reach) = (Vec::new(), 0, 0);
     for statement in list(&results["statements"]) {
         let file = statement["file"].as_str().unwrap_or_default();
         for claim in list(&statement["claims"]) {
-            let original = claim["text"].as_str().unwrap_or_default();
+            out_of_reach += claim["planted"]["out_of_reach"].as_u64().unwrap_or(0);
+ let original = claim["text"].as_str().unwrap_or_default();
             let clauses = &original[claim["proposition"].as_str().unwrap_or_default().len()..];
             caught.extend(texts(&claim["planted"]["caught_typos"]).map(|typo| Typo { file, original, text: format!("{typo}{clauses}") }));
             survivors += texts(&claim["planted"]["survivors"]).inspect(|typo| println!("not caught: {file}: {typo}")).count();
@@ -95,7 +96,7 @@ pub fn run() -> Result<(), String> {
     let with = |wanted: Repaired| outcomes.iter().flatten().filter(move |outcome| outcome.1 == wanted);
     with(Repaired::Not).for_each(|(typo, _)| println!("not repaired: {}: {}\n    original: {}", typo.file, typo.text, typo.original));
     let (restored, as_small) = (with(Repaired::ToTheOriginal).count(), with(Repaired::AsSmall).count());
-    println!("\ncaught: {}", share(caught.len(), caught.len() + survivors));
+    println!("\ncaught: {}; {out_of_reach} more made every case too large", share(caught.len(), caught.len() + survivors));
     println!("repaired: {}, of which {restored} to the original itself", share(restored + as_small, sample.len()));
     Ok(())
 }

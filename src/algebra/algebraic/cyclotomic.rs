@@ -91,8 +91,13 @@ impl Cyclotomic {
         self.len() * (self.coefficient_bits() + 320)
     }
 
+    /// A bound in bits on the sizes of its conjugates.
+    pub(super) fn conjugate_bits(&self) -> u64 {
+        (self.terms.iter().map(|term| term.1.abs()).sum::<BigInt>().bits() + 1).saturating_sub(self.denominator.bits())
+    }
+
     fn pass_cost(&self) -> u64 {
-        (self.len() + 2) * kernel::linear_cost(self.coefficient_bits())
+        (self.len() + 4) * 2 * kernel::linear_cost(self.coefficient_bits())
     }
 
     /// The value, if it is written with no root of unity.
@@ -140,7 +145,7 @@ impl Cyclotomic {
             let theirs: Vec<_> = other.terms.iter().map(|(exponent, c)| (exponent * their_step, c)).collect();
             kronecker::multiply(&mine, &theirs, work)?
         } else {
-            work.charge(pairs.saturating_mul(kernel::product_cost(my_bits, their_bits)).saturating_add(200))?;
+            work.charge(pairs.saturating_mul(kernel::product_cost(my_bits, their_bits) + 20).saturating_add(400))?;
             let products = other.terms.iter().flat_map(|(theirs, d)| {
                 self.terms.iter().map(move |(mine, c)| (mine * my_step + theirs * their_step, c * d))
             });

@@ -5,6 +5,7 @@ mod cyclotomic;
 mod cyclotomic_fraction;
 mod quadratic;
 mod radical;
+mod separation;
 mod tower;
 mod tower_division;
 

@@ -72,6 +72,20 @@ impl Quadratic {
         self.conjugate(work)?.scale(&Rational::ONE.div(&self.norm(work)?, work)?, work)
     }
 
+    /// Its principal square root, if that is in the same field: `(a + b sqrt d)^2` has `2 a^2 = rational ± sqrt(norm)`.
+    pub(crate) fn sqrt_in_field(&self, work: &mut Work) -> Answer<Option<Self>> {
+        let Some(size) = rational_sqrt(&self.norm(work)?, work)? else { return Ok(None) };
+        for size in [size.neg(work)?, size] {
+            let square = self.rational.add(&size, work)?.div(&2i64.into(), work)?;
+            if let Some(rational) = rational_sqrt(&square, work)? {
+                let root = self.sibling(rational.clone(), self.surd.div(&rational.add(&rational, work)?, work)?);
+                let is_negative = self.is_real() && root.sign(work)?.is_lt();
+                return if is_negative { root.scale(&(-1i64).into(), work).map(Some) } else { Ok(Some(root)) };
+            }
+        }
+        Ok(None)
+    }
+
     /// For a real number with a non-zero surd: the part with the larger square decides.
     pub(crate) fn sign(&self, work: &mut Work) -> Answer<Ordering> {
         let rational_wins = self.rational.sign() == self.surd.sign() || self.norm(work)?.sign().is_gt();
@@ -88,6 +102,16 @@ impl Quadratic {
         }
         rational.add(&surd, work)
     }
+}
+
+/// The square root of a positive rational, if that is rational.
+fn rational_sqrt(value: &Rational, work: &mut Work) -> Answer<Option<Rational>> {
+    if value.sign().is_le() {
+        return Ok(None);
+    }
+    let (numerator, denominator) = value.raw_parts();
+    let root = kernel::exact_root(&kernel::mul(&numerator, &denominator, work)?, 2, work)?;
+    root.map(|root| Rational::ratio(root, denominator.into_owned(), work)).transpose()
 }
 
 /// Writes a positive `n` as `outside^2 * inside`, where `inside` is 1 or no square.

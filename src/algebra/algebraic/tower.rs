@@ -35,6 +35,13 @@ pub(crate) struct Extension {
     pub(crate) bits: u64,
 }
 
+impl Extension {
+    /// How many radicals stand on one another in it.
+    pub(crate) fn radicals(&self) -> u32 {
+        self.height
+    }
+}
+
 /// The radicals already enclosed at the current precision.
 pub(super) type Enclosed = Vec<(Arc<Radical>, Ball)>;
 

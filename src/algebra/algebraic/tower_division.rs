@@ -5,7 +5,7 @@
 //! cofactor, and enclosures tell which in a finite number of steps.
 
 use super::tower::{Enclosed, Terms, collect, enclose_terms, multiply};
-use super::{Extension, Tower, refine};
+use super::{Extension, Tower, refine, separation};
 use crate::algebra::enclosure::Interval;
 use crate::algebra::{Answer, Failure, FailureKind, Rational, Work};
 use std::cmp::Ordering;
@@ -17,7 +17,15 @@ impl Tower {
             Self::Cyclotomic(value) => value.is_zero(work),
             Self::Extension(extension) => match extension.terms.as_slice() {
                 [(_, coefficient)] => coefficient.is_zero(work),
-                _ => Ok(!self.is_clear_of_zero(work)? && extension.vanishes(work)?),
+                _ if self.is_clear_of_zero(work)? => Ok(false),
+                // Euclid's algorithm is quick on low towers, and the bound on those with small numbers in them.
+                _ => match separation::precision_needed(self, work)? {
+                    Some(bits) => match work.try_within(bits * bits / 64, |work| extension.vanishes(work))? {
+                        Some(vanishes) => Ok(vanishes),
+                        None => separation::is_zero(self, bits, work),
+                    },
+                    None => extension.vanishes(work),
+                },
             },
         }
     }

@@ -95,7 +95,7 @@ impl Ball {
     }
 
     pub(crate) fn abs(&self, work: &mut Work) -> Answer<Interval> {
-        if self.is_real() { Ok(self.re.abs()) } else { self.norm(work)?.sqrt(work) }
+        if self.is_real() { Ok(self.re.abs()) } else { self.norm(work)?.root(2, work) }
     }
 
     pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
@@ -146,8 +146,8 @@ impl Ball {
             let error = Interval::error((self.log_size() + 1).div_euclid(index as i64) + 1);
             return Ok(if self.is_exactly_zero() { self.clone() } else { self.with(error.clone(), error) });
         }
-        if index == 2 && self.is_real() {
-            let root = self.with(self.re.abs().sqrt(work)?, Interval::default());
+        if self.is_real() && (index == 2 || index <= 8 && self.re.sign() == Some(Ordering::Greater)) {
+            let root = self.with(self.re.abs().root(index, work)?, Interval::default());
             return Ok(if self.re.sign() == Some(Ordering::Less) { root.times_i() } else { root });
         }
         let share = Interval::from(1).div(&Interval::point(index.into(), 0), work)?;

@@ -164,15 +164,16 @@ impl Interval {
         self.mul(&Self { middle, radius, exponent: -other.exponent - shift as i64 }, work)
     }
 
-    /// The square roots of its numbers that are not negative, of which it must have some.
-    pub(crate) fn sqrt(&self, work: &mut Work) -> Answer<Self> {
+    /// The `index`-th roots of its numbers that are not negative, of which it must have some.
+    pub(crate) fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
         if self.is_exactly_zero() {
             return Ok(Self::default());
         }
-        let exponent = (self.log_size() - 2 * work.precision as i64 - 4).min(self.exponent).div_euclid(2);
-        let scaled = self.rescaled(2 * exponent);
-        let low = kernel::floor_root(&(&scaled.middle - &scaled.radius).max(BigInt::zero()), 2, work)?;
-        let high = kernel::floor_root(&(scaled.middle + scaled.radius).max(BigInt::zero()), 2, work)? + 1;
+        let exponent =
+            (self.log_size() - (index * (work.precision + 2)) as i64).min(self.exponent).div_euclid(index as i64);
+        let scaled = self.rescaled(index as i64 * exponent);
+        let low = kernel::floor_root(&(&scaled.middle - &scaled.radius).max(BigInt::zero()), index, work)?;
+        let high = kernel::floor_root(&(scaled.middle + scaled.radius).max(BigInt::zero()), index, work)? + 1;
         Self { middle: &high + &low, radius: high - low, exponent: exponent - 1 }.rounded(work)
     }
 

@@ -7,7 +7,7 @@ use num_traits::One;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
-const TERM_COST: u64 = 45;
+const TERM_COST: u64 = 65;
 /// The memory that a term takes beside its coefficient.
 const TERM_BITS: u64 = 400;
 

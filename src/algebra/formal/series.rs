@@ -138,6 +138,9 @@ impl Series {
         let (start, order) = (self.start + other.start, (self.order + other.start).min(other.order + self.start));
         let length = ((order - start) as usize).min(self.coefficients.len() + other.coefficients.len());
         work.charge(80 + STEP_COST * length as u64)?;
+        let largest = |series: &Self| series.coefficients.iter().map(Number::bits).max().unwrap_or(0);
+        let products = nonzero(&self.coefficients).count() * nonzero(&other.coefficients).count();
+        kronecker::check_size((largest(self) + largest(other)).saturating_mul(length.min(products) as u64) / 4)?;
         let mut sums = vec![Number::ZERO; length];
         let theirs: Vec<_> = nonzero(&other.coefficients).collect();
         for (i, a) in nonzero(&self.coefficients) {
@@ -164,6 +167,7 @@ impl Series {
             for (k, coefficient) in row {
                 rest = rest.sub(&coefficient.mul(&quotient[n - k], work)?, work)?;
             }
+            kronecker::check_size(rest.bits() * n as u64 / 2)?;
             quotient.push(rest.mul(&inverse, work)?);
         }
         let start = self.start - valuation;

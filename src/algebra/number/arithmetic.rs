@@ -111,6 +111,13 @@ impl Number {
             Self::Rational(_) => Self::ONE.div(self, work)?,
             Self::Quadratic(value) => value.reciprocal(work)?.into(),
             Self::Cyclotomic(value) => Self::of_cyclotomic(value.reciprocal(work)?, work)?,
+            // An inverse has twice the terms for each further radical, so one with many is enclosed instead.
+            Self::Radical(value) if value.radicals() > 6 && !self.is_zero(work)? => {
+                match work.try_within(50_000_000, |work| self.to_tower(work)?.reciprocal(work))? {
+                    Some(inverse) => inverse.into(),
+                    None => self.enclose(work)?.reciprocal(work)?.into(),
+                }
+            }
             Self::Radical(_) => self.to_tower(work)?.reciprocal(work)?.into(),
             Self::Pi(value) => Self::pi_multiple(value.coefficient.reciprocal(work)?, -value.power),
             Self::Series(value) => value.constant_beside(&Self::ONE)?.div(value, work)?.into(),

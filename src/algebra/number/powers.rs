@@ -77,6 +77,12 @@ impl Number {
             Self::Ball(ball) if !ball.excludes_zero() => ball.root(index, work)?.into(),
             _ if self.is_zero(work)? => Self::ZERO,
             Self::Rational(value) if index == 2 => Quadratic::sqrt(value, work)?.into(),
+            Self::Quadratic(value)
+                if index == 2
+                    && let Some(root) = value.sqrt_in_field(work)? =>
+            {
+                root.into()
+            }
             Self::Cyclotomic(value) if let Some(value) = value.to_rational(work)? => {
                 Self::from(value).principal_root(index, work)?
             }

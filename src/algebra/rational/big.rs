@@ -93,7 +93,8 @@ impl BigFraction {
     }
 
     fn into_rational(self) -> Rational {
-        Rational::in_words(&self.numerator, &self.denominator).unwrap_or_else(|| Rational(Tier::Big(Arc::new(self))))
+        Rational::in_words(&self.numerator, &self.denominator, self.reduced)
+            .unwrap_or_else(|| Rational(Tier::Big(Arc::new(self))))
     }
 
     /// Makes a rational of an operation's raw result.

@@ -76,17 +76,22 @@ impl Rational {
 
     /// For a positive denominator that shares no factor with the numerator.
     pub(crate) fn from_coprime(numerator: BigInt, denominator: BigInt) -> Self {
-        Self::in_words(&numerator, &denominator)
+        Self::in_words(&numerator, &denominator, true)
             .unwrap_or_else(|| Self(Tier::Big(Arc::new(BigFraction::in_lowest_terms(numerator, denominator)))))
     }
 
     /// The value in one of the two lower tiers, if it fits.
-    fn in_words(numerator: &BigInt, denominator: &BigInt) -> Option<Self> {
+    fn in_words(numerator: &BigInt, denominator: &BigInt, is_reduced: bool) -> Option<Self> {
         if numerator.bits() < 128 && denominator.is_one() {
             return numerator.to_i128().map(Self::from);
         }
         if numerator.bits() < 64 {
-            return Some(Self::fraction(numerator.to_i64()?, denominator.to_i64()?));
+            let (numerator, denominator) = (numerator.to_i64()?, denominator.to_i64()?);
+            return Some(if is_reduced && numerator != 0 {
+                Self(Tier::Small(numerator, denominator))
+            } else {
+                Self::fraction(numerator, denominator)
+            });
         }
         None
     }

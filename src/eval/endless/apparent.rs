@@ -21,6 +21,8 @@ const LATEST_START: i64 = 64;
 #[derive(Default)]
 struct Approach {
     values: Vec<Ball>,
+    /// The index of the first value, if that is far from 0.
+    start: u64,
     /// The logarithms of the sizes of the steps that are not zero.
     steps: Vec<i64>,
     largest: Option<i64>,
@@ -55,7 +57,9 @@ impl Approach {
                 return Ok(Progress::Reached(limit));
             }
         }
-        if let Some(limit) = extrapolate::limit(&self.values, self.largest.unwrap_or(0), self.still, work)? {
+        if let Some(limit) =
+            extrapolate::limit((&self.values, self.start), self.largest.unwrap_or(0), self.still, work)?
+        {
             return Ok(Progress::Reached(limit));
         }
         let is_hopeless = self.values.len() > extrapolate::MOST_VALUES && !self.is_within_reach();
@@ -114,7 +118,9 @@ fn enclosed(value: &Number, work: &mut Work) -> Answer<Ball> {
 impl Machine<'_> {
     pub(super) fn apparent_total(&mut self, terms: &mut Terms) -> Answer<Number> {
         let (started, is_sum) = (self.work.spent(), terms.is_sum());
-        let (mut approach, mut total) = (Approach::default(), Ball::from(Interval::from(i64::from(!is_sum))));
+        let start = terms.next_index().map_or(0, |first| first.max(0) as u64);
+        let (mut approach, mut total) =
+            (Approach { start, ..Approach::default() }, Ball::from(Interval::from(i64::from(!is_sum))));
         let change = |term: &Number, work: &mut Work| enclosed(&term.sub(&i64::from(!is_sum).into(), work)?, work);
         let mut recent = std::collections::VecDeque::new();
         let limit = loop {

@@ -15,48 +15,68 @@ pub(super) const MOST_VALUES: usize = STRIDE * (ORDERS[3] + 2);
 /// How closely the estimates must agree: 56 digits.
 const AGREEMENT_BITS: i64 = 186;
 
-/// What the distance from the limit is taken to be proportional to, up to a power series in 1/j.
+/// What the distance from the limit is taken to be proportional to, up to a power series in 1/n.
 #[derive(Clone, Copy)]
 enum Model {
-    /// 1/j.
+    /// 1/n.
     Richardson,
-    /// j times the next step.
+    /// n times the next step.
     Levin,
 }
 
-/// `(-1)^j C(order - 1, j - 1) j^(order - 2)` for j from 1: the difference that kills a polynomial in 1/j.
-fn weights(order: usize, work: &mut Work) -> Answer<Vec<Interval>> {
+/// Values, and the index of the first.
+type Sequence<'a> = (&'a [Ball], u64);
+
+/// About the index of the j-th value that is used.
+fn position(j: usize, start: u64) -> BigInt {
+    BigInt::from(j * STRIDE) + start
+}
+
+/// `(-1)^j C(order - 1, j - 1) n^(order - 2)` at each position n: the difference that kills a polynomial in 1/n.
+fn weights(order: usize, start: u64, work: &mut Work) -> Answer<Vec<Interval>> {
     let mut choose = BigInt::from(1);
     let weight = |j: usize| {
-        let weight = &choose * kernel::pow(&j.into(), order as u64 - 2, work)?;
+        let weight = &choose * kernel::pow(&position(j, start), order as u64 - 2, work)?;
         choose = -&choose * (order - j) / j;
         Ok(Interval::point(weight, 0))
     };
     (1..=order).map(weight).collect()
 }
 
-fn estimate(values: &[Ball], offset: usize, weights: &[Interval], model: Model, work: &mut Work) -> Answer<Ball> {
+fn estimate(
+    (values, start): Sequence,
+    offset: usize,
+    weights: &[Interval],
+    model: Model,
+    work: &mut Work,
+) -> Answer<Ball> {
     let (mut above, mut below) = (Ball::default(), Ball::default());
     for (j, weight) in (1..).zip(weights) {
-        let (value, position) = (&values[j * STRIDE + offset - 1], Interval::from(j as i64));
+        let (value, index) = (&values[j * STRIDE + offset - 1], Interval::point(position(j, start), 0));
         let weight = match model {
-            Model::Richardson => Ball::from(weight.mul(&position, work)?),
+            Model::Richardson => Ball::from(weight.mul(&index, work)?),
             Model::Levin => Ball::from(weight.clone())
-                .div(&values[(j + 1) * STRIDE + offset - 1].sub(value, work)?.scale(&position, work)?, work)?,
+                .div(&values[(j + 1) * STRIDE + offset - 1].sub(value, work)?.scale(&index, work)?, work)?,
         };
         (above, below) = (above.add(&weight.mul(value, work)?, work)?, below.add(&weight, work)?);
     }
     above.div(&below, work)
 }
 
-fn attempt(values: &[Ball], order: usize, largest: i64, model: Model, work: &mut Work) -> Answer<Option<Ball>> {
-    let full = weights(order, work)?;
-    let best = estimate(values, 0, &full, model, work)?;
+fn attempt(
+    (values, start): Sequence,
+    order: usize,
+    largest: i64,
+    model: Model,
+    work: &mut Work,
+) -> Answer<Option<Ball>> {
+    let full = weights(order, start, work)?;
+    let best = estimate((values, start), 0, &full, model, work)?;
     let is_zero = best.log_size() <= largest - AGREEMENT_BITS;
     let tolerance = if is_zero { largest + 1 } else { best.log_size() } - AGREEMENT_BITS;
-    let lower = weights(order - 2, work)?;
+    let lower = weights(order - 2, start, work)?;
     for (offset, weights) in [(0, &lower)].into_iter().chain((1..STRIDE).map(|offset| (offset, &full))) {
-        if estimate(values, offset, weights, model, work)?.sub(&best, work)?.log_size() > tolerance {
+        if estimate((values, start), offset, weights, model, work)?.sub(&best, work)?.log_size() > tolerance {
             return Ok(None);
         }
     }
@@ -72,12 +92,12 @@ fn attempt(values: &[Ball], order: usize, largest: i64, model: Model, work: &mut
 }
 
 /// `largest` is the logarithm of the largest value, and `still` the number of steps of zero at the end.
-pub(super) fn limit(values: &[Ball], largest: i64, still: usize, work: &mut Work) -> Answer<Option<Ball>> {
+pub(super) fn limit((values, start): Sequence, largest: i64, still: usize, work: &mut Work) -> Answer<Option<Ball>> {
     let Some(&order) = ORDERS.iter().find(|order| STRIDE * (**order + 2) == values.len() && still < STRIDE) else {
         return Ok(None);
     };
     for model in [Model::Richardson, Model::Levin] {
-        match attempt(values, order, largest, model, work) {
+        match attempt((values, start), order, largest, model, work) {
             Ok(None) => {}
             // A step was zero, or the sums cancelled entirely: the model does not fit.
             Err(failure) if failure.kind() == FailureKind::NeedsPrecision => {}

@@ -5,10 +5,11 @@ use super::Terms;
 use super::shape::Shape;
 use crate::algebra::enclosure::{Ball, Interval};
 use crate::algebra::formal::Polynomial;
-use crate::algebra::{Answer, Failure, FailureKind, Number, Order, Work};
+use crate::algebra::{Answer, Failure, FailureKind, Number, Work};
 use crate::builtins::Reduction;
 use crate::eval::Machine;
 use crate::eval::binders::Total;
+use std::cmp::Ordering;
 
 const MAX_SLOPE: i64 = 64;
 /// How far to go in search of a zero term, in a sum whose ratio bounds nothing.
@@ -213,10 +214,12 @@ impl Ratio {
         }))
     }
 
-    fn tends_below_one(&self, work: &mut Work) -> Answer<bool> {
-        let gap = self.below.leading_size().sub(&self.above.leading_size(), work)?;
-        let is_less = gap.sign().map(Order::from) == Some(Order::Greater);
-        Ok(self.above.degree() < self.below.degree() || self.above.degree() == self.below.degree() && is_less)
+    /// How its size compares with 1 in the limit, where enclosures can tell.
+    fn limit_against_one(&self, work: &mut Work) -> Answer<Option<Ordering>> {
+        Ok(match self.above.degree().cmp(&self.below.degree()) {
+            Ordering::Equal => self.above.leading_size().sub(&self.below.leading_size(), work)?.sign(),
+            order => Some(order),
+        })
     }
 
     /// What the size of the term at `k` is multiplied by to bound that term and all after it, if that can be shown.
@@ -237,20 +240,27 @@ impl Ratio {
     }
 }
 
+pub(super) enum Summed {
+    Value(Number),
+    Diverges,
+    /// The terms are not seen to be of this kind, or their ratio tends to 1 in size.
+    Unknown,
+}
+
 impl Machine<'_> {
-    /// `None` if the terms are not seen to be of this kind.
-    pub(super) fn hypergeometric_sum(&mut self, terms: &mut Terms) -> Answer<Option<Number>> {
-        let (Some(shape), Some(first)) = (&terms.shape, terms.next_index()) else { return Ok(None) };
+    pub(super) fn hypergeometric_sum(&mut self, terms: &mut Terms) -> Answer<Summed> {
+        let (Some(shape), Some(first)) = (&terms.shape, terms.next_index()) else { return Ok(Summed::Unknown) };
         let ratio = match Ratio::find(shape, first, &mut self.work) {
             Ok(Some(ratio)) => ratio,
             Err(failure) if !matches!(failure.kind(), FailureKind::Undefined | FailureKind::Undecided) => {
                 return Err(failure);
             }
-            _ => return Ok(None),
+            _ => return Ok(Summed::Unknown),
         };
-        let converges = ratio.tends_below_one(&mut self.work)?;
-        if !converges && ratio.from.saturating_sub(first) > FARTHEST_END {
-            return Ok(None);
+        let limit = ratio.limit_against_one(&mut self.work)?;
+        let unbounded = if limit == Some(Ordering::Greater) { Summed::Diverges } else { Summed::Unknown };
+        if limit != Some(Ordering::Less) && ratio.from.saturating_sub(first) > FARTHEST_END {
+            return Ok(unbounded);
         }
         self.work.require(ratio.from.abs_diff(first).saturating_mul(50))?;
         let mut head = Total::new(Reduction::Sum);
@@ -258,12 +268,12 @@ impl Machine<'_> {
             head.push(&terms.next(self)?, &mut self.work)?;
         }
         let (head, term) = (head.finish(&mut self.work)?, terms.next(self)?);
-        match term {
+        Ok(match term {
             // Every later term is a multiple of this one.
-            _ if term.is_plainly_zero() => Ok(Some(head)),
-            _ if !converges || !term.is_constant() => Ok(None),
-            _ => head.add(&tail(&term, &ratio, &mut self.work)?.into(), &mut self.work).map(Some),
-        }
+            _ if term.is_plainly_zero() => Summed::Value(head),
+            _ if limit != Some(Ordering::Less) || !term.is_constant() => unbounded,
+            _ => Summed::Value(head.add(&tail(&term, &ratio, &mut self.work)?.into(), &mut self.work)?),
+        })
     }
 }
 

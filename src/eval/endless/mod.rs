@@ -10,10 +10,12 @@ mod valuation;
 
 use super::domains::Items;
 use super::machine::Machine;
+use crate::algebra::formal::SeriesVariable;
 use crate::algebra::{Answer, Failure, Number};
 use crate::builtins::{Reduction, Value};
 use crate::spec::ir::*;
 use crate::spec::uses;
+use hypergeometric::Summed;
 use shape::Shape;
 
 /// How many values in a row a loop's conditions may pass over.
@@ -26,6 +28,8 @@ struct Terms<'a> {
     items: Items,
     /// What the term looks like as a function of the index, where the index takes every integer from some point on.
     shape: Option<Shape>,
+    /// One addend of the term, if only that is being summed.
+    part: Option<&'a Expr>,
 }
 
 impl Terms<'_> {
@@ -36,7 +40,11 @@ impl Terms<'_> {
     /// `None` where a condition passes the index over.
     fn at(&self, index: Value, machine: &mut Machine) -> Answer<Option<Number>> {
         let is_taken = machine.enter(&self.binder.loops[self.level], index)?;
-        is_taken.then(|| machine.inner_total(self.binder, self.level)).transpose()
+        let term = |machine: &mut Machine| match self.part {
+            Some(part) => machine.number(part),
+            None => machine.inner_total(self.binder, self.level),
+        };
+        is_taken.then(|| term(machine)).transpose()
     }
 
     fn next(&mut self, machine: &mut Machine) -> Answer<Number> {
@@ -48,6 +56,16 @@ impl Terms<'_> {
             }
         }
         Err(Failure::undecided("no further term of an endless sum or product meets its condition"))
+    }
+
+    /// Progressions, each as its start and its step, that hold all the indices to come.
+    fn rays(&self) -> Vec<(i64, i64)> {
+        match &self.items {
+            Items::Words(range) => vec![(*range.start(), 1)],
+            Items::Primes(last) => vec![(*last as i64 + 1, 1)],
+            Items::Signed(next) => vec![(next.abs() + i64::from(*next < 0), 1), (-next.abs(), -1)],
+            _ => Vec::new(),
+        }
     }
 
     /// The index of the next term, if the index counts upward in words.
@@ -62,37 +80,68 @@ impl Machine<'_> {
         let each = &binder.loops[level];
         let is_last = level + 1 == binder.loops.len();
         let shape = if is_last { Some(self.shape_in(&binder.body, each.variable.slot)?) } else { None };
-        let mut terms = Terms { binder, level, items, shape };
+        let mut terms = Terms { binder, level, items, shape, part: None };
         let parts = binder.loops[level..].iter().flat_map(|each| each.conditions.iter().chain([&each.domain]));
         let inner: Slots = binder.loops[level..].iter().map(|each| each.variable.slot).collect();
-        let has_series = parts.chain([&binder.body]).any(|part| {
-            let used = uses(part, self.program);
-            self.may_involve_series(Uses { locals: used.locals.without(inner), ..used })
-        });
-        if has_series && let Some(total) = self.series_total(&mut terms)? {
+        let used = parts.chain([&binder.body]).map(|part| uses(part, self.program)).fold(Uses::default(), Uses::with);
+        let variables = self.series_variables(Uses { locals: used.locals.without(inner), ..used });
+        if !variables.is_empty()
+            && let Some(total) = self.series_total(&mut terms, variables)?
+        {
             return Ok(total);
         }
-        terms.items = self.items(&each.domain)?;
-        if terms.is_sum()
-            && each.conditions.is_empty()
-            && let Some(sum) = self.hypergeometric_sum(&mut terms)?
-        {
-            return Ok(sum);
+        if terms.is_sum() && is_last && each.conditions.is_empty() {
+            terms.items = self.items(&each.domain)?;
+            match self.hypergeometric_sum(&mut terms)? {
+                Summed::Value(sum) => return Ok(sum),
+                Summed::Diverges => return Err(Failure::undecided("the terms of an endless sum grow in the end")),
+                Summed::Unknown => {}
+            }
+            if let Some(sum) = self.sum_by_addends(binder, level)? {
+                return Ok(sum);
+            }
         }
         terms.items = self.items(&each.domain)?;
         self.apparent_total(&mut terms)
     }
 
-    fn may_involve_series(&self, used: Uses) -> bool {
-        self.inputs(used).flatten().any(holds_series)
+    /// The sum of a term that is a sum, if each addend has a bounded tail of its own.
+    fn sum_by_addends(&mut self, binder: &Binder, level: usize) -> Answer<Option<Number>> {
+        let (Kind::Sum(addends), each) = (&binder.body.kind, &binder.loops[level]) else { return Ok(None) };
+        let mut total = Number::ZERO;
+        for (operator, part) in addends {
+            let (items, shape) = (self.items(&each.domain)?, Some(self.shape_in(part, each.variable.slot)?));
+            let Summed::Value(sum) =
+                self.hypergeometric_sum(&mut Terms { binder, level, items, shape, part: Some(part) })?
+            else {
+                return Ok(None);
+            };
+            total = if *operator == SumOperator::Minus {
+                total.sub(&sum, &mut self.work)?
+            } else {
+                total.add(&sum, &mut self.work)?
+            };
+        }
+        Ok(Some(total))
+    }
+
+    /// The variables of the series among the values that something uses.
+    fn series_variables(&self, used: Uses) -> Vec<SeriesVariable> {
+        let mut found = Vec::new();
+        self.inputs(used).flatten().for_each(|value| note_variables(value, &mut found));
+        found
     }
 }
 
-fn holds_series(value: &Value) -> bool {
+fn note_variables(value: &Value, found: &mut Vec<SeriesVariable>) {
     match value {
-        Value::Number(number) => matches!(number, Number::Series(_)),
-        Value::Truth(_) => false,
-        Value::List(list) => list.iter().any(holds_series),
-        Value::Function(closure) => closure.captured.iter().any(holds_series),
+        Value::Number(Number::Series(series)) => {
+            found.extend(found.iter().all(|known| known.id != series.variable.id).then_some(series.variable));
+            let inner = series.coefficients().iter().filter(|coefficient| matches!(coefficient, Number::Series(_)));
+            inner.for_each(|coefficient| note_variables(&coefficient.clone().into(), found));
+        }
+        Value::List(list) => list.iter().for_each(|element| note_variables(element, found)),
+        Value::Function(closure) => closure.captured.iter().for_each(|captured| note_variables(captured, found)),
+        _ => {}
     }
 }

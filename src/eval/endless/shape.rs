@@ -114,7 +114,7 @@ impl Machine<'_> {
         self.work.charge(200)?;
         let used = uses(expr, self.program);
         let varying: Slots = symbolic.iter().map(|local| local.0).collect();
-        let has_series = self.may_involve_series(Uses { locals: used.locals.without(varying), ..used })
+        let has_series = !self.series_variables(Uses { locals: used.locals.without(varying), ..used }).is_empty()
             || symbolic.iter().any(|(slot, shape)| used.locals.contains(*slot) && shape.has_series());
         let opaque = Shape::Opaque { has_series };
         if !used.locals.meets(varying) {
@@ -139,16 +139,7 @@ impl Machine<'_> {
                         .collect(),
                 )
             }
-            Kind::Product(factors) => {
-                let shapes =
-                    self.shapes(factors.iter().map(|factor| &factor.1), symbolic, inlining)?.into_iter().zip(factors);
-                let inverse = |shape| Shape::Power(Box::new([shape, Shape::Fixed((-1).into())]));
-                Shape::Product(
-                    shapes
-                        .map(|(shape, factor)| if factor.0 == ProductOperator::Over { inverse(shape) } else { shape })
-                        .collect(),
-                )
-            }
+            Kind::Product(factors) => self.shape_of_product(factors.iter().collect(), symbolic, inlining)?,
             Kind::Power(parts) => Shape::Power(Box::new([
                 self.shape(&parts[0], symbolic, inlining)?,
                 self.shape(&parts[1], symbolic, inlining)?,
@@ -169,7 +160,9 @@ impl Machine<'_> {
     /// For a definition that is one plain formula.
     fn shape_of_call(&mut self, definition: usize, operands: Vec<Shape>, inlining: usize) -> Answer<Option<Shape>> {
         let is_plain = |pattern: &Pattern| matches!(pattern, Pattern::Name { offset: 0, same_as: None, .. });
-        let [rule] = self.program.definitions[definition].rules.as_slice() else { return Ok(None) };
+        let [rule] = self.program.definitions[definition].rules.as_slice() else {
+            return self.shape_of_recurrence(definition, operands, inlining);
+        };
         if rule.guard.is_some() || !rule.patterns.iter().all(is_plain) {
             return Ok(None);
         }
@@ -183,6 +176,58 @@ impl Machine<'_> {
             }
             this.shape(&rule.body, &symbolic, inlining).map(Some)
         })
+    }
+
+    /// For `a[low] = …` and `a[n+1] = a[n]` times something free of `a`, which is a product of factors.
+    fn shape_of_recurrence(
+        &mut self,
+        definition: usize,
+        operands: Vec<Shape>,
+        inlining: usize,
+    ) -> Answer<Option<Shape>> {
+        let program = self.program;
+        let ([start, step], Ok([index])) =
+            (program.definitions[definition].rules.as_slice(), <[Shape; 1]>::try_from(operands))
+        else {
+            return Ok(None);
+        };
+        let (&[Pattern::Integer(low)], [Pattern::Name { offset: 1, .. }], None, None, Kind::Product(factors)) =
+            (start.patterns.as_slice(), step.patterns.as_slice(), &start.guard, &step.guard, &step.body.kind)
+        else {
+            return Ok(None);
+        };
+        let is_previous = |(operator, factor): &&(ProductOperator, Expr)| {
+            let is_at_n = |operands: &[Expr]| matches!(operands[0].kind, Kind::Local(_));
+            *operator != ProductOperator::Over
+                && matches!(&factor.kind, Kind::Apply(own, operands) if *own == definition && is_at_n(operands))
+        };
+        let (previous, others): (Vec<_>, Vec<_>) = factors.iter().partition(is_previous);
+        if previous.len() != 1 {
+            return Ok(None);
+        }
+        self.in_frame(|this| {
+            let first = this.shape(&start.body, &Symbolic::new(), inlining)?;
+            let factor = Box::new(this.shape_of_product(others, &vec![(0, Shape::Index)], 0)?);
+            let high = Box::new(Shape::Sum(vec![index, Shape::Fixed((-1).into())]));
+            Ok(Some(Shape::Product(vec![first, Shape::Factors { low, high, factor }])))
+        })
+    }
+
+    fn shape_of_product(
+        &mut self,
+        factors: Vec<&(ProductOperator, Expr)>,
+        symbolic: &Symbolic,
+        inlining: usize,
+    ) -> Answer<Shape> {
+        let shapes = factors.into_iter().map(|(operator, factor)| {
+            let shape = self.shape(factor, symbolic, inlining)?;
+            Ok(if *operator == ProductOperator::Over {
+                Shape::Power(Box::new([shape, Shape::Fixed((-1).into())]))
+            } else {
+                shape
+            })
+        });
+        shapes.collect::<Answer<_>>().map(Shape::Product)
     }
 
     fn shape_of_factors(&mut self, binder: &Binder, symbolic: &Symbolic, inlining: usize) -> Answer<Option<Shape>> {

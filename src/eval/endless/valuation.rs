@@ -31,8 +31,9 @@ fn constant_term(sureness: Sureness) -> Option<Leading> {
 }
 
 impl<'a> Tail<'a> {
-    pub(super) fn new(from: i64, variable: usize, work: &'a mut Work) -> Answer<Self> {
-        Ok(Self { index: Number::indeterminate(0).add(&from.into(), work)?, variable, work })
+    /// The indices from `from` on, in steps of 1 or -1.
+    pub(super) fn new(from: i64, step: i64, variable: usize, work: &'a mut Work) -> Answer<Self> {
+        Ok(Self { index: Number::indeterminate(0).mul(&step.into(), work)?.add(&from.into(), work)?, variable, work })
     }
 
     /// Whether `power - bound` is a polynomial in j with no negative coefficient.
@@ -46,6 +47,42 @@ impl<'a> Tail<'a> {
     fn polynomial(&mut self, shape: &Shape) -> Answer<Option<Number>> {
         let value = shape.rational_at(&self.index, &mut Vec::new(), self.work)?;
         Ok(value.filter(|value| value.to_rational_function().denominator().is_one()))
+    }
+
+    /// A polynomial that is not negative and never above an exponent such as `3 * 2^k + k`.
+    fn least_value(&mut self, shape: &Shape) -> Answer<Option<Number>> {
+        if let Some(value) = self.polynomial(shape)? {
+            return Ok(self.reaches(&value, &Number::ZERO)?.then_some(value));
+        }
+        match shape {
+            Shape::Sum(parts) | Shape::Product(parts) => {
+                let Some(least) =
+                    parts.iter().map(|part| self.least_value(part)).collect::<Answer<Option<Vec<_>>>>()?
+                else {
+                    return Ok(None);
+                };
+                let combine = if matches!(shape, Shape::Sum(_)) { Number::add } else { Number::mul };
+                least[1..].iter().try_fold(least[0].clone(), |all, part| combine(&all, part, self.work)).map(Some)
+            }
+            Shape::Power(parts) if let Some(base @ 1..) = parts[0].as_word() => {
+                let Some(exponent) = self.least_value(&parts[1])? else { return Ok(None) };
+                let at_start = exponent
+                    .to_rational_function()
+                    .numerator()
+                    .terms()
+                    .first()
+                    .filter(|term| term.0.is_one())
+                    .and_then(|term| term.1.as_word());
+                Number::from(base).pow(&at_start.unwrap_or(0).min(64).into(), self.work).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether its leading power is known exactly, and is not seen to stay at `bound` or above.
+    pub(super) fn may_return_below(&mut self, shape: &Shape, bound: i64) -> Answer<bool> {
+        let exact = self.leading(shape)?.filter(|leading| leading.sureness == Sureness::Exact);
+        exact.map_or(Ok(false), |leading| Ok(!self.reaches(&leading.power, &bound.into())?))
     }
 
     /// Whether it has no power below `bound`.
@@ -95,8 +132,12 @@ impl<'a> Tail<'a> {
                 factors.iter().map(|factor| factor.sureness).max().map(|sureness| Leading { power, sureness })
             }
             Shape::Power(parts) => {
-                let (Some(base), Some(exponent)) = (self.leading(&parts[0])?, self.polynomial(&parts[1])?) else {
-                    return Ok(None);
+                let Some(base) = self.leading(&parts[0])? else { return Ok(None) };
+                let Some(exponent) = self.polynomial(&parts[1])? else {
+                    let rises = self.reaches(&base.power, &Number::ZERO)?;
+                    let least =
+                        self.least_value(&parts[1])?.filter(|_| rises).map(|least| base.power.mul(&least, self.work));
+                    return Ok(least.transpose()?.map(|power| Leading { power, sureness: Sureness::AtLeast }));
                 };
                 let is_bounded = base.sureness != Sureness::AtLeast || self.reaches(&exponent, &Number::ZERO)?;
                 is_bounded.then_some(Leading { power: base.power.mul(&exponent, self.work)?, ..base })
@@ -114,7 +155,7 @@ impl<'a> Tail<'a> {
             }
             Shape::Call("q_binomial", parts) if self.vanishes_below(&parts[2], 0)? => constant_term(Sureness::AtLeast),
             Shape::Factors { low, factor, .. } => {
-                let factor = Tail::new(*low, self.variable, self.work)?.leading(factor)?;
+                let factor = Tail::new(*low, 1, self.variable, self.work)?.leading(factor)?;
                 factor.filter(|factor| factor.power.is_plainly_zero())
             }
             _ => None,

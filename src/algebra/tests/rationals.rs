@@ -1,0 +1,116 @@
+use crate::algebra::residue::{Residues, vanishes_modulo};
+use crate::algebra::{FailureKind, Rational, Work, kernel, primes};
+use crate::testing::{Dice, ample_work};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+fn fraction(dice: &mut Dice, most_bits: u64) -> BigRational {
+    let denominator = if dice.between(0, 2) == 0 { BigInt::one() } else { dice.integer(most_bits).abs() + 1 };
+    BigRational::new(dice.integer(most_bits), denominator)
+}
+
+#[test]
+fn chains_of_operations_agree_with_big_rational() {
+    let (dice, work) = (&mut Dice::new(1), &mut ample_work());
+    for _ in 0..400 {
+        let most_bits = dice.pick(&[64, 128, 600, 2200]);
+        let first = fraction(dice, most_bits);
+        let mut seen = vec![(Rational::from(&first), first)];
+        for _ in 0..6 {
+            let fresh = fraction(dice, most_bits);
+            let (a, plain_a) = dice.pick(&seen);
+            let (b, plain_b) = if dice.between(0, 2) == 0 { dice.pick(&seen) } else { ((&fresh).into(), fresh) };
+            let (result, plain) = match dice.between(0, 6) {
+                0 => (a.add(&b, work), &plain_a + &plain_b),
+                1 => (a.sub(&b, work), &plain_a - &plain_b),
+                2 => (a.mul(&b, work), &plain_a * &plain_b),
+                3 | 4 if plain_b.is_zero() => continue,
+                3 => (a.div(&b, work), &plain_a / &plain_b),
+                4 => (a.modulo(&b, work), &plain_a - (&plain_a / &plain_b).floor() * &plain_b),
+                5 => (a.pow(2, work), plain_a.pow(2)),
+                _ => (a.neg(work).unwrap().floor(work), (-&plain_a).floor()),
+            };
+            let result = result.unwrap();
+            assert_eq!(result.lowest_terms(work).unwrap().into_raw(), plain.clone().into_raw());
+            assert_eq!(result.to_integer(work).unwrap(), plain.is_integer().then(|| plain.to_integer()));
+            assert_eq!(result.compare(&a, work).unwrap(), (&plain - &plain_a).numer().cmp(&BigInt::zero()));
+            assert!(result.equals(&(&plain).into(), work).unwrap());
+            seen.extend((result.bits() < 6000).then_some((result, plain)));
+        }
+    }
+}
+
+/// `BigRational` overflows the stack on these.
+#[test]
+fn close_newton_iterates_are_told_apart() {
+    let work = &mut ample_work();
+    let mut step = |u: &Rational| {
+        u.add(&Rational::from(2i64).div(u, work).unwrap(), work).unwrap().div(&2i64.into(), work).unwrap()
+    };
+    let earlier = (0..16).fold(Rational::ONE, |u, _| step(&u));
+    assert!(step(&earlier).compare(&earlier, work).unwrap().is_lt());
+}
+
+#[test]
+fn a_recurrence_that_swells_stays_near_its_true_size() {
+    let (work, twice) = (&mut ample_work(), Rational::fraction(202, 3));
+    let (mut earlier, mut later) = (Rational::ONE, Rational::fraction(101, 3));
+    for _ in 0..2000 {
+        (later, earlier) = (twice.mul(&later, work).unwrap().sub(&earlier, work).unwrap(), later);
+    }
+    assert!(later.bits() < 3 * later.reduced(work).unwrap().bits());
+}
+
+#[test]
+fn the_kernel_agrees_with_num_bigint_on_large_operands() {
+    let (dice, work) = (&mut Dice::new(2), &mut ample_work());
+    for _ in 0..150 {
+        let (a, b) = (dice.integer(5000) * dice.integer(5000), dice.integer(5000) * 2 + 1);
+        let product = &a * &b * &b;
+        assert_eq!(kernel::mul(&(&a * &b), &b, work).unwrap(), product);
+        assert_eq!(kernel::mul(&a, &-&a, work).unwrap(), -(&a * &a));
+        assert_eq!(kernel::div_mod(&(&product + &a), &b, work).unwrap(), Integer::div_mod_floor(&(&product + &a), &b));
+        assert_eq!(kernel::gcd(&a, &b, work).unwrap(), a.gcd(&b));
+        assert_eq!(kernel::decimal(&a, work).unwrap(), a.to_string());
+    }
+}
+
+#[test]
+fn residues_agree_with_exact_values() {
+    let (dice, work) = (&mut Dice::new(3), &mut ample_work());
+    let mut congruent = 0;
+    for _ in 0..600 {
+        let (modulus, exponent) = (BigInt::from(dice.pick(&[2, 3, 5, 9, 12])), dice.between(0, 40));
+        let [a, b, c] = [(); 3].map(|()| Rational::from(&fraction(dice, 70)));
+        let Ok(quotient) = a.pow(exponent as u64, work).unwrap().div(&b, work) else { continue };
+        let mut residues = Residues::new(&modulus);
+        let [a, b, right] = [&a, &b, &c].map(|value| residues.of(value, work).unwrap());
+        let (power, inverse) =
+            (residues.pow(&a, &exponent.into(), work).unwrap(), residues.reciprocal(&b, work).unwrap());
+        if let Some(found) = residues.congruent(&residues.mul(&power, &inverse, work).unwrap(), &right, work).unwrap() {
+            assert_eq!(found, vanishes_modulo(&quotient.sub(&c, work).unwrap(), &modulus, work).unwrap());
+            congruent += usize::from(found);
+        }
+    }
+    assert!(congruent > 20, "only {congruent} pairs were congruent");
+}
+
+#[test]
+fn factors_are_prime_and_multiply_back() {
+    let (dice, work) = (&mut Dice::new(4), &mut ample_work());
+    for _ in 0..40 {
+        let n: BigInt = (dice.integer(24).abs() + 1) * (dice.integer(60).abs() + 1);
+        let factors = primes::factor(&n, work).unwrap();
+        assert_eq!(factors.iter().map(|(prime, exponent)| prime.pow(*exponent as u32)).product::<BigInt>(), n);
+        assert!(factors.iter().all(|(prime, _)| primes::is_prime(prime, work).unwrap()));
+    }
+}
+
+#[test]
+fn an_operation_that_cannot_be_afforded_is_refused_and_costs_nothing() {
+    let (mut work, large) = (Work::new(1000, None), BigInt::one() << 100_000);
+    assert_eq!(kernel::mul(&large, &large, &mut work).unwrap_err().kind(), FailureKind::TooLarge);
+    assert_eq!(work.spent(), 0);
+}
