@@ -219,5 +219,7 @@ fn every_json_field_is_in_the_manual() {
     let (page, mut names) = (read("docs/json.md"), Vec::new());
     [&results, &error].into_iter().for_each(|value| field_names(value, &mut names));
     names.retain(|name| !page.contains(&format!("`{name}`")));
+    names.sort_unstable();
+    names.dedup();
     assert!(names.is_empty(), "docs/json.md lacks {names:?}");
 }

@@ -55,6 +55,7 @@ fn a_readme_of_the_users_is_not_replaced() {
 fn a_readme_in_a_folder_with_no_specs_is_not_replaced_either() {
     let project = Project::with(&[("docs/README.md", "mine"), ("theorems/a.thm", TRUE)]);
     project.run("verify --out docs").exits(2).remarks("README.md");
+    assert_eq!(project.names_in("docs"), ["README.md"]);
     assert_eq!(project.read("docs/README.md"), "mine");
 }
 
