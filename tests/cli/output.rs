@@ -60,6 +60,14 @@ fn a_readme_in_a_folder_with_no_specs_is_not_replaced_either() {
 }
 
 #[test]
+fn nor_is_one_that_has_stored_results_beside_it() {
+    let project = Project::with(&[("README.md", "mine"), ("theorems/a.thm", TRUE)]);
+    project.write("results.json", project.run("verify --no-report --format json").stdout);
+    project.run("report results.json --out .").exits(2).remarks("README.md");
+    assert_eq!(project.read("README.md"), "mine");
+}
+
+#[test]
 fn a_committed_report_is_replaced_in_a_clone_that_lacks_the_ignored_files() {
     let project = Project::with(&[("theorems/a.thm", TRUE)]);
     project.run("verify").exits(0);
