@@ -14,8 +14,8 @@
 
   return {
     fitsItsWidth() {
-      // Statements that are off the screen are otherwise not laid out, and clip what overflows.
-      all(".statement").forEach((statement) => (statement.style.contentVisibility = "visible"));
+      // Articles are otherwise not laid out off the screen, and clip what overflows.
+      all("article").forEach((article) => (article.style.contentVisibility = "visible"));
       all("details").forEach((details) => (details.open = true));
       const { scrollWidth, clientWidth } = document.documentElement;
       expect(scrollWidth <= clientWidth, `the page is ${scrollWidth} pixels wide in a window of ${clientWidth}`);

@@ -1,6 +1,5 @@
 //! A claim's outcomes over two of its parameters, as a grid of cells.
 
-use crate::report::documents::formula::name;
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::search::finding::{CaseMap, MapAxis};
 use serde::Serialize;
@@ -25,11 +24,10 @@ const OUTCOMES: [(char, &str, &str, &str); 4] = [
 pub(crate) struct MapFigure {
     view_box: String,
     width: usize,
-    height: usize,
     layers: Vec<Layer>,
     grid: String,
     labels: Vec<Label>,
-    caption: Escaped,
+    has_other_parameters: bool,
     description: Escaped,
     has_blanks: bool,
 }
@@ -64,8 +62,9 @@ fn longest(labels: &[String]) -> usize {
 }
 
 impl MapFigure {
-    /// The second parameter grows upwards, as on a graph. `None` if there is at most one cell.
-    pub(crate) fn new(map: &CaseMap, markup: &dyn Markup) -> Option<Self> {
+    /// The second parameter grows upwards, as on a graph. `parameters` is how many the claim has. `None` if there
+    /// is at most one cell.
+    pub(crate) fn new(map: &CaseMap, parameters: usize, markup: &dyn Markup) -> Option<Self> {
         let (across, up) = (labels(Some(&map.across)), labels(map.down.as_ref()));
         let rows: Vec<Vec<char>> =
             map.rows.iter().take(up.len().max(1)).rev().map(|row| row.chars().take(across.len()).collect()).collect();
@@ -110,18 +109,13 @@ impl MapFigure {
         let present = OUTCOMES.into_iter().filter(|outcome| count(outcome.0) > 0);
         let counts: Vec<String> =
             present.clone().map(|(letter, _, meaning, _)| format!("{meaning}: {}", count(letter))).collect();
-        let parameter = |axis: &MapAxis| markup.inline(&name(&axis.parameter));
         Some(Self {
             view_box: format!("-{left} -2 {width} {height}"),
             width,
-            height,
             layers: present.map(|outcome| layer(outcome, &rows)).collect(),
             grid,
             labels,
-            caption: match &map.down {
-                Some(down) => markup.fill("Small cases, by {} and {}.", [parameter(&map.across), parameter(down)]),
-                None => markup.fill("Small cases, by {}.", [parameter(&map.across)]),
-            },
+            has_other_parameters: parameters > 1 + usize::from(map.down.is_some()),
             description: markup.text(&format!("Map of small cases. Cells by outcome: {}.", counts.join(", "))),
             has_blanks: count('-') > 0,
         })

@@ -100,10 +100,15 @@ fn collect_excerpts(old: &Math, new: &Math, found: &mut Vec<(Math, Math)>) -> bo
     is_alike && old.parts().iter().zip(new.parts()).all(|(old, new)| collect_excerpts(old, new, found))
 }
 
-/// Drops a leading operator that the other excerpt has too.
+/// Drops a leading operator that the other excerpt has too, unless a lone symbol would be left, which could be any.
 fn without_relation<'a>(math: &'a Math, other: &Math) -> &'a Math {
+    let is_lone = |math: &Math| matches!(math.parts(), [_, Math::Token(_)]);
     match math.parts() {
-        [operator @ Math::Operator(_), operand] if other.parts().first() == Some(operator) => operand,
+        [operator @ Math::Operator(_), operand]
+            if other.parts().first() == Some(operator) && !is_lone(math) && !is_lone(other) =>
+        {
+            operand
+        }
         _ => math,
     }
 }

@@ -103,8 +103,8 @@ fn needs(writer: Writer) -> Vec<Need> {
             }
             Verdict::Inconclusive => markup.fill("Checked with {}. Without it, nothing was decided.", [condition]),
             Verdict::Counterexampled | Verdict::Undefined => markup.fill(
-                "Needs {}, which the source leaves out. Without it: {}",
-                [condition, Fault::of_omission(writer, omission).in_one_line(markup)],
+                "Needs {}, which the source leaves out. {}",
+                [condition, Fault::of_omission(writer, omission, "Without that, it is").in_one_line(markup)],
             ),
         };
         Need { sentence, is_doubtful: !is_failure(omission.verdict) }

@@ -123,7 +123,9 @@ fn failure(writer: Writer) -> Erratum {
     let sentence = fault.as_ref().map(|fault| fault.sentence.clone()).unwrap_or_default();
     let fix = misprint.gist.clone();
     let gist = match (&fix, writer.finding().hypotheses.first()) {
-        (Some(fix), _) => fix.clone(),
+        (Some(fix), _) if writer.is_corrected() => fix.clone(),
+        // A suggestion is only a guess, so the certain fact comes first.
+        (Some(fix), _) => markup.fill("{} {}", [sentence, fix.clone()]),
         _ if writer.is_corrected() => markup.fill("{} A correction is given.", [sentence]),
         (None, Some(condition)) => markup.fill("{} It may need {}.", [sentence, writer.condition(condition)]),
         (None, None) => sentence,

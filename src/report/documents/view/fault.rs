@@ -39,14 +39,16 @@ impl Fault {
             sides: finding.sides.as_ref(),
             reason: finding.reason.as_deref(),
         };
-        (finding.verdict != Verdict::Verified).then(|| Self::new(writer, &outcome))
+        (finding.verdict != Verdict::Verified).then(|| Self::new(writer, &outcome, ""))
     }
 
-    pub(super) fn of_omission(writer: Writer, omission: &Omission) -> Self {
+    /// The sentence goes on from `opening`, which may be empty.
+    pub(super) fn of_omission(writer: Writer, omission: &Omission, opening: &str) -> Self {
         let Omission { verdict, witness, sides, reason, .. } = omission;
         Self::new(
             writer,
             &Outcome { verdict: *verdict, witness: witness.as_ref(), sides: sides.as_ref(), reason: reason.as_deref() },
+            opening,
         )
     }
 
@@ -58,18 +60,20 @@ impl Fault {
         )
     }
 
-    fn new(writer: Writer, outcome: &Outcome) -> Self {
+    fn new(writer: Writer, outcome: &Outcome, opening: &str) -> Self {
         let markup = writer.markup;
-        let state = markup.text(match outcome.verdict {
+        let state = match outcome.verdict {
             Verdict::Counterexampled => "False",
             Verdict::Undefined => "Undefined",
             Verdict::Inconclusive => "Undecided",
             Verdict::Verified => "True",
-        });
+        };
+        let state =
+            markup.text(&if opening.is_empty() { state.into() } else { format!("{opening} {}", state.to_lowercase()) });
         let located =
             writer.case(outcome.witness).into_iter().fold(state, |state, case| markup.fill("{} at {}", [state, case]));
         let sentence = match outcome.reason {
-            Some(reason) => markup.fill("{}: {}.", [located, markup.line(reason.trim_end_matches('.'))]),
+            Some(reason) => markup.fill("{}: {}.", [located, writer.reason(reason)]),
             None => markup.fill("{}.", [located]),
         };
         let values = outcome.sides.into_iter().flat_map(|Sides { left, right, difference }| {

@@ -115,7 +115,7 @@ impl MissingHypothesis {
             example: Example {
                 place: writer.linked_place(),
                 formula: writer.formula().map(|math| markup.display(&math)),
-                fault: Fault::of_omission(*writer, omission),
+                fault: Fault::of_omission(*writer, omission, ""),
                 map: writer.map(),
             },
         })

@@ -67,7 +67,7 @@ fn suggested(writer: Writer, repair: &Repair) -> Replacement {
         None => (
             writer.variant(&repair.text),
             repair.text.clone(),
-            markup.text("Found by a search among small edits. It held in every case tried."),
+            markup.text("A small edit with which it held in every case tried."),
         ),
         Some(name) => {
             let cost = if repair.breaks == 0 {

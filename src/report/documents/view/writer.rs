@@ -70,7 +70,9 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn map(self) -> Option<MapFigure> {
-        MapFigure::new(self.finding().map.as_ref()?, self.markup)
+        let has_values =
+            |tree: &Claim| tree.parameters.iter().filter(|&number| !tree.parameter(number).is_formal()).count();
+        MapFigure::new(self.finding().map.as_ref()?, self.claim.tree.map_or(0, has_values), self.markup)
     }
 
     pub(super) fn variant(self, text: &str) -> Option<Claim> {
@@ -117,6 +119,16 @@ impl<'a> Writer<'a> {
 
     pub(super) fn value(self, text: &str) -> Escaped {
         self.value_layout(text).map_or_else(|| self.abbreviated(text), |math| self.markup.inline(&math.full_size()))
+    }
+
+    /// A reason often ends by quoting the expression at fault, which is typeset if it can be read on its own.
+    pub(super) fn reason(self, reason: &str) -> Escaped {
+        let reason = reason.trim_end_matches('.');
+        let quoted = reason.strip_suffix('`').and_then(|rest| rest.rsplit_once('`'));
+        match quoted.and_then(|(words, expression)| Some((words, self.value_layout(expression)?))) {
+            Some((words, math)) => Escaped::joined([self.markup.line(words), self.markup.inline(&math)], ""),
+            None => self.markup.line(reason),
+        }
     }
 
     /// `x = 1, r = 2`. `None` if the claim has no parameters.
