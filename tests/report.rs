@@ -124,5 +124,5 @@ fn a_misprint_is_reported_with_its_witness_and_its_correction() {
 fn the_deepest_formula_that_is_checked_is_also_reported() {
     let nested = (0..40).fold("x".to_owned(), |inner, _| format!("1/(1 + {inner})"));
     let report = Report::of_spec("deep.thm", &format!("claim {nested} > 0 for x in 1..3"));
-    assert!(report.read("index.html").matches("<mfrac>").count() >= 40);
+    assert!(report.read("index.html").matches("<mfrac").count() >= 40);
 }

@@ -33,7 +33,8 @@ impl Converter {
             return None;
         }
         let mathml = self.0.convert_with_local_state(latex, display).ok()?.mathml;
-        is_allowed(&mathml).then_some(mathml)
+        // The font's own bar is no whole number of pixels, and would come out thick in one place and thin in the next.
+        is_allowed(&mathml).then(|| mathml.replace("<mfrac>", r#"<mfrac linethickness="1px">"#))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::fault::Fault;
 use super::writer::Writer;
 use crate::report::documents::figures::MapFigure;
+use crate::report::documents::formula::notation;
 use crate::report::documents::markup::Escaped;
 use crate::report::documents::paper::{Anchor, Anchors, is_failure};
 use crate::report::sentences::counted;
@@ -29,6 +30,7 @@ pub(super) struct MissingHypothesis {
 struct Example {
     place: Escaped,
     formula: Option<Escaped>,
+    definitions: Option<Escaped>,
     fault: Fault,
     map: Option<MapFigure>,
 }
@@ -115,6 +117,12 @@ impl MissingHypothesis {
             example: Example {
                 place: writer.linked_place(),
                 formula: writer.formula().map(|math| markup.display(&math)),
+                definitions: writer
+                    .claim
+                    .tree
+                    .map(notation)
+                    .filter(|all| !all.is_empty())
+                    .map(|all| markup.definitions(&all)),
                 fault: Fault::of_omission(*writer, omission, ""),
                 map: writer.map(),
             },
