@@ -149,7 +149,7 @@ pub(super) enum Format {
 
 impl Search {
     pub(super) fn settings(&self) -> Settings {
-        Settings { seed: self.seed, effort: self.effort, timeout: self.timeout }
+        Settings::new(self.seed, self.effort, self.timeout)
     }
 }
 

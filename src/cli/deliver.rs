@@ -82,9 +82,7 @@ fn write_report(stored: &Stored, folder: &Path) -> Result<String, String> {
     if let Some((name, text)) = files.iter_mut().find(|(name, _)| name.ends_with(".md")) {
         text.push_str(SIGNATURE);
         let earlier = std::fs::read(folder.join(*name)).unwrap_or_default();
-        // An earlier report has its results beside it, unless it came from a fresh clone.
-        let is_beside_results = folder.join("results.json").exists();
-        if !earlier.is_empty() && !is_beside_results && !String::from_utf8_lossy(&earlier).contains(SIGNATURE.trim()) {
+        if !earlier.is_empty() && !String::from_utf8_lossy(&earlier).contains(SIGNATURE.trim()) {
             return Err(format!(
                 "it would replace a {name} that is not a report's\nmove that file, or give `--out` a folder of its own"
             ));

@@ -59,6 +59,7 @@ pub(crate) struct Machine<'a> {
     pub(super) temporaries: usize,
     series_parameters: Vec<SeriesParameter>,
     spare_terms: usize,
+    has_needed_precision: bool,
     /// Whether to fill in `explanation` and `failed_at`, which costs time.
     pub(crate) explains: bool,
     pub(crate) explanation: Option<Explanation>,
@@ -87,6 +88,7 @@ impl<'a> Machine<'a> {
             temporaries: 0,
             series_parameters: Vec::new(),
             spare_terms: FIRST_SPARE_TERMS,
+            has_needed_precision: false,
             explains: false,
             explanation: None,
             failed_at: None,
@@ -157,7 +159,7 @@ impl<'a> Machine<'a> {
         Ok((result?, own))
     }
 
-    /// Runs `task` with at most this share of what is left of the budget.
+    /// Runs `task` with at most `allowance` of what is left of the budget.
     pub(super) fn within<T>(&mut self, allowance: u64, task: impl FnOnce(&mut Self) -> T) -> T {
         let limit = self.work.narrow(allowance);
         let result = task(self);
@@ -202,6 +204,12 @@ impl<'a> Machine<'a> {
         value.display(&self.indeterminates, &mut self.work)
     }
 
+    /// The precision at which to try a proposition first. Inequalities are mostly settled by a few digits, but once an
+    /// equation has needed more, the next will too.
+    pub(crate) fn first_precision(&self) -> u64 {
+        if self.has_needed_precision || self.explains { BASE_PRECISION } else { 64 }
+    }
+
     /// Runs `task` again and again, with narrower enclosures or longer series, until it no longer asks for them.
     #[inline]
     pub(crate) fn settle<T>(&mut self, mut task: impl FnMut(&mut Self) -> Answer<T>) -> Answer<T> {
@@ -220,10 +228,10 @@ impl<'a> Machine<'a> {
         marks: Marks,
         task: &mut impl FnMut(&mut Self) -> Answer<T>,
     ) -> Answer<T> {
-        let spare_terms = self.spare_terms;
+        let (spare_terms, precision) = (self.spare_terms, self.work.precision);
         let answer = loop {
             match failure.kind() {
-                FailureKind::NeedsPrecision => self.work.precision *= 2,
+                FailureKind::NeedsPrecision => self.work.precision = BASE_PRECISION.max(2 * self.work.precision),
                 FailureKind::NeedsTerms
                     if !self.series_parameters.is_empty() && self.spare_terms < MOST_SPARE_TERMS =>
                 {
@@ -241,7 +249,7 @@ impl<'a> Machine<'a> {
                 answer => break answer,
             }
         };
-        self.work.precision = BASE_PRECISION;
+        self.has_needed_precision |= std::mem::replace(&mut self.work.precision, precision) != precision;
         // Every case starts with few terms, so that one which needs many does not slow the rest.
         if std::mem::replace(&mut self.spare_terms, spare_terms) != spare_terms {
             self.renew_series();

@@ -4,7 +4,7 @@
 //! is worked out exactly. Formulas that agree in every round are equal as rational functions of those parts, but for a
 //! chance below one in a million.
 
-use crate::algebra::{Answer, Failure, Rational, Work};
+use crate::algebra::{Answer, Rational, Work};
 use crate::spec::ir::*;
 use rustc_hash::FxHasher;
 use std::hash::{Hash, Hasher};
@@ -12,12 +12,13 @@ use std::hash::{Hash, Hasher};
 /// A sign such as `(-1)^n` shows a difference in only half of them.
 const ROUNDS: u64 = 20;
 
-struct Round {
+struct Round<'a> {
     number: u64,
     work: Work,
+    program: &'a Program,
 }
 
-impl Round {
+impl Round<'_> {
     fn opaque(&mut self, label: impl Hash, parts: &[Rational]) -> Answer<Rational> {
         let mut hasher = FxHasher::with_seed(self.number as usize);
         label.hash(&mut hasher);
@@ -35,7 +36,7 @@ impl Round {
     }
 
     fn value(&mut self, expr: &Expr) -> Answer<Rational> {
-        let mut parts = self.children(expr)?;
+        let parts = self.children(expr)?;
         let work = &mut self.work;
         work.charge(100)?;
         match &expr.kind {
@@ -62,13 +63,9 @@ impl Round {
                 }
                 _ => self.opaque("^", &parts),
             },
-            Kind::Builtin(builtin, _) => {
-                match builtin.name {
-                    "cos" | "cosh" | "abs" | "chebyshev_t" => parts[0] = parts[0].abs(work)?,
-                    "gcd" | "lcm" | "min" | "max" => parts.sort_by(Rational::structural_order),
-                    _ => {}
-                }
-                self.opaque(builtin.name, &parts)
+            Kind::Builtin(builtin, _) => self.builtin(builtin.name, parts),
+            Kind::Apply(number, _) if let Some(name) = renamed_builtin(&self.program.definitions[*number]) => {
+                self.builtin(name, parts)
             }
             Kind::Compare(comparison) => self.comparison(comparison, &parts),
             Kind::Local(local) | Kind::Assigned(local, _) => self.opaque(("local", local.slot), &parts),
@@ -84,6 +81,15 @@ impl Round {
         }
     }
 
+    fn builtin(&mut self, name: &str, mut arguments: Vec<Rational>) -> Answer<Rational> {
+        match name {
+            "cos" | "cosh" | "abs" | "chebyshev_t" => arguments[0] = arguments[0].abs(&mut self.work)?,
+            "gcd" | "lcm" | "min" | "max" => arguments.sort_by(Rational::structural_order),
+            _ => {}
+        }
+        self.opaque(name, &arguments)
+    }
+
     /// An equation is its difference, up to sign.
     fn comparison(&mut self, comparison: &Comparison, parts: &[Rational]) -> Answer<Rational> {
         let mut links = parts[comparison.sides.len()..].to_vec();
@@ -97,42 +103,66 @@ impl Round {
     }
 }
 
-fn agree(test: impl Fn(&mut Round) -> Answer<bool>) -> bool {
-    (0..ROUNDS).all(|number| test(&mut Round { number, work: Work::new(1_000_000, None) }).unwrap_or(false))
+/// The built-in that a definition only gives another name, as `T[n](x)` may `chebyshev_t(n, x)`.
+fn renamed_builtin(definition: &Definition) -> Option<&'static str> {
+    let [rule] = definition.rules.as_slice() else { return None };
+    let Kind::Builtin(builtin, arguments) = &rule.body.kind else { return None };
+    let is_passed_on = |(slot, (argument, pattern)): (usize, (&Expr, &Pattern))| matches!((&argument.kind, pattern), (Kind::Local(local), Pattern::Name { offset: 0, same_as: None, .. }) if local.slot == slot);
+    let is_plain = rule.guard.is_none() && arguments.len() == rule.patterns.len();
+    (is_plain && arguments.iter().zip(&rule.patterns).enumerate().all(is_passed_on)).then_some(builtin.name)
 }
 
-pub(super) fn are_same_formula(a: &Expr, b: &Expr) -> bool {
-    agree(|round| round.value(a)?.equals(&round.value(b)?, &mut round.work))
+fn agree(program: &Program, test: impl Fn(&mut Round) -> Answer<bool>) -> bool {
+    (0..ROUNDS).all(|number| test(&mut Round { number, work: Work::new(1_000_000, None), program }).unwrap_or(false))
 }
 
-/// What a proposition says is zero, if that is all that it says.
-fn vanishing(proposition: &Expr) -> Option<&Expr> {
+pub(super) fn are_same_formula(a: &Expr, b: &Expr, program: &Program) -> bool {
+    agree(program, |round| round.value(a)?.equals(&round.value(b)?, &mut round.work))
+}
+
+/// What a proposition compares with zero, and how, if that is all that it says.
+fn against_zero(proposition: &Expr) -> Option<(&Expr, Relation)> {
     let Kind::Compare(comparison) = &proposition.kind else { return None };
     match (comparison.sides.as_slice(), comparison.relations.as_slice(), &comparison.modulus) {
-        ([side, zero], [Relation::Equal], None) if zero.as_word() == Some(0) => Some(side),
+        ([side, zero], [relation], None) if zero.as_word() == Some(0) => Some((side, *relation)),
         _ => None,
     }
 }
 
-/// Whether `edited` is true wherever `original` is, for a reason that no case could get around: it is the same
-/// formula, or it multiplies something that is said to be zero.
-pub(super) fn follows_from(edited: &Expr, original: &Expr) -> bool {
-    let is_multiple = |(mut product, zero): (&Expr, &Expr)| {
-        while let Kind::Negate(operand) = &product.kind {
-            product = operand;
-        }
-        let Kind::Product(factors) = &product.kind else { return are_same_formula(product, zero) };
-        (0..factors.len()).any(|extra| {
-            agree(|round| {
-                let (whole, factor) = (round.value(product)?, round.value(&factors[extra].1)?);
-                let rest = if factors[extra].0 == ProductOperator::Over {
-                    whole.mul(&factor, &mut round.work)
-                } else {
-                    whole.div(&factor, &mut round.work)
-                };
-                Ok::<_, Failure>(rest?.equals(&round.value(zero)?, &mut round.work)?)
-            })
+fn is_plainly_positive(factor: &Expr) -> bool {
+    match &factor.kind {
+        Kind::Numeral(value, _) => value.sign().is_gt(),
+        Kind::Power(parts) => is_plainly_positive(&parts[0]),
+        kind => matches!(kind, Kind::Factorial { .. }),
+    }
+}
+
+/// Whether `product` is `base` with one more factor, which for an inequality must be positive.
+fn is_multiple(mut product: &Expr, base: &Expr, is_equation: bool, program: &Program) -> bool {
+    while let (Kind::Negate(operand), true) = (&product.kind, is_equation) {
+        product = operand;
+    }
+    let Kind::Product(factors) = &product.kind else { return are_same_formula(product, base, program) };
+    factors.iter().filter(|(_, factor)| is_equation || is_plainly_positive(factor)).any(|(operator, factor)| {
+        agree(program, |round| {
+            let (whole, factor) = (round.value(product)?, round.value(factor)?);
+            let undo = if *operator == ProductOperator::Over { Rational::mul } else { Rational::div };
+            undo(&whole, &factor, &mut round.work)?.equals(&round.value(base)?, &mut round.work)
         })
-    };
-    are_same_formula(edited, original) || vanishing(edited).zip(vanishing(original)).is_some_and(is_multiple)
+    })
+}
+
+/// Whether `edited` is true wherever `original` is and it has a value, for a reason that no case could get around: it
+/// is the same formula, or it scales something that is compared with zero.
+pub(super) fn follows_from(edited: &Expr, original: &Expr, program: &Program) -> bool {
+    match (&edited.kind, &original.kind, against_zero(edited).zip(against_zero(original))) {
+        _ if are_same_formula(edited, original, program) => true,
+        (Kind::Logic(Connective::And, new), Kind::Logic(Connective::And, old), _) => {
+            new.iter().all(|new| old.iter().any(|old| follows_from(new, old, program)))
+        }
+        (.., Some(((product, relation), (base, same)))) if relation == same => {
+            is_multiple(product, base, relation == Relation::Equal, program)
+        }
+        _ => false,
+    }
 }

@@ -83,7 +83,8 @@ pub(super) fn compare(subject: &Subject) -> Result<Option<Identity>, Case> {
                 match runner.attempt(&mut Marks::default(), |machine| is_identical(&equations, machine)) {
                     Ok(Some(true)) if !leaf.has_failed() => shown += 1,
                     Ok(Some(false)) if !leaf.has_failed() => {
-                        return ControlFlow::Break(differs_at = Some(runner.values(leaf)));
+                        differs_at = Some(runner.values(leaf));
+                        return ControlFlow::Break(());
                     }
                     // There are no points at which both sides are defined.
                     Err(failure)

@@ -38,10 +38,10 @@ pub(super) fn plant(subject: &Subject, evidence: &Evidence) -> Planted {
     let limit = subject.limit(60).saturating_add(evidence.spent.min(subject.scaled(500)) * 2);
     while planted.tried < SAMPLE_SIZE && !edits.is_empty() && subject.is_within(limit) {
         let text = edits.swap_remove(sampler.below(edits.len() as u64) as usize).apply(&claim.text);
-        let Some(typo) = subject.variant(&text).filter(|typo| !follows_from(&typo.proposition, &claim.proposition))
-        else {
+        let Some(typo) = subject.variant(&text) else { continue };
+        if follows_from(&typo.proposition, &claim.proposition, &claim.program) {
             continue;
-        };
+        }
         let proposition = text[..text.len() - subject.clauses().len()].to_owned();
         match fate(subject, &typo, &cases, evidence) {
             Fate::Caught => planted.caught_typos.push(proposition),

@@ -4,7 +4,7 @@ use super::edits::{Edit, GUESS, SLIGHT, SMALL, Size, Variable, edits_of};
 use super::equivalence::are_same_formula;
 use super::solve::solved_numerals;
 use super::subject::{Subject, Values, outcome_at};
-use super::triviality::Substance;
+use super::triviality::{Substance, are_written_alike};
 use crate::search::finding::Repair;
 use crate::search::{Case, Evidence, Outcome, Plan};
 use crate::source::Span;
@@ -209,7 +209,7 @@ impl Search<'_> {
             }
             if let Some(variant) = self.read(site, edit).filter(|variant| {
                 self.passes_screening(variant)
-                    && !(site.rule.is_none() && self.repeats_a_smaller(variant, size))
+                    && !(site.rule.is_none() && self.is_repetition(variant, size))
                     && self.has_substance(variant)
             }) {
                 match self.subject.verify(&variant) {
@@ -221,12 +221,8 @@ impl Search<'_> {
                             proposition: variant.proposition,
                         }));
                     }
-                    Err(evidence) => self.failing.extend(
-                        evidence
-                            .firsts
-                            .into_iter()
-                            .filter(|case| case.outcome == Outcome::Fails)
-                            .map(|case| case.values),
+                    Err(cases) => self.failing.extend(
+                        cases.into_iter().filter(|case| case.outcome == Outcome::Fails).map(|case| case.values),
                     ),
                 }
             }
@@ -244,16 +240,25 @@ impl Search<'_> {
         })
     }
 
-    /// Whether it is a smaller repair over again, as `2(n + 1) - 1` is `2n + 1`.
-    fn repeats_a_smaller(&self, variant: &Claim, size: Size) -> bool {
+    /// Whether it is an earlier repair over again: `2(n + 1) - 1` after `2n + 1`, or one sign in another place.
+    fn is_repetition(&self, variant: &Claim, size: Size) -> bool {
         let parts = |proposition| {
             let mut parts = Vec::new();
             Expr::each_child(proposition, &mut |part| parts.push(part));
             parts
         };
         let own = parts(&*variant.proposition);
-        let mut smaller = self.found.iter().filter(|each| each.size < size && each.repair.definition.is_none());
-        smaller.any(|each| parts(&*each.proposition).iter().zip(&own).all(|(a, b)| are_same_formula(a, b)))
+        let mut earlier = self.found.iter().filter(|each| each.repair.definition.is_none());
+        earlier.any(|each| {
+            let is_same = |(a, b): (&&Expr, &&Expr)| {
+                if each.size < size {
+                    are_same_formula(a, b, &variant.program)
+                } else {
+                    are_written_alike(a, b, &variant.program)
+                }
+            };
+            parts(&*each.proposition).iter().zip(&own).all(is_same)
+        })
     }
 
     fn has_substance(&self, variant: &Claim) -> bool {

@@ -1,7 +1,7 @@
 //! A claim under study, with the means to try variants of it and the account of what that has cost.
 
 use crate::builtins::Value;
-use crate::search::{Budget, Evidence, Explorer, Leaf, Outcome, Plan, Runner, Settings, Shells, is_verified};
+use crate::search::{Budget, Case, Evidence, Explorer, Leaf, Outcome, Plan, Runner, Settings, Shells, is_verified};
 use crate::spec::{Claim, Unit};
 use std::cell::Cell;
 use std::ops::ControlFlow;
@@ -96,7 +96,7 @@ impl<'a> Subject<'a> {
     }
 
     /// Searches a variant as any claim is searched, with random cases of its own, until something goes wrong.
-    pub(super) fn verify(&self, variant: &Claim) -> Result<(), Evidence> {
+    pub(super) fn verify(&self, variant: &Claim) -> Result<(), Vec<Case>> {
         let plan = Plan::new(variant);
         let budget = Budget::new(&plan, self.settings).share(2);
         // A claim that fails late is mended only by an edit that holds well beyond that point.
@@ -108,7 +108,7 @@ impl<'a> Subject<'a> {
         explorer.stops_at_first = true;
         let evidence = explorer.explore(self.settings.seed, None);
         self.charge(evidence.spent);
-        if is_verified(&plan, &evidence) { Ok(()) } else { Err(evidence) }
+        if is_verified(&plan, &evidence) { Ok(()) } else { Err(evidence.firsts) }
     }
 }
 

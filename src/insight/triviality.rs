@@ -28,7 +28,7 @@ pub(super) fn are_written_alike(a: &Expr, b: &Expr, program: &Program) -> bool {
         letters.sort_unstable();
         letters
     };
-    letters(a) == letters(b) && super::equivalence::are_same_formula(a, b)
+    letters(a) == letters(b) && super::equivalence::are_same_formula(a, b, program)
 }
 
 fn cancellations(expr: &Expr, program: &Program) -> usize {

@@ -124,9 +124,9 @@ impl Job<'_> {
     }
 
     fn check(&self, number: usize, claim: &Claim, unit: &Unit, units: &[Unit]) -> Checked {
-        let (file, line) = (unit.file().to_owned(), self.line(claim.span));
+        let (file, line, settings) = (unit.file().to_owned(), self.line(claim.span), &self.settings.starting_now());
         if let Some(share) = self.share {
-            if let Some(chunks) = search::share_of_sweep(claim, &self.settings, |chunk| share.has(number + chunk)) {
+            if let Some(chunks) = search::share_of_sweep(claim, settings, |chunk| share.has(number + chunk)) {
                 return Checked::Split(Split { file, line, chunks });
             }
             if !share.has(number) {
@@ -138,10 +138,10 @@ impl Job<'_> {
         if let Some(finding) = self.memory.findings.get(&(file, line)) {
             return Checked::Done(Box::new(finding.clone()));
         }
-        match search::check(claim, &self.settings, &self.specs.library.sources, stored) {
+        match search::check(claim, settings, &self.specs.library.sources, stored) {
             Ok((mut finding, evidence)) => {
                 if !self.quick {
-                    insight::enrich(&mut finding, evidence, claim, unit, units, &self.settings);
+                    insight::enrich(&mut finding, evidence, claim, unit, units, settings);
                 }
                 Checked::Done(Box::new(finding))
             }

@@ -136,7 +136,7 @@ pub(crate) fn merge(mut parts: Vec<(String, Stored)>, progress: &impl Progress) 
         }
     }
     let specs = Specs { errors, warnings, ..Specs::stored(&run) };
-    let settings = Settings { seed: run.seed, effort: run.effort.max(1), timeout: None };
+    let settings = Settings::new(run.seed, run.effort.max(1), None);
     Ok(Job { specs: &specs, settings, quick: run.quick, only: None, share: None, memory: &memory }
         .run(progress)
         .results)

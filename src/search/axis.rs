@@ -51,12 +51,12 @@ impl Integers {
         if interval.width(work)?.is_some_and(|width| width.sign().is_lt()) {
             return Ok(None);
         }
-        let center = interval
+        let mut nearest = interval
             .low
             .iter()
             .filter(|low| low.sign().is_gt())
             .chain(interval.high.iter().filter(|high| high.sign().is_lt()));
-        let center = center.cloned().next().unwrap_or(Rational::ZERO);
+        let center = nearest.next().cloned().unwrap_or(Rational::ZERO);
         let mut reach = |end: &Option<Rational>| match end {
             Some(end) => Ok::<_, Failure>(
                 end.sub(&center, work)?.raw_parts().0.magnitude().to_u64().map_or(ENDLESS, |reach| reach.min(ENDLESS)),

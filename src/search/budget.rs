@@ -12,15 +12,20 @@ const MILLION: u64 = 1_000_000;
 pub(crate) struct Settings {
     pub(crate) seed: u64,
     pub(crate) effort: u64,
-    pub(crate) timeout: Option<Duration>,
+    timeout: Option<Duration>,
+    deadline: Option<Instant>,
 }
 
 impl Settings {
     pub(crate) const DEFAULT_SEED: u64 = 1;
 
-    /// When a claim that starts now must end.
-    pub(crate) fn deadline(&self) -> Option<Instant> {
-        self.timeout.and_then(|timeout| Instant::now().checked_add(timeout))
+    pub(crate) const fn new(seed: u64, effort: u64, timeout: Option<Duration>) -> Self {
+        Self { seed, effort, timeout, deadline: None }
+    }
+
+    /// For one claim, whose time starts now.
+    pub(crate) fn starting_now(self) -> Self {
+        Self { deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)), ..self }
     }
 }
 
@@ -67,7 +72,7 @@ impl Budget {
             most_cases: scaled(most_cases * depth),
             random: scaled(claim.samples.map_or(6 * MILLION, |samples| (samples * 2 * MILLION).min(3_000 * MILLION))),
             samples: claim.samples.unwrap_or(scaled(200)),
-            deadline: settings.deadline(),
+            deadline: settings.deadline,
         }
     }
 

@@ -18,6 +18,10 @@ const SHELL_WORK: u64 = 20_000_000;
 const FEW_CASES: u64 = 8;
 /// How many cases of each kind are kept for trying edited claims on.
 const KEPT_CASES: usize = 1000;
+/// An elementary function costs a thousand times what a sum does, however small the case. So a claim that rests on
+/// enclosures may spend this much on each case, for up to this share of the usual number of them.
+const ENCLOSED_CASE: u64 = 600_000;
+const ENCLOSED_SHARE: u64 = 20;
 
 pub(crate) struct Explorer<'a> {
     runner: Runner<'a>,
@@ -60,11 +64,9 @@ impl<'a> Explorer<'a> {
         } else if let Some((shells, sweep)) = self.first_shells() {
             let failing_shell =
                 sweep.merge(&stored.cloned().unwrap_or_else(|| sweep.run(|_| true)), &mut self.evidence);
-            failing_shell
-                .filter(|_| plan.free_steps().count() > 1)
-                .into_iter()
-                .zip([shells])
-                .for_each(|(last, shells)| self.seek_smaller(shells, last));
+            if let Some(failing_shell) = failing_shell.filter(|_| plan.free_steps().count() > 1) {
+                self.seek_smaller(shells, failing_shell);
+            }
         }
         self.evidence.exhaustive.marks |= self.runner.exclusion_marks;
         if self.evidence.is_exhausted && self.evidence.exhaustive.is_clean() {
@@ -142,6 +144,9 @@ impl<'a> Explorer<'a> {
             count if count < FEW_CASES || has_try && complete < 2 => {
                 (budget.starting.max(budget.open), budget.starting.max(budget.open) / 2)
             }
+            count if count < budget.most_cases / ENCLOSED_SHARE && evidence.exhaustive.marks.has(Marks::ENCLOSED) => {
+                (budget.open.max((count * ENCLOSED_CASE).min(12 * budget.open)), budget.open / 2)
+            }
             count if count < budget.most_cases => (budget.open, budget.open / 2),
             _ => (0, 0),
         };
@@ -163,7 +168,10 @@ impl<'a> Explorer<'a> {
         shells.limit = self.runner.spent() + self.budget.large / 8;
         let evidence = &mut self.evidence;
         let mut visit = |runner: &mut Runner, leaf: &Leaf, _: &mut u64| match runner.judge(leaf).0 {
-            Outcome::Fails => ControlFlow::Break(evidence.keep(runner.case(leaf, Outcome::Fails))),
+            Outcome::Fails => {
+                evidence.keep(runner.case(leaf, Outcome::Fails));
+                ControlFlow::Break(())
+            }
             _ => ControlFlow::Continue(()),
         };
         while shells.complete < failing_shell && shells.next_shell(&mut self.runner, &mut visit).is_continue() {}
@@ -174,7 +182,9 @@ impl<'a> Explorer<'a> {
         let mut sampler = Sampler::new(self.runner.plan.claim, seed);
         // A case may cost what the exhaustive ones did on average, however much that was.
         let usual = (self.runner.spent() / self.evidence.exhaustive.decided.max(1)).min(self.budget.starting / 8);
-        let (allowance, limit) = ((random / 4).max(2 * usual), self.runner.spent() + random.max(3 * usual));
+        let is_steady = usual < ENCLOSED_CASE && self.evidence.exhaustive.marks.has(Marks::ENCLOSED);
+        let random = random.max(usual * if is_steady { samples.min(100) } else { 3 });
+        let (allowance, limit) = ((random / 4).max(2 * usual), self.runner.spent() + random);
         for _ in 0..samples.saturating_mul(50) {
             if self.evidence.random.decided >= samples
                 || self.runner.spent() > limit
@@ -188,7 +198,11 @@ impl<'a> Explorer<'a> {
             let leaf = self.runner.descend(|runner, leaf| sampler.take(runner, leaf));
             let outcome = leaf.map(|leaf| self.judge_drawn(&leaf));
             // The sizes are tuned to what a case must cost for all the samples to be drawn.
-            let fair = allowance.min(16 * random / samples.max(1)).max(8 * usual.min(allowance / 8));
+            let fair = allowance.min(16 * random / samples.max(1)).max(if is_steady {
+                96 * usual
+            } else {
+                8 * usual.min(allowance / 8)
+            });
             sampler.adapt(
                 if let Some(Outcome::TooLarge(_)) = outcome { fair } else { self.runner.spent() - before },
                 fair,

@@ -17,17 +17,6 @@ pub(crate) enum Strength {
     Numerical,
 }
 
-impl Strength {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Proved => "proved",
-            Self::Exact => "exact",
-            Self::Probable => "probable",
-            Self::Numerical => "numerical",
-        }
-    }
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Finding {
     pub(crate) verdict: Verdict,

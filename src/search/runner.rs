@@ -3,7 +3,7 @@
 use super::axis::{Axis, Pick};
 use super::evidence::{Case, Outcome};
 use super::plan::{Plan, Source, Step};
-use crate::algebra::{Answer, Failure, FailureKind, Marks, Work};
+use crate::algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Work};
 use crate::builtins::{Truth, Value};
 use crate::eval::Machine;
 use crate::spec::ir::*;
@@ -126,7 +126,10 @@ impl<'a> Runner<'a> {
             Source::Free { bounds, .. } => Axis::open(step.domain, bounds, machine),
         });
         match axis {
-            Ok(axis) if axis.len() == Some(0) => self.exclude(&leaf).map_or(Opened::Excluded, Opened::Broken),
+            Ok(axis) if axis.len() == Some(0) => {
+                self.exclude(&leaf);
+                Opened::Excluded
+            }
             Ok(axis) => Opened::Axis(axis, leaf),
             Err(failure) => self.broken(leaf, failure).map_or(Opened::Excluded, Opened::Broken),
         }
@@ -237,10 +240,14 @@ impl<'a> Runner<'a> {
         let (proposition, mut marks) = (&*self.plan.claim.proposition, leaf.marks);
         let answer = match &leaf.failure {
             Some(failure) => Err(failure.clone()),
-            None => self.attempt(&mut marks, |machine| {
-                machine.work.charge(CASE_COST)?;
-                conclusion(proposition, machine)
-            }),
+            None => {
+                self.machine.work.precision = self.machine.first_precision();
+                let answer = self.attempt(&mut marks, |machine| {
+                    machine.work.charge(CASE_COST).and_then(|()| conclusion(proposition, machine))
+                });
+                self.machine.work.precision = BASE_PRECISION;
+                answer
+            }
         };
         let outcome = match answer {
             Ok(None) => Outcome::Vacuous,

@@ -4,6 +4,7 @@ use super::{Case, Runner};
 use crate::algebra::{Answer, Number, Rational, Work};
 use crate::builtins::Value;
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::ToPrimitive;
 use quickcheck::Arbitrary;
 
@@ -15,14 +16,27 @@ fn smaller_integers(value: &BigInt) -> Vec<BigInt> {
     }
 }
 
+/// The first convergents of a fraction, each after a few semiconvergents that lead up to it.
+fn approximations(numerator: &BigInt, denominator: &BigInt) -> Vec<(BigInt, BigInt)> {
+    let (mut found, mut rest) = (Vec::new(), (numerator.clone(), denominator.clone()));
+    let (mut earlier, mut later): ((BigInt, BigInt), (BigInt, BigInt)) = ((0.into(), 1.into()), (1.into(), 0.into()));
+    while rest.1 != BigInt::ZERO && found.len() < 200 {
+        let (term, remainder) = rest.0.div_mod_floor(&rest.1);
+        let step = |times: &BigInt| (times * &later.0 + &earlier.0, times * &later.1 + &earlier.1);
+        found.extend((0..term.bits().min(24)).map(|bits| step(&(BigInt::from(1) << bits))).chain([step(&term)]));
+        let next = step(&term);
+        (earlier, rest) = (std::mem::replace(&mut later, next), (rest.1, remainder));
+    }
+    found
+}
+
 fn smaller_rationals(value: &Rational, work: &mut Work) -> Answer<Vec<Rational>> {
     let (numerator, denominator) = value.lowest_terms(work)?.into_raw();
     let mut pairs: Vec<(BigInt, BigInt)> = Vec::new();
     if denominator > BigInt::from(1) {
         // Nearly the same value, with fewer digits.
-        let shifts = (1..denominator.bits()).rev().step_by(1 + denominator.bits() as usize / 16);
         pairs.push((&numerator / &denominator, 1.into()));
-        pairs.extend(shifts.map(|shift| (&numerator >> shift, &denominator >> shift)));
+        pairs.extend(approximations(&numerator, &denominator).into_iter().filter(|pair| pair.1 < denominator));
     }
     pairs.extend(smaller_integers(&numerator).into_iter().map(|smaller| (smaller, denominator.clone())));
     pairs.extend(

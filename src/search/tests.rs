@@ -5,7 +5,7 @@ use crate::syntax::ast::Verdict;
 use crate::testing::{Dice, Writer, with_large_stack, with_spec};
 use std::ops::ControlFlow;
 
-const SETTINGS: Settings = Settings { seed: Settings::DEFAULT_SEED, effort: 1, timeout: None };
+const SETTINGS: Settings = Settings::new(Settings::DEFAULT_SEED, 1, None);
 
 /// The first cases of a claim, each as its values joined by spaces.
 fn first_cases(clauses: &str, count: usize) -> Vec<String> {
@@ -71,7 +71,7 @@ fn a_random_failure_is_shrunk_within_the_hypotheses() {
 fn the_random_stream_is_pinned() {
     with_spec("claim n >= 0 for n in 0..", |unit| {
         let mut sampler = Sampler::new(unit.claims().next().unwrap(), 1);
-        assert_eq!([(); 4].map(|()| sampler.below(1000)), [0, 0, 0, 0]);
+        assert_eq!([(); 4].map(|()| sampler.below(1000)), [673, 640, 356, 23]);
     });
 }
 

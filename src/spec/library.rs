@@ -82,7 +82,10 @@ impl Library {
             let followed = match &item.kind {
                 ItemKind::Use(target) => self.import(id, &beside(folder, target)),
                 ItemKind::Cites(target) => match self.files.read(&beside(folder, target)) {
-                    Ok((name, _)) => Ok(self.modules[id.0].cites.push(name)),
+                    Ok((name, _)) => {
+                        self.modules[id.0].cites.push(name);
+                        Ok(())
+                    }
                     Err(unreadable) => Err(format!("cannot read `{target}`: {}", unreadable.cause)),
                 },
                 _ => Ok(()),

@@ -90,7 +90,8 @@ impl<'a> Unit<'a> {
     fn with_expression(library: &'a Library, module: ModuleId, expression: Option<&ast::Claim>) -> Self {
         let mut diagnostics = Vec::new();
         let (names, declarations) = Names::declare(library, module, &mut diagnostics);
-        let is_sound = diagnostics.is_empty() & take_syntax_errors(library, module, &mut diagnostics);
+        let has_sound_names = diagnostics.is_empty();
+        let is_sound = take_syntax_errors(library, module, &mut diagnostics) && has_sound_names;
         let rule_places = declarations.rules.iter().map(|rules| rules.iter().map(|rule| rule.0).collect()).collect();
         let (kind, number, title, source, entries, program, standing) = Default::default();
         let mut unit = Self {

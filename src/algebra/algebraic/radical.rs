@@ -65,6 +65,17 @@ impl Tower {
 
     /// The principal `index`-th root of a number that is not zero.
     pub(crate) fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
+        if let Self::Cyclotomic(value) = self
+            && let [(coefficient, exponent)] = value.terms(work)?.as_slice()
+            && let Some(order) = (2 * value.order()).checked_mul(index).filter(|order| order >> 40 == 0)
+        {
+            // The angle, in turns over twice the order, is brought into (-1/2, 1/2] and then divided.
+            let (half, turned) =
+                (value.order(), 2 * exponent + if coefficient.sign().is_lt() { value.order() } else { 0 });
+            let angle = if turned > half { order + turned - 2 * half } else { turned };
+            let unit = Self::of_cyclotomic(Cyclotomic::root_of_unity(angle % order, order), work)?;
+            return root_of_rational(&coefficient.abs(work)?, index, work)?.mul(&unit, work);
+        }
         let (is_real, is_negative) = match self {
             Self::Rational(value) => (true, value.sign().is_lt()),
             _ if self.is_real(work)? => (true, self.sign(work)?.is_lt()),

@@ -32,11 +32,15 @@ impl Tower {
 
     /// A quick look that settles nearly every number which is not zero.
     fn is_clear_of_zero(&self, work: &mut Work) -> Answer<bool> {
-        match work.at_precision(128, |work| self.enclose(work)) {
-            Ok(ball) => Ok(ball.excludes_zero()),
-            Err(failure) if failure.kind() == FailureKind::NeedsPrecision => Ok(false),
-            Err(failure) => Err(failure),
+        let is_tall = matches!(self, Self::Extension(extension) if extension.radicals() > 1);
+        for precision in [96, 768].into_iter().take(1 + usize::from(is_tall)) {
+            match work.at_precision(precision, |work| self.enclose(work)) {
+                Ok(ball) if ball.excludes_zero() => return Ok(true),
+                Err(failure) if failure.kind() != FailureKind::NeedsPrecision => return Err(failure),
+                _ => {}
+            }
         }
+        Ok(false)
     }
 
     pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {

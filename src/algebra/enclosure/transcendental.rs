@@ -19,7 +19,7 @@ type Float = FBig<HalfEven, 2>;
 /// Pays for a function that costs `weight` times as much as `exp`, with an argument reduced at `extra_bits` more.
 fn context(weight: u64, extra_bits: i64, work: &mut Work) -> Answer<Context<HalfEven>> {
     let bits = work.precision.saturating_add(extra_bits.max(0) as u64);
-    work.charge((bits.saturating_mul(bits) / 30).saturating_add(45 * bits).saturating_mul(weight))?;
+    work.charge((bits.saturating_mul(bits) / 30).saturating_add(35 * bits + 1000).saturating_mul(weight))?;
     Ok(Context::new((work.precision + GUARD_BITS) as usize))
 }
 

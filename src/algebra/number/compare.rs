@@ -90,6 +90,9 @@ fn equate_balls(a: &Ball, b: &Ball, work: &mut Work) -> Answer<Equality> {
     let size = [a, b].into_iter().filter(|side| side.excludes_zero()).map(Ball::log_size).max();
     if difference.apparent {
         let agrees = difference.log_size() <= size.unwrap_or(0) - APPARENT_AGREEMENT_BITS;
+        if !agrees && work.precision < BASE_PRECISION {
+            return Err(Failure::needs_precision());
+        }
         return if agrees {
             Ok(Equality::Agrees)
         } else {

@@ -36,6 +36,17 @@ impl Number {
         }
     }
 
+    /// Asks for more precision if a value that is known not to be zero has been lost to cancellation inside a function.
+    fn parted_from_zero(self, is_not_zero: bool) -> Answer<Self> {
+        let is_lost = self.is_plainly_zero() || matches!(&self, Self::Ball(ball) if !ball.excludes_zero());
+        if is_not_zero && is_lost { Err(Failure::needs_precision()) } else { Ok(self) }
+    }
+
+    /// Whether it is below 1 in size and not zero, so that no odd elementary function vanishes at it.
+    fn is_small(&self, work: &mut Work) -> Answer<bool> {
+        Ok(self.is_constant() && self.enclose(work).map(|ball| ball.excludes_zero() && ball.log_size() < 0)?)
+    }
+
     /// Applies a function of real intervals.
     fn map_real(ball: &Ball, function: impl FnOnce(&Interval) -> Answer<Interval>) -> Answer<Self> {
         Ok(Ball { apparent: ball.apparent, ..function(&ball.re)?.into() }.into())
@@ -61,7 +72,7 @@ impl Number {
             _ if self.is_zero(work)? => Err(Failure::undefined("the logarithm of zero")),
             _ if self.is_algebraic() && self.sub(&Self::ONE, work)?.is_zero(work)? => Ok(Self::ZERO),
             _ if self.as_word() == Some(-1) => Self::pi().times_i(work),
-            _ => Ok(self.enclose_off_cut(work)?.log(work)?.into()),
+            _ => Self::from(self.enclose_off_cut(work)?.log(work)?).parted_from_zero(self.is_algebraic()),
         }
     }
 
@@ -114,12 +125,12 @@ impl Number {
 
     pub(crate) fn sinh(&self, work: &mut Work) -> Answer<Self> {
         let (rising, falling) = self.exponentials(work)?;
-        rising.sub(&falling, work)?.div(&2.into(), work)
+        rising.sub(&falling, work)?.div(&2.into(), work)?.parted_from_zero(self.is_small(work)?)
     }
 
     pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {
         let (rising, falling) = self.exponentials(work)?;
-        rising.sub(&falling, work)?.div(&rising.add(&falling, work)?, work)
+        rising.sub(&falling, work)?.div(&rising.add(&falling, work)?, work)?.parted_from_zero(self.is_small(work)?)
     }
 
     pub(crate) fn atan(&self, work: &mut Work) -> Answer<Self> {
@@ -147,11 +158,13 @@ impl Number {
     }
 
     pub(crate) fn acos(&self, work: &mut Work) -> Answer<Self> {
-        Self::pi().div(&2.into(), work)?.sub(&self.asin(work)?, work)
+        let is_not_one = self.is_algebraic() && !self.sub(&Self::ONE, work)?.is_zero(work)?;
+        Self::pi().div(&2.into(), work)?.sub(&self.asin(work)?, work)?.parted_from_zero(is_not_one)
     }
 
     pub(crate) fn asinh(&self, work: &mut Work) -> Answer<Self> {
-        self.add(&self.mul(self, work)?.add(&Self::ONE, work)?.sqrt(work)?, work)?.log(work)
+        let cosh = self.mul(self, work)?.add(&Self::ONE, work)?.sqrt(work)?;
+        self.add(&cosh, work)?.log(work)?.parted_from_zero(self.is_small(work)?)
     }
 
     pub(crate) fn acosh(&self, work: &mut Work) -> Answer<Self> {

@@ -18,7 +18,7 @@ fn number(text: &str) -> Number {
 
 fn member(family: &[&str], dice: &mut Dice) -> Number {
     let [a, b, c] = [(); 3].map(|()| dice.between(-3, 3));
-    number(&format!("({a})/2 + ({b}) {} + ({c}) * ({})", dice.pick(family).replace("1/", "* 1/"), dice.pick(family)))
+    number(&format!("({a})/2 + ({b}) * ({}) + ({c}) * ({})", dice.pick(family), dice.pick(family)))
 }
 
 #[test]

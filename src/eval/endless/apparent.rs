@@ -2,7 +2,7 @@
 
 use super::{Terms, extrapolate};
 use crate::algebra::enclosure::{Ball, Interval};
-use crate::algebra::{Answer, Failure, FailureKind, Marks, Number, Work};
+use crate::algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Number, Work};
 use crate::builtins::Value;
 use crate::eval::Machine;
 use num_bigint::BigInt;
@@ -48,6 +48,9 @@ pub(super) fn around(center: &Ball, log_radius: i64, work: &mut Work) -> Answer<
 impl Approach {
     fn push(&mut self, value: Ball, step: &Ball, work: &mut Work) -> Answer<Progress> {
         work.charge(200)?;
+        if work.precision < BASE_PRECISION {
+            return Err(Failure::needs_precision());
+        }
         self.largest = self.largest.max(value.excludes_zero().then(|| value.log_size()));
         self.values.push(value);
         self.still = if step.excludes_zero() { 0 } else { self.still + 1 };
@@ -230,10 +233,11 @@ impl Machine<'_> {
         });
         match probed {
             Ok(false) => Err(no_limit()),
-            Err::<_, Failure>(failure) if matches!(failure.kind(), FailureKind::Undefined | FailureKind::Misuse) => {
-                Err(failure)
+            Err(failure) if matches!(failure.kind(), FailureKind::Undefined | FailureKind::Misuse) => Err(failure),
+            _ => {
+                self.failed_at = None;
+                Ok(())
             }
-            _ => Ok(self.failed_at = None),
         }
     }
 }

@@ -78,7 +78,7 @@ impl RatioFinder<'_> {
                 self.product(ratios)
             }
             Shape::Power(parts) => match (&parts[0], parts[1].as_word()) {
-                (base, Some(exponent @ -64..=64)) => {
+                (base, Some(exponent @ -256..=256)) => {
                     self.ratio(base)?.map(|ratio| ratio.pow(&exponent.into(), self.work)).transpose()
                 }
                 (Shape::Fixed(base), _) if base.is_constant() => {

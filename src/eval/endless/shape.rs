@@ -66,7 +66,7 @@ impl Shape {
             Self::Sum(parts) => (parts, true),
             Self::Product(parts) => (parts, false),
             Self::Power(parts) => {
-                let (Some(exponent @ -64..=64), Some(base)) =
+                let (Some(exponent @ -256..=256), Some(base)) =
                     (parts[1].as_word(), parts[0].rational_at(index, divisors, work)?)
                 else {
                     return Ok(None);

@@ -95,7 +95,9 @@ impl Resolver<'_> {
             }
             self.release(first);
             let conditions = part.conditions.iter().map(|condition| self.of_sort(condition, Sort::Truth)).collect();
-            loops.last_mut().into_iter().zip([conditions]).for_each(|(last, conditions)| last.conditions = conditions);
+            if let Some(last) = loops.last_mut() {
+                last.conditions = conditions;
+            }
         }
         loops
     }

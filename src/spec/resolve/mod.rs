@@ -3,6 +3,7 @@
 mod blocks;
 mod domains;
 mod juxtaposition;
+mod operands;
 
 pub(super) use domains::element_sort;
 

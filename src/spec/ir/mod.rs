@@ -1,66 +1,15 @@
 //! The resolved tree. It is the one that is evaluated, typeset and edited, so what is shown is what was checked.
 
+mod slots;
+mod walk;
+
+pub(crate) use slots::{MAX_SLOTS, Slots};
+
 use crate::algebra::Rational;
 use crate::builtins::{Builtin, Reduction, Sort};
 use crate::source::Span;
 pub(crate) use crate::syntax::ast::{Connective, Numeral, ProductOperator, Relation, SumOperator};
 use std::sync::Arc;
-
-/// How many parameters a claim may see, and how many local names may be in scope at once.
-pub(crate) const MAX_SLOTS: usize = 128;
-
-/// A set of parameters, or of local slots.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Slots(u128);
-
-impl Slots {
-    pub(crate) const NONE: Self = Self(0);
-    pub(crate) const ALL: Self = Self(u128::MAX);
-
-    pub(crate) fn only(slot: usize) -> Self {
-        Self(1 << (slot % MAX_SLOTS))
-    }
-
-    pub(crate) fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub(crate) fn contains(self, slot: usize) -> bool {
-        self.meets(Self::only(slot))
-    }
-
-    pub(crate) fn meets(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    pub(crate) fn is_within(self, other: Self) -> bool {
-        self.without(other).is_empty()
-    }
-
-    pub(crate) fn with(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    pub(crate) fn without(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-
-    /// Ascending.
-    #[inline]
-    pub(crate) fn iter(mut self) -> impl Iterator<Item = usize> + Clone {
-        std::iter::from_fn(move || {
-            let lowest = (self.0 != 0).then(|| self.0.trailing_zeros() as usize);
-            self.0 &= self.0.wrapping_sub(1);
-            lowest
-        })
-    }
-}
-
-impl FromIterator<usize> for Slots {
-    fn from_iter<I: IntoIterator<Item = usize>>(slots: I) -> Self {
-        slots.into_iter().map(Self::only).fold(Self::NONE, Self::with)
-    }
-}
 
 /// What an expression's value depends on, directly or through definitions.
 #[derive(Clone, Copy, Debug, Default)]
@@ -257,85 +206,6 @@ pub(crate) enum Statement {
     If(Expr, Vec<Statement>, Vec<Statement>),
     Return(Expr),
 }
-
-/// Writes the walk over a node's children once, for shared and for mutable references.
-macro_rules! walk_children {
-    ($walk:ident, $walk_loops:ident, $walk_block:ident, $open:path, $($mutable:tt)?) => {
-        fn $walk_loops<'a>(loops: &'a $($mutable)? [Loop], visit: &mut impl FnMut(&'a $($mutable)? Expr)) {
-            for Loop { domain, conditions, .. } in loops {
-                visit(domain);
-                for condition in conditions {
-                    visit(condition);
-                }
-            }
-        }
-
-        fn $walk_block<'a>(statements: &'a $($mutable)? [Statement], visit: &mut impl FnMut(&'a $($mutable)? Expr)) {
-            for statement in statements {
-                match statement {
-                    Statement::Assign(_, value) | Statement::Return(value) => visit(value),
-                    Statement::For(loops, body) => {
-                        $walk_loops(loops, visit);
-                        $walk_block(body, visit);
-                    }
-                    Statement::If(condition, yes, no) => {
-                        visit(condition);
-                        $walk_block(yes, visit);
-                        $walk_block(no, visit);
-                    }
-                }
-            }
-        }
-
-        impl Expr {
-            /// Visits each expression that is directly inside this one.
-            pub(crate) fn $walk<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(&'a $($mutable)? Expr)) {
-                match &$($mutable)? self.kind {
-                    Kind::Numeral(..) | Kind::Local(_) | Kind::Parameter(_) | Kind::BuiltinValue(_) => {}
-                    Kind::Set(_) | Kind::Invalid | Kind::Assigned(_, None) => {}
-                    Kind::Assigned(_, Some(one)) | Kind::Negate(one) | Kind::Not(one) | Kind::Range(one, None) => visit(one),
-                    Kind::Factorial { operand, .. } => visit(operand),
-                    Kind::Range(low, Some(high)) => [low, high].into_iter().for_each(|end| visit(end)),
-                    Kind::Apply(_, all) | Kind::Partial(_, all) | Kind::Builtin(_, all) | Kind::List(all) | Kind::Logic(_, all) => {
-                        IntoIterator::into_iter(all).for_each(visit);
-                    }
-                    Kind::Power(two) | Kind::Element(two) | Kind::Tuples(two) | Kind::Member(two) => {
-                        IntoIterator::into_iter(&$($mutable)? **two).for_each(visit);
-                    }
-                    Kind::If(three) => IntoIterator::into_iter(&$($mutable)? **three).for_each(visit),
-                    Kind::Sum(terms) => IntoIterator::into_iter(terms).for_each(|(_, term)| visit(term)),
-                    Kind::Product(factors) => IntoIterator::into_iter(factors).for_each(|(_, factor)| visit(factor)),
-                    Kind::Call { function, arguments, .. } => {
-                        visit(function);
-                        IntoIterator::into_iter(arguments).for_each(visit);
-                    }
-                    Kind::Lambda(lambda) => $open(lambda).into_iter().for_each(|Lambda { body, .. }| visit(body)),
-                    Kind::Compare(comparison) => {
-                        let Comparison { sides, modulus, .. } = &$($mutable)? **comparison;
-                        IntoIterator::into_iter(sides).chain(modulus).for_each(visit);
-                    }
-                    Kind::With(bindings, body) => {
-                        visit(body);
-                        IntoIterator::into_iter(bindings).for_each(|(_, value)| visit(value));
-                    }
-                    Kind::Binder(binder) => {
-                        let Binder { loops, body, .. } = &$($mutable)? **binder;
-                        visit(body);
-                        $walk_loops(loops, visit);
-                    }
-                    Kind::Block(statements) => $walk_block(statements, visit),
-                }
-            }
-        }
-    };
-}
-
-fn shared(lambda: &Arc<Lambda>) -> Option<&Lambda> {
-    Some(lambda)
-}
-
-walk_children!(each_child, each_in_loops, each_in_block, shared,);
-walk_children!(each_child_mut, each_in_loops_mut, each_in_block_mut, Arc::get_mut, mut);
 
 impl Expr {
     pub(crate) fn new(kind: Kind, span: Span, sort: Sort) -> Self {
