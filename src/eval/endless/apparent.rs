@@ -228,7 +228,7 @@ impl Machine<'_> {
             .into_iter()
             .flat_map(|digits| [0, 1].map(|odd| BigInt::from(10).pow(digits) + next + odd));
         let allowance = 30_000 + (self.work.spent() - started) / 2;
-        let probed = self.within(allowance, |this| {
+        let probed: Answer<bool> = self.within(allowance, |this| {
             near.into_iter().chain(far).try_fold(true, |so_far, index| Ok(so_far && is_in_line(this, index.into())?))
         });
         match probed {
