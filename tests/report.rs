@@ -69,7 +69,17 @@ fn a_hostile_file_name_stays_text() {
 #[test]
 fn hostile_text_stays_text_in_the_markdown() {
     let markdown = Report::of("verify", HOSTILE_SPECS).read("README.md");
-    let own_tags = ["<a id=\"", "</a>", "<span>", "</span>", "<code>", "</code>", "<details><summary>", "</details>"];
+    let own_tags = [
+        "<!-- Written by Lemmata.",
+        "<a id=\"",
+        "</a>",
+        "<span>",
+        "</span>",
+        "<code>",
+        "</code>",
+        "<details><summary>",
+        "</details>",
+    ];
     for event in Parser::new_ext(&markdown, Options::ENABLE_TABLES) {
         match event {
             Event::Html(html) | Event::InlineHtml(html) => {

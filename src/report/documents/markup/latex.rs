@@ -67,8 +67,9 @@ fn has_maths_in_text(latex: &str) -> bool {
     arguments.filter_map(|rest| rest.split('}').next()).any(|argument| argument.contains(['_', '^', '\\', '&']))
 }
 
+/// A line breaks between them only where it must.
 fn displayed_pieces(math: &Math) -> String {
-    pieces(math).iter().map(|piece| format!(r"\piece{{{}}}", formula(piece))).collect::<Vec<_>>().join("%\n")
+    pieces(math).iter().map(|piece| format!(r"\piece{{{}}}", formula(piece))).collect::<Vec<_>>().join("\\penalty500\n")
 }
 
 impl Markup for Latex {
