@@ -11,6 +11,8 @@ pub(crate) enum Sort {
     Number,
     Truth,
     List,
+    /// A list whose elements are functions.
+    Functions,
     Function,
     /// A function whose values are functions, as `T` is in `T[n](x)`.
     Family,
@@ -27,11 +29,16 @@ impl Sort {
         if self.is_function() { Self::Family } else { Self::Function }
     }
 
+    /// The sort of a list with elements of this sort.
+    pub(crate) fn list_of(self) -> Self {
+        if self == Self::Function { Self::Functions } else { Self::List }
+    }
+
     pub(crate) fn noun(self) -> &'static str {
         match self {
             Self::Number => "a number",
             Self::Truth => "a proposition",
-            Self::List => "a list",
+            Self::List | Self::Functions => "a list",
             Self::Function | Self::Family => "a function",
             Self::Unknown => "a value",
         }

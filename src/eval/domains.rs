@@ -10,6 +10,7 @@ use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+#[derive(Clone)]
 pub(super) enum Items {
     Words(std::ops::RangeInclusive<i64>),
     Integers {

@@ -14,6 +14,7 @@ mod triviality;
 
 use crate::search::finding::Finding;
 use crate::search::{Budget, Evidence, Outcome, Plan, Settings, conclude};
+use crate::spec::ir::{Expr, Kind};
 use crate::spec::{Claim, Unit};
 use crate::syntax::ast::Verdict;
 use subject::Subject;
@@ -55,6 +56,8 @@ pub(crate) fn enrich(
         Verdict::Inconclusive => {}
     }
     let is_misprint = |outcome: &Outcome| match finding.verdict {
+        // An inequality that first fails far out is false, and not misprinted. A looser one would only fail further out.
+        Verdict::Counterexampled if finding.extent.is_none() && is_inequality(&claim.proposition) => false,
         Verdict::Counterexampled => *outcome == Outcome::Fails,
         Verdict::Undefined => {
             matches!(outcome, Outcome::Undefined(_))
@@ -74,4 +77,8 @@ pub(crate) fn enrich(
             .map(|repair| repair.text.clone())
             .collect();
     }
+}
+
+fn is_inequality(proposition: &Expr) -> bool {
+    matches!(&proposition.kind, Kind::Compare(comparison) if comparison.relations.iter().any(|relation| relation.mirrored() != *relation))
 }

@@ -35,6 +35,13 @@ struct Found {
     proposition: Arc<Expr>,
 }
 
+impl Found {
+    /// Harmless before harmful, then small before large, then short before long.
+    fn rank(&self) -> (bool, Size, isize) {
+        (self.repair.breaks > 0, self.size, self.repair.text.len() as isize - self.repair.original.len() as isize)
+    }
+}
+
 struct Search<'a> {
     subject: &'a Subject<'a>,
     units: &'a [Unit<'a>],
@@ -97,9 +104,7 @@ pub(super) fn find(subject: &Subject, case: &Case, evidence: &Evidence, units: &
         search.try_edits(own, &pairs(&singles, own.text), subject.limit(millions / 4));
     }
     let mut found = search.found;
-    found.sort_by_key(|each| {
-        (each.repair.breaks > 0, each.size, each.repair.text.len() as isize - each.repair.original.len() as isize)
-    });
+    found.sort_by_key(Found::rank);
     let has_harmless = found.first().is_some_and(|best| best.repair.breaks == 0);
     found
         .into_iter()
@@ -198,9 +203,8 @@ impl Search<'_> {
     fn try_edits(&mut self, site: Site, edits: &[Edit], limit: u64) {
         let mut seen = std::collections::BTreeSet::new();
         for edit in edits.iter().filter(|edit| seen.insert(edit.apply(site.text))) {
-            // An edit to a definition reaches further than one to the claim.
-            let size = edit.size + Size::from(site.rule.is_some());
-            let better = self.found.iter().filter(|each| each.size <= size && each.repair.breaks == 0);
+            let (size, growth) = (edit.size, edit.apply(site.text).len() as isize - site.text.len() as isize);
+            let better = self.found.iter().filter(|each| each.rank() <= (false, size, growth));
             if !self.subject.is_within(limit)
                 || better.clone().count() >= MOST_OFFERED
                 || better.into_iter().any(|each| each.size + 2 < size)

@@ -155,7 +155,7 @@ impl<'a> Plan<'a> {
         let conditions = claim.hypotheses.iter().enumerate().filter_map(|(place, hypothesis)| {
             Some(Condition { expr: &hypothesis.condition, parameters: hypothesis.parameters, wanted: wanted(place)? })
         });
-        let conditions: Vec<Condition> = conditions.collect();
+        let mut conditions: Vec<Condition> = conditions.collect();
         let links = links(&conditions, &claim.program);
         let mut needs = vec![Slots::NONE; claim.program.parameters.len()];
         for parameter in claim.parameters.iter() {
@@ -179,6 +179,15 @@ impl<'a> Plan<'a> {
             }
         }
         let steps = order_steps(claim, &conditions, &links, &computing, &needs);
+        // What is written after a computation that may divide by zero is read after it, too.
+        for link in computing
+            .iter()
+            .filter(|link| link.other_needs.iter().any(|other| divides_by(link.other, other, &claim.program)))
+        {
+            for later in &mut conditions[link.condition + 1..] {
+                later.parameters = later.parameters.with(Slots::only(link.parameter));
+            }
+        }
         // A hypothesis that computes its parameter holds by construction.
         let is_spent = |place: usize| computing.iter().any(|link| link.condition == place && link.is_whole);
         let conditions =

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const WORKLOADS: [&str; 6] = ["vandermonde", "sum_form", "sum_form_deep", "pell_polynomial", "cosine_product", "wolstenholme"];
+const WORKLOADS: [&str; 6] =
+    ["vandermonde", "sum_form", "sum_form_deep", "pell_polynomial", "cosine_product", "wolstenholme"];
 /// The workloads that have cases enough to share between threads.
 const SHARED: [&str; 2] = ["vandermonde", "sum_form"];
 const ROUNDS: usize = 5;
@@ -25,7 +26,8 @@ fn measure(program: &Path, arguments: &[&str]) -> Result<Measured, String> {
     let start = Instant::now();
     let output = command.output().map_err(|error| format!("cannot run GNU time, from the package `time`: {error}"))?;
     let (wall_seconds, errors) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
-    let figures: Vec<f64> = errors.lines().last().unwrap_or_default().split(' ').filter_map(|figure| figure.parse().ok()).collect();
+    let figures: Vec<f64> =
+        errors.lines().last().unwrap_or_default().split(' ').filter_map(|figure| figure.parse().ok()).collect();
     let ([user, system, kibibytes], Some(0 | 1)) = (figures.as_slice(), output.status.code()) else {
         return Err(format!("{} {} failed:\n{errors}", program.display(), arguments.join(" ")));
     };
@@ -57,7 +59,10 @@ fn interleaved<const N: usize>(commands: [(&Path, &[&str]); N]) -> Result<[Vec<M
 fn proved_cases(run: &Measured) -> Result<u64, String> {
     let results: serde_json::Value = serde_json::from_str(&run.output).map_err(|error| error.to_string())?;
     let claim = &results["statements"][0]["claims"][0];
-    claim["cases"]["exhaustive"].as_u64().filter(|_| claim["strength"] == "proved").ok_or(format!("a workload was not proved: {claim}"))
+    claim["cases"]["exhaustive"]
+        .as_u64()
+        .filter(|_| claim["strength"] == "proved")
+        .ok_or(format!("a workload was not proved: {claim}"))
 }
 
 fn quick<'a>(path: &'a str, jobs: &'a str) -> [&'a str; 8] {
@@ -66,26 +71,53 @@ fn quick<'a>(path: &'a str, jobs: &'a str) -> [&'a str; 8] {
 
 fn against_gp(lemmata: &Path, names: &[&str]) -> Result<(), String> {
     let has_gp = Command::new("gp").arg("--version-short").output().is_ok();
-    println!("{:<16}{:>9}{:>9}{:>7}{}", "workload", "cases", "CPU s", "MiB", if has_gp { "     GP s GP MiB  ratio" } else { "" });
+    println!(
+        "{:<16}{:>9}{:>9}{:>7}{}",
+        "workload",
+        "cases",
+        "CPU s",
+        "MiB",
+        if has_gp { "     GP s GP MiB  ratio" } else { "" }
+    );
     let mut ratios = Vec::new();
     for name in names {
         let (spec, script) = (format!("xtask/bench/{name}.thm"), format!("xtask/bench/{name}.gp"));
         let ours = (lemmata, &quick(&spec, "1")[..]);
-        let [ours, theirs] = if has_gp { interleaved([ours, (Path::new("gp"), &["-q", "-f", &script])])? } else { [interleaved([ours])?.into_iter().flatten().collect(), Vec::new()] };
+        let [ours, theirs] = if has_gp {
+            interleaved([ours, (Path::new("gp"), &["-q", "-f", &script])])?
+        } else {
+            [interleaved([ours])?.into_iter().flatten().collect(), Vec::new()]
+        };
         let cases = proved_cases(&ours[0])?;
-        print!("{name:<16}{cases:>9}{:>9.2}{:>7.0}", median(&ours, |run| run.cpu_seconds), median(&ours, |run| run.peak_mebibytes));
+        print!(
+            "{name:<16}{cases:>9}{:>9.2}{:>7.0}",
+            median(&ours, |run| run.cpu_seconds),
+            median(&ours, |run| run.peak_mebibytes)
+        );
         if let Some(first) = theirs.first() {
             if first.output.trim() != cases.to_string() {
                 return Err(format!("\nGP tried {} cases, and Lemmata {cases}", first.output.trim()));
             }
-            ratios.push(middle(ours.iter().zip(&theirs).map(|(ours, theirs)| ours.cpu_seconds.max(0.01) / theirs.cpu_seconds).collect()));
-            print!("{:>9.2}{:>7.0}{:>7.2}", median(&theirs, |run| run.cpu_seconds), median(&theirs, |run| run.peak_mebibytes), ratios[ratios.len() - 1]);
+            ratios.push(middle(
+                ours.iter()
+                    .zip(&theirs)
+                    .map(|(ours, theirs)| ours.cpu_seconds.max(0.01) / theirs.cpu_seconds)
+                    .collect(),
+            ));
+            print!(
+                "{:>9.2}{:>7.0}{:>7.2}",
+                median(&theirs, |run| run.cpu_seconds),
+                median(&theirs, |run| run.peak_mebibytes),
+                ratios[ratios.len() - 1]
+            );
         }
         println!();
     }
     match ratios.len() {
         0 => println!("`gp` is not installed (Debian: pari-gp), so there is nothing to compare with."),
-        count => println!("geometric mean of the ratios: {:.2}", ratios.iter().product::<f64>().powf(1.0 / count as f64)),
+        count => {
+            println!("geometric mean of the ratios: {:.2}", ratios.iter().product::<f64>().powf(1.0 / count as f64))
+        }
     }
     Ok(())
 }
@@ -94,13 +126,20 @@ fn on_two_threads(lemmata: &Path) -> Result<(), String> {
     for name in SHARED {
         let spec = format!("xtask/bench/{name}.thm");
         let [one, two] = interleaved([(lemmata, &quick(&spec, "1")), (lemmata, &quick(&spec, "2"))])?;
-        println!("{name}: --jobs 2 is {:.2} times as fast", median(&one, |run| run.wall_seconds) / median(&two, |run| run.wall_seconds));
+        println!(
+            "{name}: --jobs 2 is {:.2} times as fast",
+            median(&one, |run| run.wall_seconds) / median(&two, |run| run.wall_seconds)
+        );
     }
     Ok(())
 }
 
 fn print_wall(label: &str, runs: &[Measured]) {
-    println!("{label}: {:.3} s, {:.0} MiB", median(runs, |run| run.wall_seconds), median(runs, |run| run.peak_mebibytes));
+    println!(
+        "{label}: {:.3} s, {:.0} MiB",
+        median(runs, |run| run.wall_seconds),
+        median(runs, |run| run.peak_mebibytes)
+    );
 }
 
 fn whole_runs(lemmata: &Path, scratch: &str) -> Result<(), String> {
@@ -109,7 +148,9 @@ fn whole_runs(lemmata: &Path, scratch: &str) -> Result<(), String> {
         (lemmata, &["verify", "--jobs", "2", "--quick", "--out", scratch]),
         (lemmata, &["check", "is_prime(n^2 + n + 41) for n in 0.."]),
     ])?;
-    [("theorems/ in full", full), ("theorems/ with --quick", quick), ("Euler's polynomial", euler)].iter().for_each(|(label, runs)| print_wall(label, runs));
+    [("theorems/ in full", full), ("theorems/ with --quick", quick), ("Euler's polynomial", euler)]
+        .iter()
+        .for_each(|(label, runs)| print_wall(label, runs));
     Ok(())
 }
 
@@ -122,10 +163,14 @@ fn scaling(lemmata: &Path, scratch: &str) -> Result<(), String> {
     for count in [100, 1000] {
         let (folder, out) = (format!("{scratch}/{count}"), format!("{scratch}/report-{count}"));
         let write = |number: u32| {
-            let text = format!("lemma {number}\nclaim sum(k + {number} for k in 1..n) = n(n + 1)/2 + {number} n for n in 0..200\n");
+            let text = format!(
+                "lemma {number}\nclaim sum(k + {number} for k in 1..n) = n(n + 1)/2 + {number} n for n in 0..200\n"
+            );
             std::fs::write(project_root().join(format!("{folder}/{number}.thm")), text)
         };
-        std::fs::create_dir_all(project_root().join(&folder)).and_then(|()| (1..=count).try_for_each(write)).map_err(|error| error.to_string())?;
+        std::fs::create_dir_all(project_root().join(&folder))
+            .and_then(|()| (1..=count).try_for_each(write))
+            .map_err(|error| error.to_string())?;
         let [runs] = interleaved([(lemmata, &["verify", &folder, "--jobs", "1", "--out", &out])])?;
         print_wall(&format!("{count} spec files, with the report"), &runs);
     }
@@ -138,7 +183,10 @@ pub fn run(names: &[String]) -> Result<(), String> {
         return Err(format!("there is no workload `{unknown}`; there are {}", WORKLOADS.join(", ")));
     }
     let lemmata = release_build()?;
-    let chosen: Vec<&str> = WORKLOADS.into_iter().filter(|workload| names.is_empty() || names.iter().any(|name| name == workload)).collect();
+    let chosen: Vec<&str> = WORKLOADS
+        .into_iter()
+        .filter(|workload| names.is_empty() || names.iter().any(|name| name == workload))
+        .collect();
     against_gp(&lemmata, &chosen)?;
     if names.is_empty() {
         println!();

@@ -48,7 +48,8 @@ fn cargo() -> Command {
 fn release_build() -> Result<PathBuf, String> {
     let mut build = cargo();
     build.args(["build", "--release", "--locked", "--package", "lemmata", "--message-format=json-render-diagnostics"]);
-    let output = build.stderr(std::process::Stdio::inherit()).output().map_err(|error| format!("cannot run cargo: {error}"))?;
+    let output =
+        build.stderr(std::process::Stdio::inherit()).output().map_err(|error| format!("cannot run cargo: {error}"))?;
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>().flatten();
     let program = messages.filter_map(|message| message["executable"].as_str().map(PathBuf::from)).last();
     program.filter(|_| output.status.success()).ok_or("the release build failed".into())

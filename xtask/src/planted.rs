@@ -39,7 +39,9 @@ fn texts(value: &Value) -> impl Iterator<Item = &str> {
 /// Words, numerals and symbols, without the brackets and multiplication signs that an edit may add or drop.
 fn tokens(text: &str) -> Vec<String> {
     let characters: Vec<char> = text.chars().collect();
-    let continues = |a: &char, b: &char| a.is_ascii_digit() && b.is_ascii_digit() || [a, b].iter().all(|c| c.is_alphabetic() || **c == '_');
+    let continues = |a: &char, b: &char| {
+        a.is_ascii_digit() && b.is_ascii_digit() || [a, b].iter().all(|c| c.is_alphabetic() || **c == '_')
+    };
     characters.chunk_by(continues).map(String::from_iter).filter(|token| !" ()*".contains(token.as_str())).collect()
 }
 
@@ -77,10 +79,15 @@ pub fn run() -> Result<(), String> {
         let file = statement["file"].as_str().unwrap_or_default();
         for claim in list(&statement["claims"]) {
             out_of_reach += claim["planted"]["out_of_reach"].as_u64().unwrap_or(0);
- let original = claim["text"].as_str().unwrap_or_default();
+            let original = claim["text"].as_str().unwrap_or_default();
             let clauses = &original[claim["proposition"].as_str().unwrap_or_default().len()..];
-            caught.extend(texts(&claim["planted"]["caught_typos"]).map(|typo| Typo { file, original, text: format!("{typo}{clauses}") }));
-            survivors += texts(&claim["planted"]["survivors"]).inspect(|typo| println!("not caught: {file}: {typo}")).count();
+            caught.extend(texts(&claim["planted"]["caught_typos"]).map(|typo| Typo {
+                file,
+                original,
+                text: format!("{typo}{clauses}"),
+            }));
+            survivors +=
+                texts(&claim["planted"]["survivors"]).inspect(|typo| println!("not caught: {file}: {typo}")).count();
         }
     }
     let sample: Vec<&Typo> = caught.iter().step_by(STRIDE).collect();
@@ -88,15 +95,23 @@ pub fn run() -> Result<(), String> {
     let outcomes = std::thread::scope(|scope| {
         let start = |first| {
             let (lemmata, part) = (&lemmata, sample.iter().skip(first).step_by(threads));
-            scope.spawn(move || part.map(|typo| Ok((*typo, repair(lemmata, typo)?))).collect::<Result<Vec<_>, String>>())
+            scope
+                .spawn(move || part.map(|typo| Ok((*typo, repair(lemmata, typo)?))).collect::<Result<Vec<_>, String>>())
         };
         let workers: Vec<_> = (0..threads).map(start).collect();
-        workers.into_iter().map(|worker| worker.join().unwrap_or(Err("a thread failed".into()))).collect::<Result<Vec<_>, _>>()
+        workers
+            .into_iter()
+            .map(|worker| worker.join().unwrap_or(Err("a thread failed".into())))
+            .collect::<Result<Vec<_>, _>>()
     })?;
     let with = |wanted: Repaired| outcomes.iter().flatten().filter(move |outcome| outcome.1 == wanted);
-    with(Repaired::Not).for_each(|(typo, _)| println!("not repaired: {}: {}\n    original: {}", typo.file, typo.text, typo.original));
+    with(Repaired::Not)
+        .for_each(|(typo, _)| println!("not repaired: {}: {}\n    original: {}", typo.file, typo.text, typo.original));
     let (restored, as_small) = (with(Repaired::ToTheOriginal).count(), with(Repaired::AsSmall).count());
-    println!("\ncaught: {}; {out_of_reach} more made every case too large", share(caught.len(), caught.len() + survivors));
+    println!(
+        "\ncaught: {}; {out_of_reach} more made every case too large",
+        share(caught.len(), caught.len() + survivors)
+    );
     println!("repaired: {}, of which {restored} to the original itself", share(restored + as_small, sample.len()));
     Ok(())
 }

@@ -65,6 +65,16 @@ impl Tower {
 
     /// The principal `index`-th root of a number that is not zero.
     pub(crate) fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
+        // A positive factor comes out of a principal root.
+        if let Self::Extension(extension) = self
+            && let ([(power, coefficient)], Self::Rational(radicand)) =
+                (extension.terms.as_slice(), &extension.radical.radicand)
+            && let Some(combined) = index.checked_mul(extension.radical.index).filter(|combined| combined >> 24 == 0)
+        {
+            return root_of_rational(radicand, combined, work)?
+                .pow(*power, work)?
+                .mul(&coefficient.root(index, work)?, work);
+        }
         if let Self::Cyclotomic(value) = self
             && let [(coefficient, exponent)] = value.terms(work)?.as_slice()
             && let Some(order) = (2 * value.order()).checked_mul(index).filter(|order| order >> 40 == 0)

@@ -129,6 +129,12 @@ impl Number {
     }
 
     pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {
+        // Beyond 2^30 it is within 2^-(2^30) of 1 or -1, and the exponentials may be too large to hold.
+        if let Some(size) = self.as_rational()
+            && size.abs(work)?.compare(&(1i64 << 30).into(), work)?.is_gt()
+        {
+            return Ok(Ball::from(Interval::from(size.sign() as i64).add(&Interval::error(-(1 << 30)), work)?).into());
+        }
         let (rising, falling) = self.exponentials(work)?;
         rising.sub(&falling, work)?.div(&rising.add(&falling, work)?, work)?.parted_from_zero(self.is_small(work)?)
     }

@@ -89,14 +89,14 @@ impl RatioFinder<'_> {
                 _ => Ok(None),
             },
             Shape::Factors { low, high, factor } => {
-                let Some(high) = self.linear(high)?.filter(|high| high.slope.as_word() == Some(1)) else {
-                    return Ok(None);
-                };
-                self.guards.push(high.value.sub(&(*low).into(), self.work)?);
-                let ratio =
-                    factor.rational_at(&high.value.add(&Number::ONE, self.work)?, &mut self.guards, self.work)?;
-                self.guards.extend(ratio.clone());
-                Ok(ratio)
+                let Some(Linear { value: high, slope }) = self.linear(high)? else { return Ok(None) };
+                let Some(slope @ 1..=MAX_SLOPE) = slope.as_word() else { return Ok(None) };
+                self.guards.push(high.sub(&(*low).into(), self.work)?);
+                let further = (1..=slope)
+                    .map(|step| factor.rational_at(&high.add(&step.into(), self.work)?, &mut self.guards, self.work));
+                let further: Vec<Option<Number>> = further.collect::<Answer<_>>()?;
+                self.guards.extend(further.iter().flatten().cloned());
+                self.product(further)
             }
             Shape::Call(name, arguments) => {
                 let arguments =
@@ -110,6 +110,13 @@ impl RatioFinder<'_> {
     fn ratio_of_call(&mut self, name: &str, arguments: &[Linear]) -> Answer<Option<Number>> {
         if let ("exp", [exponent]) = (name, arguments) {
             return exponent.slope.exp(self.work).map(Some);
+        }
+        // Once its lower index has fallen below zero it stays 0, which any ratio describes.
+        if let ("binomial", [_, lower]) = (name, arguments)
+            && lower.slope.as_word().is_some_and(i64::is_negative)
+        {
+            self.guards.push(lower.value.clone());
+            return Ok(Some(Number::ONE));
         }
         // The last argument counts factors, so it must not fall, and must have passed zero.
         let Some((count, slope @ 0..=MAX_SLOPE)) =

@@ -8,6 +8,7 @@ mod series_cut;
 mod shape;
 mod valuation;
 
+use super::binders::Total;
 use super::domains::Items;
 use super::machine::Machine;
 use crate::algebra::formal::SeriesVariable;
@@ -22,6 +23,7 @@ use shape::Shape;
 const LONGEST_GAP: u64 = 1 << 16;
 
 /// The terms of an endless sum or the factors of an endless product, in order.
+#[derive(Clone)]
 struct Terms<'a> {
     binder: &'a Binder,
     level: usize,
@@ -30,6 +32,8 @@ struct Terms<'a> {
     shape: Option<Shape>,
     /// One addend of the term, if only that is being summed.
     part: Option<&'a Expr>,
+    /// Whether the loop's variable is the negative of the index.
+    is_mirrored: bool,
 }
 
 impl Terms<'_> {
@@ -39,6 +43,7 @@ impl Terms<'_> {
 
     /// `None` where a condition passes the index over.
     fn at(&self, index: Value, machine: &mut Machine) -> Answer<Option<Number>> {
+        let index = if self.is_mirrored { index.number()?.neg(&mut machine.work)?.into() } else { index };
         let is_taken = machine.enter(&self.binder.loops[self.level], index)?;
         let term = |machine: &mut Machine| match self.part {
             Some(part) => machine.number(part),
@@ -80,7 +85,7 @@ impl Machine<'_> {
         let each = &binder.loops[level];
         let is_last = level + 1 == binder.loops.len();
         let shape = if is_last { Some(self.shape_in(&binder.body, each.variable.slot)?) } else { None };
-        let mut terms = Terms { binder, level, items, shape, part: None };
+        let mut terms = Terms { binder, level, items, shape, part: None, is_mirrored: false };
         let parts = binder.loops[level..].iter().flat_map(|each| each.conditions.iter().chain([&each.domain]));
         let inner: Slots = binder.loops[level..].iter().map(|each| each.variable.slot).collect();
         let used = parts.chain([&binder.body]).map(|part| uses(part, self.program)).fold(Uses::default(), Uses::with);
@@ -90,29 +95,41 @@ impl Machine<'_> {
         {
             return Ok(total);
         }
-        if terms.is_sum() && is_last && each.conditions.is_empty() {
-            terms.items = self.items(&each.domain)?;
-            match self.hypergeometric_sum(&mut terms)? {
+        terms.items = self.items(&each.domain)?;
+        if !matches!(terms.items, Items::Signed(_)) {
+            return self.numeric_total(terms);
+        }
+        // Each direction must converge on its own: terms that cancel in pairs have no sum.
+        let mirror = terms.shape.as_ref().map(Shape::mirrored);
+        let downward =
+            self.numeric_total(Terms { items: Items::Words(1..=i64::MAX), shape: mirror, is_mirrored: true, ..terms })?;
+        let upward = self.numeric_total(Terms { items: Items::Words(0..=i64::MAX), ..terms })?;
+        Total::new(binder.reduction).combine(&upward, &downward, &mut self.work)
+    }
+
+    fn numeric_total(&mut self, mut terms: Terms) -> Answer<Number> {
+        if terms.is_sum() && terms.shape.is_some() && terms.binder.loops[terms.level].conditions.is_empty() {
+            match self.hypergeometric_sum(&mut terms.clone())? {
                 Summed::Value(sum) => return Ok(sum),
                 Summed::Diverges => return Err(Failure::undecided("the terms of an endless sum grow in the end")),
                 Summed::Unknown => {}
             }
-            if let Some(sum) = self.sum_by_addends(binder, level)? {
+            if let Some(sum) = self.sum_by_addends(&terms)? {
                 return Ok(sum);
             }
         }
-        terms.items = self.items(&each.domain)?;
         self.apparent_total(&mut terms)
     }
 
     /// The sum of a term that is a sum, if each addend has a bounded tail of its own.
-    fn sum_by_addends(&mut self, binder: &Binder, level: usize) -> Answer<Option<Number>> {
-        let (Kind::Sum(addends), each) = (&binder.body.kind, &binder.loops[level]) else { return Ok(None) };
+    fn sum_by_addends(&mut self, terms: &Terms) -> Answer<Option<Number>> {
+        let Kind::Sum(addends) = &terms.binder.body.kind else { return Ok(None) };
         let mut total = Number::ZERO;
         for (operator, part) in addends {
-            let (items, shape) = (self.items(&each.domain)?, Some(self.shape_in(part, each.variable.slot)?));
+            let shape = self.shape_in(part, terms.binder.loops[terms.level].variable.slot)?;
+            let shape = Some(if terms.is_mirrored { shape.mirrored() } else { shape });
             let Summed::Value(sum) =
-                self.hypergeometric_sum(&mut Terms { binder, level, items, shape, part: Some(part) })?
+                self.hypergeometric_sum(&mut Terms { shape, part: Some(part), ..terms.clone() })?
             else {
                 return Ok(None);
             };

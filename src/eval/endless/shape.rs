@@ -37,6 +37,22 @@ impl Shape {
         Self::Product(vec![Self::Fixed((-1).into()), self])
     }
 
+    /// With the index replaced by its negative.
+    pub(super) fn mirrored(&self) -> Self {
+        let all = |parts: &[Self]| parts.iter().map(Self::mirrored).collect();
+        match self {
+            Self::Index => Self::Index.minus(),
+            Self::Sum(parts) => Self::Sum(all(parts)),
+            Self::Product(parts) => Self::Product(all(parts)),
+            Self::Call(name, parts) => Self::Call(name, all(parts)),
+            Self::Power(parts) => Self::Power(Box::new(parts.each_ref().map(Self::mirrored))),
+            Self::Factors { low, high, factor } => {
+                Self::Factors { low: *low, high: Box::new(high.mirrored()), factor: factor.clone() }
+            }
+            Self::Fixed(_) | Self::Opaque { .. } => self.clone(),
+        }
+    }
+
     pub(super) fn has_series(&self) -> bool {
         match self {
             Self::Fixed(number) => matches!(number, Number::Series(_)),
@@ -178,7 +194,7 @@ impl Machine<'_> {
         })
     }
 
-    /// For `a[low] = …` and `a[n+1] = a[n]` times something free of `a`, which is a product of factors.
+    /// For `a[low] = …` and `a[n+1] = a[n]` or `a[n] = a[n-1]`, times something free of `a`, which is a product of factors.
     fn shape_of_recurrence(
         &mut self,
         definition: usize,
@@ -191,15 +207,25 @@ impl Machine<'_> {
         else {
             return Ok(None);
         };
-        let (&[Pattern::Integer(low)], [Pattern::Name { offset: 1, .. }], None, None, Kind::Product(factors)) =
-            (start.patterns.as_slice(), step.patterns.as_slice(), &start.guard, &step.guard, &step.body.kind)
+        let (
+            &[Pattern::Integer(low)],
+            &[Pattern::Name { offset: offset @ 0..=1, .. }],
+            None,
+            None,
+            Kind::Product(factors),
+        ) = (start.patterns.as_slice(), step.patterns.as_slice(), &start.guard, &step.guard, &step.body.kind)
         else {
             return Ok(None);
         };
         let is_previous = |(operator, factor): &&(ProductOperator, Expr)| {
-            let is_at_n = |operands: &[Expr]| matches!(operands[0].kind, Kind::Local(_));
+            let is_one_before = |index: &Expr| match &index.kind {
+                Kind::Sum(terms) if let [(_, name), (SumOperator::Minus, one)] = terms.as_slice() => {
+                    offset == 0 && matches!(name.kind, Kind::Local(_)) && one.as_word() == Some(1)
+                }
+                kind => offset == 1 && matches!(kind, Kind::Local(_)),
+            };
             *operator != ProductOperator::Over
-                && matches!(&factor.kind, Kind::Apply(own, operands) if *own == definition && is_at_n(operands))
+                && matches!(&factor.kind, Kind::Apply(own, operands) if *own == definition && is_one_before(&operands[0]))
         };
         let (previous, others): (Vec<_>, Vec<_>) = factors.iter().partition(is_previous);
         if previous.len() != 1 {
@@ -208,8 +234,8 @@ impl Machine<'_> {
         self.in_frame(|this| {
             let first = this.shape(&start.body, &Symbolic::new(), inlining)?;
             let factor = Box::new(this.shape_of_product(others, &vec![(0, Shape::Index)], 0)?);
-            let high = Box::new(Shape::Sum(vec![index, Shape::Fixed((-1).into())]));
-            Ok(Some(Shape::Product(vec![first, Shape::Factors { low, high, factor }])))
+            let high = Box::new(Shape::Sum(vec![index, Shape::Fixed((-offset).into())]));
+            Ok(Some(Shape::Product(vec![first, Shape::Factors { low: low + 1 - offset, high, factor }])))
         })
     }
 

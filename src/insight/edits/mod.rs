@@ -30,8 +30,12 @@ impl Edit {
     pub(super) fn apply(&self, text: &str) -> String {
         let mut edited = String::new();
         let mut join = |part: &str| {
-            // Two words that were apart must not become one.
-            if edited.ends_with(char::is_alphanumeric) && part.starts_with(char::is_alphanumeric) {
+            // Two words that were apart must not become one, but `2n` is two as it stands.
+            let before_digits = edited.trim_end_matches(|last: char| last.is_ascii_digit());
+            let is_coefficient = !before_digits
+                .ends_with(|last: char| last.is_alphabetic() || matches!(last, '_' | '^'))
+                && part.starts_with(|first: char| first.is_alphabetic() && !matches!(first, 'e' | 'E'));
+            if edited.ends_with(char::is_alphanumeric) && part.starts_with(char::is_alphanumeric) && !is_coefficient {
                 edited.push(' ');
             }
             edited.push_str(part);

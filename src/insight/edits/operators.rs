@@ -41,6 +41,7 @@ impl<'a> Editor<'a> {
             };
             self.add(gap.clone(), flipped, SLIGHT);
             match operator {
+                SumOperator::Plus if left.as_word() == Some(1) || right.as_word() == Some(1) => {}
                 SumOperator::Plus if is_slight(left) && is_slight(right) && right.as_word().is_none() => {
                     self.add(gap.clone(), " ", SMALL)
                 }

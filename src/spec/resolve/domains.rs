@@ -1,7 +1,7 @@
 //! What follows `in`: ranges, the named sets, tuples of them, and lists.
 
 use super::{Meaning, Resolver, Role, common_sort};
-use crate::builtins::Sort;
+use crate::builtins::{Reduction, Sort};
 use crate::source::Diagnostic;
 use crate::spec::ir::*;
 use crate::spec::names::repeated;
@@ -111,7 +111,8 @@ pub(in crate::spec) fn element_sort(domain: &Expr) -> Sort {
         Kind::List(elements) if elements.iter().all(|element| element.sort != Sort::Unknown) => {
             common_sort(elements.iter().map(|element| element.sort))
         }
-        Kind::Binder(binder) => binder.body.sort,
+        Kind::Binder(binder) if binder.reduction == Reduction::List => binder.body.sort,
+        _ if domain.sort == Sort::Functions => Sort::Function,
         _ => Sort::Unknown,
     }
 }

@@ -186,7 +186,7 @@ impl<'a> Resolver<'a> {
 
     /// Reports an expression that is known not to be of the sort wanted.
     fn require(&mut self, expr: Expr, wanted: Sort) -> Expr {
-        if expr.sort == wanted || expr.sort == Sort::Unknown || expr.sort.is_function() && wanted.is_function() {
+        if expr.sort == Sort::Unknown || expr.sort.noun() == wanted.noun() {
             return expr;
         }
         let written = self.quote(expr.span);

@@ -25,7 +25,10 @@ impl Resolver<'_> {
             Some(PieceKind::Square(group)) if !group.parts.is_empty() => {
                 self.binder(Reduction::List, Sort::List, group, span)
             }
-            Some(PieceKind::Square(group)) => Expr::new(Kind::List(self.operands(group, span)), span, Sort::List),
+            Some(PieceKind::Square(group)) => {
+                let list = Expr::new(Kind::List(self.operands(group, span)), span, Sort::List);
+                Expr { sort: element_sort(&list).list_of(), ..list }
+            }
             _ => self.invalid(Diagnostic::error(span, "expected a number, a name or a bracket")),
         }
     }
@@ -174,7 +177,11 @@ impl Resolver<'_> {
                 _ => (loops, this.of_sort(written, Sort::Number)),
             }
         });
-        let sort = if reduction == Reduction::First { body.sort } else { sort };
+        let sort = match reduction {
+            Reduction::First => body.sort,
+            Reduction::List => body.sort.list_of(),
+            _ => sort,
+        };
         Expr::new(Kind::Binder(Box::new(Binder { reduction, loops, body, resumable: None })), span, sort)
     }
 
