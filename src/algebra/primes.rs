@@ -122,7 +122,7 @@ fn find_divisor(composite: &BigInt, work: &mut Work) -> Answer<BigInt> {
             return Ok(root);
         }
     }
-    let step_cost = 8 * kernel::product_cost(composite.bits(), composite.bits()) + 300;
+    let step_cost = 12 * kernel::product_cost(composite.bits(), composite.bits()) + 600;
     for round in 0..32u32 {
         let steps = RHO_ROUND << round;
         work.charge(steps.saturating_mul(step_cost))?;

@@ -93,17 +93,19 @@ pub(super) fn integer_binomial(n: &BigInt, k: &BigInt, work: &mut Work) -> Answe
     kernel::div_floor(&top, &integer_factorial(k, work)?, work)
 }
 
-#[inline]
-pub(super) fn binomial(arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    if let (Some(n @ 0..), Some(k)) = (arguments[0].as_word(), arguments[1].as_word()) {
-        if k < 0 || k > n {
-            return Ok(0.into());
-        }
-        if n < TABLE_ROWS as i64 && !work.plain {
-            return Ok(Rational::from(PASCAL[n as usize][k as usize]).into());
-        }
+pub(super) fn tabled_binomial(n: i64, k: i64) -> Option<i128> {
+    if n >= 0 && !(0..=n).contains(&k) {
+        return Some(0);
     }
-    general_binomial(arguments[0].number()?, &arguments[1], work).map(Value::from)
+    PASCAL.get(usize::try_from(n).ok()?).map(|row| row[k as usize])
+}
+
+pub(super) fn binomial(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let words = arguments[0].as_word().zip(arguments[1].as_word()).filter(|_| !work.plain);
+    match words.and_then(|(n, k)| tabled_binomial(n, k)) {
+        Some(value) => Ok(Rational::from(value).into()),
+        None => general_binomial(arguments[0].number()?, &arguments[1], work).map(Value::from),
+    }
 }
 
 fn general_binomial(x: &Number, lower: &Value, work: &mut Work) -> Answer<Number> {

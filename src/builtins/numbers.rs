@@ -24,6 +24,10 @@ pub(super) fn round(x: &Number, work: &mut Work) -> Answer<Number> {
     }
 }
 
+pub(super) fn word_modulo(value: i64, modulus: i64) -> Option<i128> {
+    (modulus > 0).then(|| value.rem_euclid(modulus).into())
+}
+
 pub(super) fn modulo(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let (value, modulus) = (arguments[0].number()?, arguments[1].number()?);
     if let (Some(value), Some(modulus)) = (value.as_rational(), modulus.as_rational()) {

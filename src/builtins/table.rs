@@ -87,12 +87,14 @@ pub(crate) struct Builtin {
     pub(crate) arity: RangeInclusive<usize>,
     pub(crate) sort: Sort,
     pub(crate) action: Action,
+    /// A short cut for two word-sized arguments. `None` from it leaves them to `action`.
+    pub(crate) on_words: Option<fn(i64, i64) -> Option<i128>>,
 }
 
 type Code = fn(&[Value], &mut Work) -> Answer<Value>;
 
 const fn plain(name: &'static str, arity: RangeInclusive<usize>, sort: Sort, code: Code) -> Builtin {
-    Builtin { name, arity, sort, action: Action::Plain(code) }
+    Builtin { name, arity, sort, action: Action::Plain(code), on_words: None }
 }
 
 const fn number(name: &'static str, arguments: usize, code: Code) -> Builtin {
@@ -108,15 +110,15 @@ const fn list(name: &'static str, arguments: usize, code: Code) -> Builtin {
 }
 
 const fn unary(name: &'static str, code: fn(&Number, &mut Work) -> Answer<Number>) -> Builtin {
-    Builtin { name, arity: 1..=1, sort: Sort::Number, action: Action::Unary(code) }
+    Builtin { name, arity: 1..=1, sort: Sort::Number, action: Action::Unary(code), on_words: None }
 }
 
 const fn binder(name: &'static str, most_arguments: usize, sort: Sort, reduction: Reduction) -> Builtin {
-    Builtin { name, arity: 1..=most_arguments, sort, action: Action::Reduce(reduction) }
+    Builtin { name, arity: 1..=most_arguments, sort, action: Action::Reduce(reduction), on_words: None }
 }
 
 const fn calculus(name: &'static str, arity: RangeInclusive<usize>, operation: Calculus) -> Builtin {
-    Builtin { name, arity, sort: Sort::Number, action: Action::Calculus(operation) }
+    Builtin { name, arity, sort: Sort::Number, action: Action::Calculus(operation), on_words: None }
 }
 
 pub(crate) fn find(name: &str) -> Option<&'static Builtin> {
@@ -141,7 +143,7 @@ pub(crate) static BUILTINS: &[Builtin] = &[
     unary("floor", Number::floor),
     unary("ceil", numbers::ceil),
     unary("round", numbers::round),
-    number("mod", 2, numbers::modulo),
+    Builtin { on_words: Some(numbers::word_modulo), ..number("mod", 2, numbers::modulo) },
     number("numerator", 1, numbers::numerator),
     number("denominator", 1, numbers::denominator),
     test("is_integer", 1, numbers::is_integer),
@@ -163,7 +165,7 @@ pub(crate) static BUILTINS: &[Builtin] = &[
     number("moebius", 1, primes::moebius),
     number("divisor_sigma", 2, primes::divisor_sigma),
     number("kronecker", 2, primes::kronecker),
-    number("binomial", 2, counting::binomial),
+    Builtin { on_words: Some(counting::tabled_binomial), ..number("binomial", 2, counting::binomial) },
     number("factorial", 1, |arguments, work| counting::factorial(&arguments[0], work).map(Value::from)),
     number("rising", 2, counting::rising),
     number("falling", 2, counting::falling),

@@ -2,13 +2,13 @@
 
 use super::machine::{Explanation, Machine, Values};
 use super::memo::Kept;
-use crate::algebra::{Answer, Failure, FailureKind, Number};
+use crate::algebra::{Answer, Failure, FailureKind, Number, Rational};
 use crate::builtins::{self, Action, Builtin, Code, ListBuilder, Sort, Value};
 use crate::spec::ir::*;
 use num_traits::ToPrimitive;
 
 /// The price of visiting a node that is no leaf, and of each of its operands.
-pub(super) const NODE_COST: u64 = 8;
+pub(super) const NODE_COST: u64 = 10;
 const OPERAND_COST: u64 = 4;
 
 impl Machine<'_> {
@@ -41,18 +41,13 @@ impl Machine<'_> {
         Ok(values)
     }
 
-    /// The value of a leaf that is a word-sized integer.
-    #[inline(always)]
-    pub(super) fn word(&self, expr: &Expr) -> Option<i64> {
-        match &expr.kind {
-            Kind::Numeral(value, _) => value.as_word(),
-            Kind::Parameter(number) => self.parameters[*number].as_word(),
-            Kind::Local(local) => self.local(local.slot)?.as_word(),
-            _ => None,
-        }
-    }
-
     fn eval_branch(&mut self, expr: &Expr) -> Answer<Value> {
+        if expr.integer_nodes > 0 && !self.work.plain {
+            self.work.charge(OPERAND_COST * u64::from(expr.integer_nodes))?;
+            if let Some(integer) = self.in_words(expr) {
+                return Ok(Rational::from(integer).into());
+            }
+        }
         self.work.charge(NODE_COST)?;
         self.depth += 1;
         let answer = match &expr.hoisted {
@@ -180,12 +175,6 @@ impl Machine<'_> {
     #[inline(never)]
     fn sum(&mut self, terms: &[(SumOperator, Expr)]) -> Answer<Value> {
         self.work.charge(OPERAND_COST * terms.len() as u64)?;
-        if let [(_, a), (operator, b)] = terms
-            && let (Some(a), Some(b)) = (self.word(a), self.word(b))
-            && let Some(total) = if *operator == SumOperator::Plus { a.checked_add(b) } else { a.checked_sub(b) }
-        {
-            return Ok(total.into());
-        }
         let mut total = self.number(&terms[0].1)?;
         for (operator, term) in &terms[1..] {
             let term = self.number(term)?;
@@ -216,7 +205,15 @@ impl Machine<'_> {
     #[inline(never)]
     fn power(&mut self, [base, exponent]: &[Expr; 2]) -> Answer<Value> {
         self.work.charge(3 * OPERAND_COST)?;
-        let (value, exponent) = (self.number(base)?, self.number(exponent)?);
+        let (mut value, exponent) = (self.number(base)?, self.number(exponent)?);
+        // A term such as `(1 + 1/n)^(n^2)` is far too long to keep exactly, and a limit does not need it so.
+        let fraction = value
+            .as_rational()
+            .filter(|base| base.as_word().is_none())
+            .zip(exponent.as_word().filter(|_| self.rounding.is_some()));
+        if fraction.is_some_and(|(base, exponent)| base.bits().saturating_mul(exponent.unsigned_abs()) > 1 << 16) {
+            (value, self.rounding) = (value.enclose(&mut self.work)?.into(), Some(true));
+        }
         value.pow(&exponent, &mut self.work).inspect_err(|failure| self.blame(base, failure)).map(Value::from)
     }
 

@@ -51,7 +51,7 @@ pub(crate) struct Machine<'a> {
     /// Whether a recursive definition is being evaluated, and its innermost call if the stack ran out.
     pub(super) in_recursion: bool,
     pub(super) deferred: Option<Call>,
-    /// While a limit is sought, long fractions in a recurrence are enclosed. This then says whether any has been.
+    /// While a limit is sought, long fractions in a recurrence or a power are enclosed. This then says whether any has been.
     pub(super) rounding: Option<bool>,
     /// The names of the indeterminates, by their number.
     indeterminates: Vec<String>,

@@ -11,5 +11,6 @@ mod expr;
 mod machine;
 mod memo;
 mod propositions;
+mod words;
 
 pub(crate) use machine::{Explanation, Machine, STACK_BYTES};

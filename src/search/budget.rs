@@ -68,7 +68,7 @@ impl Budget {
         Self {
             large: Self::large(settings.effort),
             starting: scaled(100 * MILLION),
-            open: scaled(open * depth),
+            open: scaled((open * depth).min(1_000 * MILLION)),
             most_cases: scaled(most_cases * depth),
             random: scaled(claim.samples.map_or(6 * MILLION, |samples| (samples * 2 * MILLION).min(3_000 * MILLION))),
             samples: claim.samples.unwrap_or(scaled(200)),

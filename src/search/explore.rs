@@ -145,7 +145,7 @@ impl<'a> Explorer<'a> {
                 (budget.starting.max(budget.open), budget.starting.max(budget.open) / 2)
             }
             count if count < budget.most_cases / ENCLOSED_SHARE && evidence.exhaustive.marks.has(Marks::ENCLOSED) => {
-                (budget.open.max((count * ENCLOSED_CASE).min(12 * budget.open)), budget.open / 2)
+                (budget.open.max((count * ENCLOSED_CASE).min(12 * budget.open).min(budget.large / 2)), budget.open / 2)
             }
             count if count < budget.most_cases => (budget.open, budget.open / 2),
             _ => (0, 0),

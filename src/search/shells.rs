@@ -10,6 +10,8 @@ use std::ops::ControlFlow;
 
 /// How many beginnings may be kept, which bounds the memory.
 const MOST_NODES: usize = 200_000;
+/// The price of keeping the tree, for each value that is taken.
+const PLACE_COST: u64 = 120;
 
 /// A step whose earlier ones have been taken.
 struct Node {
@@ -102,6 +104,10 @@ impl Shells {
         let is_whole = self.tries_whole && runner.plan.steps[step].is_tried();
         while !node.is_at_end && (is_whole || node.next <= self.complete) {
             if runner.spent() > self.limit || self.nodes > MOST_NODES || runner.machine.work.timed_out() {
+                return ControlFlow::Break(());
+            }
+            runner.machine.work.allow(PLACE_COST);
+            if runner.machine.work.charge(PLACE_COST).is_err() {
                 return ControlFlow::Break(());
             }
             let taken = runner.take_place(&node.leaf, &mut node.axis, node.next);

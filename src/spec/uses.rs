@@ -157,6 +157,23 @@ pub(super) fn annotate(expr: &mut Expr, mut changing: Uses, parameters_of: &impl
         _ => {}
     }
     expr.each_child_mut(&mut |child| annotate(child, changing, parameters_of));
+    expr.integer_nodes = integer_nodes(expr);
+}
+
+/// For a node whose children have been counted.
+fn integer_nodes(expr: &Expr) -> u32 {
+    let keeps_integers = match &expr.kind {
+        Kind::Numeral(value, _) => value.as_word().is_some(),
+        Kind::Local(_) | Kind::Parameter(_) | Kind::Negate(_) | Kind::Sum(_) | Kind::Power(_) => true,
+        Kind::Product(factors) => factors.iter().all(|factor| factor.0 != ProductOperator::Over),
+        Kind::Builtin(builtin, _) => builtin.on_words.is_some(),
+        _ => false,
+    };
+    let mut nodes = keeps_integers.then_some(1);
+    expr.each_child(&mut |child| {
+        nodes = nodes.filter(|_| child.integer_nodes > 0).map(|nodes| nodes + child.integer_nodes)
+    });
+    nodes.unwrap_or(0)
 }
 
 /// What the terms of a sum or product depend on, if its upper bound depends on something else.

@@ -184,11 +184,9 @@ impl<'a> Editor<'a> {
         if is_number && !matches!(role, Role::Factor | Role::Base) {
             self.scale(expr, role);
         }
-        let is_bracketed_base = role == Role::Base && expr.is_bracketed() && !matches!(expr.kind, Kind::Negate(_));
+        let is_bracketed = expr.is_bracketed() && !matches!(expr.kind, Kind::Negate(_));
         if is_number
-            && (matches!(role, Role::Index | Role::Exponent | Role::Whole)
-                || is_bracketed_base
-                || self.is_variable(expr))
+            && (matches!(role, Role::Index | Role::Exponent | Role::Whole) || is_bracketed || self.is_variable(expr))
         {
             self.shift(expr, role);
         }

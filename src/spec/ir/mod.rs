@@ -74,6 +74,8 @@ pub(crate) struct Expr {
     pub(crate) sort: Sort,
     /// Set where the value is worth keeping from one turn of the enclosing loop to the next.
     pub(crate) hoisted: Option<Box<Uses>>,
+    /// Its number of nodes, if it is a formula that gives an integer for integers. Otherwise 0.
+    pub(crate) integer_nodes: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -209,7 +211,7 @@ pub(crate) enum Statement {
 
 impl Expr {
     pub(crate) fn new(kind: Kind, span: Span, sort: Sort) -> Self {
-        Self { kind, span, outer: span, sort, hoisted: None }
+        Self { kind, span, outer: span, sort, hoisted: None, integer_nodes: 0 }
     }
 
     pub(crate) fn is_bracketed(&self) -> bool {

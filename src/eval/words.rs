@@ -1,0 +1,49 @@
+//! Formulas in small integers, worked out in machine words with no value made on the way.
+
+use super::machine::Machine;
+use crate::spec::ir::*;
+
+/// A product of two words cannot overflow, which is far quicker to see than whether any product does.
+#[inline(always)]
+fn times(a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        _ => a.checked_mul(b),
+    }
+}
+
+impl Machine<'_> {
+    /// `None` at a fraction, an overflow or a missing value, all of which are left to the general way.
+    #[inline(always)]
+    pub(super) fn in_words(&self, expr: &Expr) -> Option<i128> {
+        match &expr.kind {
+            Kind::Numeral(value, _) => value.as_word().map(i128::from),
+            Kind::Parameter(number) => self.parameters[*number].as_word().map(i128::from),
+            Kind::Local(local) => self.local(local.slot)?.as_word().map(i128::from),
+            _ => self.branch_in_words(expr),
+        }
+    }
+
+    fn branch_in_words(&self, expr: &Expr) -> Option<i128> {
+        match &expr.kind {
+            Kind::Sum(terms) => terms.iter().try_fold(0i128, |sum, (operator, term)| match operator {
+                SumOperator::Plus => sum.checked_add(self.in_words(term)?),
+                SumOperator::Minus => sum.checked_sub(self.in_words(term)?),
+            }),
+            Kind::Product(factors) => {
+                factors.iter().try_fold(1, |product, (_, factor)| times(product, self.in_words(factor)?))
+            }
+            Kind::Negate(operand) => self.in_words(operand)?.checked_neg(),
+            Kind::Power(parts) => match (self.in_words(&parts[0])?, self.in_words(&parts[1])?) {
+                (-1, exponent) => Some(1 - 2 * (exponent & 1)),
+                (base, 2) => times(base, base),
+                (base, exponent) => base.checked_pow(exponent.try_into().ok()?),
+            },
+            Kind::Builtin(builtin, arguments) => builtin.on_words?(
+                self.in_words(&arguments[0])?.try_into().ok()?,
+                self.in_words(&arguments[1])?.try_into().ok()?,
+            ),
+            _ => None,
+        }
+    }
+}
