@@ -94,6 +94,14 @@ fn a_missing_hypothesis_is_named_and_a_wide_failure_is_counted() {
 }
 
 #[test]
+fn a_late_counterexample_is_not_struck_out_as_a_missing_hypothesis() {
+    let late = claim("n != 1000 for n in 0..");
+    assert_eq!(late["verdict"], "counterexampled");
+    assert_eq!(late["hypotheses"], serde_json::json!([]));
+    assert_eq!(claim("n != 7 for n in 0..")["hypotheses"][0], "n != 7");
+}
+
+#[test]
 fn planted_typos_show_what_one_example_hides() {
     let formula = "u[3] = u[2] - b^4/(4 r M (2M^2 - b^2))";
     let everywhere = claim(formula)["planted"].clone();

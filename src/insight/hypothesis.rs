@@ -24,6 +24,8 @@ struct Survey {
     passing: Vec<Values>,
     failing: Vec<Values>,
     vanished: BTreeSet<Span>,
+    /// The claim is false, but in none of these cases.
+    fails_late: bool,
 }
 
 /// A condition, with the surveyed cases that meet it.
@@ -54,6 +56,7 @@ pub(super) fn find(subject: &Subject, evidence: &Evidence) -> (Vec<String>, Opti
     let extent =
         Extent { failing: survey.failing.len() as u64, tried: (survey.failing.len() + survey.passing.len()) as u64 };
     let known = evidence.firsts.iter().filter(|case| matches!(case.outcome, Outcome::Fails | Outcome::Undefined(_)));
+    survey.fails_late = extent.failing == 0 && known.clone().any(|case| matches!(case.outcome, Outcome::Fails));
     survey.failing.extend(known.map(|case| case.values.clone()));
     let is_worth_seeking = !survey.passing.is_empty() && subject.claim.text.len() <= LONGEST_TEXT;
     (
@@ -175,7 +178,10 @@ fn bounds(name: &str, parameter: usize, survey: &Survey) -> Vec<String> {
     };
     // That a claim holds until it first fails is no news.
     found.truncate(if survey.failing.len() > 3 { 2 } else { 1 });
-    found.extend(failing.iter().take(3).map(|value| format!("{name} != {}", shown(value))));
+    // After a late counterexample the next may lie beyond any budget, so passing without it would show nothing.
+    if !survey.fails_late {
+        found.extend(failing.iter().take(3).map(|value| format!("{name} != {}", shown(value))));
+    }
     if is_whole {
         found.extend([1, 2].map(|least| format!("{name} >= {least}")));
         found.extend(["is_odd", "is_even"].map(|parity| format!("{parity}({name})")));
