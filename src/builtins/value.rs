@@ -201,6 +201,11 @@ impl Value {
         if let Self::Number(number) = self { Ok(number) } else { Err(self.misused_as(Sort::Number)) }
     }
 
+    #[inline(always)]
+    pub(crate) fn into_number(self) -> Answer<Number> {
+        if let Self::Number(number) = self { Ok(number) } else { Err(self.misused_as(Sort::Number)) }
+    }
+
     pub(crate) fn truth(&self) -> Answer<Truth> {
         if let Self::Truth(truth) = self { Ok(*truth) } else { Err(self.misused_as(Sort::Truth)) }
     }

@@ -225,10 +225,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn inner_total(&mut self, binder: &Binder, level: usize) -> Answer<Number> {
         if level + 1 == binder.loops.len() {
-            return match self.term(binder)? {
-                Value::Number(number) => Ok(number),
-                other => other.number().cloned(),
-            };
+            return self.term(binder)?.into_number();
         }
         self.depth += 1;
         let total = self.total(binder, level + 1);

@@ -67,7 +67,7 @@ impl Machine<'_> {
         self.temporaries += 1;
         let value = self.call(function, &[argument.into()]);
         self.temporaries -= 1;
-        value?.number().cloned()
+        value?.into_number()
     }
 
     /// Expands a function at `point`, with more and more terms until `read` has enough.

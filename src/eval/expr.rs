@@ -25,10 +25,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub(super) fn number(&mut self, expr: &Expr) -> Answer<Number> {
-        match self.eval(expr)? {
-            Value::Number(number) => Ok(number),
-            other => Err(other.misused_as(Sort::Number)),
-        }
+        self.eval(expr)?.into_number()
     }
 
     #[inline]

@@ -63,12 +63,13 @@ pub(crate) fn enrich(
             matches!(outcome, Outcome::Undefined(_))
                 && finding.extent.is_some_and(|extent| 2 * extent.failing > extent.tried)
         }
-        _ => {
+        Verdict::Verified => false,
+        Verdict::Inconclusive => {
             matches!(outcome, Outcome::Undecided(_))
                 && finding.sides.as_ref().is_some_and(|sides| sides.left != sides.right)
         }
     };
-    if let Some(case) = evidence.first(is_misprint).filter(|_| finding.verdict != Verdict::Verified) {
+    if let Some(case) = evidence.first(is_misprint) {
         finding.edits = repair::find(&subject, case, &evidence, units);
         finding.repairs = finding
             .edits

@@ -54,7 +54,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn scaled(&self, millions: u64) -> u64 {
-        (millions * 1_000_000).saturating_mul(self.settings.effort).min(u64::MAX / 64)
+        crate::search::scaled(millions * 1_000_000, self.settings.effort)
     }
 
     pub(super) fn spent(&self) -> u64 {

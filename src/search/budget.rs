@@ -43,7 +43,7 @@ pub(crate) struct Budget {
     pub(crate) deadline: Option<Instant>,
 }
 
-fn scaled(amount: u64, effort: u64) -> u64 {
+pub(crate) fn scaled(amount: u64, effort: u64) -> u64 {
     amount.saturating_mul(effort).min(u64::MAX / 64)
 }
 

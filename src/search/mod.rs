@@ -19,7 +19,7 @@ mod witness;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use budget::{Budget, Settings};
+pub(crate) use budget::{Budget, Settings, scaled};
 pub(crate) use evidence::{Case, Evidence, Outcome};
 pub(crate) use explore::{Explorer, share_of_sweep};
 pub(crate) use plan::Plan;

@@ -174,7 +174,7 @@ impl Machine<'_> {
         let value_at = |this: &mut Self, index: Value| match this.call(sequence, &[index]) {
             // A few missing values do not keep a sequence from having a limit.
             Err(failure) if failure.kind() == FailureKind::Undefined => Ok(Err(failure)),
-            answer => answer?.number().cloned().map(Ok),
+            answer => answer?.into_number().map(Ok),
         };
         let (mut approach, mut previous, mut index) = (Approach::default(), None::<Number>, 0);
         let limit = loop {
