@@ -8,6 +8,8 @@ mod syntax;
 
 mod builtins;
 
+mod results;
+
 mod spec;
 
 mod eval;

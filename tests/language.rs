@@ -52,7 +52,9 @@ fn meets(claim: &Value, demand: &str) -> bool {
 fn is_right(claim: &Value, line: &str) -> bool {
     let demands: Vec<&str> = line.split_once("# => ").map_or(Vec::new(), |(_, rest)| rest.split("; ").collect());
     let is_excused = claim["verdict"] == "inconclusive" && demands.contains(&"or inconclusive");
-    is_excused || claim["as_expected"] == true && demands.iter().all(|demand| meets(claim, demand))
+    // The program forgives a claim that was expected to be inconclusive and is decided. These tests do not.
+    let is_as_expected = claim["as_expected"] == true && claim["verdict"] == claim["expected"];
+    is_excused || is_as_expected && demands.iter().all(|demand| meets(claim, demand))
 }
 
 fn check_spec(name: &str) {

@@ -126,7 +126,7 @@ fn an_identity_is_claimed_only_for_rational_functions() {
 #[test]
 fn a_difference_that_is_not_zero_leads_to_a_witness() {
     let spec = "claim prod(t - k for k in 1..5) = 0 for t in Real try t in 1..5 samples 0";
-    assert_eq!(claims(spec, &["--quick"])[0]["verdict"], "verified");
+    assert_eq!(claims(spec, &["--quick"])[0]["verdict"], "counterexampled");
     assert_eq!(claims(spec, &[])[0]["verdict"], "counterexampled");
 }
 
@@ -134,5 +134,5 @@ fn a_difference_that_is_not_zero_leads_to_a_witness() {
 fn quick_leaves_all_of_it_out() {
     let found = claims("claim 1/n = 2/n for n in 0..\nclaim t + t = 2t for t in Real", &["--quick"]);
     assert_eq!((&found[0]["repairs"], &found[0]["hypotheses"]), (&serde_json::json!([]), &serde_json::json!([])));
-    assert_eq!((&found[1]["planted"]["tried"], &found[1]["identity"]), (&0.into(), &Value::Null));
+    assert_eq!(found[1]["planted"]["tried"], 0);
 }

@@ -2,7 +2,7 @@
 
 use super::args::Cli;
 use crate::builtins::BUILTINS;
-use crate::report::model::Problem;
+use crate::results::Problem;
 use crate::spec::nearest;
 use clap::CommandFactory;
 

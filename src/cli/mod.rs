@@ -8,8 +8,8 @@ mod scaffold;
 mod watch;
 
 use crate::eval::STACK_BYTES;
-use crate::report::model::{Problem, Results};
 use crate::report::terminal;
+use crate::results::{Problem, Results};
 use crate::run::{Job, Memory, Specs, Stored, merge};
 use crate::search::{Budget, value_of};
 use crate::source::{Files, shown};

@@ -1,7 +1,7 @@
 //! `lemmata init` and `lemmata new`. Neither ever replaces a file.
 
 use super::console::print;
-use crate::report::model::Problem;
+use crate::results::Problem;
 use crate::source::shown;
 use std::io::{ErrorKind, Write};
 use std::path::Path;

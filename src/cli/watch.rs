@@ -3,8 +3,8 @@
 use super::args::Verify;
 use super::console::print_aside;
 use super::{Status, verify};
-use crate::report::model::{Problem, Results};
 use crate::report::sentences::counted;
+use crate::results::{Problem, Results};
 use crate::run::{Memory, Specs};
 use std::time::Duration;
 

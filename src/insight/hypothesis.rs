@@ -5,7 +5,7 @@ use super::repair::LONGEST_TEXT;
 use super::subject::{Subject, Values, outcome_at};
 use crate::algebra::{Rational, Work};
 use crate::builtins::Value;
-use crate::search::finding::Extent;
+use crate::results::Extent;
 use crate::search::{Evidence, Outcome, Plan};
 use crate::source::Span;
 use crate::spec::ir::*;

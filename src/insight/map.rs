@@ -2,7 +2,7 @@
 
 use super::subject::{Subject, Values};
 use crate::builtins::Value;
-use crate::search::finding::{CaseMap, MapAxis};
+use crate::results::{CaseMap, MapAxis};
 use crate::search::{Case, Leaf, Outcome, Plan, Runner};
 use crate::spec::ir::Kind;
 

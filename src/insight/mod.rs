@@ -4,7 +4,6 @@
 mod edits;
 mod equivalence;
 mod hypothesis;
-mod identity;
 mod map;
 mod planted;
 mod repair;
@@ -12,8 +11,8 @@ mod solve;
 mod subject;
 mod triviality;
 
-use crate::search::finding::Finding;
-use crate::search::{Budget, Evidence, Outcome, Plan, Settings, conclude};
+use crate::results::Finding;
+use crate::search::{Evidence, Outcome, Plan, Settings};
 use crate::spec::ir::{Expr, Kind};
 use crate::spec::{Claim, Unit};
 use crate::syntax::ast::Verdict;
@@ -22,25 +21,13 @@ use subject::Subject;
 /// Adds all of that to a finding. `units` are the files of the run, whose claims an edited definition should not break.
 pub(crate) fn enrich(
     finding: &mut Finding,
-    mut evidence: Evidence,
+    evidence: Evidence,
     claim: &Claim,
     unit: &Unit,
     units: &[Unit],
     settings: &Settings,
 ) {
     let Some(subject) = Subject::new(claim, unit, settings, &evidence) else { return };
-    if finding.verdict == Verdict::Verified {
-        match identity::compare(&subject) {
-            Ok(identity) => finding.identity = identity,
-            Err(case) => {
-                evidence.keep(case);
-                let plan = Plan::new(claim);
-                if let Ok(refuted) = conclude(&plan, &evidence, &Budget::new(&plan, settings), &unit.library.sources) {
-                    *finding = Finding { needs: std::mem::take(&mut finding.needs), ..refuted };
-                }
-            }
-        }
-    }
     let needs_matter = finding.needs.iter().any(|omission| omission.witness.is_some());
     match finding.verdict {
         Verdict::Verified => {

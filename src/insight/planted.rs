@@ -4,7 +4,7 @@ use super::edits::{GUESS, edits_of};
 use super::equivalence::follows_from;
 use super::repair::{LONGEST_TEXT, variables_of};
 use super::subject::{Subject, Values, outcome_at};
-use crate::search::finding::Planted;
+use crate::results::Planted;
 use crate::search::{Evidence, Outcome, Plan, Sampler};
 use crate::spec::Claim;
 

@@ -5,7 +5,7 @@ use super::equivalence::are_same_formula;
 use super::solve::solved_numerals;
 use super::subject::{Subject, Values, outcome_at};
 use super::triviality::{Substance, are_written_alike};
-use crate::search::finding::Repair;
+use crate::results::Repair;
 use crate::search::{Case, Evidence, Outcome, Plan};
 use crate::source::Span;
 use crate::spec::ir::*;

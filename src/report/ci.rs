@@ -1,7 +1,7 @@
 //! Results in the forms that CI services read.
 
-use super::model::{ClaimResult, Problem, Results};
 use super::terminal::{details, printable, summary};
+use crate::results::{ClaimResult, Problem, Results};
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 

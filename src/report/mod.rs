@@ -1,7 +1,6 @@
-//! Results as JSON, as text for a terminal or a CI service, and as documents. Evaluates nothing.
+//! Results as text for a terminal or a CI service, and as documents. Evaluates nothing.
 
 pub(crate) mod ci;
 pub(crate) mod documents;
-pub(crate) mod model;
 pub(crate) mod sentences;
 pub(crate) mod terminal;

@@ -1,7 +1,7 @@
 //! What a finding says, in plain words that every kind of report shares. Nothing here is escaped.
 
 use crate::algebra::primes::RANDOM_BASES;
-use crate::search::finding::{Finding, Identity, Planted, Strength, Tried, Witness};
+use crate::results::{Finding, Identity, Planted, Strength, Tried, Witness};
 use crate::syntax::ast::Verdict;
 
 /// `12,345 cases`.

@@ -1,8 +1,7 @@
 //! Results for a person at a terminal. The text has colour codes, which the output stream drops where they do not belong.
 
-use super::model::{ClaimResult, Problem, Results, StatementResult};
 use super::sentences::{self, abbreviated, counted};
-use crate::search::finding::{Finding, Repair};
+use crate::results::{ClaimResult, Finding, Problem, Repair, Results, StatementResult};
 use crate::syntax::ast::Verdict;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
@@ -120,6 +119,7 @@ fn claim_lines(statement: &StatementResult, claim: &ClaimResult, in_full: bool) 
     }
     let expectation = match (finding.as_expected, claim.expected) {
         (true, Verdict::Verified) => String::new(),
+        (true, Verdict::Inconclusive) if finding.verdict != claim.expected => ", no longer inconclusive".into(),
         (true, _) => ", as expected".into(),
         (false, expected) => format!(", {}", painted(BOLD, &format!("NOT AS EXPECTED ({})", expected.name()))),
     };

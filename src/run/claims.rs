@@ -3,8 +3,7 @@
 use super::shards::{Shard, Share, Split, Stored};
 use super::{Specs, replay};
 use crate::insight;
-use crate::report::model::{ClaimResult, FORMAT, Problem, Results, Run, StatementResult};
-use crate::search::finding::Finding;
+use crate::results::{ClaimResult, FORMAT, Finding, Problem, Results, Run, StatementResult};
 use crate::search::{self, Settings};
 use crate::source::{Diagnostic, Span};
 use crate::spec::{Claim, Entry, Unit, nearest};
@@ -100,6 +99,11 @@ impl Job<'_> {
             (if diagnostic.is_error() { &mut errors } else { &mut warnings })
                 .push(Problem::new(diagnostic, &library.sources));
         }
+        let outgrown = claims.iter().filter_map(|(_, claim)| match checked.get(&claim.span) {
+            Some(Checked::Done(finding)) => outgrown_expectation(claim, finding),
+            _ => None,
+        });
+        warnings.extend(outgrown.map(|warning| Problem::new(&warning, &library.sources)));
         errors.extend((claims.is_empty() && errors.is_empty()).then(|| self.nothing_to_check(&units)));
         let statements = units.iter().filter_map(|unit| self.statement(unit, &mut checked)).collect();
         let splits =
@@ -241,6 +245,13 @@ impl Job<'_> {
 }
 
 const HAS_AN_ERROR: &str = "it was not checked, because of an error in it or in what it relies on";
+
+fn outgrown_expectation(claim: &Claim, finding: &Finding) -> Option<Diagnostic> {
+    (claim.expected == Verdict::Inconclusive && finding.verdict != Verdict::Inconclusive).then(|| {
+        let cause = format!("this claim is expected to be inconclusive, but it is {}", finding.verdict.name());
+        Diagnostic::warning(claim.span, cause).hint("remove its `expect`, or write the verdict that it now has")
+    })
+}
 
 fn internal_fault(claim: &Claim, panic: &(dyn std::any::Any + Send)) -> Diagnostic {
     let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());

@@ -1,6 +1,6 @@
 //! Finds and loads the specs of a run.
 
-use crate::report::model::{Problem, Run};
+use crate::results::{Problem, Run};
 use crate::source::{Files, shown};
 use crate::spec::{Library, ModuleId};
 use std::path::{Path, PathBuf};

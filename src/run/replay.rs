@@ -1,6 +1,6 @@
 //! The shell command that checks one claim again.
 
-use crate::search::finding::Finding;
+use crate::results::Finding;
 use crate::search::{Plan, Settings};
 use crate::spec::{Claim, Unit};
 

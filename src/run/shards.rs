@@ -1,7 +1,7 @@
 //! One run shared among several processes, and put together again.
 
 use super::{Job, Memory, Progress, Specs};
-use crate::report::model::{FORMAT, Problem, Results};
+use crate::results::{FORMAT, Problem, Results};
 use crate::search::{Chunk, Settings};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

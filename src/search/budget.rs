@@ -40,6 +40,8 @@ pub(crate) struct Budget {
     pub(crate) most_cases: u64,
     pub(crate) random: u64,
     pub(crate) samples: u64,
+    /// For comparing an equation as one of rational functions.
+    pub(crate) identity: u64,
     pub(crate) deadline: Option<Instant>,
 }
 
@@ -72,6 +74,7 @@ impl Budget {
             most_cases: scaled(most_cases * depth),
             random: scaled(claim.samples.map_or(6 * MILLION, |samples| (samples * 2 * MILLION).min(3_000 * MILLION))),
             samples: claim.samples.unwrap_or(scaled(200)),
+            identity: scaled(8 * MILLION),
             deadline: settings.deadline,
         }
     }

@@ -1,8 +1,8 @@
 //! What the cases that were tried came to.
 
-use super::finding::Tried;
 use crate::algebra::Marks;
 use crate::builtins::Value;
+use crate::results::Tried;
 use serde::{Deserialize, Serialize};
 
 /// Each kind of failure carries its reason.
@@ -97,6 +97,7 @@ pub(crate) struct Evidence {
     pub(super) is_exhausted: bool,
     pub(super) ranges: Vec<Tried>,
     pub(super) timed_out: bool,
+    pub(super) named_is_too_large: bool,
     /// What the search cost.
     pub(crate) spent: u64,
     /// The first exhaustive cases that hold, and the random ones, for trying edited claims on.

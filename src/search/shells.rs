@@ -3,9 +3,9 @@
 //! The beginnings that still have cases to come are kept as a tree, so nothing is visited twice.
 
 use super::axis::{Axis, first_values};
-use super::finding::Tried;
 use super::runner::{Leaf, Opened, Runner};
 use crate::builtins::Value;
+use crate::results::Tried;
 use std::ops::ControlFlow;
 
 /// How many beginnings may be kept, which bounds the memory.

@@ -1,6 +1,6 @@
-use super::finding::Strength;
 use super::*;
 use crate::builtins::Value;
+use crate::results::Strength;
 use crate::syntax::ast::Verdict;
 use crate::testing::{Dice, Writer, with_large_stack, with_spec};
 use std::ops::ControlFlow;

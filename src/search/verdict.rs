@@ -1,12 +1,12 @@
 //! From evidence to a verdict and its strength.
 
 use super::evidence::{Case, Evidence, Outcome};
-use super::finding::*;
 use super::plan::Source;
 use super::witness::{Examined, examine};
-use super::{Budget, Chunk, Explorer, Plan, Runner, Settings};
+use super::{Budget, Chunk, Explorer, Plan, Runner, Settings, identity};
 use crate::algebra::Marks;
 use crate::builtins::Value;
+use crate::results::*;
 use crate::source::{Diagnostic, Sources};
 use crate::spec::ir::{Kind, Set};
 use crate::spec::{Claim, print};
@@ -30,12 +30,20 @@ pub(crate) fn check(
         if !evidence.is_exhausted || !plan.is_finite() {
             evidence.random.count(&case.outcome, *marks);
         }
-        if evidence.is_new(&case.outcome) {
+        evidence.named_is_too_large = matches!(case.outcome, Outcome::TooLarge(_));
+        if evidence.named_is_too_large || evidence.is_new(&case.outcome) {
             evidence.keep(case.clone());
         }
     }
-    let mut finding = conclude(&plan, &evidence, &budget, sources)?;
-    if let Some((case, _)) = named.filter(|(case, _)| verdict_of(&case.outcome) != claim.expected) {
+    let identity = match is_verified(&plan, &evidence).then(|| identity::compare(&plan, &budget, settings.seed)) {
+        Some(Err(case)) => {
+            evidence.keep(case);
+            None
+        }
+        identity => identity.and_then(Result::ok).flatten(),
+    };
+    let mut finding = Finding { identity, ..conclude(&plan, &evidence, &budget, sources)? };
+    if let Some((case, _)) = named.filter(|(case, _)| !meets(verdict_of(&case.outcome), claim.expected)) {
         finding.as_expected = false;
         let detail = case.outcome.reason().map_or(String::new(), |why| format!(" ({why})"));
         finding.advice = Some(format!(
@@ -47,6 +55,11 @@ pub(crate) fn check(
     let needed = claim.hypotheses.iter().enumerate().filter(|(_, hypothesis)| hypothesis.is_needed);
     finding.needs = needed.map(|(place, _)| omission(claim, place, settings.seed, budget.share(4), sources)).collect();
     Ok((finding, evidence))
+}
+
+/// `expect inconclusive` admits any verdict, so that a release which decides more fails nobody's run.
+fn meets(verdict: Verdict, expected: Verdict) -> bool {
+    verdict == expected || expected == Verdict::Inconclusive
 }
 
 fn verdict_of(outcome: &Outcome) -> Verdict {
@@ -111,31 +124,6 @@ fn omission(claim: &Claim, place: usize, seed: u64, budget: Budget, sources: &So
     Omission { condition: print(&claim.hypotheses[place].condition, &claim.program), verdict, witness, sides, reason }
 }
 
-impl Finding {
-    pub(crate) fn unchecked(reason: &str) -> Self {
-        Self {
-            verdict: Verdict::Inconclusive,
-            strength: None,
-            as_expected: false,
-            cases: Cases::default(),
-            coverage: Coverage::default(),
-            witness: None,
-            undecided_at: None,
-            sides: None,
-            reason: Some(reason.into()),
-            advice: None,
-            needs: Vec::new(),
-            repairs: Vec::new(),
-            edits: Vec::new(),
-            hypotheses: Vec::new(),
-            extent: None,
-            planted: Planted::default(),
-            identity: None,
-            map: None,
-        }
-    }
-}
-
 fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
     let marks = evidence.exhaustive.marks | evidence.random.marks;
     let is_continuous = |set| matches!(set, Set::Real | Set::Complex);
@@ -186,6 +174,9 @@ fn obstacle(plan: &Plan, evidence: &Evidence) -> Option<(String, &'static str)> 
         && !(evidence.is_exhausted && exhaustive.is_clean());
     match (exhaustive.decided + random.decided, exhaustive.held + random.held) {
         _ if evidence.timed_out => Some(("the time limit was reached".into(), "raise `--timeout`")),
+        _ if evidence.named_is_too_large => {
+            Some(("the case after `at` is too large to decide".into(), "raise `--effort`, or name a smaller case"))
+        }
         _ if is_unfinished => {
             too_large.or(Some(("its finite domain was not finished within the budget".into(), MORE_EFFORT)))
         }
@@ -229,12 +220,7 @@ fn describe(examined: &Examined, sources: &Sources) -> Option<String> {
     }
 }
 
-pub(crate) fn conclude(
-    plan: &Plan,
-    evidence: &Evidence,
-    budget: &Budget,
-    sources: &Sources,
-) -> Result<Finding, Diagnostic> {
+fn conclude(plan: &Plan, evidence: &Evidence, budget: &Budget, sources: &Sources) -> Result<Finding, Diagnostic> {
     let (exhaustive, random) = (&evidence.exhaustive, &evidence.random);
     let cases = Cases {
         exhaustive: exhaustive.decided,
@@ -279,6 +265,6 @@ pub(crate) fn conclude(
     } else {
         (finding.verdict, finding.strength) = (Verdict::Verified, Some(strength_of_verified(&finding.coverage)));
     }
-    finding.as_expected = finding.verdict == plan.claim.expected;
+    finding.as_expected = meets(finding.verdict, plan.claim.expected);
     Ok(finding)
 }

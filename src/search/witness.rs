@@ -1,12 +1,12 @@
 //! Confirms a case before it is reported: it is printed, read back, and evaluated again on a new machine with every
 //! fast path off. What the reader is shown is what that second evaluation saw.
 
-use super::finding::{Sides, Witness};
 use super::value::read_back;
 use super::{Budget, Case, Outcome, Plan, Runner};
 use crate::algebra::{Answer, Marks, Number, Work};
 use crate::builtins::Value;
 use crate::eval::{Explanation, Machine};
+use crate::results::{Sides, Witness};
 use crate::source::Span;
 
 /// Sides that agree in this many leading bits have their difference shown.

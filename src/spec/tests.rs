@@ -79,7 +79,7 @@ fn a_mangled_spec_gets_errors_that_point_into_it_and_never_a_panic() {
             }
             with_spec(&String::from_iter(text), |unit| {
                 for diagnostic in &unit.diagnostics {
-                    let problem = crate::report::model::Problem::new(diagnostic, &unit.library.sources);
+                    let problem = crate::results::Problem::new(diagnostic, &unit.library.sources);
                     assert!(crate::report::terminal::error(&problem).contains("test.thm:"));
                 }
                 accepted += usize::from(unit.claims().count() == 2);

@@ -194,7 +194,7 @@ fn quick_leaves_out_the_suggestions_and_keeps_the_verdicts() {
     for (full, quick) in claims(&full).into_iter().zip(claims(&quick)) {
         assert_eq!([&full["verdict"], &full["cases"]], [&quick["verdict"], &quick["cases"]]);
         assert!(list(&quick["repairs"]).is_empty() && list(&quick["hypotheses"]).is_empty());
-        assert!(quick["planted"]["tried"] == 0 && quick["identity"].is_null());
+        assert!(quick["planted"]["tried"] == 0 && quick["identity"] == full["identity"]);
     }
 }
 

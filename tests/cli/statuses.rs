@@ -26,6 +26,22 @@ fn the_status_says_whether_each_verdict_was_expected() {
 }
 
 #[test]
+fn a_decided_claim_that_was_expected_to_be_inconclusive_is_only_a_warning() {
+    for typed in ["1 = 1 expect inconclusive", "n < 3 for n in 0.. expect inconclusive at n = 5"] {
+        let results = lemmata(&format!("check '{typed}' --format json")).exits(0).json();
+        assert!(text(&results["warnings"][0]["message"]).contains("expected to be inconclusive"), "{typed}");
+    }
+}
+
+#[test]
+fn a_named_case_that_is_too_large_leaves_the_claim_inconclusive() {
+    let typed = "2^(2^n) > n for n in 0.. expect counterexampled at n = 5000";
+    let results = lemmata(&format!("check '{typed}' --quick --format json")).exits(1).json();
+    let claim = claims(&results)[0];
+    assert_eq!((text(&claim["verdict"]), &claim["undecided_at"]), ("inconclusive", &json!({"n": "5000"})));
+}
+
+#[test]
 fn json_has_the_statement_the_counts_and_the_witness() {
     let spec = "conjecture 2.1 \"Euler\"\nclaim euler: is_prime(n^2 + n + 41) for n in 0..\n  source \"(7)\"\n";
     let results = Project::with(&[("theorems/euler.thm", spec)]).run("verify --quick --format json").exits(1).json();

@@ -13,7 +13,7 @@ mod view;
 #[cfg(test)]
 mod tests;
 
-use super::model::Results;
+use crate::results::Results;
 use crate::source::Files;
 use crate::spec::{Library, Unit};
 use markup::{Html, Latex, Markdown};

@@ -1,6 +1,6 @@
 //! The results in the paper's order, each with its tree and its anchor. Knows nothing of any kind of document.
 
-use crate::report::model::{ClaimResult, Results, StatementResult};
+use crate::results::{ClaimResult, Results, StatementResult};
 use crate::source::Files;
 use crate::spec::{Claim, Entry, Unit};
 use crate::syntax::ast::Verdict;

@@ -1,7 +1,7 @@
 //! The documents that given results lead to. The results are written out here, so that nothing is evaluated.
 
 use super::render;
-use crate::search::finding::{Cases, Coverage, Planted};
+use crate::results::{Cases, Coverage, Planted};
 use crate::source::{Files, Snapshot};
 use crate::spec::{Claim, Library, Unit};
 use serde_json::{Value, json};

@@ -1,7 +1,7 @@
 //! A claim's outcomes over two of its parameters, as a grid of cells.
 
 use crate::report::documents::markup::{Escaped, Markup};
-use crate::search::finding::{CaseMap, MapAxis};
+use crate::results::{CaseMap, MapAxis};
 use serde::Serialize;
 
 const CELL: usize = 14;

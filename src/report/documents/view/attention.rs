@@ -3,7 +3,7 @@
 use super::writer::Writer;
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::Paper;
-use crate::report::model::Problem;
+use crate::results::Problem;
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 

@@ -9,7 +9,7 @@ use crate::report::documents::formula::{compared, scope};
 use crate::report::documents::markup::Escaped;
 use crate::report::documents::paper::{Anchor, Checked, is_failure};
 use crate::report::sentences;
-use crate::search::finding::{Omission, Strength};
+use crate::results::{Omission, Strength};
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 

@@ -3,7 +3,7 @@
 use super::writer::Writer;
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::sentences;
-use crate::search::finding::{Omission, Sides, Witness};
+use crate::results::{Omission, Sides, Witness};
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 

@@ -7,7 +7,7 @@ use crate::report::documents::formula::notation;
 use crate::report::documents::markup::Escaped;
 use crate::report::documents::paper::{Anchor, Anchors, is_failure};
 use crate::report::sentences::counted;
-use crate::search::finding::Omission;
+use crate::results::Omission;
 use crate::syntax::ast::Verdict;
 use indexmap::IndexMap;
 use serde::Serialize;

@@ -5,7 +5,7 @@ use crate::report::documents::formula::{Math, Step, compared, excerpts};
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::Checked;
 use crate::report::sentences::counted;
-use crate::search::finding::Repair;
+use crate::results::Repair;
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 

@@ -3,7 +3,7 @@
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::{Checked, Paper, Statement};
 use crate::report::sentences::{counted, listed};
-use crate::search::finding::Strength;
+use crate::results::Strength;
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 

@@ -5,7 +5,7 @@ use crate::report::documents::formula::{Math, Step, name, notation, scope, types
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::{Checked, Statement};
 use crate::report::sentences::abbreviated;
-use crate::search::finding::{Finding, Witness};
+use crate::results::{Finding, Witness};
 use crate::spec::Claim;
 use crate::spec::ir::Kind;
 

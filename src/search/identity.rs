@@ -1,11 +1,11 @@
 //! Compares an equation with its `Real` and `Rational` parameters as indeterminates.
 
-use super::subject::{Subject, Values};
+use super::shells::ranges;
+use super::{Budget, Case, Leaf, Outcome, Plan, Runner, Sampler, Shells};
 use crate::algebra::{Answer, Equality, FailureKind, Marks};
-use crate::builtins::Sort;
+use crate::builtins::{Sort, Value};
 use crate::eval::Machine;
-use crate::search::finding::Identity;
-use crate::search::{Case, Leaf, Outcome, Plan, Runner, Sampler, Shells, ranges};
+use crate::results::Identity;
 use crate::spec::Claim;
 use crate::spec::ir::*;
 use std::ops::ControlFlow;
@@ -59,8 +59,8 @@ fn is_identical(equations: &[&Comparison], machine: &mut Machine) -> Answer<Opti
 }
 
 /// `Err` is a counterexample, which a difference that is not zero has led to.
-pub(super) fn compare(subject: &Subject) -> Result<Option<Identity>, Case> {
-    let (claim, plan) = (subject.original, Plan::new(subject.original));
+pub(super) fn compare(plan: &Plan, budget: &Budget, seed: u64) -> Result<Option<Identity>, Case> {
+    let claim = plan.claim;
     let is_continuous =
         |number: &usize| matches!(claim.parameter(*number).domain.kind, Kind::Set(Set::Real | Set::Rational));
     let continuous: Slots = plan.free_steps().map(|step| step.parameter).filter(is_continuous).collect();
@@ -74,35 +74,36 @@ pub(super) fn compare(subject: &Subject) -> Result<Option<Identity>, Case> {
     let Some(equations) = equations(&claim.proposition).filter(|_| !continuous.is_empty() && !is_tied) else {
         return Ok(None);
     };
-    let (formal, limit) = (with_indeterminates(claim, continuous), subject.scaled(8));
+    let (formal, limit) = (with_indeterminates(claim, continuous), budget.identity);
     let (mut shown, mut differs_at) = (0, None);
-    let ranges = subject.with_runner(&Plan::new(&formal), limit, |runner| {
-        let (mut shells, mut shown_in_full_shells) = (Shells::new(runner, limit), 0);
-        while !shells.is_exhausted() && shown < MOST_CASES {
-            let flow = shells.next_shell(runner, &mut |runner: &mut Runner, leaf: &Leaf, _: &mut u64| {
-                match runner.attempt(&mut Marks::default(), |machine| is_identical(&equations, machine)) {
-                    Ok(Some(true)) if !leaf.has_failed() => shown += 1,
-                    Ok(Some(false)) if !leaf.has_failed() => {
-                        differs_at = Some(runner.values(leaf));
-                        return ControlFlow::Break(());
-                    }
-                    // There are no points at which both sides are defined.
-                    Err(failure)
-                        if failure.kind() == FailureKind::Undefined
-                            && runner.machine.work.marks == Marks::NONE
-                            && !leaf.has_failed() => {}
-                    _ => return ControlFlow::Break(()),
+    let formal_plan = Plan::new(&formal);
+    let runner = &mut Runner::new(&formal_plan, limit, budget.deadline);
+    let (mut shells, mut shown_in_full_shells) = (Shells::new(runner, limit), 0);
+    while !shells.is_exhausted() && shown < MOST_CASES {
+        let flow = shells.next_shell(runner, &mut |runner: &mut Runner, leaf: &Leaf, _: &mut u64| {
+            match runner.attempt(&mut Marks::default(), |machine| is_identical(&equations, machine)) {
+                Ok(Some(true)) if !leaf.has_failed() => shown += 1,
+                Ok(Some(false)) if !leaf.has_failed() => {
+                    differs_at = Some(runner.values(leaf));
+                    return ControlFlow::Break(());
                 }
-                ControlFlow::Continue(())
-            });
-            if flow.is_break() {
-                break;
+                // There are no points at which both sides are defined.
+                Err(failure)
+                    if failure.kind() == FailureKind::Undefined
+                        && runner.machine.work.marks == Marks::NONE
+                        && !leaf.has_failed() => {}
+                _ => return ControlFlow::Break(()),
             }
-            shown_in_full_shells = shown;
+            ControlFlow::Continue(())
+        });
+        if flow.is_break() {
+            break;
         }
-        (shown_in_full_shells > 0).then(|| ranges(runner, (!shells.is_exhausted()).then_some(shells.complete)))
-    });
-    if let Some(case) = differs_at.and_then(|values| seek_witness(subject, &plan, &values)) {
+        shown_in_full_shells = shown;
+    }
+    let ranges =
+        (shown_in_full_shells > 0).then(|| ranges(runner, (!shells.is_exhausted()).then_some(shells.complete)));
+    if let Some(case) = differs_at.and_then(|values| seek_witness(plan, &values, budget, seed)) {
         return Err(case);
     }
     let indeterminates = continuous.iter().map(|number| claim.parameter(number).name.to_string()).collect();
@@ -110,20 +111,18 @@ pub(super) fn compare(subject: &Subject) -> Result<Option<Identity>, Case> {
 }
 
 /// A rational function that is not zero is not zero at most points, but the hypotheses may admit none of those.
-fn seek_witness(subject: &Subject, plan: &Plan, pinned: &Values) -> Option<Case> {
-    let (mut sampler, allowance) = (Sampler::new(plan.claim, subject.settings.seed), subject.scaled(20));
-    subject.with_runner(plan, allowance, |runner| {
-        for _ in 0..WITNESS_ATTEMPTS {
-            let leaf = runner.descend(|runner, leaf| match &pinned[runner.next_parameter(leaf)] {
-                Some(value) => runner.take_if_member(leaf, value.clone()),
-                None => sampler.take(runner, leaf),
-            });
-            sampler.adapt(0, allowance);
-            if let Some(leaf) = leaf.filter(|leaf| runner.spent() < allowance && runner.judge(leaf).0 == Outcome::Fails)
-            {
-                return Some(runner.case(&leaf, Outcome::Fails));
-            }
+fn seek_witness(plan: &Plan, pinned: &[Option<Value>], budget: &Budget, seed: u64) -> Option<Case> {
+    let (mut sampler, allowance) = (Sampler::new(plan.claim, seed), 3 * budget.identity);
+    let runner = &mut Runner::new(plan, allowance, budget.deadline);
+    for _ in 0..WITNESS_ATTEMPTS {
+        let leaf = runner.descend(|runner, leaf| match &pinned[runner.next_parameter(leaf)] {
+            Some(value) => runner.take_if_member(leaf, value.clone()),
+            None => sampler.take(runner, leaf),
+        });
+        sampler.adapt(0, allowance);
+        if let Some(leaf) = leaf.filter(|leaf| runner.spent() < allowance && runner.judge(leaf).0 == Outcome::Fails) {
+            return Some(runner.case(&leaf, Outcome::Fails));
         }
-        None
-    })
+    }
+    None
 }

@@ -1,0 +1,54 @@
+//! What is found after the verdict: repairs, planted typos and maps.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Repair {
+    pub(crate) file: String,
+    pub(crate) line: usize,
+    /// The name of the definition that is edited. `None` if it is the claim.
+    pub(crate) definition: Option<String>,
+    /// The claim on one line, or the edited line of the `let` item, before and after.
+    pub(crate) original: String,
+    pub(crate) text: String,
+    /// How many verified claims of the run the edit to a definition would break.
+    pub(crate) breaks: usize,
+}
+
+/// How widely a claim fails, among its first cases.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Extent {
+    pub(crate) failing: u64,
+    pub(crate) tried: u64,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Planted {
+    pub(crate) tried: u64,
+    pub(crate) caught: u64,
+    /// The proposition with each edit that no case caught.
+    pub(crate) survivors: Vec<String>,
+    /// Likewise for those that were caught.
+    #[serde(default)]
+    pub(crate) caught_typos: Vec<String>,
+    /// Typos that made every case too large. They are not among those tried.
+    #[serde(default)]
+    pub(crate) out_of_reach: u64,
+}
+
+/// Outcomes over the first two parameters, or the only one. A cell has the worst over a few values of the others.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct CaseMap {
+    pub(crate) across: MapAxis,
+    pub(crate) down: Option<MapAxis>,
+    /// A row for each value of `down`, and in it a letter for each value of `across`: `h` holds, `f` fails,
+    /// `u` is undefined, `?` is undecided or too large, and `-` is outside the domain.
+    pub(crate) rows: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct MapAxis {
+    pub(crate) parameter: String,
+    /// Ascending, where they have an order.
+    pub(crate) values: Vec<String>,
+}

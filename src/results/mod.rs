@@ -1,0 +1,17 @@
+//! The stored results of a run: the JSON format, from which every report is made. `docs/json.md` describes it.
+//!
+//! A field is never renamed or removed, and a new one has `#[serde(default)]`, so that earlier results still open.
+
+mod advice;
+mod coverage;
+mod finding;
+mod problem;
+mod run;
+mod statement;
+
+pub(crate) use advice::*;
+pub(crate) use coverage::*;
+pub(crate) use finding::*;
+pub(crate) use problem::*;
+pub(crate) use run::*;
+pub(crate) use statement::*;

@@ -1,0 +1,55 @@
+//! A spec file and its claims.
+
+use super::Finding;
+use crate::syntax::ast::Verdict;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct StatementResult {
+    pub(crate) file: String,
+    pub(crate) kind: Option<String>,
+    pub(crate) number: Option<String>,
+    pub(crate) title: Option<String>,
+    pub(crate) source: Option<String>,
+    /// The worst among the claims above `proof`. `None` if there are none.
+    pub(crate) verdict: Option<Verdict>,
+    pub(crate) cites: Vec<String>,
+    pub(crate) errata: Vec<String>,
+    /// A claim that an error kept from being checked is here as inconclusive.
+    pub(crate) claims: Vec<ClaimResult>,
+}
+
+impl StatementResult {
+    /// `Theorem 1`, `Conjecture`, or the file's name if it has no header.
+    pub(crate) fn label(&self) -> String {
+        let Some(kind) = &self.kind else { return self.file.rsplit('/').next().unwrap_or_default().into() };
+        let capital = kind.chars().take(1).flat_map(char::to_uppercase).chain(kind.chars().skip(1));
+        self.number.iter().fold(capital.collect(), |label, number| format!("{label} {number}"))
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct ClaimResult {
+    pub(crate) name: Option<String>,
+    pub(crate) source: Option<String>,
+    /// Where its item starts, which tells it from the file's other claims.
+    pub(crate) line: usize,
+    /// On one line, as `lemmata check` takes it.
+    pub(crate) text: String,
+    /// How `text` begins: the claim without its clauses.
+    #[serde(default)]
+    pub(crate) proposition: String,
+    pub(crate) in_proof: bool,
+    pub(crate) corrects: Option<String>,
+    pub(crate) expected: Verdict,
+    #[serde(flatten)]
+    pub(crate) finding: Finding,
+    /// A shell command that checks it again: at its witness, if it has one.
+    pub(crate) replay: String,
+}
+
+impl ClaimResult {
+    pub(crate) fn label(&self) -> String {
+        self.name.clone().unwrap_or_else(|| format!("line {}", self.line))
+    }
+}
