@@ -7,7 +7,7 @@ use crate::search::{Plan, Runner};
 use crate::source::{Files, Snapshot};
 use crate::spec::{Claim, Library, Unit};
 use num_bigint::BigInt;
-use quickcheck::{Arbitrary, Gen};
+use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
 pub(crate) fn ample_work() -> Work {
     Work::new(20_000_000_000, None)
@@ -19,6 +19,12 @@ pub(crate) fn with_large_stack(test: impl FnOnce() + Send) {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, test).unwrap();
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     });
+}
+
+/// Holds a property to so many seeded cases, and shrinks one that fails.
+pub(crate) fn check_property(cases: u64, property: impl Testable) {
+    let seeded = QuickCheck::new().rng(Gen::from_size_and_seed(8, 1));
+    seeded.tests(cases).min_tests_passed(cases).quickcheck(property);
 }
 
 pub(crate) struct Dice(Gen);

@@ -4,6 +4,7 @@
 pub(crate) mod algebraic;
 pub(crate) mod enclosure;
 mod failure;
+pub(crate) mod field;
 pub(crate) mod formal;
 pub(crate) mod kernel;
 pub(crate) mod number;

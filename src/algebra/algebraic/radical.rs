@@ -3,6 +3,7 @@
 use super::tower::Enclosed;
 use super::{Cyclotomic, Quadratic, Tower};
 use crate::algebra::enclosure::Ball;
+use crate::algebra::field::Field;
 use crate::algebra::{Answer, Failure, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_integer::Integer;

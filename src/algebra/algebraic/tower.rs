@@ -5,6 +5,7 @@
 
 use super::{Cyclotomic, Radical};
 use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::field::Field;
 use crate::algebra::{Answer, Failure, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::One;
@@ -139,13 +140,6 @@ impl Tower {
         self.mul(&Self::Rational((-1i64).into()), work)
     }
 
-    pub(super) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(Self::ONE, |power, bit| {
-            let square = power.mul(&power, work)?;
-            if exponent >> bit & 1 == 1 { square.mul(self, work) } else { Ok(square) }
-        })
-    }
-
     pub(crate) fn conj(&self, work: &mut Work) -> Answer<Self> {
         match self {
             Self::Rational(_) => Ok(self.clone()),
@@ -221,14 +215,14 @@ pub(super) fn enclose_terms(
 }
 
 /// Adds up like terms.
-pub(super) fn collect(terms: Terms, work: &mut Work) -> Answer<Terms> {
+fn collect(terms: Terms, work: &mut Work) -> Answer<Terms> {
     let mut sums = BTreeMap::new();
     terms.into_iter().try_for_each(|(power, coefficient)| add_term(&mut sums, power, coefficient, work))?;
     Ok(sums.into_iter().collect())
 }
 
 /// The product of two polynomials.
-pub(super) fn multiply(a: &Terms, b: &Terms, work: &mut Work) -> Answer<Terms> {
+fn multiply(a: &Terms, b: &Terms, work: &mut Work) -> Answer<Terms> {
     let mut sums = BTreeMap::new();
     for (i, left) in a {
         for (j, right) in b {

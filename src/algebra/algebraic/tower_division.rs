@@ -4,9 +4,10 @@
 //! algorithm finds `g = gcd(f, t^p - a)`. Since `t^p - a` has no repeated root, r is a root of exactly one of g and its
 //! cofactor, and enclosures tell which in a finite number of steps.
 
-use super::tower::{Enclosed, Terms, collect, enclose_terms, multiply};
+use super::tower::{Enclosed, enclose_terms};
 use super::{Extension, Tower, refine, separation};
 use crate::algebra::enclosure::Interval;
+use crate::algebra::field::{Field, Univariate};
 use crate::algebra::{Answer, Failure, FailureKind, Rational, Work};
 use std::cmp::Ordering;
 
@@ -81,30 +82,59 @@ impl Tower {
     }
 }
 
-impl Extension {
-    /// `t^p - a`.
-    fn relation(&self, work: &mut Work) -> Answer<Terms> {
-        Ok(vec![(0, self.radical.radicand.neg(work)?), (self.radical.index, Tower::ONE)])
+impl Field for Tower {
+    fn of_word(value: i64) -> Self {
+        Self::Rational(value.into())
+    }
+
+    fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.add(other, work)
+    }
+
+    fn neg(&self, work: &mut Work) -> Answer<Self> {
+        self.neg(work)
+    }
+
+    fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.mul(other, work)
+    }
+
+    fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+        self.reciprocal(work)
+    }
+
+    fn is_plainly_zero(&self) -> bool {
+        self.is_plainly_zero()
     }
 
     fn vanishes(&self, work: &mut Work) -> Answer<bool> {
-        let relation = self.relation(work)?;
-        let terms = trimmed(self.terms.clone(), work)?;
-        let (common, cofactor) = match terms.as_slice() {
+        self.is_zero(work)
+    }
+}
+
+impl Extension {
+    /// `t^p - a`.
+    fn relation(&self, work: &mut Work) -> Answer<Univariate<Tower>> {
+        Univariate::of_terms(vec![(0, self.radical.radicand.neg(work)?), (self.radical.index, Tower::ONE)], work)
+    }
+
+    fn vanishes(&self, work: &mut Work) -> Answer<bool> {
+        let polynomial = Univariate::of_terms(self.terms.clone(), work)?;
+        let (common, cofactor) = match polynomial.terms() {
             [] => return Ok(true),
             [_] => return Ok(false),
             // For a square root the norm decides, with no division.
-            [(_, a), (_, b)] if self.radical.index == 2 => {
+            terms @ [(_, a), (_, b)] if self.radical.index == 2 => {
                 let surd_squared = b.mul(b, work)?.mul(&self.radical.radicand, work)?;
-                if !a.mul(a, work)?.add(&surd_squared.neg(work)?, work)?.is_zero(work)? {
+                if !a.mul(a, work)?.sub(&surd_squared, work)?.is_zero(work)? {
                     return Ok(false);
                 }
-                (terms.clone(), vec![(0, a.clone()), (1, b.neg(work)?)])
+                (terms.to_vec(), vec![(0, a.clone()), (1, b.neg(work)?)])
             }
             _ => {
-                let (common, _) = extended_gcd(&terms, &relation, work)?;
-                let (cofactor, _) = divide(&relation, &common, work)?;
-                (common, cofactor)
+                let relation = self.relation(work)?;
+                let (common, _) = polynomial.extended_gcd(&relation, work)?;
+                (common.terms().to_vec(), relation.divide(&common, work)?.0.terms().to_vec())
             }
         };
         refine(work, |work| {
@@ -118,64 +148,15 @@ impl Extension {
 
     /// For a number that is not zero.
     fn reciprocal(&self, work: &mut Work) -> Answer<Tower> {
-        let terms = trimmed(self.terms.clone(), work)?;
+        let polynomial = Univariate::of_terms(self.terms.clone(), work)?;
         let mut relation = self.relation(work)?;
         loop {
-            let (common, multiplier) = extended_gcd(&terms, &relation, work)?;
-            if let [(0, unit)] = common.as_slice() {
-                return Tower::of_terms(&self.radical, multiplier)?.mul(&unit.reciprocal(work)?, work);
+            let (common, multiplier) = polynomial.extended_gcd(&relation, work)?;
+            if let [(0, unit)] = common.terms() {
+                return Tower::of_terms(&self.radical, multiplier.terms().to_vec())?.mul(&unit.reciprocal(work)?, work);
             }
             // The radical is no root of a factor of f, so it is one of the cofactor.
-            relation = divide(&relation, &common, work)?.0;
+            relation = relation.divide(&common, work)?.0;
         }
     }
-}
-
-/// Drops leading coefficients that are zero, however they are written.
-fn trimmed(mut terms: Terms, work: &mut Work) -> Answer<Terms> {
-    while let Some((_, leading)) = terms.last()
-        && leading.is_zero(work)?
-    {
-        terms.pop();
-    }
-    Ok(terms)
-}
-
-/// `a - b * c`.
-fn minus_product(a: &[(u64, Tower)], b: &Terms, c: &Terms, work: &mut Work) -> Answer<Terms> {
-    let mut terms = a.to_vec();
-    for (power, coefficient) in multiply(b, c, work)? {
-        terms.push((power, coefficient.neg(work)?));
-    }
-    collect(terms, work)
-}
-
-/// The quotient and the trimmed remainder, for a trimmed divisor that is not zero.
-fn divide(dividend: &Terms, divisor: &Terms, work: &mut Work) -> Answer<(Terms, Terms)> {
-    let mut lower = divisor.clone();
-    let (degree, leading) = lower.pop().ok_or_else(Failure::division_by_zero)?;
-    let inverse = leading.reciprocal(work)?;
-    let (mut quotient, mut remainder) = (Terms::new(), dividend.clone());
-    while let Some((power, top)) = remainder.pop_if(|term| term.0 >= degree) {
-        let step = vec![(power - degree, top.mul(&inverse, work)?)];
-        remainder = minus_product(&remainder, &step, &lower, work)?;
-        quotient.extend(step);
-    }
-    quotient.reverse();
-    Ok((quotient, trimmed(remainder, work)?))
-}
-
-/// A gcd g of the two, and an s with `s * f = g` modulo `modulus`.
-fn extended_gcd(f: &Terms, modulus: &Terms, work: &mut Work) -> Answer<(Terms, Terms)> {
-    let mut earlier = (modulus.clone(), Terms::new());
-    let mut later = (f.clone(), vec![(0, Tower::ONE)]);
-    while later.0.last().is_some_and(|term| term.0 > 0) {
-        let (quotient, remainder) = divide(&earlier.0, &later.0, work)?;
-        if remainder.is_empty() {
-            break;
-        }
-        let multiplier = minus_product(&earlier.1, &quotient, &later.1, work)?;
-        earlier = std::mem::replace(&mut later, (remainder, multiplier));
-    }
-    Ok(later)
 }

@@ -6,13 +6,13 @@ use crate::algebra::{Answer, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-/// The two with their common factor divided out, if one is found with integers of at most `max_bits`.
-pub(super) fn cancel(
+/// A common factor and the two without it, if one is found with integers of at most `max_bits`.
+pub(super) fn common_factor(
     a: &Polynomial,
     b: &Polynomial,
     max_bits: u64,
     work: &mut Work,
-) -> Answer<Option<[Polynomial; 2]>> {
+) -> Answer<Option<[Polynomial; 3]>> {
     let (Some(whole_a), Some(whole_b)) = (integral(a, work)?, integral(b, work)?) else { return Ok(None) };
     let dense_size = |p: &Integral| {
         let slots = degrees(p).fold(1u64, |slots, degree| slots.saturating_mul(degree + 1));
@@ -30,10 +30,10 @@ pub(super) fn cancel(
         if common.as_constant().is_some() {
             return Ok(None);
         }
-        if let Some(a) = a.exact_quotient(&common, work)?
-            && let Some(b) = b.exact_quotient(&common, work)?
+        if let Some(a) = a.short_quotient(&common, work)?
+            && let Some(b) = b.short_quotient(&common, work)?
         {
-            return Ok(Some([a, b]));
+            return Ok(Some([common, a, b]));
         }
     }
     Ok(None)

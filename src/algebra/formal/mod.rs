@@ -1,6 +1,7 @@
 //! Expressions in indeterminates: polynomials, rational functions and truncated series.
 
 mod cancel;
+mod gcd;
 pub(super) mod kronecker;
 mod polynomial;
 mod rational_function;

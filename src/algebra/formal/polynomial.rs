@@ -121,6 +121,12 @@ impl Polynomial {
         Monomial::new((0..variables).map(|i| self.terms.iter().map(|term| term.0.exponent(i)).max().unwrap_or(0)))
     }
 
+    /// The highest monomial that divides every term.
+    pub(super) fn common_monomial(&self) -> Monomial {
+        let first = self.terms.first().map(|term| term.0.clone()).unwrap_or_default();
+        self.terms.iter().fold(first, |common, term| if common.is_one() { common } else { common.gcd(&term.0) })
+    }
+
     /// Without the terms that are zero in disguise.
     pub(crate) fn trimmed(&self, work: &mut Work) -> Answer<Self> {
         self.map(work, |coefficient, work| {
@@ -242,21 +248,38 @@ impl Polynomial {
         Ok(Some(Self { terms: terms.collect::<Answer<_>>()? }))
     }
 
-    /// `self / divisor`, if that is a polynomial. Both must have rational coefficients.
-    pub(super) fn exact_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
+    /// `self / divisor`, if that is a polynomial. Both must be trimmed.
+    pub(crate) fn exact_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
+        self.quotient_within(divisor, u64::MAX, usize::MAX, work)
+    }
+
+    /// As `exact_quotient`, but it gives up on a quotient that is much larger than the dividend. A true one seldom is,
+    /// and a false one may grow for long.
+    pub(super) fn short_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
+        let height = self.terms.iter().chain(&divisor.terms).map(|term| term.1.bits()).max().unwrap_or(0);
+        self.quotient_within(divisor, 2 * height + 128, 64 * (self.terms.len() + 64), work)
+    }
+
+    fn quotient_within(
+        &self,
+        divisor: &Self,
+        most_bits: u64,
+        most_terms: usize,
+        work: &mut Work,
+    ) -> Answer<Option<Self>> {
         let Some(((lead, lead_coefficient), lower)) = divisor.terms.split_last() else { return Ok(None) };
-        let Some(bound) = self.degrees().div(&divisor.degrees()) else { return Ok(None) };
+        let Some(bound) = self.degrees().div(&divisor.degrees()) else {
+            return Ok(self.terms.is_empty().then(Self::default));
+        };
         work.charge(2 * TERM_COST * self.terms.len() as u64)?;
         let mut remainder: BTreeMap<Monomial, Number> = self.terms.iter().cloned().collect();
         let mut quotient = Vec::new();
-        // A true quotient is not much larger than the dividend, where a false one may grow without end.
-        let size_limit = 2 * self.terms.iter().chain(&divisor.terms).map(|term| term.1.bits()).max().unwrap_or(0) + 128;
         while let Some((top, top_coefficient)) = remainder.pop_last() {
             let Some(monomial) = top.div(lead).filter(|monomial| bound.div(monomial).is_some()) else {
                 return Ok(None);
             };
             let coefficient = top_coefficient.div(lead_coefficient, work)?;
-            if coefficient.bits() > size_limit || quotient.len() > 64 * (self.terms.len() + 64) {
+            if coefficient.bits() > most_bits || quotient.len() > most_terms {
                 return Ok(None);
             }
             work.charge(3 * TERM_COST * divisor.terms.len() as u64)?;
@@ -264,7 +287,7 @@ impl Polynomial {
                 let place = monomial.mul(other_monomial)?;
                 let earlier = remainder.remove(&place).unwrap_or(Number::ZERO);
                 let rest = earlier.sub(&coefficient.mul(other_coefficient, work)?, work)?;
-                if !rest.is_plainly_zero() {
+                if !rest.is_zero(work)? {
                     remainder.insert(place, rest);
                 }
             }

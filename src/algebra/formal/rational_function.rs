@@ -1,13 +1,14 @@
 //! Quotients of polynomials. Like big fractions, they are brought to lowest terms only as they grow.
 
-use super::cancel::cancel;
-use super::{Monomial, Polynomial};
+use super::Polynomial;
+use super::cancel::common_factor;
 use crate::algebra::{Answer, Number, Work};
 use std::sync::Arc;
 
-/// The integers that a routine cancellation may use, and those that one for display may.
+/// The size of the integers that a routine cancellation may use.
 const ROUTINE_GCD_BITS: u64 = 1 << 16;
-const THOROUGH_GCD_BITS: u64 = 1 << 19;
+/// The work that a complete one may take. A function that is left unreduced is only longer.
+const COMPLETE_GCD_WORK: u64 = 200_000_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct RationalFunction {
@@ -49,10 +50,10 @@ impl RationalFunction {
         if self.denominator.is_one() {
             return Ok(self);
         }
-        let mut monomials = self.denominator.terms().iter().chain(self.numerator.terms()).map(|term| &term.0);
-        let first = monomials.next().cloned().unwrap_or_default();
-        let common =
-            monomials.fold(first, |common: Monomial, next| if common.is_one() { common } else { common.gcd(next) });
+        let mut common = self.denominator.common_monomial();
+        if !common.is_one() && !self.numerator.terms().is_empty() {
+            common = common.gcd(&self.numerator.common_monomial());
+        }
         if !common.is_one() {
             work.charge(40 * self.size() as u64)?;
             (self.numerator, self.denominator) = (self.numerator.without(&common), self.denominator.without(&common));
@@ -63,22 +64,33 @@ impl RationalFunction {
         }
     }
 
-    fn cancelled(mut self, max_bits: u64, work: &mut Work) -> Answer<Self> {
-        let found = cancel(&self.numerator, &self.denominator, max_bits, work)?;
+    fn cancelled(mut self, work: &mut Work) -> Answer<Self> {
+        let found = common_factor(&self.numerator, &self.denominator, ROUTINE_GCD_BITS, work)?;
         let growth = if found.is_some() { 2 } else { 6 };
-        if let Some([numerator, denominator]) = found {
+        if let Some([_, numerator, denominator]) = found {
             (self.numerator, self.denominator) = (numerator, denominator);
         }
         self.cancel_above = growth * self.size() + 8;
         self.tidied(work)
     }
 
-    /// In lowest terms as far as a factor can be found, with a denominator that leads with 1.
+    /// For a function with exact coefficients.
+    pub(crate) fn in_lowest_terms(&self, work: &mut Work) -> Answer<Self> {
+        let common = self.numerator.gcd(&self.denominator, work)?;
+        let [numerator, denominator] =
+            [&self.numerator, &self.denominator].map(|part| part.trimmed(work)?.over_factor(&common, work));
+        Self { numerator: numerator?, denominator: denominator?, ..*self }.tidied(work)
+    }
+
+    /// In lowest terms if its coefficients are algebraic and that is affordable, with a denominator that leads with 1.
     pub(crate) fn simplified(&self, work: &mut Work) -> Answer<Self> {
         if self.denominator.is_one() {
             return Ok(self.clone());
         }
-        let mut lowest = self.clone().cancelled(THOROUGH_GCD_BITS, work)?;
+        let is_exact = self.numerator.terms().iter().chain(self.denominator.terms()).all(|term| term.1.is_algebraic());
+        let lowest =
+            if is_exact { work.try_within(COMPLETE_GCD_WORK, |work| self.in_lowest_terms(work))? } else { None };
+        let mut lowest = lowest.unwrap_or_else(|| self.clone());
         if let Some((_, lead @ Number::Rational(_))) = lowest.denominator.terms().last() {
             let factor = Number::ONE.div(lead, work)?;
             lowest.numerator = lowest.numerator.scale(&factor, work)?;
@@ -91,7 +103,7 @@ impl RationalFunction {
         let result =
             Self { numerator, denominator, cancel_above: self.cancel_above.max(other.cancel_above) }.tidied(work)?;
         let is_due = result.denominator.terms().len() > 1 && result.size() > result.cancel_above;
-        if is_due { result.cancelled(ROUTINE_GCD_BITS, work) } else { Ok(result) }
+        if is_due { result.cancelled(work) } else { Ok(result) }
     }
 
     /// The two numerators over a common denominator, and what this one's denominator is multiplied by to give it.
@@ -132,23 +144,11 @@ impl RationalFunction {
 
     /// Its degree in the last variable, if it is a polynomial in that and not zero.
     pub(crate) fn polynomial_degree(&self, variable: usize, work: &mut Work) -> Answer<Option<u32>> {
-        let (mut rest, divisor) = (self.numerator.trimmed(work)?, self.denominator.trimmed(work)?);
-        let degree = |polynomial: &Polynomial| polynomial.degrees().exponent(variable);
-        let leading = |polynomial: &Polynomial, lowered_by: u32| {
-            let top = Monomial::power_of(variable, degree(polynomial));
-            let terms = polynomial.terms().iter().filter(|term| term.0.div(&top).is_some());
-            Polynomial::of_ascending(terms.cloned()).without(&Monomial::power_of(variable, lowered_by))
-        };
-        let (top, bottom) = (degree(&rest), degree(&divisor));
-        if rest.terms().is_empty() || bottom == 0 {
-            return Ok((!rest.terms().is_empty()).then_some(top));
-        }
-        // Pseudo-division, which needs no inverse of a coefficient.
-        while !rest.terms().is_empty() && degree(&rest) >= bottom {
-            let cancelling = divisor.mul(&leading(&rest, bottom), work)?.neg(work)?;
-            rest = rest.mul(&leading(&divisor, bottom), work)?.add(&cancelling, work)?.trimmed(work)?;
-        }
-        Ok(rest.terms().is_empty().then(|| top - bottom))
+        let (dividend, divisor) = (self.numerator.trimmed(work)?, self.denominator.trimmed(work)?);
+        let [top, bottom] = [&dividend, &divisor].map(|polynomial| polynomial.degrees().exponent(variable));
+        let is_polynomial = !dividend.terms().is_empty()
+            && (bottom == 0 || dividend.pseudo_remainder(&divisor, variable, work)?.terms().is_empty());
+        Ok(is_polynomial.then(|| top - bottom))
     }
 
     /// The value, if it does not depend on any indeterminate.
@@ -180,12 +180,12 @@ fn cofactors(a: &Polynomial, b: &Polynomial, work: &mut Work) -> Answer<[Polynom
     };
     if a.is_rational() && b.is_rational() {
         if worth_trying(a, b)
-            && let Some(quotient) = a.exact_quotient(b, work)?
+            && let Some(quotient) = a.short_quotient(b, work)?
         {
             return Ok([quotient, one()]);
         }
         if worth_trying(b, a)
-            && let Some(quotient) = b.exact_quotient(a, work)?
+            && let Some(quotient) = b.short_quotient(a, work)?
         {
             return Ok([one(), quotient]);
         }

@@ -1,15 +1,22 @@
 //! Each kind of number is tested by its laws, and against an independent way of getting the same value.
 
 mod algebraic;
+mod arbitrary;
 mod enclosures;
+mod fields;
 mod formal;
 mod rationals;
 
-use super::{Equality, Number, Work};
+use super::{Equality, Marks, Number, Work};
 
+/// Enclosures that agree are not enough. A series is only ever known through some power, so for those it is.
 #[track_caller]
 fn assert_equal(a: &Number, b: &Number, work: &mut Work) {
-    assert_ne!(a.equate(b, work).unwrap(), Equality::Unequal, "{a:?} is not {b:?}");
+    let is_series = [a, b].iter().any(|side| matches!(side, Number::Series(_)));
+    let wanted = if is_series { Equality::Agrees } else { Equality::Equal };
+    work.marks = Marks::NONE;
+    assert_eq!(a.equate(b, work).unwrap(), wanted, "{a:?} is not {b:?}");
+    assert!(!work.marks.has(Marks::ENCLOSED), "{a:?} and {b:?} were compared by enclosures");
 }
 
 /// The field laws for three numbers, and that a sum is not taken for one of its terms.

@@ -1,0 +1,101 @@
+//! Polynomials in one variable and matrices, over any field whose operations are paid for.
+
+mod matrix;
+mod modular;
+mod real_roots;
+mod univariate;
+
+pub(crate) use matrix::Matrix;
+pub(crate) use modular::Modular;
+pub(crate) use real_roots::{RealRoot, SturmChain};
+pub(crate) use univariate::Univariate;
+
+use super::{Answer, Number, Rational, Work};
+
+pub(crate) trait Field: Clone {
+    fn of_word(value: i64) -> Self;
+    fn add(&self, other: &Self, work: &mut Work) -> Answer<Self>;
+    fn neg(&self, work: &mut Work) -> Answer<Self>;
+    fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self>;
+    fn reciprocal(&self, work: &mut Work) -> Answer<Self>;
+    /// Whether it is written as 0. A zero may also be in disguise.
+    fn is_plainly_zero(&self) -> bool;
+
+    /// Whether it is zero, however it is written. It fails where that cannot be told, as for an enclosure.
+    fn vanishes(&self, _: &mut Work) -> Answer<bool> {
+        Ok(self.is_plainly_zero())
+    }
+
+    fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.add(&other.neg(work)?, work)
+    }
+
+    fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
+        power(self, Self::of_word(1), exponent, |a, b| a.mul(b, work))
+    }
+}
+
+/// By repeated squaring.
+fn power<T: Clone>(base: &T, one: T, exponent: u64, mut mul: impl FnMut(&T, &T) -> Answer<T>) -> Answer<T> {
+    let Some(top_bit) = exponent.checked_ilog2() else { return Ok(one) };
+    (0..top_bit).rev().try_fold(base.clone(), |power, bit| {
+        let square = mul(&power, &power)?;
+        if exponent >> bit & 1 == 1 { mul(&square, base) } else { Ok(square) }
+    })
+}
+
+impl Field for Rational {
+    fn of_word(value: i64) -> Self {
+        value.into()
+    }
+
+    fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.add(other, work)
+    }
+
+    fn neg(&self, work: &mut Work) -> Answer<Self> {
+        self.neg(work)
+    }
+
+    fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.mul(other, work)
+    }
+
+    fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+        Self::ONE.div(&self.reduced(work)?, work)
+    }
+
+    fn is_plainly_zero(&self) -> bool {
+        self.is_zero()
+    }
+}
+
+impl Field for Number {
+    fn of_word(value: i64) -> Self {
+        value.into()
+    }
+
+    fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.add(other, work)
+    }
+
+    fn neg(&self, work: &mut Work) -> Answer<Self> {
+        self.neg(work)
+    }
+
+    fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.mul(other, work)
+    }
+
+    fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+        self.reciprocal(work)
+    }
+
+    fn is_plainly_zero(&self) -> bool {
+        self.is_plainly_zero()
+    }
+
+    fn vanishes(&self, work: &mut Work) -> Answer<bool> {
+        self.is_zero(work)
+    }
+}

@@ -1,0 +1,186 @@
+//! Polynomials in one variable, and Euclid's algorithm.
+
+use super::{Field, power};
+use crate::algebra::{Answer, Failure, Work};
+
+const TERM_COST: u64 = 30;
+
+/// Sparse, since the relation of a radical may have a degree in the millions. Powers ascend, no coefficient is written
+/// as 0, and the leading one is not zero in disguise either.
+#[derive(Clone, Debug)]
+pub(crate) struct Univariate<F> {
+    terms: Vec<(u64, F)>,
+}
+
+impl<F: Field> Univariate<F> {
+    pub(crate) const ZERO: Self = Self { terms: Vec::new() };
+
+    pub(crate) fn one() -> Self {
+        Self { terms: vec![(0, F::of_word(1))] }
+    }
+
+    /// Adds up powers with their coefficients, which come in any order. It is quickest on a few ascending runs.
+    pub(crate) fn of_terms(mut terms: Vec<(u64, F)>, work: &mut Work) -> Answer<Self> {
+        work.charge(TERM_COST * (terms.len() as u64 + 1))?;
+        terms.sort_by_key(|term| term.0);
+        let mut sums: Vec<(u64, F)> = Vec::with_capacity(terms.len());
+        for (power, coefficient) in terms {
+            match sums.last_mut() {
+                Some(last) if last.0 == power => last.1 = last.1.add(&coefficient, work)?,
+                _ => sums.push((power, coefficient)),
+            }
+        }
+        sums.retain(|term| !term.1.is_plainly_zero());
+        while let Some((_, leading)) = sums.last()
+            && leading.vanishes(work)?
+        {
+            sums.pop();
+        }
+        Ok(Self { terms: sums })
+    }
+
+    /// From the constant term upwards.
+    pub(crate) fn of_coefficients(coefficients: impl IntoIterator<Item = F>, work: &mut Work) -> Answer<Self> {
+        Self::of_terms((0..).zip(coefficients).collect(), work)
+    }
+
+    pub(crate) fn terms(&self) -> &[(u64, F)] {
+        &self.terms
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// `None` for the zero polynomial.
+    pub(crate) fn degree(&self) -> Option<u64> {
+        self.terms.last().map(|term| term.0)
+    }
+
+    pub(crate) fn leading(&self) -> Option<&F> {
+        self.terms.last().map(|term| &term.1)
+    }
+
+    pub(crate) fn coefficient(&self, power: u64) -> F {
+        let found = self.terms.binary_search_by_key(&power, |term| term.0);
+        found.map_or_else(|_| F::of_word(0), |at| self.terms[at].1.clone())
+    }
+
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        Self::of_terms([&self.terms[..], &other.terms].concat(), work)
+    }
+
+    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.clone().plus_multiple(&(0, F::of_word(-1)), &other.terms, work)
+    }
+
+    pub(crate) fn scale(&self, factor: &F, work: &mut Work) -> Answer<Self> {
+        Self::ZERO.plus_multiple(&(0, factor.clone()), &self.terms, work)
+    }
+
+    fn plus_multiple(mut self, (shift, factor): &(u64, F), terms: &[(u64, F)], work: &mut Work) -> Answer<Self> {
+        for (power, coefficient) in terms {
+            let power = power.checked_add(*shift).ok_or_else(|| Failure::too_large("a degree is too high"))?;
+            self.terms.push((power, coefficient.mul(factor, work)?));
+        }
+        Self::of_terms(self.terms, work)
+    }
+
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        work.require(TERM_COST * self.terms.len() as u64 * other.terms.len() as u64)?;
+        self.terms.iter().try_fold(Self::ZERO, |product, term| product.plus_multiple(term, &other.terms, work))
+    }
+
+    pub(crate) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
+        power(self, Self::one(), exponent, |a, b| a.mul(b, work))
+    }
+
+    pub(crate) fn derivative(&self, work: &mut Work) -> Answer<Self> {
+        let lowered = self.terms.iter().filter(|term| term.0 > 0).map(|(power, coefficient)| {
+            let factor = i64::try_from(*power).map_err(|_| Failure::too_large("a degree is too high"))?;
+            Ok((power - 1, coefficient.mul(&F::of_word(factor), work)?))
+        });
+        Self::of_terms(lowered.collect::<Answer<_>>()?, work)
+    }
+
+    /// By Horner's rule.
+    pub(crate) fn evaluate(&self, point: &F, work: &mut Work) -> Answer<F> {
+        work.charge(TERM_COST * self.terms.len() as u64)?;
+        let (mut value, mut reached) = (F::of_word(0), self.degree().unwrap_or(0));
+        for (power, coefficient) in self.terms.iter().rev() {
+            value = value.mul(&point.pow(reached - power, work)?, work)?.add(coefficient, work)?;
+            reached = *power;
+        }
+        value.mul(&point.pow(reached, work)?, work)
+    }
+
+    /// The quotient and the remainder.
+    pub(crate) fn divide(&self, divisor: &Self, work: &mut Work) -> Answer<(Self, Self)> {
+        let ((degree, leading), lower) = divisor.terms.split_last().ok_or_else(Failure::division_by_zero)?;
+        let inverse = leading.reciprocal(work)?;
+        let (mut quotient, mut remainder) = (Vec::new(), self.clone());
+        while let Some((power, top)) = remainder.terms.pop_if(|term| term.0 >= *degree) {
+            let step = top.mul(&inverse, work)?;
+            remainder = remainder.plus_multiple(&(power - degree, step.neg(work)?), lower, work)?;
+            quotient.push((power - degree, step));
+        }
+        quotient.reverse();
+        Ok((Self { terms: quotient }, remainder))
+    }
+
+    /// Scaled to lead with 1, unless it is zero.
+    pub(crate) fn monic(&self, work: &mut Work) -> Answer<Self> {
+        let Some(((degree, leading), lower)) = self.terms.split_last() else { return Ok(Self::ZERO) };
+        let top = Self { terms: vec![(*degree, F::of_word(1))] };
+        top.plus_multiple(&(0, leading.reciprocal(work)?), lower, work)
+    }
+
+    /// Monic, unless both are zero.
+    pub(crate) fn gcd(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        let (mut earlier, mut later) = (self.clone(), other.clone());
+        while !later.is_zero() {
+            // A monic remainder has coefficients no larger than a subresultant's.
+            let divisor = later.monic(work)?;
+            (later, earlier) = (earlier.divide(&divisor, work)?.1, divisor);
+        }
+        earlier.monic(work)
+    }
+
+    /// A gcd g, which is not scaled since a reciprocal may be costly, and an s with `s * self = g` modulo `modulus`.
+    /// For a polynomial that is not zero.
+    pub(crate) fn extended_gcd(&self, modulus: &Self, work: &mut Work) -> Answer<(Self, Self)> {
+        let (mut earlier, mut later) = ((modulus.clone(), Self::ZERO), (self.clone(), Self::one()));
+        while later.0.degree() > Some(0) {
+            let (quotient, remainder) = earlier.0.divide(&later.0, work)?;
+            if remainder.is_zero() {
+                break;
+            }
+            let multiplier = earlier.1.sub(&quotient.mul(&later.1, work)?, work)?;
+            earlier = std::mem::replace(&mut later, (remainder, multiplier));
+        }
+        Ok(later)
+    }
+
+    /// The polynomial with the same roots, each of them simple. For one that is not zero, in characteristic 0.
+    pub(crate) fn squarefree(&self, work: &mut Work) -> Answer<Self> {
+        let repeated = self.gcd(&self.derivative(work)?, work)?;
+        Ok(self.divide(&repeated, work)?.0)
+    }
+
+    /// Monic factors of positive degree with their multiplicities, which ascend. The factors have simple roots, and
+    /// none in common. For a polynomial that is not zero, in characteristic 0.
+    pub(crate) fn squarefree_factors(&self, work: &mut Work) -> Answer<Vec<(Self, u64)>> {
+        let mut repeated = self.gcd(&self.derivative(work)?, work)?;
+        let mut distinct = self.divide(&repeated, work)?.0;
+        let (mut factors, mut multiplicity) = (Vec::new(), 0);
+        while distinct.degree() > Some(0) {
+            multiplicity += 1;
+            let remaining = distinct.gcd(&repeated, work)?;
+            if remaining.degree() < distinct.degree() {
+                factors.push((distinct.divide(&remaining, work)?.0.monic(work)?, multiplicity));
+            }
+            (repeated, distinct) = (repeated.divide(&remaining, work)?.0, remaining);
+        }
+        Ok(factors)
+    }
+}
