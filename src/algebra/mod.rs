@@ -2,6 +2,7 @@
 //! files.
 
 pub(crate) mod algebraic;
+mod deadline;
 pub(crate) mod enclosure;
 mod failure;
 pub(crate) mod field;
@@ -16,6 +17,7 @@ mod work;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use deadline::{Canceller, Deadline};
 pub(crate) use failure::{Answer, Failure, FailureKind};
 pub(crate) use number::{Equality, Number, Order};
 pub(crate) use rational::Rational;

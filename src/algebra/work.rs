@@ -1,8 +1,6 @@
 //! What every operation is handed: the budget that it must pay from, and a place to note what its answer rests on.
 
-use super::{Answer, Failure, FailureKind};
-use std::ops::{BitOr, BitOrAssign};
-use std::time::Instant;
+use super::{Answer, Deadline, Failure, FailureKind};
 
 /// Bits in an enclosure at the first attempt: the 100 digits that equality takes, and room for rounding.
 pub(crate) const BASE_PRECISION: u64 = 448;
@@ -14,41 +12,33 @@ const CLOCK_INTERVAL: u64 = 1_000_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Marks(u8);
 
+bitflags::bitflags! {
+    impl Marks: u8 {
+        /// Enclosures were compared.
+        const ENCLOSED = 1;
+        /// A probable prime was taken for a prime.
+        const PROBABLE = 2;
+        /// A sequence was taken to reach the limit that it appears to reach.
+        const APPARENT = 4;
+        /// An endless sum or product of series was cut, and its tail not shown to lie beyond the cut.
+        const CUT = 8;
+        /// Series were compared through a stated power only.
+        const TRUNCATED = 16;
+        /// A choice depended on an indeterminate, so the answer may differ at particular points.
+        const GENERIC = 32;
+    }
+}
+
 impl Marks {
-    pub(crate) const NONE: Self = Self(0);
-    /// Enclosures were compared.
-    pub(crate) const ENCLOSED: Self = Self(1);
-    /// A probable prime was taken for a prime.
-    pub(crate) const PROBABLE: Self = Self(2);
-    /// A sequence was taken to reach the limit that it appears to reach.
-    pub(crate) const APPARENT: Self = Self(4);
-    /// An endless sum or product of series was cut, and its tail not shown to lie beyond the cut.
-    pub(crate) const CUT: Self = Self(8);
-    /// Series were compared through a stated power only.
-    pub(crate) const TRUNCATED: Self = Self(16);
-    /// A choice depended on an indeterminate, so the answer may differ at particular points.
-    pub(crate) const GENERIC: Self = Self(32);
+    pub(crate) const NONE: Self = Self::empty();
 
     pub(crate) fn has(self, other: Self) -> bool {
-        self.0 & other.0 != 0
+        self.intersects(other)
     }
 
     /// Whether the answer might be wrong, and so must not refute a claim.
     pub(crate) fn is_doubtful(self) -> bool {
         self.has(Self::PROBABLE | Self::APPARENT | Self::CUT)
-    }
-}
-
-impl BitOr for Marks {
-    type Output = Self;
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for Marks {
-    fn bitor_assign(&mut self, other: Self) {
-        self.0 |= other.0;
     }
 }
 
@@ -60,7 +50,7 @@ pub(crate) struct Work {
     limit: u64,
     /// The lesser of `limit` and the next look at the clock, so that `charge` makes one comparison.
     checkpoint: u64,
-    deadline: Option<Instant>,
+    deadline: Option<Deadline>,
     pub(crate) precision: u64,
     pub(crate) marks: Marks,
     /// Whether to take the plain way wherever there is also a fast one.
@@ -68,7 +58,7 @@ pub(crate) struct Work {
 }
 
 impl Work {
-    pub(crate) fn new(limit: u64, deadline: Option<Instant>) -> Self {
+    pub(crate) fn new(limit: u64, deadline: Option<Deadline>) -> Self {
         let precision = BASE_PRECISION;
         Self { spent: 0, limit, checkpoint: 0, deadline, precision, marks: Marks::NONE, plain: false }
     }
@@ -139,7 +129,7 @@ impl Work {
     }
 
     pub(crate) fn timed_out(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.deadline.is_some_and(Deadline::is_reached)
     }
 
     /// Runs `task` with enclosures of another precision.

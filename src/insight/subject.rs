@@ -62,7 +62,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn is_within(&self, limit: u64) -> bool {
-        self.spent.get() < limit && self.budget.deadline.is_none_or(|deadline| std::time::Instant::now() < deadline)
+        self.spent.get() < limit && self.budget.deadline.is_none_or(|deadline| !deadline.is_reached())
     }
 
     pub(super) fn variant(&self, text: &str) -> Option<Claim> {

@@ -1,9 +1,10 @@
 //! How much work each part of a search may do. A unit is about a nanosecond; see `algebra::Work`.
 
 use super::Plan;
+use crate::algebra::Deadline;
 use crate::spec::ir::Set;
 use crate::syntax::ast::Verdict;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const MILLION: u64 = 1_000_000;
 
@@ -13,7 +14,7 @@ pub(crate) struct Settings {
     pub(crate) seed: u64,
     pub(crate) effort: u64,
     timeout: Option<Duration>,
-    deadline: Option<Instant>,
+    deadline: Option<Deadline>,
 }
 
 impl Settings {
@@ -25,7 +26,17 @@ impl Settings {
 
     /// For one claim, whose time starts now.
     pub(crate) fn starting_now(self) -> Self {
-        Self { deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)), ..self }
+        let timed = self.timeout.map(|timeout| self.deadline.unwrap_or_default().or_after(timeout));
+        Self { deadline: timed.or(self.deadline), ..self }
+    }
+
+    /// For a run that its caller may cancel. What a cancelled run gives is to be thrown away.
+    pub(crate) fn until(self, cancellation: Deadline) -> Self {
+        Self { deadline: Some(cancellation), ..self }
+    }
+
+    pub(crate) fn is_cancelled(self) -> bool {
+        self.deadline.is_some_and(Deadline::is_cancelled)
     }
 }
 
@@ -42,7 +53,7 @@ pub(crate) struct Budget {
     pub(crate) samples: u64,
     /// For comparing an equation as one of rational functions.
     pub(crate) identity: u64,
-    pub(crate) deadline: Option<Instant>,
+    pub(crate) deadline: Option<Deadline>,
 }
 
 pub(crate) fn scaled(amount: u64, effort: u64) -> u64 {

@@ -3,12 +3,10 @@
 use super::axis::{Axis, Pick};
 use super::evidence::{Case, Outcome};
 use super::plan::{Plan, Source, Step};
-use crate::algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Work};
+use crate::algebra::{Answer, BASE_PRECISION, Deadline, Failure, FailureKind, Marks, Work};
 use crate::builtins::{Truth, Value};
 use crate::eval::Machine;
 use crate::spec::ir::*;
-
-use std::time::Instant;
 
 /// The price of a case beside what is evaluated in it.
 const CASE_COST: u64 = 30;
@@ -52,7 +50,7 @@ pub(crate) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub(crate) fn new(plan: &'a Plan<'a>, allowance: u64, deadline: Option<Instant>) -> Self {
+    pub(crate) fn new(plan: &'a Plan<'a>, allowance: u64, deadline: Option<Deadline>) -> Self {
         let mut machine = Machine::new(&plan.claim.program, Work::new(allowance, deadline));
         for step in &plan.steps {
             match step.domain.kind {
