@@ -145,6 +145,16 @@ fn a_wrong_example_is_noticed() {
     assert!(!is_accepted("```thm failing\nclaim 1 = 1\n```"));
 }
 
+/// `lemmata help builtins > docs/builtins.md` mends it, and so does this test under `INSTA_UPDATE=always`.
+#[test]
+fn the_page_of_builtins_is_made_from_their_entries() {
+    let made = lemmata("help builtins").exits(0).stdout;
+    if std::env::var("INSTA_UPDATE").is_ok_and(|update| update == "always") {
+        std::fs::write(repository("docs/builtins.md"), &made).unwrap();
+    }
+    assert!(made == read("docs/builtins.md"), "docs/builtins.md is not what `lemmata help builtins` prints");
+}
+
 #[test]
 fn each_builtin_example_has_its_value() {
     let page = read("docs/builtins.md");

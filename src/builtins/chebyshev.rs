@@ -14,8 +14,8 @@ pub(super) enum Kind {
     W,
 }
 
-pub(super) fn chebyshev(kind: Kind, arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    let (order, x) = (arguments[0].number()?, arguments[1].number()?);
+pub(super) fn chebyshev(kind: Kind, arguments: &[Number], work: &mut Work) -> Answer<Number> {
+    let (order, x) = (&arguments[0], &arguments[1]);
     let doubled = Value::from(order.add(order, work)?);
     if doubled.as_word().is_none() && doubled.number()?.to_integer(work)?.is_none() {
         return Err(Failure::undefined("the order is neither an integer nor half of one"));
@@ -23,18 +23,17 @@ pub(super) fn chebyshev(kind: Kind, arguments: &[Value], work: &mut Work) -> Ans
     let doubled = doubled.index(work)?;
     let n = doubled.div_euclid(2);
     if doubled % 2 == 0 {
-        return polynomial(kind, n, x, work).map(Value::from);
+        return polynomial(kind, n, x, work);
     }
     // The order is n + 1/2. For the principal angle t of x, this is cos(t/2).
     let cosine = x.add(&Number::ONE, work)?.div(&2.into(), work)?.sqrt(work)?;
     let twice = cosine.add(&cosine, work)?;
-    let value = match kind {
+    match kind {
         Kind::T => polynomial(Kind::V, n, x, work)?.mul(&cosine, work),
         Kind::U => polynomial(Kind::W, n + 1, x, work)?.div(&twice, work),
         Kind::V => polynomial(Kind::T, n + 1, x, work)?.div(&cosine, work),
         Kind::W => polynomial(Kind::U, n, x, work)?.mul(&twice, work),
-    };
-    value.map(Value::from)
+    }
 }
 
 fn polynomial(kind: Kind, n: i64, x: &Number, work: &mut Work) -> Answer<Number> {

@@ -47,7 +47,8 @@ pub(crate) fn factorial(n: &Value, work: &mut Work) -> Answer<Number> {
 }
 
 /// `(-1)!!` is 1, as the empty product.
-pub(crate) fn double_factorial(n: &Value, work: &mut Work) -> Answer<Number> {
+pub(super) fn double_factorial(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let n = &arguments[0];
     let n = if n.integer(work)? == BigInt::from(-1) { 0 } else { n.natural(work)? };
     Ok(progression_product(&n.into(), &(-2).into(), n.div_ceil(2), work)?.into())
 }

@@ -6,11 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 pub(super) fn det(arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    let rows = arguments[0]
-        .elements()?
-        .iter()
-        .map(|row| row.elements()?.iter().map(|entry| entry.number().cloned()).collect());
-    let rows: Vec<Vec<Number>> = rows.collect::<Answer<_>>()?;
+    let rows: Vec<Vec<Number>> = arguments[0].elements()?.iter().map(Value::numbers).collect::<Answer<_>>()?;
     if rows.iter().any(|row| row.len() != rows.len()) {
         return Err(Failure::undefined("the matrix is not square"));
     }

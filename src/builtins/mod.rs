@@ -3,16 +3,22 @@
 mod chebyshev;
 mod counting;
 mod determinant;
+mod entry;
+mod families;
 mod lists;
+mod manual;
 mod numbers;
 mod polynomials;
 mod primes;
 mod q_product;
 mod sequences;
-mod table;
+mod sort;
 mod value;
 
-pub(crate) use counting::{double_factorial, factorial};
+pub(crate) use counting::factorial;
+pub(crate) use entry::{Action, Binding, Builtin, Calculus, Id, Notation, Reduction, Symmetry};
+pub(crate) use families::{BUILTINS, find};
 pub(crate) use lists::integer_range;
-pub(crate) use table::{Action, BUILTINS, Builtin, Calculus, Reduction, Sort, find};
+pub(crate) use manual::manual_page;
+pub(crate) use sort::Sort;
 pub(crate) use value::{Closure, Code, List, ListBuilder, Truth, Value};

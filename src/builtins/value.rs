@@ -214,6 +214,11 @@ impl Value {
         if let Self::List(list) = self { Ok(list) } else { Err(self.misused_as(Sort::List)) }
     }
 
+    /// The elements of a list of numbers.
+    pub(crate) fn numbers(&self) -> Answer<Vec<Number>> {
+        self.elements()?.iter().map(|element| element.number().cloned()).collect()
+    }
+
     pub(crate) fn function(&self) -> Answer<&Arc<Closure>> {
         if let Self::Function(closure) = self { Ok(closure) } else { Err(self.misused_as(Sort::Function)) }
     }

@@ -4,7 +4,7 @@ use super::expr::NODE_COST;
 use super::machine::{Explanation, Machine};
 use crate::algebra::residue::{Residue, Residues, vanishes_modulo};
 use crate::algebra::{Answer, Failure, FailureKind, Number, Rational, kernel};
-use crate::builtins::{Reduction, Truth, Value};
+use crate::builtins::{Id, Reduction, Truth, Value};
 use crate::spec::ir::*;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -20,7 +20,8 @@ fn may_swell(expr: &Expr) -> bool {
         Kind::Product(factors) => factors.iter().any(|factor| may_swell(&factor.1)),
         Kind::Negate(operand) => may_swell(operand),
         Kind::Power(parts) => parts[1].as_word().is_none_or(|exponent| exponent > 16) || may_swell(&parts[0]),
-        Kind::Binder(_) | Kind::Factorial { double: false, .. } => true,
+        Kind::Binder(_) => true,
+        Kind::Builtin(builtin, _) => builtin.id == Id::FACTORIAL,
         _ => false,
     }
 }
@@ -134,7 +135,7 @@ impl Machine<'_> {
                 let Some(exponent) = exponent.to_integer(&mut self.work)? else { return Ok(None) };
                 total = residues.pow(&base, &exponent, &mut self.work)?;
             }
-            Kind::Factorial { operand, double: false } => {
+            Kind::Builtin(..) if let Some([operand]) = expr.as_call(Id::FACTORIAL) => {
                 let n = self.eval(operand)?.natural(&mut self.work)?;
                 self.work.require(n.saturating_mul(20))?;
                 total = residues.of(&Rational::ONE, &mut self.work)?;

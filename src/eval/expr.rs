@@ -6,6 +6,7 @@ use crate::algebra::{Answer, Failure, FailureKind, Number, Rational};
 use crate::builtins::{self, Action, Builtin, Code, ListBuilder, Sort, Value};
 use crate::spec::ir::*;
 use num_traits::ToPrimitive;
+use smallvec::SmallVec;
 
 /// The price of visiting a node that is no leaf, and of each of its operands.
 pub(super) const NODE_COST: u64 = 10;
@@ -132,10 +133,6 @@ impl Machine<'_> {
                 self.call(&function, &arguments)?
             }
             Kind::Negate(operand) => self.number(operand)?.neg(&mut self.work)?.into(),
-            Kind::Factorial { operand, double } => {
-                let factorial = if *double { builtins::double_factorial } else { builtins::factorial };
-                factorial(&self.eval(operand)?, &mut self.work)?.into()
-            }
             Kind::List(elements) => {
                 let mut list = ListBuilder::default();
                 elements.iter().try_for_each(|element| list.push(self.eval(element)?, &mut self.work))?;
@@ -222,6 +219,14 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn builtin(&mut self, builtin: &'static Builtin, arguments: &[Expr]) -> Answer<Value> {
+        if let Some(action) = builtin.at_infinity
+            && let [others @ .., last] = arguments
+            && let Some(sign) = last.as_infinity()
+        {
+            let mut arguments = self.values(others)?;
+            arguments.push(sign.into());
+            return self.act(action, &arguments);
+        }
         if let (Action::Plain(code), [a, b], false) = (builtin.action, arguments, self.explains) {
             self.work.charge(2 * OPERAND_COST)?;
             return code(&[self.eval(a)?, self.eval(b)?], &mut self.work);
@@ -236,9 +241,18 @@ impl Machine<'_> {
             self.explanation =
                 (builtin.sort == Sort::Truth).then(|| Explanation::Test(builtin.name, arguments.to_vec()));
         }
-        match builtin.action {
+        self.act(builtin.action, arguments)
+    }
+
+    #[inline]
+    fn act(&mut self, action: Action, arguments: &[Value]) -> Answer<Value> {
+        match action {
             Action::Plain(code) => code(arguments, &mut self.work),
             Action::Unary(code) => code(arguments[0].number()?, &mut self.work).map(Value::from),
+            Action::Numeric(code) => {
+                let numbers = arguments.iter().map(|argument| argument.number().cloned());
+                code(&numbers.collect::<Answer<SmallVec<[Number; 4]>>>()?, &mut self.work).map(Value::from)
+            }
             Action::Reduce(reduction) => self.reduce_values(reduction, arguments),
             Action::Calculus(operation) => self.calculus(operation, arguments).map(Value::from),
         }

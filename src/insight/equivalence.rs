@@ -5,6 +5,7 @@
 //! chance below one in a million.
 
 use crate::algebra::{Answer, Rational, Work};
+use crate::builtins::{Builtin, Id, Symmetry};
 use crate::spec::ir::*;
 use rustc_hash::FxHasher;
 use std::hash::{Hash, Hasher};
@@ -63,31 +64,32 @@ impl Round<'_> {
                 }
                 _ => self.opaque("^", &parts),
             },
-            Kind::Builtin(builtin, _) => self.builtin(builtin.name, parts),
-            Kind::Apply(number, _) if let Some(name) = renamed_builtin(&self.program.definitions[*number]) => {
-                self.builtin(name, parts)
+            Kind::Builtin(builtin, _) => self.builtin(builtin, parts),
+            Kind::Apply(number, _) if let Some(builtin) = self.program.definitions[*number].renamed_builtin() => {
+                self.builtin(builtin, parts)
             }
             Kind::Compare(comparison) => self.comparison(comparison, &parts),
             Kind::Local(local) | Kind::Assigned(local, _) => self.opaque(("local", local.slot), &parts),
             Kind::Parameter(number) | Kind::Apply(number, _) | Kind::Partial(number, _) => {
                 self.opaque((std::mem::discriminant(&expr.kind), number), &parts)
             }
-            Kind::BuiltinValue(builtin) => self.opaque(builtin.name, &parts),
+            Kind::BuiltinValue(builtin) => self.opaque(builtin.id, &parts),
             Kind::Binder(binder) => self.opaque(("binder", binder.reduction as u8), &parts),
             Kind::Logic(connective, _) => self.opaque(connective.word(), &parts),
-            Kind::Factorial { double, .. } => self.opaque(("!", double), &parts),
             Kind::Set(set) => self.opaque(set.name(), &parts),
             kind => self.opaque(std::mem::discriminant(kind), &parts),
         }
     }
 
-    fn builtin(&mut self, name: &str, mut arguments: Vec<Rational>) -> Answer<Rational> {
-        match name {
-            "cos" | "cosh" | "abs" | "chebyshev_t" => arguments[0] = arguments[0].abs(&mut self.work)?,
-            "gcd" | "lcm" | "min" | "max" => arguments.sort_by(Rational::structural_order),
-            _ => {}
+    fn builtin(&mut self, builtin: &Builtin, mut arguments: Vec<Rational>) -> Answer<Rational> {
+        let is_negated = builtin.symmetry == Some(Symmetry::Odd) && arguments[0].sign().is_lt();
+        match builtin.symmetry {
+            Some(Symmetry::Even | Symmetry::Odd) => arguments[0] = arguments[0].abs(&mut self.work)?,
+            Some(Symmetry::Commutative) => arguments.sort_by(Rational::structural_order),
+            None => {}
         }
-        self.opaque(name, &arguments)
+        let value = self.opaque(builtin.id, &arguments)?;
+        if is_negated { value.neg(&mut self.work) } else { Ok(value) }
     }
 
     /// An equation is its difference, up to sign.
@@ -101,15 +103,6 @@ impl Round<'_> {
         }
         self.opaque("comparison", &links)
     }
-}
-
-/// The built-in that a definition only gives another name, as `T[n](x)` may `chebyshev_t(n, x)`.
-fn renamed_builtin(definition: &Definition) -> Option<&'static str> {
-    let [rule] = definition.rules.as_slice() else { return None };
-    let Kind::Builtin(builtin, arguments) = &rule.body.kind else { return None };
-    let is_passed_on = |(slot, (argument, pattern)): (usize, (&Expr, &Pattern))| matches!((&argument.kind, pattern), (Kind::Local(local), Pattern::Name { offset: 0, same_as: None, .. }) if local.slot == slot);
-    let is_plain = rule.guard.is_none() && arguments.len() == rule.patterns.len();
-    (is_plain && arguments.iter().zip(&rule.patterns).enumerate().all(is_passed_on)).then_some(builtin.name)
 }
 
 fn agree(program: &Program, test: impl Fn(&mut Round) -> Answer<bool>) -> bool {
@@ -133,7 +126,8 @@ fn is_plainly_positive(factor: &Expr) -> bool {
     match &factor.kind {
         Kind::Numeral(value, _) => value.sign().is_gt(),
         Kind::Power(parts) => is_plainly_positive(&parts[0]),
-        kind => matches!(kind, Kind::Factorial { .. }),
+        Kind::Builtin(builtin, _) => matches!(builtin.id, Id::FACTORIAL | Id::DOUBLE_FACTORIAL),
+        _ => false,
     }
 }
 

@@ -242,7 +242,7 @@ impl Claim {
         for root in self.expressions().filter(|_| !continuous.is_empty()) {
             root.each_node(&mut |node| {
                 if let Kind::Builtin(builtin, arguments) = &node.kind
-                    && matches!(builtin.name, "numerator" | "denominator" | "valuation")
+                    && builtin.needs_rational
                     && uses(&arguments[0], &self.program).parameters.meets(continuous)
                 {
                     let cause = format!(

@@ -1,7 +1,7 @@
 //! From the resolved tree back to text that reads as the same tree.
 
 use super::ir::*;
-use crate::builtins::{Action, BUILTINS, Reduction};
+use crate::builtins::{Action, BUILTINS, Id, Reduction};
 
 /// How tightly an expression holds together. The loosest comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,7 +38,7 @@ impl Precedence {
             Kind::Product(_) => Self::Product,
             Kind::Negate(_) => Self::Sign,
             Kind::Power(_) => Self::Power,
-            Kind::Factorial { .. } => Self::Factorial,
+            Kind::Builtin(..) if expr.as_postfix().is_some() => Self::Factorial,
             _ => Self::Atom,
         }
     }
@@ -75,6 +75,9 @@ impl Printer<'_> {
                 };
                 format!("{}{}{}", definition.name, group(indices, '[', ']'), group(arguments, '(', ')'))
             }
+            Kind::Builtin(..) if let Some((operand, sign)) = expr.as_postfix() => {
+                self.above(operand, P::Factorial) + sign
+            }
             Kind::Builtin(builtin, arguments) if !arguments.is_empty() => {
                 format!("{}({})", builtin.name, self.all(arguments))
             }
@@ -102,7 +105,6 @@ impl Printer<'_> {
             Kind::Power(parts) => {
                 format!("{}^{}", self.above(&parts[0], P::Power), self.above(&parts[1], P::Factorial))
             }
-            Kind::Factorial { operand, double } => self.above(operand, P::Factorial) + if *double { "!!" } else { "!" },
             Kind::List(elements) => format!("[{}]", self.all(elements)),
             Kind::Element(parts) => format!("{}[{}]", self.above(&parts[0], P::Factorial), self.bare(&parts[1])),
             Kind::Range(low, high) => {
@@ -116,7 +118,7 @@ impl Printer<'_> {
                 format!("Formal order {through}{}", if *at_infinity { " at infinity" } else { "" })
             }
             Kind::Set(set) => set.name().into(),
-            Kind::Tuples(parts) => format!("tuples({})", self.all(&parts[..])),
+            Kind::Tuples(parts) => format!("{}({})", Id::TUPLES.entry().name, self.all(&parts[..])),
             Kind::Compare(comparison) => {
                 let links = comparison.relations.iter().zip(&comparison.sides[1..]);
                 let chain = links.fold(self.above(&comparison.sides[0], P::Comparison), |text, (relation, side)| {

@@ -116,12 +116,7 @@ fn is_costly(expr: &Expr) -> bool {
     let mut costly = false;
     expr.each_node(&mut |node| {
         costly |= match &node.kind {
-            Kind::Apply(..)
-            | Kind::Binder(_)
-            | Kind::Call { .. }
-            | Kind::List(_)
-            | Kind::Range(..)
-            | Kind::Factorial { .. } => true,
+            Kind::Apply(..) | Kind::Binder(_) | Kind::Call { .. } | Kind::List(_) | Kind::Range(..) => true,
             Kind::Builtin(_, arguments) => !arguments.is_empty(),
             Kind::Product(factors) => factors.iter().any(|factor| factor.0 == ProductOperator::Over),
             Kind::Power(parts) => parts[1].as_word().is_none(),

@@ -6,7 +6,7 @@ use super::shape::Shape;
 use crate::algebra::enclosure::{Ball, Interval};
 use crate::algebra::formal::Polynomial;
 use crate::algebra::{Answer, Failure, FailureKind, Number, Work};
-use crate::builtins::Reduction;
+use crate::builtins::{Id, Reduction};
 use crate::eval::Machine;
 use crate::eval::binders::Total;
 use std::cmp::Ordering;
@@ -98,21 +98,21 @@ impl RatioFinder<'_> {
                 self.guards.extend(further.iter().flatten().cloned());
                 self.product(further)
             }
-            Shape::Call(name, arguments) => {
+            Shape::Call(id, arguments) => {
                 let arguments =
                     arguments.iter().map(|argument| self.linear(argument)).collect::<Answer<Option<Vec<_>>>>()?;
-                arguments.map_or(Ok(None), |arguments| self.ratio_of_call(name, &arguments))
+                arguments.map_or(Ok(None), |arguments| self.ratio_of_call(*id, &arguments))
             }
             _ => Ok(None),
         }
     }
 
-    fn ratio_of_call(&mut self, name: &str, arguments: &[Linear]) -> Answer<Option<Number>> {
-        if let ("exp", [exponent]) = (name, arguments) {
+    fn ratio_of_call(&mut self, id: Id, arguments: &[Linear]) -> Answer<Option<Number>> {
+        if let (Id::EXP, [exponent]) = (id, arguments) {
             return exponent.slope.exp(self.work).map(Some);
         }
         // Once its lower index has fallen below zero it stays 0, which any ratio describes.
-        if let ("binomial", [_, lower]) = (name, arguments)
+        if let (Id::BINOMIAL, [_, lower]) = (id, arguments)
             && lower.slope.as_word().is_some_and(i64::is_negative)
         {
             self.guards.push(lower.value.clone());
@@ -125,22 +125,18 @@ impl RatioFinder<'_> {
             return Ok(None);
         };
         self.guards.push(count.value.clone());
-        let factors = match (name, arguments) {
-            ("factorial", [n]) => vec![self.gamma(1, &[(1, n)], 1)?],
-            ("!!", [n]) if slope % 2 == 0 => {
+        let factors = match (id, arguments) {
+            (Id::DOUBLE_FACTORIAL, [n]) if slope % 2 == 0 => {
                 (1..=slope / 2).map(|j| n.value.add(&(2 * j).into(), self.work).map(Some)).collect::<Answer<_>>()?
             }
-            ("catalan", [n]) => {
-                vec![self.gamma(1, &[(2, n)], 1)?, self.gamma(1, &[(1, n)], -1)?, self.gamma(2, &[(1, n)], -1)?]
+            _ if id.entry().gammas.is_empty() => return Ok(None),
+            _ => {
+                let ratios = id.entry().gammas.iter().map(|factor| {
+                    let multiples: Vec<_> = factor.multiples.iter().copied().zip(arguments).collect();
+                    self.gamma(factor.constant, &multiples, factor.power)
+                });
+                ratios.collect::<Answer<_>>()?
             }
-            ("rising", [x, n]) => vec![self.gamma(0, &[(1, x), (1, n)], 1)?, self.gamma(0, &[(1, x)], -1)?],
-            ("falling", [x, n]) => vec![self.gamma(1, &[(1, x)], 1)?, self.gamma(1, &[(1, x), (-1, n)], -1)?],
-            ("binomial", [x, n]) => vec![
-                self.gamma(1, &[(1, x)], 1)?,
-                self.gamma(1, &[(1, n)], -1)?,
-                self.gamma(1, &[(1, x), (-1, n)], -1)?,
-            ],
-            _ => return Ok(None),
         };
         self.product(factors)
     }

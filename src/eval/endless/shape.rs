@@ -1,7 +1,7 @@
 //! A term as a function of its index: the tree with definitions put in, and everything free of the index worked out.
 
 use crate::algebra::{Answer, FailureKind, Number, Work};
-use crate::builtins::{Reduction, Value};
+use crate::builtins::{Id, Reduction, Value};
 use crate::eval::Machine;
 use crate::spec::ir::*;
 use crate::spec::uses;
@@ -16,8 +16,7 @@ pub(super) enum Shape {
     Sum(Vec<Shape>),
     Product(Vec<Shape>),
     Power(Box<[Shape; 2]>),
-    /// A built-in by its name. The double factorial is `!!`.
-    Call(&'static str, Vec<Shape>),
+    Call(Id, Vec<Shape>),
     /// The product over `low..high` of a factor that has an index of its own, and is free of the outer one.
     Factors {
         low: i64,
@@ -44,7 +43,7 @@ impl Shape {
             Self::Index => Self::Index.minus(),
             Self::Sum(parts) => Self::Sum(all(parts)),
             Self::Product(parts) => Self::Product(all(parts)),
-            Self::Call(name, parts) => Self::Call(name, all(parts)),
+            Self::Call(id, parts) => Self::Call(*id, all(parts)),
             Self::Power(parts) => Self::Power(Box::new(parts.each_ref().map(Self::mirrored))),
             Self::Factors { low, high, factor } => {
                 Self::Factors { low: *low, high: Box::new(high.mirrored()), factor: factor.clone() }
@@ -90,7 +89,7 @@ impl Shape {
                 divisors.extend((exponent < 0).then(|| base.clone()));
                 return base.pow(&exponent.into(), work).map(Some);
             }
-            Self::Call("binomial", parts) => {
+            Self::Call(Id::BINOMIAL, parts) => {
                 let (Some(lower @ 0..=8), Some(upper)) =
                     (parts[1].as_word(), parts[0].rational_at(index, divisors, work)?)
                 else {
@@ -160,10 +159,7 @@ impl Machine<'_> {
                 self.shape(&parts[0], symbolic, inlining)?,
                 self.shape(&parts[1], symbolic, inlining)?,
             ])),
-            Kind::Factorial { operand, double } => {
-                Shape::Call(if *double { "!!" } else { "factorial" }, vec![self.shape(operand, symbolic, inlining)?])
-            }
-            Kind::Builtin(builtin, arguments) => Shape::Call(builtin.name, self.shapes(arguments, symbolic, inlining)?),
+            Kind::Builtin(builtin, arguments) => Shape::Call(builtin.id, self.shapes(arguments, symbolic, inlining)?),
             Kind::Apply(definition, operands) if inlining > 0 => {
                 let operands = self.shapes(operands, symbolic, inlining)?;
                 self.shape_of_call(*definition, operands, inlining - 1)?.unwrap_or(opaque)

@@ -5,6 +5,7 @@
 
 use super::shape::Shape;
 use crate::algebra::{Answer, Number, Work};
+use crate::builtins::Id;
 
 /// The surest comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -102,7 +103,7 @@ impl<'a> Tail<'a> {
                 factors.iter().try_fold(true, |so_far, factor| Ok(so_far && self.is_one_below(factor, bound)?))
             }
             Shape::Power(parts) => Ok(!parts[1].has_series() && self.is_one_below(&parts[0], bound)?),
-            Shape::Call("exp", parts) => self.vanishes_below(&parts[0], bound),
+            Shape::Call(Id::EXP, parts) => self.vanishes_below(&parts[0], bound),
             _ => Ok(shape.as_word() == Some(1)),
         }
     }
@@ -142,7 +143,7 @@ impl<'a> Tail<'a> {
                 let is_bounded = base.sureness != Sureness::AtLeast || self.reaches(&exponent, &Number::ZERO)?;
                 is_bounded.then_some(Leading { power: base.power.mul(&exponent, self.work)?, ..base })
             }
-            Shape::Call("q_pochhammer", parts) => {
+            Shape::Call(Id::Q_POCHHAMMER, parts) => {
                 let count = parts.get(2).map_or(Ok(Some(Number::ZERO)), |count| self.polynomial(count))?;
                 let is_plain = count.map_or(Ok(false), |count| self.reaches(&count, &Number::ZERO))?
                     && self.vanishes_below(&parts[1], 0)?;
@@ -153,7 +154,9 @@ impl<'a> Tail<'a> {
                     _ => None,
                 }
             }
-            Shape::Call("q_binomial", parts) if self.vanishes_below(&parts[2], 0)? => constant_term(Sureness::AtLeast),
+            Shape::Call(Id::Q_BINOMIAL, parts) if self.vanishes_below(&parts[2], 0)? => {
+                constant_term(Sureness::AtLeast)
+            }
             Shape::Factors { low, factor, .. } => {
                 let factor = Tail::new(*low, 1, self.variable, self.work)?.leading(factor)?;
                 factor.filter(|factor| factor.power.is_plainly_zero())

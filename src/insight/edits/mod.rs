@@ -139,7 +139,13 @@ pub(super) fn edits_of<'a>(
 fn is_slight(expr: &Expr) -> bool {
     let mut nodes = 0;
     expr.each_node(&mut |node| nodes += if matches!(node.kind, Kind::Binder(_)) { 9 } else { 1 });
-    nodes <= 4 && !matches!(&expr.kind, Kind::Apply(_, operands) | Kind::Builtin(_, operands) if !operands.is_empty())
+    nodes <= 4 && !is_call(expr)
+}
+
+/// Whether it is written as a name with operands.
+fn is_call(expr: &Expr) -> bool {
+    matches!(&expr.kind, Kind::Apply(_, operands) | Kind::Builtin(_, operands) if !operands.is_empty())
+        && expr.as_postfix().is_none()
 }
 
 impl<'a> Editor<'a> {
@@ -180,6 +186,9 @@ impl<'a> Editor<'a> {
     }
 
     fn visit(&mut self, expr: &'a Expr, role: Role) {
+        if expr.as_infinity().is_some() {
+            return;
+        }
         let is_number = matches!(expr.sort, Sort::Number | Sort::Unknown) && Precedence::of(expr) >= Precedence::Sum;
         if is_number && !matches!(role, Role::Factor | Role::Base) {
             self.scale(expr, role);
@@ -190,8 +199,7 @@ impl<'a> Editor<'a> {
         {
             self.shift(expr, role);
         }
-        let is_call =
-            matches!(&expr.kind, Kind::Apply(_, operands) | Kind::Builtin(_, operands) if !operands.is_empty());
+        let is_call = is_call(expr);
         if is_number && (is_call || expr.is_bracketed()) && !matches!(role, Role::Base | Role::Exponent) {
             let end = self.range(expr.outer).end;
             self.add(end..end, "^2", SMALL);
@@ -221,7 +229,7 @@ impl<'a> Editor<'a> {
                 self.visit(base, Role::Base);
                 self.visit(exponent, Role::Exponent);
             }
-            Kind::Factorial { operand, .. } => {
+            Kind::Builtin(..) if let Some((operand, _)) = expr.as_postfix() => {
                 self.add(self.range(operand.outer).end..self.range(expr.span).end, "", SMALL);
                 self.visit(operand, Role::Base);
             }

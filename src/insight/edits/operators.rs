@@ -6,22 +6,6 @@ use crate::spec::Precedence;
 use crate::spec::ir::*;
 use std::ops::Range;
 
-/// Built-ins that are easily written for one another.
-const SIBLINGS: [&[&str]; 13] = [
-    &["sin", "cos", "tan"],
-    &["sinh", "cosh", "tanh"],
-    &["asin", "acos", "atan"],
-    &["floor", "ceil"],
-    &["min", "max"],
-    &["gcd", "lcm"],
-    &["re", "im"],
-    &["is_even", "is_odd"],
-    &["rising", "falling"],
-    &["fibonacci", "lucas"],
-    &["stirling1", "stirling2"],
-    &["numerator", "denominator"],
-    &["chebyshev_t", "chebyshev_u", "chebyshev_v", "chebyshev_w"],
-];
 /// How many other definitions, the nearest in the file, may stand in for one.
 const NEIGHBOURS: usize = 6;
 
@@ -101,10 +85,7 @@ impl<'a> Editor<'a> {
     pub(super) fn callee(&mut self, expr: &'a Expr) {
         let start = self.range(expr.span).start;
         let (name, others): (&str, Vec<&str>) = match expr.kind {
-            Kind::Builtin(builtin, _) => (
-                builtin.name,
-                SIBLINGS.iter().filter(|set| set.contains(&builtin.name)).flat_map(|set| set.iter().copied()).collect(),
-            ),
+            Kind::Builtin(builtin, _) => (builtin.name, builtin.mistaken_for().map(|other| other.name).collect()),
             Kind::Apply(number, _) | Kind::Partial(number, _) => {
                 let (own, all) = (&self.program.definitions[number], self.program.definitions.iter().enumerate());
                 let mut alike: Vec<_> =

@@ -6,7 +6,7 @@ mod walk;
 pub(crate) use slots::{MAX_SLOTS, Slots};
 
 use crate::algebra::Rational;
-use crate::builtins::{Builtin, Reduction, Sort};
+use crate::builtins::{Builtin, Id, Reduction, Sort};
 use crate::source::Span;
 pub(crate) use crate::syntax::ast::{Connective, Numeral, ProductOperator, Relation, SumOperator};
 use std::sync::Arc;
@@ -96,6 +96,7 @@ pub(crate) enum Kind {
     Apply(usize, Vec<Expr>),
     /// A definition as a function value, with its indices or with nothing.
     Partial(usize, Vec<Expr>),
+    /// Also `n!` and `n!!`.
     Builtin(&'static Builtin, Vec<Expr>),
     BuiltinValue(&'static Builtin),
     Call {
@@ -108,10 +109,6 @@ pub(crate) enum Kind {
     Sum(Vec<(SumOperator, Expr)>),
     Product(Vec<(ProductOperator, Expr)>),
     Power(Box<[Expr; 2]>),
-    Factorial {
-        operand: Box<Expr>,
-        double: bool,
-    },
     List(Vec<Expr>),
     Element(Box<[Expr; 2]>),
     Range(Box<Expr>, Option<Box<Expr>>),
@@ -229,6 +226,29 @@ impl Expr {
         if let Kind::Numeral(value, _) = &self.kind { value.as_word() } else { None }
     }
 
+    /// The arguments, if it is a call of this built-in.
+    pub(crate) fn as_call(&self, id: Id) -> Option<&[Expr]> {
+        match &self.kind {
+            Kind::Builtin(builtin, arguments) if builtin.id == id => Some(arguments),
+            _ => None,
+        }
+    }
+
+    /// The operand and the sign after it, if it was written as `n!` or `n!!`. That matters only to its text.
+    pub(crate) fn as_postfix(&self) -> Option<(&Expr, &'static str)> {
+        let Kind::Builtin(builtin, arguments) = &self.kind else { return None };
+        let operand = arguments.first().filter(|operand| operand.outer.start == self.span.start)?;
+        Some((operand, if builtin.id == Id::DOUBLE_FACTORIAL { "!!" } else { "!" }))
+    }
+
+    /// 1 for `infinity`, and -1 for `-infinity`.
+    pub(crate) fn as_infinity(&self) -> Option<i64> {
+        match &self.kind {
+            Kind::Negate(operand) => operand.as_infinity().map(|sign| -sign),
+            _ => self.as_call(Id::INFINITY).map(|_| 1),
+        }
+    }
+
     /// The set that a domain is, or whose tuples it is.
     pub(crate) fn base_set(&self) -> Option<Set> {
         match &self.kind {
@@ -242,6 +262,20 @@ impl Expr {
 impl Loop {
     pub(crate) fn is_endless(&self) -> bool {
         matches!(self.domain.kind, Kind::Range(_, None) | Kind::Set(_))
+    }
+}
+
+impl Definition {
+    /// The built-in that it only gives another name, as `T[n](x)` may `chebyshev_t(n, x)`.
+    pub(crate) fn renamed_builtin(&self) -> Option<&'static Builtin> {
+        let [rule] = self.rules.as_slice() else { return None };
+        let Kind::Builtin(builtin, arguments) = &rule.body.kind else { return None };
+        let is_passed_on = |(slot, (argument, pattern)): (usize, (&Expr, &Pattern))| {
+            matches!(pattern, Pattern::Name { offset: 0, same_as: None, .. })
+                && matches!(&argument.kind, Kind::Local(local) if local.slot == slot)
+        };
+        let is_plain = rule.guard.is_none() && arguments.len() == rule.patterns.len();
+        (is_plain && arguments.iter().zip(&rule.patterns).enumerate().all(is_passed_on)).then_some(builtin)
     }
 }
 

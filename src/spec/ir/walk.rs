@@ -38,7 +38,6 @@ macro_rules! walk_children {
                     Kind::Numeral(..) | Kind::Local(_) | Kind::Parameter(_) | Kind::BuiltinValue(_) => {}
                     Kind::Set(_) | Kind::Invalid | Kind::Assigned(_, None) => {}
                     Kind::Assigned(_, Some(one)) | Kind::Negate(one) | Kind::Not(one) | Kind::Range(one, None) => visit(one),
-                    Kind::Factorial { operand, .. } => visit(operand),
                     Kind::Range(low, Some(high)) => [low, high].into_iter().for_each(|end| visit(end)),
                     Kind::Apply(_, all) | Kind::Partial(_, all) | Kind::Builtin(_, all) | Kind::List(all) | Kind::Logic(_, all) => {
                         IntoIterator::into_iter(all).for_each(visit);

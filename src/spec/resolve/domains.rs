@@ -1,8 +1,8 @@
 //! What follows `in`: ranges, the named sets, tuples of them, and lists.
 
 use super::{Meaning, Resolver, Role, common_sort};
-use crate::builtins::{Reduction, Sort};
-use crate::source::Diagnostic;
+use crate::builtins::{Id, Reduction, Sort};
+use crate::source::{Diagnostic, Span};
 use crate::spec::ir::*;
 use crate::spec::names::repeated;
 use crate::spec::suggest::nearest;
@@ -26,10 +26,32 @@ impl Resolver<'_> {
         Expr::new(Kind::Range(end(low), high.map(end)), whole.span, Sort::List)
     }
 
+    fn means(&self, name: &str, span: Span, id: Id) -> bool {
+        matches!(self.meaning(name, span), Meaning::Builtin(builtin) if builtin.id == id)
+    }
+
+    /// `infinity` or `-infinity`, for the places that admit them. Anywhere else the name is an error.
+    pub(super) fn infinity(&self, written: &ast::Expr) -> Option<Expr> {
+        let kind = match &written.kind {
+            ExprKind::Negate(operand) => Kind::Negate(Box::new(self.infinity(operand)?)),
+            ExprKind::Run(pieces)
+                if let [Piece { kind: PieceKind::Name(name), span, .. }] = pieces.as_slice()
+                    && self.means(name, *span, Id::INFINITY) =>
+            {
+                Kind::Builtin(Id::INFINITY.entry(), Vec::new())
+            }
+            _ => return None,
+        };
+        Some(Expr::new(kind, written.span, Sort::Number))
+    }
+
     /// A domain that is no list.
     fn endless_domain(&mut self, written: &ast::Expr) -> Option<Expr> {
         let kind = match &written.kind {
             ExprKind::Range(low, None) => return Some(self.range(low, None, written)),
+            ExprKind::Range(low, Some(high)) if self.infinity(high).and_then(|end| end.as_infinity()) == Some(1) => {
+                return Some(self.range(low, None, written));
+            }
             ExprKind::SeriesDomain { through, .. } if *through > MAX_SERIES_ORDER => {
                 return Some(
                     self.invalid(Diagnostic::error(
@@ -49,7 +71,8 @@ impl Resolver<'_> {
                         None => return Some(self.unknown_domain(name, written)),
                     }
                 }
-                [Piece { kind: PieceKind::Name(name), span, .. }, Piece { kind: PieceKind::Round(group), .. }] if matches!(self.meaning(name, *span), Meaning::Builtin(builtin) if builtin.name == "tuples") =>
+                [Piece { kind: PieceKind::Name(name), span, .. }, Piece { kind: PieceKind::Round(group), .. }]
+                    if self.means(name, *span, Id::TUPLES) =>
                 {
                     let [set, length] = group.elements.as_slice() else { return None };
                     Kind::Tuples(Box::new([self.endless_domain(set)?, self.of_sort(length, Sort::Number)]))

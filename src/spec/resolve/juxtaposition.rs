@@ -1,7 +1,7 @@
 //! Reads operands that stand side by side, now that it is known which names are functions.
 
 use super::Resolver;
-use crate::builtins::Sort;
+use crate::builtins::{Id, Sort};
 use crate::source::{Diagnostic, Span};
 use crate::spec::ir::*;
 use crate::syntax::ast::{self, ExprKind, Group, Piece, PieceKind};
@@ -146,12 +146,9 @@ impl Resolver<'_> {
                 PieceKind::Square(group) if expr.sort.is_function() => this.call(expr, group, true, span),
                 PieceKind::Square(group) => this.elements_of(expr, group, span),
                 kind => {
-                    let double = matches!(kind, PieceKind::Factorial { double: true });
-                    Expr::new(
-                        Kind::Factorial { operand: Box::new(this.require(expr, Sort::Number)), double },
-                        span,
-                        Sort::Number,
-                    )
+                    let is_double = matches!(kind, PieceKind::Factorial { double: true });
+                    let builtin = if is_double { Id::DOUBLE_FACTORIAL } else { Id::FACTORIAL }.entry();
+                    Expr::new(Kind::Builtin(builtin, vec![this.require(expr, Sort::Number)]), span, builtin.sort)
                 }
             });
             self.depth += 1;

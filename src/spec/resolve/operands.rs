@@ -2,7 +2,7 @@
 
 use super::juxtaposition::Rest;
 use super::{Assignment, Meaning, Resolver, Role, Vote, element_sort};
-use crate::builtins::{Action, Builtin, Reduction, Sort};
+use crate::builtins::{Action, Builtin, Id, Reduction, Sort};
 use crate::source::{Diagnostic, Span};
 use crate::spec::ir::*;
 use crate::syntax::ast::{Group, PieceKind};
@@ -62,6 +62,10 @@ impl Resolver<'_> {
             Meaning::Local(slot) => self.local(slot, rest),
             Meaning::Parameter(number, sort) => Expr::new(Kind::Parameter(number), span, sort),
             Meaning::Definition(number) => self.definition(number, rest),
+            Meaning::Builtin(builtin) if builtin.id == Id::INFINITY => self.invalid(
+                Diagnostic::error(span, "`infinity` is no number")
+                    .hint("it may end a range, as in `1..infinity`, or be the argument of a built-in that admits it"),
+            ),
             Meaning::Builtin(builtin) if builtin.arity == (0..=0) => {
                 Expr::new(Kind::Builtin(builtin, Vec::new()), span, builtin.sort)
             }
@@ -145,7 +149,11 @@ impl Resolver<'_> {
         }
         if !builtin.arity.contains(&group.elements.len()) {
             let (least, most, name) = (*builtin.arity.start(), *builtin.arity.end(), builtin.name);
-            let wanted = if least == most || most > 9 { least.to_string() } else { format!("{least} or {most}") };
+            let wanted = match most - least {
+                0 | 9.. => least.to_string(),
+                1 => format!("{least} or {most}"),
+                _ => format!("{least} to {most}"),
+            };
             let cause = format!(
                 "`{name}` takes {wanted} argument{}, not {}",
                 if wanted == "1" { "" } else { "s" },
@@ -158,10 +166,17 @@ impl Resolver<'_> {
             return self.invalid(self.with_comma_hint(Diagnostic::error(span, cause), span, hint));
         }
         let count = group.elements.len();
-        let arguments = self.operands(group, span).into_iter().enumerate().map(|(at, argument)| match builtin.action {
+        let admits_infinity = builtin.at_infinity.is_some() && count > 1 && group.parts.is_empty();
+        let arguments = match group.elements.split_last().filter(|_| admits_infinity) {
+            Some((last, others)) if let Some(infinity) = self.infinity(last) => {
+                others.iter().map(|other| self.expr(other)).chain([infinity]).collect()
+            }
+            _ => self.operands(group, span),
+        };
+        let arguments = arguments.into_iter().enumerate().map(|(at, argument)| match builtin.action {
             Action::Calculus(_) if at == 0 => self.require(argument, Sort::Function),
             Action::Reduce(_) if count == 1 && *builtin.arity.end() == 1 => self.require(argument, Sort::List),
-            Action::Unary(_) | Action::Calculus(_) => self.require(argument, Sort::Number),
+            Action::Unary(_) | Action::Numeric(_) | Action::Calculus(_) => self.require(argument, Sort::Number),
             _ if argument.sort.is_function() || argument.sort == Sort::Truth => self.require(argument, Sort::Number),
             _ => argument,
         });

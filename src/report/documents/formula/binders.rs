@@ -3,7 +3,7 @@
 use super::layout::{FRACTION, POWER};
 use super::printer::{Phrase, Printer, applied};
 use super::{Math, name};
-use crate::builtins::Reduction;
+use crate::builtins::{Calculus, Id, Reduction};
 use crate::spec::Precedence;
 use crate::spec::ir::{Binder, Expr, Kind, Loop};
 
@@ -75,10 +75,7 @@ impl Printer<'_> {
     }
 
     fn divided_by_loop(self, each: &Loop) -> Option<Math> {
-        match &each.domain.kind {
-            Kind::Builtin(builtin, arguments) if builtin.name == "divisors" => arguments.first().map(|n| self.bare(n)),
-            _ => None,
-        }
+        each.domain.as_call(Id::DIVISORS).map(|arguments| self.bare(&arguments[0]))
     }
 
     /// A function of one variable, as that variable and its value there. `beside` is what the variable must not occur in.
@@ -98,18 +95,20 @@ impl Printer<'_> {
         Some((variable, Phrase::atom(value)))
     }
 
-    pub(super) fn calculus(self, operation: &str, arguments: &[Expr]) -> Option<Phrase> {
+    pub(super) fn calculus(self, operation: Calculus, arguments: &[Expr]) -> Option<Phrase> {
         let (function, rest) = arguments.split_first()?;
         let operands = self.in_script().each(rest);
         let (variable, value) = self.opened(function, &operands)?;
         Some(match (operation, &operands[..]) {
-            ("limit", _) => {
+            (Calculus::Limit, _) => {
                 let point = operands.first().cloned().unwrap_or(Math::token(r"\infty"));
                 Phrase::prefixed(Math::form(r"\lim_{@ \to @}", [variable, point]), value)
             }
-            ("coeff", [power]) => Phrase::prefixed(Math::form(r"[@^{@}]\,", [variable, power.clone()]), value),
-            ("degree", []) => Phrase::prefixed(Math::form(r"\deg_{@}", [variable]), value),
-            ("diff", [order, point]) if matches!(function.kind, Kind::Lambda(_)) => {
+            (Calculus::Coefficient, [power]) => {
+                Phrase::prefixed(Math::form(r"[@^{@}]\,", [variable, power.clone()]), value)
+            }
+            (Calculus::Degree, []) => Phrase::prefixed(Math::form(r"\deg_{@}", [variable]), value),
+            (Calculus::Derivative, [order, point]) if matches!(function.kind, Kind::Lambda(_)) => {
                 let raised =
                     |base| if rest[0].as_word() == Some(1) { base } else { Math::form(POWER, [base, order.clone()]) };
                 let d = Math::token(r"\mathrm{d}");
@@ -117,7 +116,7 @@ impl Printer<'_> {
                 let derivative = Phrase::prefixed(operator, value);
                 if variable == *point { derivative } else { derivative.at(variable.infix("=", point.clone())) }
             }
-            ("diff", [order, _]) => {
+            (Calculus::Derivative, [order, _]) => {
                 let function = self.above(function, Precedence::Factorial);
                 let derivative = match rest[0].as_word() {
                     Some(1) => Math::form("@'", [function]),

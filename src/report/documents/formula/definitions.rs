@@ -4,7 +4,7 @@ use super::notation::gloss;
 use super::printer::{Printer, applied};
 use super::{Math, name};
 use crate::spec::Claim;
-use crate::spec::ir::{Definition, Expr, Kind, Pattern, Program, Rule, Statement};
+use crate::spec::ir::{Definition, Kind, Pattern, Program, Rule, Statement};
 
 /// One line of a definition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -38,26 +38,21 @@ pub(crate) fn notation(claim: &Claim) -> Vec<Vec<Step>> {
             None => entries.push(definition(own, &claim.program)),
         }
     }
-    let mut builtins = std::collections::BTreeSet::new();
+    let mut builtins = std::collections::BTreeMap::new();
     for root in claim.expressions().filter(|root| !aliased.contains(&root.span)) {
         root.each_node(&mut |node| {
             if let Kind::Builtin(builtin, _) = node.kind {
-                builtins.insert(builtin.name);
+                builtins.insert(builtin.name, builtin);
             }
         });
     }
-    entries.into_iter().chain(glosses).chain(builtins.into_iter().filter_map(gloss).map(glossed)).collect()
+    entries.into_iter().chain(glosses).chain(builtins.into_values().filter_map(gloss).map(glossed)).collect()
 }
 
 /// A definition that only renames a built-in with a symbol would read `T(x) = T(x)`, so it is glossed instead.
 fn alias(definition: &Definition) -> Option<(&Rule, &'static str)> {
-    let [rule] = &definition.rules[..] else { return None };
-    let Kind::Builtin(builtin, arguments) = &rule.body.kind else { return None };
-    let is_passed_on = |(slot, (pattern, argument)): (usize, (&Pattern, &Expr))| matches!((pattern, &argument.kind), (Pattern::Name { offset: 0, .. }, Kind::Local(local)) if local.slot == slot);
-    let is_alias = rule.guard.is_none()
-        && rule.patterns.len() == arguments.len()
-        && rule.patterns.iter().zip(arguments).enumerate().all(is_passed_on);
-    gloss(builtin.name).filter(|_| is_alias).map(|(_, meaning)| (&**rule, meaning))
+    let (_, meaning) = gloss(definition.renamed_builtin()?)?;
+    Some((&definition.rules[0], meaning))
 }
 
 fn definition(definition: &Definition, program: &Program) -> Vec<Step> {

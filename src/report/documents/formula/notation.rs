@@ -1,147 +1,109 @@
-//! The customary notation of each built-in. One that has none is set as its name and its arguments.
+//! Sets a call of a built-in as its entry says, or by its own rule where that depends on the form of its arguments.
 
 use super::layout::POWER;
 use super::printer::{Phrase, Printer, applied};
 use super::{Math, name};
+use crate::builtins::{Action, Binding, Builtin, Id, Notation};
 use crate::spec::Precedence;
 use crate::spec::ir::{Expr, Kind};
-
-/// A built-in that is written as a symbol. Latin letters are upright, so that none is taken for one of the author's.
-struct Symbol {
-    builtin: &'static str,
-    latex: &'static str,
-    /// How many of its arguments are subscripts.
-    indices: usize,
-    meaning: &'static str,
-}
-
-const fn symbol(builtin: &'static str, latex: &'static str, indices: usize, meaning: &'static str) -> Symbol {
-    Symbol { builtin, latex, indices, meaning }
-}
-
-const SYMBOLS: [Symbol; 22] = [
-    symbol("chebyshev_t", r"\mathrm{T}", 1, "Chebyshev polynomial, 1st kind"),
-    symbol("chebyshev_u", r"\mathrm{U}", 1, "Chebyshev polynomial, 2nd kind"),
-    symbol("chebyshev_v", r"\mathrm{V}", 1, "Chebyshev polynomial, 3rd kind"),
-    symbol("chebyshev_w", r"\mathrm{W}", 1, "Chebyshev polynomial, 4th kind"),
-    symbol("legendre_p", r"\mathrm{P}", 1, "Legendre polynomial"),
-    symbol("cyclotomic", r"\Phi", 1, "cyclotomic polynomial"),
-    symbol("fibonacci", r"\mathrm{F}", 1, "Fibonacci number"),
-    symbol("lucas", r"\mathrm{L}", 1, "Lucas number"),
-    symbol("catalan", r"\mathrm{C}", 1, "Catalan number"),
-    symbol("harmonic", r"\mathrm{H}", 1, "harmonic number"),
-    symbol("bernoulli", r"\mathrm{B}", 1, "Bernoulli number or polynomial"),
-    symbol("bell", r"\mathrm{Bell}", 1, "Bell number"),
-    symbol("stirling1", r"\mathrm{s}", 0, "signed Stirling number, 1st kind"),
-    symbol("stirling2", r"\mathrm{S}", 0, "Stirling number, 2nd kind"),
-    symbol("partition_count", r"\mathrm{p}", 0, "number of partitions"),
-    symbol("prime", r"\mathrm{prime}", 1, "the primes, in their order"),
-    symbol("prime_pi", r"\pi", 0, "prime-counting function"),
-    symbol("totient", r"\varphi", 0, "Euler’s totient"),
-    symbol("moebius", r"\mu", 0, "Möbius function"),
-    symbol("divisor_sigma", r"\sigma", 1, "sum of powers of the divisors"),
-    symbol("permutations", r"\mathfrak{S}", 1, "set of permutations"),
-    symbol("I", r"\mathrm{i}", 0, "imaginary unit"),
-];
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
 
 /// The symbol of a built-in that has one, and what it stands for.
-pub(super) fn gloss(builtin: &str) -> Option<(Math, &'static str)> {
-    SYMBOLS.iter().find(|symbol| symbol.builtin == builtin).map(|symbol| (Math::token(symbol.latex), symbol.meaning))
+pub(super) fn gloss(builtin: &Builtin) -> Option<(Math, &'static str)> {
+    let Notation::Symbol([template, ..], meaning) = builtin.notation else { return None };
+    let end = ["_{#", "^{#", "^{(#", "("].iter().filter_map(|start| template.find(start)).min();
+    Some((Math::token(&template[..end.unwrap_or(template.len())]), meaning))
 }
 
-fn function_name(builtin: &str) -> Math {
-    match builtin {
-        "cos" | "sin" | "tan" | "cosh" | "sinh" | "tanh" | "exp" | "log" | "min" | "max" | "gcd" | "det" | "pi" => {
-            Math::token(format!(r"\{builtin}"))
-        }
-        "acos" | "asin" | "atan" => Math::token(format!(r"\arc{}", &builtin[1..])),
-        "acosh" => name("arcosh"),
-        "asinh" => name("arsinh"),
-        "sign" => name("sgn"),
-        "re" => name("Re"),
-        "im" => name("Im"),
-        _ => name(builtin),
-    }
-}
-
-fn property(builtin: &str) -> Option<&'static str> {
-    Some(match builtin {
-        "is_prime" => " is prime",
-        "is_even" => " is even",
-        "is_odd" => " is odd",
-        "is_integer" => " is an integer",
-        "is_square" => " is a square",
-        "is_squarefree" => " is squarefree",
-        _ => return None,
+/// The lasting text that a `Math::Form` needs. The entries have few templates, so this stays small.
+fn lasting(form: String) -> &'static str {
+    static FORMS: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
+    let mut forms = FORMS.lock().unwrap_or_else(PoisonError::into_inner);
+    forms.get(&*form).copied().unwrap_or_else(|| {
+        let form = &*form.leak();
+        forms.insert(form);
+        form
     })
 }
 
-impl Printer<'_> {
-    pub(super) fn builtin(self, builtin: &str, arguments: &[Expr]) -> Phrase {
-        if let Some(symbol) = SYMBOLS.iter().find(|symbol| symbol.builtin == builtin) {
-            let (indices, arguments) = arguments.split_at(symbol.indices.min(arguments.len()));
-            return Phrase::atom(applied(
-                Math::token(symbol.latex),
-                self.in_script().each(indices),
-                self.each(arguments),
-            ));
+/// Whether what follows `before` is in a subscript, an exponent or the index of a root.
+fn is_in_script(before: &str) -> bool {
+    let mut open = Vec::new();
+    for (at, character) in before.char_indices() {
+        match character {
+            '{' => open.push(before[..at].ends_with(['_', '^', '['])),
+            '}' => open.truncate(open.len().saturating_sub(1)),
+            _ => {}
         }
-        let as_call = || Phrase::atom(applied(function_name(builtin), Vec::new(), self.each(arguments)));
-        self.special(builtin, arguments).unwrap_or_else(as_call)
+    }
+    open.contains(&true)
+}
+
+impl Printer<'_> {
+    pub(super) fn builtin(self, builtin: &Builtin, arguments: &[Expr]) -> Phrase {
+        use Precedence as P;
+        if let Some(phrase) = self.by_own_rule(builtin, arguments) {
+            return phrase;
+        }
+        let fitting = |templates: &[&str]| {
+            self.filled(templates[(arguments.len() - builtin.arity.start()).min(templates.len() - 1)], arguments)
+        };
+        let term = |at: usize| self.above(&arguments[at], P::Range);
+        let (math, level) = match builtin.notation {
+            Notation::Name => (applied(name(builtin.name), Vec::new(), self.each(arguments)), P::Atom),
+            Notation::Symbol(templates, _) | Notation::Plain(templates, Binding::Atom) => (fitting(templates), P::Atom),
+            Notation::Plain(templates, Binding::Factorial) => (fitting(templates), P::Factorial),
+            Notation::Plain(templates, Binding::Power) => (fitting(templates), P::Power),
+            Notation::Fenced(open, close) => (self.bare(&arguments[0]).fenced(open, close), P::Atom),
+            Notation::Property(words) => (Math::Row(vec![term(0), Math::words(words)]), P::Comparison),
+            Notation::Relation(sign) => (term(0).infix(sign, term(1)), P::Comparison),
+            Notation::Modulo(template) => {
+                let (reduced, modulus) = arguments.split_at(arguments.len() - 1);
+                (self.filled(template, reduced).infix(r"\bmod", self.above(&modulus[0], P::Product)), P::Range)
+            }
+        };
+        Phrase::new(math, level)
     }
 
-    fn special(self, builtin: &str, arguments: &[Expr]) -> Option<Phrase> {
-        use Precedence as P;
-        let bare = |expr| self.bare(expr);
-        let tight = |expr| self.above(expr, P::Factorial);
-        if let (Some(words), [operand]) = (property(builtin), arguments) {
-            return Some(Phrase::new(
-                Math::Row(vec![self.above(operand, P::Range), Math::words(words)]),
-                P::Comparison,
-            ));
+    /// The template with its arguments put in, and the others after it in round brackets.
+    pub(super) fn filled(self, template: &str, arguments: &[Expr]) -> Math {
+        let (mut form, mut parts, mut placed) = (String::new(), Vec::new(), Vec::new());
+        let mut pieces = template.split('#');
+        form.extend(pieces.next());
+        for piece in pieces {
+            let (at, after) = (usize::from(piece.as_bytes()[0] - b'1'), &piece[1..]);
+            parts.push(match &arguments[at] {
+                argument if after.starts_with(['^', '_', '!']) => self.above(argument, Precedence::Factorial),
+                argument if is_in_script(&form) => self.script(argument),
+                argument if form.is_empty() => self.above(argument, Precedence::Sum),
+                argument => self.bare(argument),
+            });
+            placed.push(at);
+            form.extend(["@", after]);
         }
-        let (math, level) = match (builtin, arguments) {
-            ("diff" | "coeff" | "degree" | "limit", _) => return self.calculus(builtin, arguments),
-            ("abs", [x]) => (bare(x).fenced(r"\lvert", r"\rvert"), P::Atom),
-            ("floor", [x]) => (bare(x).fenced(r"\lfloor", r"\rfloor"), P::Atom),
-            ("ceil", [x]) => (bare(x).fenced(r"\lceil", r"\rceil"), P::Atom),
-            ("sqrt", [x]) => (Math::form(r"\sqrt{@}", [bare(x)]), P::Power),
-            ("root", [x, index]) => (Math::form(r"\sqrt[{@}]{@}", [self.script(index), bare(x)]), P::Power),
-            ("conj", [z]) => (Math::form(r"\overline{@}", [bare(z)]), P::Atom),
-            ("exp", [x]) if !self.is_script && !self.script(x).is_tall() => {
+        let others = arguments.iter().enumerate().filter(|(at, _)| !placed.contains(at));
+        let head = match Math::Form(lasting(form.clone()), parts.clone()) {
+            _ if parts.is_empty() => Math::Token(form),
+            head if !head.is_tall() => head,
+            _ => Math::Form(lasting(form.replace('(', r"\left(").replace(')', r"\right)")), parts),
+        };
+        applied(head, Vec::new(), others.map(|(_, argument)| self.bare(argument)).collect())
+    }
+
+    fn by_own_rule(self, builtin: &Builtin, arguments: &[Expr]) -> Option<Phrase> {
+        use Precedence as P;
+        let (math, level) = match (builtin.id, arguments) {
+            _ if let Action::Calculus(operation) = builtin.action => return self.calculus(operation, arguments),
+            (Id::EXP, [x]) if !self.is_script && !self.script(x).is_tall() => {
                 (Math::form(POWER, [Math::token(r"\mathrm{e}"), self.script(x)]), P::Power)
             }
-            ("factorial", [n]) => (Math::form("@!", [tight(n)]), P::Factorial),
-            ("binomial", [n, k]) => (Math::form(r"\binom{@}{@}", [bare(n), bare(k)]), P::Atom),
-            ("rising", [x, n]) => (Math::form(r"@^{\overline{@}}", [tight(x), self.script(n)]), P::Power),
-            ("falling", [x, n]) => (Math::form(r"@^{\underline{@}}", [tight(x), self.script(n)]), P::Power),
-            ("q_binomial", [n, k, q]) => {
-                (Math::form(r"\genfrac{[}{]}{0pt}{}{@}{@}_{@}", [bare(n), bare(k), self.script(q)]), P::Atom)
-            }
-            ("q_pochhammer", [a, q, length @ ..]) => {
-                let length = length.first().map_or(Math::token(r"\infty"), |length| self.script(length));
-                (Math::form("@;@", [bare(a), bare(q)]).bracketed().subscripted(length), P::Atom)
-            }
-            ("kronecker", [a, n]) => {
-                (Math::form(r"\left(\frac{@}{@}\right)_{\mathrm{K}}", [bare(a), bare(n)]), P::Atom)
-            }
-            ("valuation", [q, p]) => {
-                (applied(Math::token(r"\mathrm{v}"), vec![self.script(p)], vec![bare(q)]), P::Atom)
-            }
-            ("divides", [a, b]) => (self.above(a, P::Range).infix(r"\mid", self.above(b, P::Range)), P::Comparison),
-            ("mod", [a, m]) => (self.above(a, P::Sum).infix(r"\bmod", self.above(m, P::Product)), P::Range),
-            ("power_mod", [a, e, m]) => {
-                (Math::form(POWER, [tight(a), self.script(e)]).infix(r"\bmod", self.above(m, P::Product)), P::Range)
-            }
-            ("inverse_mod", [a, m]) => {
-                (Math::form("@^{-1}", [tight(a)]).infix(r"\bmod", self.above(m, P::Product)), P::Range)
-            }
-            ("tuples", [set, n]) => {
-                let set =
-                    if matches!(set.kind, Kind::Range(..) | Kind::List(_)) { self.collection(set) } else { tight(set) };
+            (Id::TUPLES, [set, n]) => {
+                let is_listed = matches!(set.kind, Kind::Range(..) | Kind::List(_));
+                let set = if is_listed { self.collection(set) } else { self.above(set, P::Factorial) };
                 (Math::form(POWER, [set, self.script(n)]), P::Power)
             }
-            ("det", [rows]) => (self.determinant(rows)?, P::Product),
+            (Id::DET, [rows]) => (self.determinant(rows)?, P::Product),
             _ => return None,
         };
         Some(Phrase::new(math, level))
@@ -162,7 +124,7 @@ impl Printer<'_> {
                 let Kind::Binder(inner) = &outer.body.kind else { return None };
                 let indices = Math::clauses([outer, inner].map(|binder| self.in_script().loops(&binder.loops)));
                 let matrix = self.bare(&inner.body).bracketed().subscripted(indices);
-                inner.reduction.name().is_none().then(|| Math::Row(vec![function_name("det"), matrix]))
+                inner.reduction.name().is_none().then(|| Math::Row(vec![Math::token(r"\det"), matrix]))
             }
             _ => None,
         }

@@ -2,6 +2,7 @@
 
 use super::layout::POWER;
 use super::{Math, name};
+use crate::builtins::Id;
 use crate::spec::Precedence;
 use crate::spec::ir::*;
 
@@ -88,7 +89,7 @@ impl<'a> Printer<'a> {
                 let (indices, arguments) = operands.split_at(definition.indices.min(operands.len()));
                 applied(name(&definition.name), self.in_script().each(indices), self.each(arguments))
             }
-            Kind::Builtin(builtin, arguments) => return self.builtin(builtin.name, arguments),
+            Kind::Builtin(builtin, arguments) => return self.builtin(builtin, arguments),
             Kind::BuiltinValue(builtin) => name(builtin.name),
             Kind::Call { function, arguments, subscript } => {
                 let function = self.above(function, P::Factorial);
@@ -109,14 +110,11 @@ impl<'a> Printer<'a> {
             })),
             Kind::Product(factors) => return self.product(factors),
             Kind::Power(parts) => Math::form(POWER, [self.above(&parts[0], P::Factorial), self.script(&parts[1])]),
-            Kind::Factorial { operand, double } => {
-                Math::form(if *double { "@!!" } else { "@!" }, [self.above(operand, P::Factorial)])
-            }
             Kind::List(elements) => Math::clauses(self.each(elements)).fenced("[", "]"),
             Kind::Element(parts) => self.above(&parts[0], P::Factorial).subscripted(self.script(&parts[1])),
             Kind::Range(low, high) => return Phrase::atom(self.run(low, high.as_deref()).fenced("[", "]")),
             Kind::Set(set) => return Phrase::atom(set_symbol(*set)),
-            Kind::Tuples(parts) => return self.builtin("tuples", &parts[..]),
+            Kind::Tuples(parts) => return self.builtin(Id::TUPLES.entry(), &parts[..]),
             Kind::Compare(comparison) => self.comparison(comparison),
             Kind::Member(parts) => self.above(&parts[0], P::Comparison).infix(r"\in", self.collection(&parts[1])),
             Kind::Not(operand) => Math::Row(vec![Math::words("not "), self.above(operand, P::Comparison)]),

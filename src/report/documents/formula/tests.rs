@@ -1,5 +1,5 @@
 use super::*;
-use crate::builtins::{Action, BUILTINS};
+use crate::builtins::BUILTINS;
 use crate::report::documents::markup::{Html, Markup};
 use crate::report::documents::tests::snapshot;
 use crate::source::Files;
@@ -99,20 +99,11 @@ fn binders_and_calculus_have_their_customary_form() {
 
 #[test]
 fn every_builtin_converts() {
-    for builtin in BUILTINS {
-        let first = if matches!(builtin.action, Action::Calculus(_)) { "t -> t^2" } else { "u[a]" };
-        let arguments: Vec<&str> = [first, "b + 1", "c/2"].into_iter().take(*builtin.arity.start()).collect();
-        let call = match builtin.action {
-            Action::Reduce(_) if matches!(builtin.name, "all" | "any" | "count") => "(k > 0 for k in 1..n)".into(),
-            Action::Reduce(_) => "(k for k in 1..n)".into(),
-            _ if matches!(builtin.name, "len" | "reverse" | "sort" | "partial_sums" | "det" | "subsets") => {
-                "([[a]])".into()
-            }
-            _ if builtin.name == "tuples" => "(1..a, b)".into(),
-            _ if arguments.is_empty() => String::new(),
-            _ => format!("({})", arguments.join(", ")),
-        };
-        assert_converts(&layout(&format!("[{}{call}] = []", builtin.name)));
+    for builtin in BUILTINS.iter() {
+        let example = layout(&format!("[{}] = []", builtin.manual().1.example));
+        assert_converts(&example);
+        assert!(!example.latex().replace(r"\#", "").contains(['#', '@']), "{}", example.latex());
+        super::notation::gloss(builtin).iter().for_each(|(symbol, _)| assert_converts(symbol));
     }
 }
 

@@ -1,0 +1,36 @@
+//! The built-ins that take a function, whose code is in the evaluator.
+
+use crate::algebra::Failure;
+use crate::builtins::Sort;
+use crate::builtins::entry::*;
+
+pub(super) static FAMILY: Family = Family {
+    title: "Calculus",
+    introduction: "The first argument is a function of one argument: a definition's name such as `g` or `T[3]`, or\n\
+        `t -> 1/(1 - t)`.",
+    entries: ENTRIES,
+};
+
+entries! {
+    DIFF = entry("diff", "f, p, t", Sort::Number, Action::Calculus(Calculus::Derivative))
+        .row("The p-th derivative of f at t, for an integer p >= 0. Undefined where f itself is.",
+             "diff(t -> 1/t, 2, 3)", "2/27");
+    COEFF = entry("coeff", "f, m", Sort::Number, Action::Calculus(Calculus::Coefficient))
+        .row("The coefficient of t^m in the expansion of f at 0, for any integer m. f need not have a value at 0.",
+             "coeff(t -> t/(1 - t - t^2), 10)", "55");
+    DEGREE = entry("degree", "f", Sort::Number, Action::Calculus(Calculus::Degree))
+        .row("The degree of a polynomial other than 0. A quotient counts if it cancels to a polynomial.",
+             "degree(t -> (t^5 - 1)/(t - 1))", "4");
+    CONVERGENCE_ORDER = entry("convergence_order", "step, a", Sort::Number, Action::Calculus(Calculus::ConvergenceOrder))
+        .row("The exact order with which iterating step converges near a. Undefined if a is not a fixed point or \
+              repels, or if step is constant.",
+             "convergence_order(t -> (t + 2/t)/2, sqrt(2))", "2");
+    INFINITY = number("infinity", "", |_, _| Err(Failure::misuse("`infinity` is no number")))
+        .row("The end of an endless range, and an argument of the built-ins whose rows say so. It is no number.",
+             "sum(1/2^k for k in 1..infinity) ~ 1.000", "true")
+        .plain(&[r"\infty"]).spellings(&[r"\infty"]).gp("oo");
+    LIMIT = entry("limit", "f, a | f", Sort::Number, Action::Calculus(Calculus::Limit))
+        .row("The limit of f at a, where it has a series and no pole. With no a, the limit of f(n) as the integer n \
+              grows; that is only an apparent limit, which never refutes a claim.",
+             "[limit(t -> sin(t)/t, 0), limit(n -> (1 + 1/n)^n) ~ 2.71828]", "[1, true]");
+}

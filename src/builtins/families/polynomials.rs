@@ -1,0 +1,42 @@
+//! The named families of polynomials.
+
+use crate::builtins::chebyshev::{Kind, chebyshev};
+use crate::builtins::entry::*;
+use crate::builtins::polynomials;
+
+pub(super) static FAMILY: Family = Family {
+    title: "Polynomials",
+    introduction: "A Chebyshev polynomial's order may be any integer, or half of one. At a half-integer order the\n\
+        value is that of the trigonometric formula with t the principal `acos(x)`, continued to x = 1.",
+    entries: ENTRIES,
+};
+
+entries! {
+    CHEBYSHEV_T = numeric("chebyshev_t", "n, x", |both, work| chebyshev(Kind::T, both, work))
+        .row("The first kind: cos(n t) where x = cos(t). For any x, and n an integer or half of one.",
+             "chebyshev_t(3, 2)", "26")
+        .symbol(&[r"\mathrm{T}_{#1}"], "Chebyshev polynomial, 1st kind").spellings(&["T_{#1}(#2)"])
+        .symmetry(Symmetry::Even).kin(&[Id::CHEBYSHEV_U, Id::CHEBYSHEV_V, Id::CHEBYSHEV_W]);
+    CHEBYSHEV_U = numeric("chebyshev_u", "n, x", |both, work| chebyshev(Kind::U, both, work))
+        .row("The second kind: sin((n + 1) t)/sin(t) where x = cos(t). For any x, and n an integer or half of one.",
+             "chebyshev_u(3, 2)", "56")
+        .symbol(&[r"\mathrm{U}_{#1}"], "Chebyshev polynomial, 2nd kind").spellings(&["U_{#1}(#2)"]);
+    CHEBYSHEV_V = numeric("chebyshev_v", "n, x", |both, work| chebyshev(Kind::V, both, work))
+        .row("The third kind: cos((n + 1/2) t)/cos(t/2) where x = cos(t), so 2x - 1 at order 1. For any x, and n an \
+              integer or half of one.",
+             "chebyshev_v(1, 5)", "9")
+        .symbol(&[r"\mathrm{V}_{#1}"], "Chebyshev polynomial, 3rd kind").spellings(&["V_{#1}(#2)"]);
+    CHEBYSHEV_W = numeric("chebyshev_w", "n, x", |both, work| chebyshev(Kind::W, both, work))
+        .row("The fourth kind: sin((n + 1/2) t)/sin(t/2) where x = cos(t), so 2x + 1 at order 1. For any x, and n an \
+              integer or half of one.",
+             "chebyshev_w(1, 5)", "11")
+        .symbol(&[r"\mathrm{W}_{#1}"], "Chebyshev polynomial, 4th kind").spellings(&["W_{#1}(#2)"]);
+    LEGENDRE_P = number("legendre_p", "n, x", polynomials::legendre)
+        .row("The Legendre polynomial at any x, for an integer n. Orders n and -n - 1 give the same polynomial.",
+             "legendre_p(2, 1/2)", "-1/8")
+        .symbol(&[r"\mathrm{P}_{#1}"], "Legendre polynomial").spellings(&["P_{#1}(#2)"])
+        .gp("(n, x) -> pollegendre(n, x)");
+    CYCLOTOMIC = number("cyclotomic", "n, x", polynomials::cyclotomic)
+        .row("The n-th cyclotomic polynomial at any x, for an integer n >= 1.", "cyclotomic(12, 2)", "13")
+        .symbol(&[r"\Phi_{#1}"], "cyclotomic polynomial").spellings(&[r"\Phi_{#1}(#2)"]).gp("polcyclo");
+}
