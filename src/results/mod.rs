@@ -8,6 +8,7 @@ mod finding;
 mod problem;
 mod run;
 mod statement;
+mod work;
 
 pub(crate) use advice::*;
 pub(crate) use coverage::*;
@@ -15,3 +16,4 @@ pub(crate) use finding::*;
 pub(crate) use problem::*;
 pub(crate) use run::*;
 pub(crate) use statement::*;
+pub(crate) use work::*;

@@ -1,6 +1,6 @@
 //! A whole run.
 
-use super::{ClaimResult, Problem, StatementResult};
+use super::{ClaimResult, Problem, StatementResult, Work};
 use crate::source::Snapshot;
 use serde::{Deserialize, Serialize};
 
@@ -48,6 +48,8 @@ pub(crate) struct Run {
     pub(crate) root: String,
     /// Every spec that was found, those with only definitions included.
     pub(crate) specs: Vec<String>,
+    #[serde(default)]
+    pub(crate) works: Vec<Work>,
     /// The specs, what they use, and the `README.md` of `root` and of each folder below it that has a spec.
     pub(crate) files: Snapshot,
 }

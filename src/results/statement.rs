@@ -1,6 +1,6 @@
 //! A spec file and its claims.
 
-use super::Finding;
+use super::{Cause, Finding};
 use crate::syntax::ast::Verdict;
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +11,7 @@ pub(crate) struct StatementResult {
     pub(crate) number: Option<String>,
     pub(crate) title: Option<String>,
     pub(crate) source: Option<String>,
-    /// The worst among the claims above `proof`. `None` if there are none.
+    /// The worst among the claims above `proof`: the source's own, if it has any there. `None` if there are none.
     pub(crate) verdict: Option<Verdict>,
     pub(crate) cites: Vec<String>,
     pub(crate) errata: Vec<String>,
@@ -41,6 +41,11 @@ pub(crate) struct ClaimResult {
     pub(crate) proposition: String,
     pub(crate) in_proof: bool,
     pub(crate) corrects: Option<String>,
+    /// Whether the source does not make this claim.
+    #[serde(default)]
+    pub(crate) ours: bool,
+    #[serde(default)]
+    pub(crate) shows: Option<Cause>,
     pub(crate) expected: Verdict,
     #[serde(flatten)]
     pub(crate) finding: Finding,

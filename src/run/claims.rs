@@ -3,7 +3,7 @@
 use super::shards::{Shard, Share, Split, Stored};
 use super::{Specs, replay};
 use crate::insight;
-use crate::results::{ClaimResult, FORMAT, Finding, Problem, Results, Run, StatementResult};
+use crate::results::{Cause, ClaimResult, FORMAT, Finding, Problem, Results, Run, StatementResult, Work};
 use crate::search::{self, Settings};
 use crate::source::{Diagnostic, Span};
 use crate::spec::{Claim, Entry, Unit, nearest};
@@ -104,17 +104,19 @@ impl Job<'_> {
             _ => None,
         });
         warnings.extend(outgrown.map(|warning| Problem::new(&warning, &library.sources)));
+        let (works, faults_in_works) = self.specs.works();
+        errors.extend(faults_in_works);
         errors.extend((claims.is_empty() && errors.is_empty()).then(|| self.nothing_to_check(&units)));
         let statements = units.iter().filter_map(|unit| self.statement(unit, &mut checked)).collect();
         let splits =
             checked.into_values().filter_map(|each| if let Checked::Split(split) = each { Some(split) } else { None });
         let shard = self.share.map(|share| Shard { share, splits: splits.collect() });
-        let mut results = Results { format: FORMAT, statements, errors, warnings, run: self.description() };
+        let mut results = Results { format: FORMAT, statements, errors, warnings, run: self.description(works) };
         results.sort_problems();
         Stored { results, shard }
     }
 
-    fn description(&self) -> Run {
+    fn description(&self, works: Vec<Work>) -> Run {
         let Specs { library, modules, root, .. } = self.specs;
         Run {
             version: env!("CARGO_PKG_VERSION").into(),
@@ -123,6 +125,7 @@ impl Job<'_> {
             quick: self.quick,
             root: root.clone(),
             specs: modules.iter().map(|module| library.name(*module).to_owned()).collect(),
+            works,
             files: library.files.snapshot().clone(),
         }
     }
@@ -193,7 +196,9 @@ impl Job<'_> {
             claims.extend(result.map(|result| ClaimResult { in_proof, ..result }));
         }
         // Where some claims were left out, the others can show the statement false but not true.
-        let worst = claims.iter().filter(|claim| !claim.in_proof).map(|claim| claim.finding.verdict).min();
+        let stated = claims.iter().filter(|claim| !claim.in_proof);
+        let worst = stated.map(|claim| (claim.ours, claim.finding.verdict)).min();
+        let worst = worst.map(|(ours, worst)| if ours && is_partial { Verdict::Inconclusive } else { worst });
         let verdict = worst.map(|worst| if is_partial { worst.min(Verdict::Inconclusive) } else { worst });
         let is_statement = !claims.is_empty()
             || self.only.is_none() && self.share.is_none() && (unit.kind.is_some() || !errata.is_empty());
@@ -212,6 +217,8 @@ impl Job<'_> {
 
     fn result(&self, claim: &Claim, finding: Finding, unit: &Unit) -> ClaimResult {
         let line = self.line(claim.span);
+        let attribution = unit.library.attribution(unit.module, claim.span);
+        let shown = attribution.and_then(|all| unit.library.erratum(unit.module, &all.shows.as_ref()?.text));
         let selector = claim.name.as_ref().map_or(line.to_string(), ToString::to_string);
         ClaimResult {
             name: claim.name.as_ref().map(ToString::to_string),
@@ -221,6 +228,8 @@ impl Job<'_> {
             proposition: claim.text[..claim.proposition_length].into(),
             in_proof: false,
             corrects: claim.corrects.as_ref().map(ToString::to_string),
+            ours: attribution.is_some_and(|attribution| attribution.is_ours),
+            shows: shown.map(|it| Cause { file: it.file.into(), name: it.name.text.to_string(), text: it.text.into() }),
             expected: claim.expected,
             replay: replay::command(claim, &selector, &finding, unit, self.specs.typed_with.as_deref(), &self.settings),
             finding,
@@ -237,6 +246,8 @@ impl Job<'_> {
             proposition: String::new(),
             in_proof: false,
             corrects: None,
+            ours: unit.library.attribution(unit.module, span).is_some_and(|attribution| attribution.is_ours),
+            shows: None,
             expected: Verdict::Verified,
             finding: Finding::unchecked(HAS_AN_ERROR),
             replay: replay::of_file(unit.file()),

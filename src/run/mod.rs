@@ -4,6 +4,7 @@ mod claims;
 mod discover;
 mod replay;
 mod shards;
+mod works;
 
 pub(crate) use claims::{Job, Memory, Progress};
 pub(crate) use discover::Specs;

@@ -96,6 +96,8 @@ impl Library {
         }
         self.loading.pop();
         self.modules[id.0].items = items;
+        let faults = self.faults_in_errata(id);
+        self.modules[id.0].diagnostics.extend(faults);
         Ok(id)
     }
 

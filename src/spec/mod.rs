@@ -1,5 +1,6 @@
 //! From files to claims that are ready to run: imports are followed, and every name becomes a slot. Evaluates nothing.
 
+mod attribution;
 mod claim;
 pub(crate) mod ir;
 mod library;

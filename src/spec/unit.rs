@@ -83,6 +83,7 @@ impl<'a> Unit<'a> {
             clauses: Vec::new(),
             text: text.into(),
             proposition_length: text.len(),
+            attribution: ast::Attribution::default(),
         };
         Ok(Self::with_expression(library, module, Some(&claim)))
     }

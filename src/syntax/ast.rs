@@ -32,11 +32,21 @@ pub(crate) enum ItemKind {
     Claim(Box<Claim>),
     Proof,
     Erratum(String),
+    /// The cause of a fault that claims show.
+    NamedErratum(Name, String),
+    Work(Work),
     /// An item with a syntax error, and the names that it seems to introduce.
     Broken {
         is_claim: bool,
         names: Vec<Name>,
     },
+}
+
+/// Makes the file's folder a work.
+#[derive(Debug)]
+pub(crate) struct Work {
+    pub(crate) title: String,
+    pub(crate) authors: Vec<String>,
 }
 
 pub(crate) const HEADER_KINDS: [&str; 8] =
@@ -99,6 +109,16 @@ pub(crate) struct Claim {
     pub(crate) text: String,
     /// The proposition alone, which is how `text` begins.
     pub(crate) proposition_length: usize,
+    pub(crate) attribution: Attribution,
+}
+
+/// The clauses that bear on what a report says of a claim's source, and not on how it is checked.
+#[derive(Debug, Default)]
+pub(crate) struct Attribution {
+    /// Whether the source does not make this claim.
+    pub(crate) is_ours: bool,
+    /// The erratum that it shows.
+    pub(crate) shows: Option<Name>,
 }
 
 #[derive(Debug)]

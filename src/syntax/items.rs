@@ -1,21 +1,24 @@
 //! Items, and the clauses of a claim:
 //!
 //! ```text
-//! item    = kind [number] [text] | ("source" | "use" | "cites" | "erratum") text | "proof" | for_parts
+//! item    = kind [number] [text] | ("source" | "use" | "cites") text | "proof" | for_parts
+//!         | "erratum" [name] text {text} | "work" text {text} ["by" text {"," text}]
 //!         | "let" name ["[" patterns "]"] ["(" patterns ")"] "=" ("do" block | whole) ["where" logic]
 //!         | "claim" [name ":"] whole {clause}
 //! clause  = "for" names "in" range | ("where" | "needs") logic | "try" name "in" range | "samples" count
-//!         | "expect" verdict ["at" bindings] | "corrects" name | "source" text
+//!         | "expect" verdict ["at" bindings] | "corrects" name | "source" text | "ours" | "shows" name
 //! pattern = ["-"] count | name ["+" count]
 //! ```
+//!
+//! `ours` and `shows` are not reserved. They are clauses only where no expression can go on, as at the start of a line.
 
 use super::ast::*;
 use super::lexer::{TokenKind, is_blank};
 use super::parser::{Parsed, Parser};
 use crate::source::{Diagnostic, Span};
 
-const ITEM_WORDS: [&str; 8] = ["claim", "let", "for", "use", "cites", "source", "proof", "erratum"];
-const CLAUSE_WORDS: [&str; 6] = ["where", "needs", "try", "samples", "expect", "corrects"];
+const ITEM_WORDS: [&str; 9] = ["claim", "let", "for", "use", "cites", "source", "proof", "erratum", "work"];
+const CLAUSE_WORDS: [&str; 8] = ["where", "needs", "try", "samples", "expect", "corrects", "ours", "shows"];
 
 pub(crate) fn parse_item(text: &str, span: Span) -> Parsed<ItemKind> {
     let written = &text[span.range()];
@@ -71,7 +74,11 @@ impl Parser<'_> {
             "source" => ItemKind::Source(self.quoted()?),
             "use" => ItemKind::Use(self.quoted()?),
             "cites" => ItemKind::Cites(self.quoted()?),
-            "erratum" => ItemKind::Erratum(self.quoted()?),
+            "erratum" if matches!(self.ahead(1).kind, TokenKind::Text(_)) && !self.sees_text() => {
+                ItemKind::NamedErratum(self.name()?, self.long_text()?)
+            }
+            "erratum" => ItemKind::Erratum(self.long_text()?),
+            "work" => ItemKind::Work(self.work()?),
             "proof" if self.is_at_end() => ItemKind::Proof,
             "proof" => {
                 return Err(Diagnostic::error(self.peek().span, "`proof` stands alone on its line")
@@ -81,6 +88,31 @@ impl Parser<'_> {
             "claim" => ItemKind::Claim(Box::new(self.claim()?)),
             word => return Err(no_such_item(word, span)),
         })
+    }
+
+    fn sees_text(&self) -> bool {
+        matches!(self.peek().kind, TokenKind::Text(_))
+    }
+
+    /// Texts in a row are one, so that it can run over several lines.
+    fn long_text(&mut self) -> Parsed<String> {
+        let mut text = self.quoted()?;
+        while self.sees_text() {
+            text = text + " " + &self.quoted()?;
+        }
+        Ok(text)
+    }
+
+    fn work(&mut self) -> Parsed<Work> {
+        let example =
+            |error: Diagnostic| error.hint("a work is written `work \"Title\" by \"One Author\", \"Another\"`");
+        let title = self.long_text().map_err(example)?;
+        let authors = if self.eat("by") { self.separated(",", Self::quoted).map_err(example)? } else { Vec::new() };
+        if self.is_at_end() {
+            Ok(Work { title, authors })
+        } else {
+            Err(example(self.unexpected("the end of the item")))
+        }
     }
 
     fn rule(&mut self) -> Parsed<Rule> {
@@ -126,8 +158,19 @@ impl Parser<'_> {
         let mut text = self.one_line(start..self.at);
         let proposition_length = text.len();
         let mut clauses: Vec<Clause> = Vec::new();
+        let mut attribution = Attribution::default();
         while !self.is_at_end() {
             let (start, keyword) = (self.at, self.peek().span);
+            if self.eat("ours") {
+                attribution.is_ours = true;
+                continue;
+            }
+            if self.eat("shows") {
+                if attribution.shows.replace(self.name()?).is_some() {
+                    return Err(Diagnostic::error(keyword, "this claim already has a `shows`"));
+                }
+                continue;
+            }
             let clause = self.clause()?;
             let repeats = matches!(clause, Clause::For(..) | Clause::Where(_) | Clause::Needs(_) | Clause::Try(..));
             if !repeats
@@ -143,7 +186,7 @@ impl Parser<'_> {
             }
             clauses.push(clause);
         }
-        Ok(Claim { name, proposition, clauses, text, proposition_length })
+        Ok(Claim { name, proposition, clauses, text, proposition_length, attribution })
     }
 
     fn clause(&mut self) -> Parsed<Clause> {
