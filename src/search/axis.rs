@@ -106,8 +106,10 @@ impl Axis {
             Kind::Set(set) => *set,
             Kind::Tuples(parts) => {
                 let length = machine.eval(&parts[1])?.natural(&mut machine.work)?;
-                ListBuilder::check_length(length.saturating_mul(64))?;
-                return Ok(Self::tuples(Self::open(&parts[0], &[], machine)?, length as usize, false));
+                let entries = Self::open(&parts[0], &[], machine)?;
+                ListBuilder::check_length(length.saturating_mul(entries.breadth()).saturating_mul(64))?;
+                machine.work.charge(length)?;
+                return Ok(Self::tuples(entries, length as usize, false));
             }
             _ => return Ok(Self(Values::List(machine.eval(domain)?.elements()?.clone()))),
         };
@@ -119,6 +121,7 @@ impl Axis {
             interval.low = Some(2i64.into());
         }
         for (relation, bound) in bounds {
+            machine.work.charge(20)?;
             let marks = machine.work.marks;
             // A bound with no sure value narrows nothing, and is then met as the hypothesis that it is.
             let _ = narrow(&mut interval, *relation, bound, is_whole, machine);
@@ -143,6 +146,14 @@ impl Axis {
         })
     }
 
+    /// How many numbers one of its values holds.
+    fn breadth(&self) -> u64 {
+        match &self.0 {
+            Values::Tuples { entries, length, is_complex: false, .. } => (*length as u64 * entries.breadth()).max(1),
+            _ => 1,
+        }
+    }
+
     /// The number of places, holes included. `None` if there is no end to them.
     #[inline]
     pub(super) fn len(&self) -> Option<u64> {
@@ -151,13 +162,21 @@ impl Axis {
             Values::Single(_) | Values::Tuples { length: 0, .. } => Some(1),
             Values::List(list) => Some(list.len() as u64),
             Values::Integers(integers) => Some(integers.below + integers.above + 1).filter(|&length| length < ENDLESS),
-            Values::Rationals(_) | Values::Tuples { .. } => None,
+            Values::Rationals(_) => None,
+            Values::Tuples { entries, length, .. } => entries.tuple_count(*length),
         }
+    }
+
+    /// How many tuples its values make, if that is known.
+    fn tuple_count(&self, length: usize) -> Option<u64> {
+        let has_holes = matches!(&self.0, Values::Integers(integers) if integers.primes_only);
+        self.len().filter(|_| !has_holes)?.checked_pow(length as u32).filter(|&count| count < ENDLESS)
     }
 
     #[inline]
     pub(crate) fn get(&mut self, position: u64, work: &mut Work) -> Answer<Pick> {
-        work.charge(15)?;
+        // Tuples share their entries, but whatever reads one goes through them all.
+        work.charge(15 * self.breadth())?;
         if self.len().is_some_and(|length| position >= length) {
             return Ok(Pick::End);
         }

@@ -90,6 +90,10 @@ impl Budget {
         }
     }
 
+    pub(crate) fn is_out_of_time(&self) -> bool {
+        self.deadline.is_some_and(Deadline::is_reached)
+    }
+
     /// A smaller budget, for a side question.
     pub(crate) fn share(self, divisor: u64) -> Self {
         let [large, starting, open, most_cases, random, samples] =

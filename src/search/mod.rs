@@ -5,6 +5,7 @@ mod budget;
 mod evidence;
 mod explore;
 mod identity;
+mod needs;
 mod plan;
 mod random;
 mod rationals;

@@ -87,13 +87,13 @@ fn links<'a>(conditions: &[Condition<'a>], program: &Program) -> Vec<Link<'a>> {
     links
 }
 
-fn divides_by(expr: &Expr, parameter: usize, program: &Program) -> bool {
-    let mut found = false;
+/// The parameters that an expression divides by.
+fn divisors(expr: &Expr, program: &Program) -> Slots {
+    let mut found = Slots::NONE;
     expr.each_node(&mut |node| {
         if let Kind::Product(factors) = &node.kind {
-            found |= factors.iter().any(|(operator, factor)| {
-                *operator == ProductOperator::Over && uses(factor, program).parameters.contains(parameter)
-            });
+            let over = factors.iter().filter(|(operator, _)| *operator == ProductOperator::Over);
+            found = over.fold(found, |found, (_, factor)| found.with(uses(factor, program).parameters));
         }
     });
     found
@@ -180,10 +180,7 @@ impl<'a> Plan<'a> {
         }
         let steps = order_steps(claim, &conditions, &links, &computing, &needs);
         // What is written after a computation that may divide by zero is read after it, too.
-        for link in computing
-            .iter()
-            .filter(|link| link.other_needs.iter().any(|other| divides_by(link.other, other, &claim.program)))
-        {
+        for link in computing.iter().filter(|link| link.other_needs.meets(divisors(link.other, &claim.program))) {
             for later in &mut conditions[link.condition + 1..] {
                 later.parameters = later.parameters.with(Slots::only(link.parameter));
             }
@@ -234,6 +231,38 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// What the hypotheses say of the values that one parameter can have.
+#[derive(Default)]
+struct Limits<'l, 'a> {
+    bounds: Vec<&'l Link<'a>>,
+    /// The lists that it must be in, with the parameters that they need.
+    lists: Vec<(&'a Expr, Slots)>,
+}
+
+/// By the parameter's number.
+fn limits<'l, 'a>(claim: &Claim, conditions: &[Condition<'a>], links: &'l [Link<'a>]) -> Vec<Limits<'l, 'a>> {
+    let program = &claim.program;
+    let mut limits: Vec<Limits> = program.parameters.iter().map(|_| Limits::default()).collect();
+    let mut divided_before = vec![Slots::NONE];
+    for (place, condition) in conditions.iter().enumerate() {
+        divided_before.push(divided_before[place].with(divisors(condition.expr, program)));
+        if let (Kind::Member(parts), true) = (&condition.expr.kind, condition.wanted)
+            && let Kind::Parameter(own) = parts[0].kind
+            && !matches!(parts[1].kind, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None))
+        {
+            limits[own].lists.push((&parts[1], uses(&parts[1], program).parameters));
+        }
+    }
+    for link in links {
+        let is_order = !matches!(link.relation, Relation::Equal | Relation::Unequal | Relation::HasDigits);
+        // A bound must not hide the values at which an earlier hypothesis divides by zero.
+        if is_order && !divided_before[link.condition].contains(link.parameter) {
+            limits[link.parameter].bounds.push(link);
+        }
+    }
+    limits
+}
+
 /// In the order of declaration, but a parameter waits for those that it is computed from or, if that helps, bounded by.
 fn order_steps<'a>(
     claim: &'a Claim,
@@ -242,18 +271,10 @@ fn order_steps<'a>(
     computing: &[&Link<'a>],
     needs: &[Slots],
 ) -> Vec<Step<'a>> {
+    let limits = limits(claim, conditions, links);
     let step_for = |parameter: usize, bound: Slots| {
-        // A bound must not hide the values at which an earlier hypothesis divides by zero.
-        let is_bound = |link: &&Link| {
-            !matches!(link.relation, Relation::Equal | Relation::Unequal | Relation::HasDigits)
-                && !conditions[..link.condition]
-                    .iter()
-                    .any(|earlier| divides_by(earlier.expr, parameter, &claim.program))
-        };
-        let bounds = links
-            .iter()
-            .filter(is_bound)
-            .filter(|link| link.parameter == parameter && link.other_needs.is_within(bound));
+        let Limits { bounds, lists } = &limits[parameter];
+        let bounds = bounds.iter().filter(|link| link.other_needs.is_within(bound));
         let source = match computing.iter().find(|link| link.parameter == parameter) {
             _ if claim.parameter(parameter).is_formal() => Source::Formal,
             Some(link) => {
@@ -261,17 +282,7 @@ fn order_steps<'a>(
                 Source::Computed(link.other, link.condition - spent.count())
             }
             None => Source::Free {
-                listed: conditions.iter().filter(|condition| condition.wanted).find_map(|condition| {
-                    match &condition.expr.kind {
-                        Kind::Member(parts) if matches!(parts[0].kind, Kind::Parameter(own) if own == parameter) => {
-                            let is_list =
-                                !matches!(parts[1].kind, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None));
-                            Some(&parts[1])
-                                .filter(|list| is_list && uses(list, &claim.program).parameters.is_within(bound))
-                        }
-                        _ => None,
-                    }
-                }),
+                listed: lists.iter().find(|(_, needs)| needs.is_within(bound)).map(|(list, _)| *list),
                 bounds: bounds.map(|link| (link.relation, link.other)).collect(),
                 tried: claim.tries.iter().find(|each| each.0 == parameter).map(|each| &*each.1),
             },
@@ -281,24 +292,19 @@ fn order_steps<'a>(
     let (mut steps, mut bound) = (Vec::new(), Slots::NONE);
     loop {
         let waiting = claim.parameters.without(bound);
-        let ready = waiting
-            .iter()
-            .filter(|&parameter| needs[parameter].is_within(bound))
-            .map(|parameter| step_for(parameter, bound));
+        let ready: Vec<Step> = waiting.iter().map(|parameter| step_for(parameter, bound)).collect();
+        let endless: Slots = ready.iter().filter(|step| !step.is_finite()).map(|step| step.parameter).collect();
         // Computing comes last, so that a case in which it fails is as complete as it can be.
         let delay = |step: &Step| match &step.source {
             Source::Computed(..) => 1,
-            Source::Free { bounds, .. } if !step.is_finite() => {
-                let Source::Free { bounds: all, .. } = step_for(step.parameter, Slots::ALL).source else { return 0 };
-                let is_mutual =
-                    |other: &Expr| matches!(other.kind, Kind::Parameter(other) if !step_for(other, bound).is_finite());
-                2 * usize::from(
-                    all.iter()
-                        .any(|each| !is_mutual(each.1) && !bounds.iter().any(|known| std::ptr::eq(known.1, each.1))),
-                )
+            Source::Free { .. } if endless.contains(step.parameter) => {
+                let is_mutual = |other: &Expr| matches!(other.kind, Kind::Parameter(other) if endless.contains(other));
+                let mut bounds = limits[step.parameter].bounds.iter();
+                2 * usize::from(bounds.any(|link| !link.other_needs.is_within(bound) && !is_mutual(link.other)))
             }
             _ => 0,
         };
+        let ready = ready.into_iter().filter(|step| needs[step.parameter].is_within(bound));
         let Some(step) = ready.min_by_key(delay) else { return steps };
         bound = bound.with(Slots::only(step.parameter));
         steps.push(step);

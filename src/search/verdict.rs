@@ -1,6 +1,7 @@
 //! From evidence to a verdict and its strength.
 
 use super::evidence::{Case, Evidence, Outcome};
+use super::needs::omissions;
 use super::plan::Source;
 use super::witness::{Examined, examine};
 use super::{Budget, Chunk, Explorer, Plan, Runner, Settings, identity};
@@ -8,8 +9,8 @@ use crate::algebra::Marks;
 use crate::builtins::Value;
 use crate::results::*;
 use crate::source::{Diagnostic, Sources};
+use crate::spec::Claim;
 use crate::spec::ir::{Kind, Set};
-use crate::spec::{Claim, print};
 use crate::syntax::ast::Verdict;
 use std::collections::BTreeMap;
 
@@ -52,8 +53,7 @@ pub(crate) fn check(
             claim.expected.name()
         ));
     }
-    let needed = claim.hypotheses.iter().enumerate().filter(|(_, hypothesis)| hypothesis.is_needed);
-    finding.needs = needed.map(|(place, _)| omission(claim, place, settings.seed, budget.share(4), sources)).collect();
+    finding.needs = omissions(claim, settings.seed, budget, sources);
     Ok((finding, evidence))
 }
 
@@ -109,19 +109,6 @@ fn named_case(plan: &Plan, budget: &Budget) -> Result<Option<(Case, Marks)>, Dia
     let (outcome, own_marks) = runner.judge(&leaf);
     let outcome = if marks.is_doubtful() { Outcome::Undecided("its values are not certain".into()) } else { outcome };
     Ok(Some((runner.case(&leaf, outcome), own_marks)))
-}
-
-/// What happens where the needed hypothesis at `place` fails, and those before it hold.
-fn omission(claim: &Claim, place: usize, seed: u64, budget: Budget, sources: &Sources) -> Omission {
-    let plan = Plan::with_hypotheses(claim, |other| {
-        (other <= place || !claim.hypotheses[other].is_needed).then_some(other != place)
-    });
-    let mut explorer = Explorer::new(&plan, Budget { large: budget.starting, ..budget });
-    explorer.stops_at_first = true;
-    let finding = conclude(&plan, &explorer.explore(seed, None), &budget, sources);
-    let Finding { verdict, witness, sides, reason, .. } =
-        finding.unwrap_or_else(|error| Finding::unchecked(&error.cause));
-    Omission { condition: print(&claim.hypotheses[place].condition, &claim.program), verdict, witness, sides, reason }
 }
 
 fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
@@ -220,7 +207,12 @@ fn describe(examined: &Examined, sources: &Sources) -> Option<String> {
     }
 }
 
-fn conclude(plan: &Plan, evidence: &Evidence, budget: &Budget, sources: &Sources) -> Result<Finding, Diagnostic> {
+pub(super) fn conclude(
+    plan: &Plan,
+    evidence: &Evidence,
+    budget: &Budget,
+    sources: &Sources,
+) -> Result<Finding, Diagnostic> {
     let (exhaustive, random) = (&evidence.exhaustive, &evidence.random);
     let cases = Cases {
         exhaustive: exhaustive.decided,
