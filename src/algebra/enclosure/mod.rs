@@ -1,8 +1,24 @@
-//! Enclosures: boxes that certainly hold a number which has no exact form.
+//! Enclosures: balls that certainly hold a number which has no exact form.
+//!
+//! A ball is a midpoint of the working precision and a radius of 30 bits. Nothing is rounded correctly: each operation
+//! cuts its result and adds what it cut to the radius. Only integers and the four operations of `f64` are used, and
+//! cached values have fixed precisions, so a result is the same on every machine and in every order of evaluation.
 
-mod ball;
-mod interval;
-mod transcendental;
+mod circular;
+mod complex;
+mod complex_functions;
+mod constants;
+mod exponential;
+mod float;
+mod limbs;
+mod magnitude;
+mod real;
+mod real_arithmetic;
+mod taylor;
 
-pub(crate) use ball::Ball;
-pub(crate) use interval::Interval;
+pub(crate) use complex::ComplexBall;
+pub(crate) use magnitude::Magnitude;
+pub(crate) use real::RealBall;
+
+pub(crate) type Ball = ComplexBall;
+pub(crate) type Interval = RealBall;

@@ -1,0 +1,170 @@
+//! The exponential and the logarithm of real balls, and the powers and hyperbolic functions that are made of them.
+
+use super::taylor::{TABLE_PRECISION, Table, Taylor, WIDE, with_halvings};
+use super::{Magnitude, RealBall};
+use crate::algebra::{Answer, Failure, Work};
+use std::f64::consts::{LOG2_E, SQRT_2};
+
+/// Beyond 2 to this power, an exponential has too large an exponent.
+const MAX_LOG_SIZE: i64 = 38;
+
+static EXPONENTIALS: Table<RealBall, 2> = Table::new(|x, work| x.exp_m1_by_halving(work)?.add_i64(1, work));
+static LOGARITHMS: Table<RealBall, 3> = Table::new(|x, work| x.add_i64(1, work)?.log_by_roots(work));
+
+impl RealBall {
+    fn exp_m1_by_halving(&self, work: &mut Work) -> Answer<Self> {
+        with_halvings(self.log_size(), work, |halvings, work| {
+            let small = self.shifted(-halvings);
+            let start = Taylor::Exp.sum(&small, work)?.mul(&small, work)?;
+            (0..halvings).try_fold(start, |value, _| value.mul(&value.add_i64(2, work)?, work))
+        })
+    }
+
+    pub(crate) fn exp(&self, work: &mut Work) -> Answer<Self> {
+        if self.log_size() > MAX_LOG_SIZE {
+            let is_beyond = self.least_magnitude().log_size() >= MAX_LOG_SIZE;
+            let too_large = || Failure::too_large("an exponential is too large or too small to enclose");
+            return Err(if is_beyond { too_large() } else { Failure::needs_precision() });
+        }
+        if self.log_radius() > WIDE {
+            return self.by_ends(Self::exp, work);
+        }
+        if work.precision > TABLE_PRECISION {
+            // Far below zero, adding the 1 would cancel everything.
+            if self.is_negative() {
+                return self.neg().exp(work)?.reciprocal(work);
+            }
+            return self.exp_m1_by_halving(work)?.add_i64(1, work);
+        }
+        let twos = (self.to_f64() * LOG2_E).round() as i64;
+        let rest = work.at_precision(work.precision + 64, |work| match twos {
+            0 => Ok(self.clone()),
+            _ => self.sub(&Self::log_2(work)?.mul_i64(twos, work)?, work),
+        })?;
+        let mut state = (rest, Self::of_magnitude(Magnitude::power_of_two(twos)));
+        EXPONENTIALS.reduce(
+            &mut state,
+            |(rest, _)| rest.to_f64(),
+            |(rest, factor), point, value| {
+                (*rest, *factor) = (rest.sub(&point, work)?, factor.mul(value, work)?);
+                Ok(())
+            },
+        )?;
+        let (rest, factor) = state;
+        Taylor::Exp.sum(&rest, work)?.mul(&rest, work)?.add_i64(1, work)?.mul(&factor, work)
+    }
+
+    /// `exp(self) - 1`, which loses nothing near zero.
+    pub(crate) fn exp_m1(&self, work: &mut Work) -> Answer<Self> {
+        match self.log_size() {
+            ..-8 if self.accuracy() < 4 => self.by_ends(Self::exp_m1, work),
+            ..-8 => self.exp_m1_by_halving(work),
+            _ => self.exp(work)?.add_i64(-1, work),
+        }
+    }
+
+    /// `log(1 + self)` for a small ball.
+    fn log_1p_by_series(&self, work: &mut Work) -> Answer<Self> {
+        Taylor::Log.sum(&self.neg(), work)?.mul(self, work)
+    }
+
+    /// For a narrow positive ball.
+    pub(super) fn log_by_roots(&self, work: &mut Work) -> Answer<Self> {
+        let size = Magnitude::from(self.log_size().unsigned_abs() + 1)
+            .min(self.add_i64(-1, work)?.magnitude() / self.least_magnitude().min(Magnitude::ONE));
+        with_halvings(size.log_size(), work, |halvings, work| {
+            let root = (0..halvings).try_fold(self.clone(), |root, _| root.sqrt(work))?;
+            Ok(root.add_i64(-1, work)?.log_1p_by_series(work)?.shifted(halvings))
+        })
+    }
+
+    pub(crate) fn log(&self, work: &mut Work) -> Answer<Self> {
+        if !self.is_positive() {
+            return Err(Failure::needs_precision());
+        }
+        if self.accuracy() < -WIDE {
+            return self.by_ends(Self::log, work);
+        }
+        if work.precision > TABLE_PRECISION {
+            return self.log_by_roots(work);
+        }
+        let twos = (self.magnitude() * Magnitude::from_f64(SQRT_2)).log_size() - 1;
+        let whole = if twos == 0 { Self::default() } else { Self::log_2(work)?.mul_i64(twos, work)? };
+        let mut state = (self.shifted(-twos), whole);
+        LOGARITHMS.reduce(
+            &mut state,
+            |(rest, _)| 1.0 / rest.to_f64() - 1.0,
+            |(rest, sum), point, value| {
+                (*rest, *sum) = (rest.add(&rest.mul(&point, work)?, work)?, sum.sub(value, work)?);
+                Ok(())
+            },
+        )?;
+        let (rest, sum) = state;
+        rest.add_i64(-1, work)?.log_1p_by_series(work)?.add(&sum, work)
+    }
+
+    /// `log(1 + self)`, which loses nothing near zero.
+    pub(crate) fn log_1p(&self, work: &mut Work) -> Answer<Self> {
+        let lost = (-self.log_size()).max(0) as u64;
+        if lost > 16.max(work.precision.isqrt() / 3) {
+            return self.log_1p_by_series(work);
+        }
+        let guard = if lost > 8 { lost } else { 0 };
+        work.at_precision(work.precision + guard, |work| self.add_i64(1, work)?.log(work))
+    }
+
+    /// The `index`-th roots of its numbers that are not negative, of which it must have some.
+    pub(crate) fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
+        match index {
+            1 => Ok(self.clone()),
+            2 => self.sqrt(work),
+            _ if self.is_positive() => self.log(work)?.div(&Self::point(index.into(), 0), work)?.exp(work),
+            _ if self.is_exact() => Ok(Self::default()),
+            _ => self.by_ends(|end, work| end.root(index, work), work),
+        }
+    }
+
+    /// For a whole exponent, or else a base that is not negative.
+    pub(crate) fn power(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
+        match exponent.to_i64() {
+            Some(whole) => self.pow_i64(whole, work),
+            None if self.is_positive() => self.log(work)?.mul(exponent, work)?.exp(work),
+            None if !self.is_nonnegative() || !exponent.is_positive() => Err(Failure::needs_precision()),
+            None if self.is_exact() => Ok(Self::default()),
+            None => self.by_ends(|end, work| end.power(exponent, work), work),
+        }
+    }
+
+    pub(crate) fn sinh_cosh(&self, work: &mut Work) -> Answer<(Self, Self)> {
+        if self.log_radius() > WIDE || self.accuracy() < 4 {
+            let [(low, low_cosh), (high, high_cosh)] = self.at_ends(Self::sinh_cosh, work)?;
+            let least = if self.excludes_zero() { &low_cosh } else { &Self::one() };
+            return Ok((low.union(&high, work)?, Self::hull([least, &low_cosh, &high_cosh], work)?));
+        }
+        let excess = self.abs().exp_m1(work)?;
+        let shortfall = excess.div(&excess.add_i64(1, work)?, work)?;
+        let sinh = excess.add(&shortfall, work)?.shifted(-1);
+        let cosh = excess.mul(&shortfall, work)?.shifted(-1).add_i64(1, work)?;
+        Ok((if self.is_negative() { sinh.neg() } else { sinh }, cosh))
+    }
+
+    pub(crate) fn sinh(&self, work: &mut Work) -> Answer<Self> {
+        Ok(self.sinh_cosh(work)?.0)
+    }
+
+    pub(crate) fn cosh(&self, work: &mut Work) -> Answer<Self> {
+        Ok(self.sinh_cosh(work)?.1)
+    }
+
+    pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {
+        if self.least_magnitude().log_size() > 30 {
+            // The exponentials may be too large to hold.
+            return Ok(Self::from(self.middle.sign() as i64).widened(Magnitude::power_of_two(-(1 << 30))));
+        }
+        if self.log_radius() > WIDE {
+            return self.by_ends(Self::tanh, work);
+        }
+        let (sinh, cosh) = self.sinh_cosh(work)?;
+        sinh.div(&cosh, work)
+    }
+}
