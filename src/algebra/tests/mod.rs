@@ -2,6 +2,7 @@
 
 mod algebraic;
 mod arbitrary;
+mod balls;
 mod enclosures;
 mod fields;
 mod formal;
