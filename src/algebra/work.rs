@@ -26,6 +26,8 @@ bitflags::bitflags! {
         const TRUNCATED = 16;
         /// A choice depended on an indeterminate, so the answer may differ at particular points.
         const GENERIC = 32;
+        /// An indeterminate was found unequal to something, or was ordered, which need not hold for its values.
+        const TESTED = 64;
     }
 }
 

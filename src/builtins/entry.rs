@@ -45,6 +45,7 @@ pub(crate) enum Calculus {
     Degree,
     ConvergenceOrder,
     Limit,
+    LimitAtInfinity,
 }
 
 type Code = fn(&[Value], &mut Work) -> Answer<Value>;

@@ -1,7 +1,7 @@
 //! Lists, and the combinatorial families. A family's size is checked before it is built.
 
 use super::{ListBuilder, Value};
-use crate::algebra::{Answer, Number, Work};
+use crate::algebra::{Answer, Failure, Number, Work};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
@@ -21,7 +21,18 @@ pub(super) fn reverse(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 }
 
 pub(super) fn sort(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    require_real(&arguments[0], work)?;
     Value::list(merge_sort(arguments[0].elements()?, work)?, work)
+}
+
+/// A sort need not compare every entry, so they are all looked at first.
+fn require_real(value: &Value, work: &mut Work) -> Answer<()> {
+    work.charge(5)?;
+    match value {
+        Value::List(list) => list.iter().try_for_each(|element| require_real(element, work)),
+        _ if value.number()?.is_real(work)? => Ok(()),
+        _ => Err(Failure::undefined("only real numbers have an order")),
+    }
 }
 
 /// Numbers by size, and lists as in a dictionary.

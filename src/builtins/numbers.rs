@@ -33,6 +33,9 @@ pub(super) fn modulo(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     if let (Some(value), Some(modulus)) = (value.as_rational(), modulus.as_rational()) {
         return value.modulo(modulus, work).map(Value::from);
     }
+    if !value.is_real(work)? || !modulus.is_real(work)? {
+        return Err(Failure::undefined("only real numbers have a remainder"));
+    }
     value.sub(&value.div(modulus, work)?.floor(work)?.mul(modulus, work)?, work).map(Value::from)
 }
 

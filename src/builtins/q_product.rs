@@ -1,12 +1,13 @@
 //! The endless product `(1 - a)(1 - a q)(1 - a q^2) …`, with a proven bound on its tail.
 
 use crate::algebra::enclosure::{Ball, Interval};
-use crate::algebra::formal::Series;
+use crate::algebra::formal::{Axis, Series};
 use crate::algebra::{Answer, Failure, Number, Work};
 
 pub(super) fn endless(a: &Number, q: &Number, work: &mut Work) -> Answer<Number> {
     match q {
-        _ if a.is_plainly_zero() || q.is_plainly_zero() => Number::ONE.sub(a, work),
+        _ if q.is_plainly_zero() => Number::ONE.sub(a, work),
+        Number::Series(series) if series.start() > 0 && a.is_plainly_zero() => Ok(Number::ONE),
         Number::Series(series) if series.start() > 0 => of_series(a, q, series, work),
         _ if !a.is_constant() || !q.is_constant() => Err(Failure::undecided(
             "an endless `q_pochhammer` of indeterminates needs a `Formal order` parameter as its base",
@@ -14,6 +15,7 @@ pub(super) fn endless(a: &Number, q: &Number, work: &mut Work) -> Answer<Number>
         _ if q.abs(work)?.compare(&Number::ONE, work)?.decided()?.is_ge() => {
             Err(Failure::undefined("an endless `q_pochhammer` needs a base of size less than 1"))
         }
+        _ if a.is_plainly_zero() => Ok(Number::ONE),
         _ => of_numbers(a, q, work),
     }
 }
@@ -30,7 +32,8 @@ fn of_series(a: &Number, q: &Number, base: &Series, work: &mut Work) -> Answer<N
             }
             // Every later factor differs from 1 at a higher power still.
             if series.variable.id == base.variable.id && series.start() >= base.variable.terms as i64 {
-                let rest = Number::from(Series::remainder(base.variable, series.start()));
+                let axis = series.axis().filter(|axis| *axis == Axis::Real && base.axis() == Some(Axis::Real));
+                let rest = Number::from(Series::remainder(base.variable, series.start()).along(axis));
                 return product.mul(&rest.add(&Number::ONE, work)?, work);
             }
         }

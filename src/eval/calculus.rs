@@ -3,12 +3,33 @@
 use super::machine::Machine;
 use super::memo::Kept;
 use crate::algebra::formal::{Expansion, Series, SeriesVariable};
-use crate::algebra::{Answer, Equality, Failure, FailureKind, Marks, Number, Order, Work};
+use crate::algebra::{Answer, Equality, Failure, FailureKind, Marks, Number, Work};
 use crate::builtins::{Calculus, Value, factorial};
+use std::cmp::Ordering;
 
 const MAX_TERMS: usize = 1 << 20;
 /// How many terms a series may lose to cancellation before we give up.
 const MOST_LOST_TERMS: usize = 300;
+
+/// Where a function is expanded.
+#[derive(Clone, Copy)]
+enum Near<'a> {
+    Point(&'a Number),
+    /// With its sign.
+    Infinity(&'a Number),
+}
+
+impl Near<'_> {
+    /// A new variable, and the argument that goes to this place as the variable goes to 0.
+    fn argument(self, id: usize, terms: usize, work: &mut Work) -> Answer<(SeriesVariable, Number)> {
+        let variable = |expansion| SeriesVariable { id, expansion, terms };
+        let (step, positive) = (variable(Expansion::Step), variable(Expansion::PositiveStep));
+        Ok(match self {
+            Self::Point(point) => (step, point.add(&Series::monomial(step, 1).into(), work)?),
+            Self::Infinity(sign) => (positive, sign.mul(&Series::monomial(positive, -1).into(), work)?),
+        })
+    }
+}
 
 /// A function's value near a point.
 struct Expanded {
@@ -36,6 +57,14 @@ impl Expanded {
     fn has_pole(&self, work: &mut Work) -> Answer<bool> {
         self.series().map_or(Ok(false), |series| Ok(series.valuation_below(0, work)?.is_some()))
     }
+
+    fn limit(self, work: &mut Work) -> Answer<Number> {
+        if self.has_pole(work)? {
+            Err(Failure::undefined("the function has a pole there"))
+        } else {
+            self.coefficient(0)
+        }
+    }
 }
 
 impl Machine<'_> {
@@ -51,50 +80,57 @@ impl Machine<'_> {
             (Calculus::Coefficient, _) => self.coefficient(function, &arguments[1]),
             (Calculus::Degree, _) => self.degree(function),
             (Calculus::ConvergenceOrder, _) => self.convergence_order(function, arguments[1].number()?),
+            (Calculus::LimitAtInfinity, _) => self.limit_at_infinity(function, arguments[1].number()?),
             (Calculus::Limit, None) => self.limit_of_sequence(function),
-            (Calculus::Limit, Some(point)) => self.expand(function, point.number()?, 2, |expanded, work| {
-                if expanded.has_pole(work)? {
-                    Err(Failure::undefined("the function has a pole there"))
-                } else {
-                    expanded.coefficient(0)
-                }
-            }),
+            (Calculus::Limit, Some(point)) => self.expand(function, point.number()?, 2, Expanded::limit),
         }
     }
 
-    /// Calls a function at something made from a new variable.
-    fn call_at_variable(&mut self, function: &Value, argument: Number) -> Answer<Number> {
+    /// The limit as a real argument grows, or falls if `direction` is -1.
+    fn limit_at_infinity(&mut self, function: &Value, direction: &Number) -> Answer<Number> {
+        let call = |this: &mut Self, far: Value| this.call(function, &[far]);
+        self.expand_by(call, Near::Infinity(direction), 2, Expanded::limit)
+    }
+
+    /// Runs `task` with one more variable in use.
+    fn with_variable(&mut self, task: impl FnOnce(&mut Self) -> Answer<Value>) -> Answer<Number> {
         self.temporaries += 1;
-        let value = self.call(function, &[argument.into()]);
+        let value = task(self);
         self.temporaries -= 1;
         value?.into_number()
     }
 
-    /// Expands a function at `point`, with more and more terms until `read` has enough.
     fn expand<T>(
         &mut self,
         function: &Value,
         point: &Number,
+        wanted: usize,
+        read: impl FnMut(Expanded, &mut Work) -> Answer<T>,
+    ) -> Answer<T> {
+        self.expand_by(|this, near| this.call(function, &[near]), Near::Point(point), wanted, read)
+    }
+
+    /// Expands what `call` gives, with more and more terms until `read` has enough.
+    fn expand_by<T>(
+        &mut self,
+        call: impl Fn(&mut Self, Value) -> Answer<Value>,
+        near: Near,
         wanted: usize,
         mut read: impl FnMut(Expanded, &mut Work) -> Answer<T>,
     ) -> Answer<T> {
         if wanted > MAX_TERMS {
             return Err(Failure::too_large("a series has too many terms"));
         }
+        // With a series for the point, it is most likely that one which needs more terms.
+        let most_spare = if matches!(near, Near::Point(Number::Series(_))) { 1 } else { MOST_LOST_TERMS };
         let mut spare = 0;
         loop {
-            let variable =
-                SeriesVariable { id: self.unused_variable(), expansion: Expansion::Step, terms: wanted.max(2) + spare };
-            let near = point.add(&Series::monomial(variable, 1).into(), &mut self.work)?;
+            let (variable, argument) = near.argument(self.unused_variable(), wanted.max(2) + spare, &mut self.work)?;
             match self
-                .call_at_variable(function, near)
+                .with_variable(|this| call(this, argument.into()))
                 .and_then(|value| read(Expanded { variable, value }, &mut self.work))
             {
-                // With a series for the point, it is most likely that one which needs more terms.
-                Err(failure)
-                    if failure.kind() == FailureKind::NeedsTerms
-                        && spare < if matches!(point, Number::Series(_)) { 1 } else { MOST_LOST_TERMS } =>
-                {
+                Err(failure) if failure.kind() == FailureKind::NeedsTerms && spare < most_spare => {
                     spare = 2 * spare + 4;
                     self.failed_at = None;
                 }
@@ -148,7 +184,11 @@ impl Machine<'_> {
 
     fn degree(&mut self, function: &Value) -> Answer<Number> {
         let variable = self.unused_variable();
-        let value = self.call_at_variable(function, Number::indeterminate(variable))?;
+        let call = |this: &mut Self| this.call(function, &[Number::indeterminate(variable).into()]);
+        let (value, marks) = self.with_own_marks(|this| this.with_variable(call))?;
+        if marks.has(Marks::TESTED) {
+            return Err(Failure::undecided("a function that tests its argument is not seen to be a polynomial"));
+        }
         if matches!(value, Number::Series(_)) {
             return Err(Failure::undecided("a series does not show a degree"));
         }
@@ -159,7 +199,7 @@ impl Machine<'_> {
     }
 
     fn convergence_order(&mut self, step: &Value, point: &Number) -> Answer<Number> {
-        self.expand(step, point, 8, |expanded, work| {
+        let (order, slope) = self.expand(step, point, 8, |expanded, work| {
             // Enclosures cannot show that a point is fixed, or that a coefficient vanishes.
             if expanded.has_pole(work)? || !expanded.coefficient(0)?.sub(point, work)?.is_zero(work)? {
                 return Err(Failure::undefined("the point is not a fixed point of the step"));
@@ -167,15 +207,38 @@ impl Machine<'_> {
             let series = expanded
                 .series()
                 .ok_or_else(|| Failure::undefined("a constant step converges at once, with no order"))?;
-            let mut order = 1;
-            while series.coefficient(order)?.is_zero(work)? {
-                order += 1;
+            Ok((first_power_from(series, 1, work)?, series.coefficient(1)?.clone()))
+        })?;
+        let attracts = order > 1
+            || !slope.is_constant()
+            || match slope.abs(&mut self.work)?.compare(&Number::ONE, &mut self.work)?.decided()? {
+                Ordering::Equal => self.attracts_slowly(step, point)?,
+                size => size.is_lt(),
+            };
+        if attracts { Ok(order.into()) } else { Err(Failure::undefined("the step moves away from its fixed point")) }
+    }
+
+    /// For a slope of size 1. If two steps take `t` to `t + c t^m`, both sides draw in only for an odd m and c < 0.
+    fn attracts_slowly(&mut self, step: &Value, point: &Number) -> Answer<bool> {
+        let twice = |this: &mut Self, near: Value| {
+            let once = this.call(step, &[near])?;
+            this.call(step, &[once])
+        };
+        self.expand_by(twice, Near::Point(point), 8, |expanded, work| match expanded.series() {
+            Some(series) if series.is_real(work)? => {
+                let power = first_power_from(series, 2, work)?;
+                Ok(power % 2 == 1 && series.coefficient(power)?.sign(work)?.is_lt())
             }
-            let slope = series.coefficient(1)?;
-            if order == 1 && slope.is_constant() && slope.abs(work)?.compare(&Number::ONE, work)? == Order::Greater {
-                return Err(Failure::undefined("the step moves away from its fixed point"));
-            }
-            Ok(order.into())
+            _ => Err(Failure::undecided("a complex step with a slope of size 1 is not seen to attract or to repel")),
         })
     }
+}
+
+/// The first power from `least` on whose coefficient is not zero.
+fn first_power_from(series: &Series, least: i64, work: &mut Work) -> Answer<i64> {
+    let mut power = least;
+    while series.coefficient(power)?.is_zero(work)? {
+        power += 1;
+    }
+    Ok(power)
 }

@@ -52,7 +52,8 @@ pub(crate) fn enrich(
         }
         Verdict::Verified => false,
         Verdict::Inconclusive => {
-            matches!(outcome, Outcome::Undecided(_))
+            matches!(outcome, Outcome::Suspect | Outcome::Undecided(_))
+                && (finding.suspect.is_none() || *outcome == Outcome::Suspect)
                 && finding.sides.as_ref().is_some_and(|sides| sides.left != sides.right)
         }
     };

@@ -66,7 +66,7 @@ fn fate(subject: &Subject, typo: &Claim, cases: &[(&Values, bool)], evidence: &E
         let mut has_held = false;
         for (case, is_exhaustive) in cases {
             match outcome_at(runner, case) {
-                Some(Outcome::Fails | Outcome::Undefined(_)) => return Fate::Caught,
+                Some(Outcome::Fails | Outcome::Suspect | Outcome::Undefined(_)) => return Fate::Caught,
                 Some(Outcome::Undecided(_)) if *is_exhaustive => return Fate::Caught,
                 Some(Outcome::Misuse(_)) => return Fate::Invalid,
                 outcome => has_held |= outcome.is_some_and(|outcome| outcome.is_true()),

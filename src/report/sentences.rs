@@ -83,6 +83,9 @@ pub(crate) fn what_was_tried(finding: &Finding) -> String {
 pub(crate) fn strength(finding: &Finding) -> Option<String> {
     let coverage = &finding.coverage;
     let basis = match (finding.strength?, finding.verdict) {
+        (Strength::Proved, _) if coverage.tested_indeterminate => {
+            "Proved for an indeterminate. The claim tests it, and so may fail at particular values.".into()
+        }
         (Strength::Proved, _) => "Proved: it is defined and true on its whole domain.".into(),
         (Strength::Exact, Verdict::Verified) => "Each case was decided exactly; that is evidence, and no proof.".into(),
         (Strength::Exact, _) => "Decided in exact arithmetic.".into(),
@@ -95,7 +98,7 @@ pub(crate) fn strength(finding: &Finding) -> Option<String> {
         (Strength::Numerical, Verdict::Verified) => "It rests on enclosures; equal sides agree to 100 digits.".into(),
         (Strength::Numerical, _) => "Decided by enclosures that do not overlap.".to_owned(),
     };
-    let cut = " An endless sum or product was cut after a long run of terms that vanish through the stated power.";
+    let cut = " An endless sum or product was cut with no proof that its tail is negligible.";
     Some(basis + if coverage.unproved_cut { cut } else { "" })
 }
 

@@ -29,6 +29,9 @@ pub(crate) struct Coverage {
     pub(crate) probable_prime: bool,
     /// Whether an endless sum or product of series was cut with no proof that its tail lies beyond the cut.
     pub(crate) unproved_cut: bool,
+    /// Whether a `Formal` parameter was tested, as by `!=` or `if`, so that the verdict need not hold for its values.
+    #[serde(default)]
+    pub(crate) tested_indeterminate: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

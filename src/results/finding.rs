@@ -31,6 +31,9 @@ pub(crate) struct Finding {
     pub(crate) undecided_at: Option<Witness>,
     /// The two sides of the comparison that fails there, or that could not be decided.
     pub(crate) sides: Option<Sides>,
+    /// The sides at `undecided_at`, if an apparent value is stable far beyond the digits in which they differ.
+    #[serde(default)]
+    pub(crate) suspect: Option<Sides>,
     /// Why a case is undefined, why the claim is inconclusive, or why the `at` case is not as expected.
     pub(crate) reason: Option<String>,
     /// What would help an inconclusive claim.
@@ -61,6 +64,7 @@ impl Finding {
             witness: None,
             undecided_at: None,
             sides: None,
+            suspect: None,
             reason: Some(reason.into()),
             advice: None,
             needs: Vec::new(),

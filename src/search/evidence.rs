@@ -14,6 +14,8 @@ pub(crate) enum Outcome {
     Vacuous,
     Fails,
     Undefined(String),
+    /// It fails at an apparent value, and rests on no other doubt.
+    Suspect,
     Undecided(String),
     TooLarge(String),
     /// The spec is at fault.
@@ -37,6 +39,9 @@ impl Outcome {
     pub(super) fn reason(&self) -> Option<&str> {
         match self {
             Self::Holds | Self::Vacuous | Self::Fails => None,
+            Self::Suspect => Some(
+                "it fails at the value that a sum, limit or integral appears to have, which is no proof that it is false",
+            ),
             Self::Undefined(why) | Self::Undecided(why) | Self::TooLarge(why) | Self::Misuse(why) => Some(why),
         }
     }
@@ -65,7 +70,7 @@ impl Tally {
     pub(super) fn count(&mut self, outcome: &Outcome, marks: Marks) {
         match outcome {
             Outcome::TooLarge(_) => self.too_large += 1,
-            Outcome::Undecided(_) | Outcome::Misuse(_) => self.undecided += 1,
+            Outcome::Suspect | Outcome::Undecided(_) | Outcome::Misuse(_) => self.undecided += 1,
             _ => {
                 self.decided += 1;
                 self.held += u64::from(matches!(outcome, Outcome::Holds));

@@ -249,7 +249,7 @@ impl<'a> Runner<'a> {
         };
         let outcome = match answer {
             Ok(None) => Outcome::Vacuous,
-            Ok(Some(Truth::False)) if marks.is_doubtful() => Outcome::Undecided(doubt(marks).into()),
+            Ok(Some(Truth::False)) if marks.is_doubtful() => doubted(marks),
             Ok(Some(Truth::False)) => Outcome::Fails,
             Ok(Some(_)) => Outcome::Holds,
             Err(failure) => match (failure.kind(), failure.why().to_owned()) {
@@ -290,16 +290,16 @@ fn conclusion(mut proposition: &Expr, machine: &mut Machine) -> Answer<Option<Tr
     machine.truth(proposition).map(Some)
 }
 
-pub(super) fn doubt(marks: Marks) -> &'static str {
-    match marks {
-        _ if marks.has(Marks::APPARENT) => {
-            "it fails at the limit that a sequence appears to reach, which is no proof that it is false"
-        }
+/// What is left of a failure that rests on something uncertain.
+pub(super) fn doubted(marks: Marks) -> Outcome {
+    let why = match marks {
         _ if marks.has(Marks::CUT) => {
-            "the series differ, but the tail of an endless sum or product was not shown to lie beyond the stated power"
+            "the sides differ, but the tail of an endless sum or product of series was not shown to be negligible"
         }
-        _ => "it fails if a probable prime is prime, which is not certain",
-    }
+        _ if marks.has(Marks::PROBABLE) => "it fails if a probable prime is prime, which is not certain",
+        _ => return Outcome::Suspect,
+    };
+    Outcome::Undecided(why.into())
 }
 
 fn formal_value(step: &Step, name: &str, machine: &mut Machine) -> Answer<Value> {

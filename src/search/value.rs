@@ -62,7 +62,8 @@ pub(crate) fn value_of(claim: &Claim, allowance: u64) -> Result<(String, Option<
         Diagnostic::error(runner.machine.failed_at.unwrap_or(claim.span), format!("{lead}{}", failure.why()))
     })?;
     if marks.is_doubtful() && matches!(value, Value::Truth(Truth::False)) {
-        return Err(Diagnostic::error(claim.span, format!("undecided: {}", super::runner::doubt(marks))));
+        let doubt = super::runner::doubted(marks);
+        return Err(Diagnostic::error(claim.span, format!("undecided: {}", doubt.reason().unwrap_or_default())));
     }
     let caveat = [
         (Marks::APPARENT, "this rests on the limit that a sequence appears to reach"),

@@ -135,6 +135,7 @@ fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
         apparent_limit: marks.has(Marks::APPARENT),
         probable_prime: marks.has(Marks::PROBABLE),
         unproved_cut: marks.has(Marks::CUT),
+        tested_indeterminate: marks.has(Marks::TESTED),
     }
 }
 
@@ -181,10 +182,11 @@ fn obstacle(plan: &Plan, evidence: &Evidence) -> Option<(String, &'static str)> 
 
 /// The case that weighs most against a claim.
 fn gravest(evidence: &Evidence) -> Option<&Case> {
-    let by_weight: [fn(&Outcome) -> bool; 4] = [
+    let by_weight: [fn(&Outcome) -> bool; 5] = [
         |outcome| matches!(outcome, Outcome::Misuse(_)),
         |outcome| matches!(outcome, Outcome::Fails),
         |outcome| matches!(outcome, Outcome::Undefined(_)),
+        |outcome| matches!(outcome, Outcome::Suspect),
         |outcome| matches!(outcome, Outcome::Undecided(_)),
     ];
     by_weight.into_iter().find_map(|is_wanted| evidence.first(is_wanted))
@@ -230,7 +232,9 @@ pub(super) fn conclude(
             Outcome::Misuse(why) => {
                 return Err(Diagnostic::error(examined.failed_at.unwrap_or(plan.claim.proposition.span), why));
             }
-            Outcome::Undecided(_) => {
+            Outcome::Suspect | Outcome::Undecided(_) => {
+                let is_suspect = examined.outcome == Outcome::Suspect && is_confirmed && examined.is_clearly_off;
+                finding.suspect = examined.sides.clone().filter(|_| is_suspect);
                 finding.advice = Some("state it in a finite or an algebraic form, which can be decided exactly".into());
                 finding.undecided_at = Some(examined.witness);
             }

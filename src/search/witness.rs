@@ -17,6 +17,8 @@ pub(super) struct Examined {
     pub(super) marks: Marks,
     pub(super) witness: Witness,
     pub(super) sides: Option<Sides>,
+    /// Whether the sides differ long before an apparent value among them becomes uncertain.
+    pub(super) is_clearly_off: bool,
     /// The built-in test that was false, with its arguments.
     pub(super) false_test: Option<String>,
     pub(super) failed_at: Option<Span>,
@@ -40,6 +42,16 @@ fn difference(left: &Number, right: &Number, work: &mut Work) -> Answer<Option<S
     is_close.then(|| difference.decimal(4, work)).transpose()
 }
 
+fn seem_far_apart(left: &Value, right: &Value, work: &mut Work) -> bool {
+    match (left, right) {
+        (Value::Number(left), Value::Number(right)) => left.seems_far_from(right, work).unwrap_or(false),
+        (Value::List(left), Value::List(right)) => {
+            left.iter().zip(right.iter()).any(|(a, b)| seem_far_apart(a, b, work))
+        }
+        _ => false,
+    }
+}
+
 pub(super) fn examine(plan: &Plan, case: &Case, budget: &Budget) -> Examined {
     let mut runner = Runner::new(plan, 2 * budget.large, None);
     let (mut witness, mut values) = (Witness::new(), case.values.clone());
@@ -59,12 +71,14 @@ pub(super) fn examine(plan: &Plan, case: &Case, budget: &Budget) -> Examined {
         marks: Marks::NONE,
         witness,
         sides: None,
+        is_clearly_off: false,
         false_test: None,
         failed_at: None,
     };
     match case.outcome {
         Outcome::TooLarge(_) => return examined,
         Outcome::Undecided(_) => runner.allowance = budget.large / 8,
+        Outcome::Suspect => {}
         _ => runner.machine.work.plain = true,
     }
     runner.machine.explains = true;
@@ -78,6 +92,7 @@ pub(super) fn examine(plan: &Plan, case: &Case, budget: &Budget) -> Examined {
             let [left_text, right_text] = [&left, &right].map(|side| shown(side, machine, budget.large / 8));
             machine.work.allow(budget.starting);
             let difference = left.number().and_then(|left| difference(left, right.number()?, &mut machine.work));
+            examined.is_clearly_off = seem_far_apart(&left, &right, &mut machine.work);
             examined.sides = Some(Sides { left: left_text, right: right_text, difference: difference.ok().flatten() });
         }
         Some(Explanation::Test(name, arguments)) if examined.outcome == Outcome::Fails => {

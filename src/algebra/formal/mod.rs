@@ -1,5 +1,6 @@
 //! Expressions in indeterminates: polynomials, rational functions and truncated series.
 
+mod axis;
 mod cancel;
 mod gcd;
 pub(super) mod kronecker;
@@ -8,6 +9,7 @@ mod rational_function;
 mod series;
 mod series_functions;
 
+pub(crate) use axis::Axis;
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use rational_function::RationalFunction;
 pub(crate) use series::{Expansion, Series, SeriesVariable};

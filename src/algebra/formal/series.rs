@@ -1,6 +1,6 @@
 //! Truncated Laurent series. Each carries the order to which it is known, and nothing is ever padded with zeros.
 
-use super::kronecker;
+use super::{Axis, kronecker};
 use crate::algebra::{Answer, Failure, Number, Work};
 use std::sync::Arc;
 
@@ -15,6 +15,8 @@ pub(crate) enum Expansion {
     Parameter { through: i64, at_infinity: bool },
     /// A small real step, of either sign, from the point at which a function is expanded.
     Step,
+    /// The reciprocal of a real number that grows without end.
+    PositiveStep,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +36,7 @@ pub(crate) struct Series {
     /// The first and last are not written as 0. If there are none, `start` is `order`.
     coefficients: Vec<Number>,
     order: i64,
+    axis: Option<Axis>,
 }
 
 impl From<Series> for Number {
@@ -43,36 +46,59 @@ impl From<Series> for Number {
 }
 
 impl Series {
-    pub(super) fn new(variable: SeriesVariable, start: i64, mut coefficients: Vec<Number>, order: i64) -> Answer<Self> {
+    /// Nothing is assumed of the unknown coefficients, so the series is not known to be real.
+    pub(crate) fn new(variable: SeriesVariable, start: i64, mut coefficients: Vec<Number>, order: i64) -> Answer<Self> {
         if start.abs() > MAX_POWER || order.abs() > MAX_POWER {
             return Err(Failure::too_large("a series has too high a power"));
         }
         coefficients.truncate((order - start).max(0) as usize);
         let Some(zeros) = coefficients.iter().position(|coefficient| !coefficient.is_plainly_zero()) else {
-            return Ok(Self { variable, start: order, coefficients: Vec::new(), order });
+            return Ok(Self::remainder(variable, order));
         };
         coefficients.drain(..zeros);
         coefficients.truncate(variable.terms);
         while coefficients.pop_if(|last| last.is_plainly_zero()).is_some() {}
         let start = start + zeros as i64;
-        let series = Self { variable, start, coefficients, order: order.min(start + variable.terms as i64) };
+        let series =
+            Self { variable, start, coefficients, order: order.min(start + variable.terms as i64), axis: None };
         kronecker::check_size(series.bits())?;
         Ok(series)
     }
 
     /// `t^power`.
     pub(crate) fn monomial(variable: SeriesVariable, power: i64) -> Self {
-        Self { variable, start: power, coefficients: vec![Number::ONE], order: power + variable.terms as i64 }
+        Self {
+            variable,
+            start: power,
+            coefficients: vec![Number::ONE],
+            order: power + variable.terms as i64,
+            axis: Some(Axis::Real),
+        }
     }
 
     /// Something unknown that starts at `t^order`.
     pub(crate) fn remainder(variable: SeriesVariable, order: i64) -> Self {
-        Self { variable, start: order, coefficients: Vec::new(), order }
+        Self { variable, start: order, coefficients: Vec::new(), order, axis: None }
+    }
+
+    /// For a caller that knows where all the coefficients lie, the unknown ones too.
+    pub(crate) fn along(self, axis: Option<Axis>) -> Self {
+        Self { axis, ..self }
+    }
+
+    pub(crate) fn axis(&self) -> Option<Axis> {
+        self.axis
     }
 
     /// A number that is free of the variable, known as far as this series is.
-    pub(crate) fn constant_beside(&self, constant: &Number) -> Answer<Self> {
-        Self::new(self.variable, 0, vec![constant.clone()], self.order.max(self.variable.terms as i64))
+    pub(crate) fn constant_beside(&self, constant: &Number, work: &mut Work) -> Answer<Self> {
+        let series = Self::new(self.variable, 0, vec![constant.clone()], self.order.max(self.variable.terms as i64))?;
+        Ok(series.along(self.axis_of_partner(constant, work)?))
+    }
+
+    /// The axis of a number that is to meet this series, which is of no use unless the series has one.
+    pub(super) fn axis_of_partner(&self, number: &Number, work: &mut Work) -> Answer<Option<Axis>> {
+        if self.axis.is_some() { Axis::of(number, work) } else { Ok(None) }
     }
 
     /// The lowest power that may occur.
@@ -125,13 +151,20 @@ impl Series {
         Self::new(self.variable, self.start, coefficients.collect::<Answer<_>>()?, self.order)
     }
 
+    /// Times a number that is free of the variable.
+    pub(crate) fn scaled(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
+        let axis = Axis::of_product(self.axis, self.axis_of_partner(factor, work)?);
+        Ok(self.map(work, |coefficient, work| coefficient.mul(factor, work))?.along(axis))
+    }
+
     pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let (start, order) = (self.start.min(other.start), self.order.min(other.order));
         let end = |series: &Self| series.start + series.coefficients.len() as i64;
         let powers = start..order.min(end(self).max(end(other)));
         work.charge(80 + STEP_COST * (powers.end - start).max(0) as u64)?;
         let sums = powers.map(|power| self.coefficient(power)?.add(other.coefficient(power)?, work));
-        Self::new(self.variable, start, sums.collect::<Answer<_>>()?, order)
+        Ok(Self::new(self.variable, start, sums.collect::<Answer<_>>()?, order)?
+            .along(Axis::of_sum(self.axis, other.axis)))
     }
 
     pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
@@ -150,7 +183,7 @@ impl Series {
                 sums[i + j] = sums[i + j].add(&a.mul(b, work)?, work)?;
             }
         }
-        Self::new(self.variable, start, sums, order)
+        Ok(Self::new(self.variable, start, sums, order)?.along(Axis::of_product(self.axis, other.axis)))
     }
 
     pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
@@ -171,7 +204,8 @@ impl Series {
             quotient.push(rest.mul(&inverse, work)?);
         }
         let start = self.start - valuation;
-        Self::new(self.variable, start, quotient, start + known as i64)
+        Ok(Self::new(self.variable, start, quotient, start + known as i64)?
+            .along(Axis::of_product(self.axis, other.axis)))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Elementary functions of series, from the differential equations that they satisfy.
 
 use super::series::nonzero;
-use super::{Expansion, Series, kronecker};
-use crate::algebra::{Answer, Failure, Number, Order, Rational, Work};
+use super::{Axis, Expansion, Series, kronecker};
+use crate::algebra::{Answer, Failure, Marks, Number, Order, Rational, Work};
 
 fn no_series(what: &str) -> Failure {
     Failure::undecided(format!("{what} has no power series there"))
@@ -44,18 +44,51 @@ impl Series {
 
     /// Whether the variable is positive, so that its fractional powers are plain.
     fn variable_is_positive(&self) -> bool {
-        matches!(self.variable.expansion, Expansion::Parameter { at_infinity: true, .. })
+        matches!(self.variable.expansion, Expansion::Parameter { at_infinity: true, .. } | Expansion::PositiveStep)
     }
 
+    /// Real known coefficients do not make a series real: a later one may be the first that is not.
     pub(crate) fn is_real(&self, work: &mut Work) -> Answer<bool> {
-        self.coefficients().iter().try_fold(true, |so_far, coefficient| Ok(so_far && coefficient.is_real(work)?))
+        if self.axis() == Some(Axis::Real) {
+            return Ok(true);
+        }
+        for coefficient in self.coefficients() {
+            if !coefficient.is_real(work)? {
+                return Ok(false);
+            }
+        }
+        Err(Failure::undecided("a series is real as far as it is known, which does not show that it is real"))
     }
 
-    /// Refuses a series that starts on the negative real axis and then leaves it: a principal value jumps there.
-    fn check_branch_cut(&self, leading: &Number, what: &str, work: &mut Work) -> Answer<()> {
-        let is_constant = !matches!(leading, Number::Formal(_) | Number::Series(_));
-        let on_cut = is_constant && leading.is_real(work)? && leading.compare(&Number::ZERO, work)? == Order::Less;
-        if on_cut && !self.is_real(work)? { Err(no_series(what)) } else { Ok(()) }
+    /// The axis of a function of this series that takes real numbers to real ones.
+    fn axis_if_real(&self) -> Option<Axis> {
+        self.axis().filter(|axis| *axis == Axis::Real)
+    }
+
+    /// The first coefficient that is not zero, and within it the same for each inner variable.
+    fn innermost_leading(&self, work: &mut Work) -> Answer<Option<Number>> {
+        match self.coefficient(self.valuation(work)?)? {
+            Number::Series(inner) => inner.innermost_leading(work),
+            leading => leading.constant_value(work),
+        }
+    }
+
+    /// Refuses a series that starts on the negative real axis and may leave it: a principal value jumps there.
+    fn check_branch_cut(&self, what: &str, work: &mut Work) -> Answer<()> {
+        let Some(leading) = self.innermost_leading(work)? else { return Ok(()) };
+        let is_clear = matches!(&leading, Number::Ball(ball) if ball.re.sign().is_some_and(|sign| sign.is_gt()));
+        let on_cut = !is_clear && leading.is_real(work)? && leading.compare(&Number::ZERO, work)? == Order::Less;
+        if on_cut && self.axis() != Some(Axis::Real) { Err(no_series(what)) } else { Ok(()) }
+    }
+
+    /// Notes that a choice was made by the leading term, which need not be the choice at any given point.
+    pub(crate) fn mark_choice(&self, valuation: i64, work: &mut Work) -> Answer<()> {
+        let is_parameter = matches!(self.variable.expansion, Expansion::Parameter { .. });
+        work.marks |= Marks::GENERIC;
+        if is_parameter || !self.coefficient(valuation)?.is_constant() {
+            work.marks |= Marks::TESTED;
+        }
+        Ok(())
     }
 
     /// The sign that a real series keeps near the point of expansion.
@@ -64,6 +97,7 @@ impl Series {
         if valuation % 2 != 0 && !self.variable_is_positive() {
             return Err(Failure::undecided("a sign changes at the point of expansion"));
         }
+        self.mark_choice(valuation, work)?;
         self.coefficient(valuation)?.compare(&Number::ZERO, work)
     }
 
@@ -73,7 +107,7 @@ impl Series {
         for n in 1..given.len() {
             found.push(convolve(&given, &found, word, work)?.div(&word(n), work)?);
         }
-        self.of_taylor(found)
+        Ok(self.of_taylor(found)?.along(self.axis_if_real()))
     }
 
     pub(crate) fn sin_cos(&self, work: &mut Work) -> Answer<(Self, Self)> {
@@ -84,7 +118,7 @@ impl Series {
             cosine.push(convolve(&given, &sine, word, work)?.div(&word(n), work)?.neg(work)?);
             sine.push(next_sine);
         }
-        Ok((self.of_taylor(sine)?, self.of_taylor(cosine)?))
+        Ok((self.of_taylor(sine)?.along(self.axis()), self.of_taylor(cosine)?.along(self.axis().map(|_| Axis::Real))))
     }
 
     /// `constant` plus the integral of `given' / divisor`, for a divisor with a constant term.
@@ -103,17 +137,22 @@ impl Series {
             return Err(no_series("a logarithm"));
         }
         let given = self.taylor("a logarithm", work)?;
-        self.check_branch_cut(&given[0], "a logarithm", work)?;
-        self.integral_of_slope(given[0].log(work)?, &given, self, work)
+        self.check_branch_cut("a logarithm", work)?;
+        let constant = given[0].log(work)?;
+        let axis = Axis::of_sum(self.axis_if_real(), self.axis_of_partner(&constant, work)?);
+        Ok(self.integral_of_slope(constant, &given, self, work)?.along(axis))
     }
 
     pub(crate) fn atan(&self, work: &mut Work) -> Answer<Self> {
         let given = self.taylor("an arctangent", work)?;
-        if !given[0].is_plainly_zero() && !self.is_real(work)? {
-            return Err(Failure::undecided("the arctangent of a complex series is not expanded"));
+        let square = self.mul(self, work)?;
+        let divisor = square.add(&square.constant_beside(&Number::ONE, work)?, work)?;
+        // Its cuts are where `1 + z^2` is real and not positive.
+        if divisor.valuation(work)? != 0 {
+            return Err(no_series("an arctangent"));
         }
-        let divisor = self.mul(self, work)?.add(&self.constant_beside(&Number::ONE)?, work)?;
-        self.integral_of_slope(given[0].atan(work)?, &given, &divisor, work)
+        divisor.check_branch_cut("an arctangent", work)?;
+        Ok(self.integral_of_slope(given[0].atan(work)?, &given, &divisor, work)?.along(self.axis_if_real()))
     }
 
     /// The principal `index`-th root, by J. C. P. Miller's recurrence.
@@ -124,7 +163,7 @@ impl Series {
             return Err(no_series("a root"));
         }
         let (given, known) = self.known_from(valuation);
-        self.check_branch_cut(&given[0], "a root", work)?;
+        self.check_branch_cut("a root", work)?;
         let mut found = vec![given[0].principal_root(index as u64, work)?];
         for n in 1..known {
             let weight =
@@ -132,6 +171,8 @@ impl Series {
             let divisor = given[0].mul(&word(n), work)?.mul(&index.into(), work)?;
             found.push(convolve(given, &found, weight, work)?.div(&divisor, work)?);
         }
-        Self::new(self.variable, valuation / index, found, valuation / index + known as i64)
+        // It is the root of the leading term times a real series.
+        let axis = self.axis_of_partner(&found[0], work)?;
+        Ok(Self::new(self.variable, valuation / index, found, valuation / index + known as i64)?.along(axis))
     }
 }

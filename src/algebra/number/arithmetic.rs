@@ -19,7 +19,7 @@ impl Number {
         if let Some((series, partner)) = self.outer_series(other) {
             return match partner {
                 Ok(partner) => series.add(partner, work).map(Self::from),
-                Err(constant) => series.add(&series.constant_beside(constant)?, work).map(Self::from),
+                Err(constant) => series.add(&series.constant_beside(constant, work)?, work).map(Self::from),
             };
         }
         if let (Self::Pi(a), Self::Pi(b)) = (self, other)
@@ -70,7 +70,7 @@ impl Number {
         if let Some((series, partner)) = self.outer_series(other) {
             return match partner {
                 Ok(partner) => series.mul(partner, work).map(Self::from),
-                Err(constant) => series.map(work, |coefficient, work| coefficient.mul(constant, work)).map(Self::from),
+                Err(constant) => series.scaled(constant, work).map(Self::from),
             };
         }
         if let (Some((a, i)), Some((b, j))) = (self.as_pi_multiple(), other.as_pi_multiple())
@@ -120,7 +120,7 @@ impl Number {
             }
             Self::Radical(_) => self.to_tower(work)?.reciprocal(work)?.into(),
             Self::Pi(value) => Self::pi_multiple(value.coefficient.reciprocal(work)?, -value.power),
-            Self::Series(value) => value.constant_beside(&Self::ONE)?.div(value, work)?.into(),
+            Self::Series(value) => value.constant_beside(&Self::ONE, work)?.div(value, work)?.into(),
             _ if self.is_zero(work)? => return Err(Failure::division_by_zero()),
             Self::Ball(value) => value.reciprocal(work)?.into(),
             Self::Formal(value) => value.reciprocal(work)?.into_number(),

@@ -11,6 +11,7 @@ use std::cmp::Ordering;
 /// 100 digits, and 50, with a bit or two for the rounding of logarithms.
 const ENCLOSURE_AGREEMENT_BITS: i64 = 335;
 const APPARENT_AGREEMENT_BITS: i64 = 169;
+const SUSPECT_MARGIN_BITS: i64 = 33;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Equality {
@@ -108,15 +109,20 @@ fn equate_balls(a: &Ball, b: &Ball, work: &mut Work) -> Answer<Equality> {
     Err(Failure::needs_precision())
 }
 
+fn unequal_as_indeterminates(work: &mut Work) -> Equality {
+    work.marks |= Marks::TESTED;
+    Equality::Unequal
+}
+
 /// Compares a difference of series with zero.
 fn equate_series(difference: &Series, work: &mut Work) -> Answer<Equality> {
     let Expansion::Parameter { through, .. } = difference.variable.expansion else {
-        return difference.valuation(work).map(|_| Equality::Unequal);
+        return difference.mark_choice(difference.valuation(work)?, work).map(|()| Equality::Unequal);
     };
     work.marks |= Marks::TRUNCATED;
     let stated = (difference.start()..=through).zip(difference.coefficients());
     match Equality::of_all(stated.map(|(_, coefficient)| coefficient.equate(&Number::ZERO, work)))? {
-        Equality::Unequal => Ok(Equality::Unequal),
+        Equality::Unequal => Ok(unequal_as_indeterminates(work)),
         _ if difference.order() <= through => Err(Failure::needs_terms()),
         _ => Ok(Equality::Agrees),
     }
@@ -144,7 +150,13 @@ impl Number {
             let [left, right, _] =
                 self.to_rational_function().over_common_denominator(&other.to_rational_function(), work)?;
             let difference = left.add(&right.neg(work)?, work)?;
-            return Equality::of_all(difference.terms().iter().map(|term| term.1.equate(&Self::ZERO, work)));
+            return match Equality::of_all(difference.terms().iter().map(|term| term.1.equate(&Self::ZERO, work)))? {
+                // Sides that differ by a constant differ at every point.
+                Equality::Unequal if difference.terms().iter().any(|term| !term.0.is_one()) => {
+                    Ok(unequal_as_indeterminates(work))
+                }
+                equality => Ok(equality),
+            };
         }
         match (self.as_pi_multiple(), other.as_pi_multiple()) {
             (Some((a, i)), Some((b, j))) if i == j => a.sub(b, work)?.is_zero(work).map(Equality::of),
@@ -237,6 +249,12 @@ impl Number {
             difference if difference.is_zero(work)? => Ok(Order::Equal),
             difference => refine(work, |work| Ok(difference.enclose_as_written(work)?.re.sign().map(Order::from))),
         }
+    }
+
+    /// Whether one is an apparent value, which seems to be known ten digits beyond the first in which they differ.
+    pub(crate) fn seems_far_from(&self, other: &Self, work: &mut Work) -> Answer<bool> {
+        let Self::Ball(gap) = self.sub(other, work)? else { return Ok(false) };
+        Ok(gap.apparent && gap.excludes_zero() && gap.log_size() - gap.log_radius() >= SUSPECT_MARGIN_BITS)
     }
 
     /// An enclosure that holds both of two real numbers.

@@ -196,7 +196,7 @@ fn display_series(series: &Series, names: &[String], work: &mut Work) -> Answer<
         Expansion::Parameter { through, at_infinity } => {
             (series.order().min(through + 1), if at_infinity { -1 } else { 1 })
         }
-        Expansion::Step => (series.order(), 1),
+        Expansion::Step | Expansion::PositiveStep => (series.order(), 1),
     };
     let variable_to = |exponent: i64| power(name(names, series.variable.id), direction * exponent);
     let shown = (series.start()..end).zip(series.coefficients());

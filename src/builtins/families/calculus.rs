@@ -7,7 +7,7 @@ use crate::builtins::entry::*;
 pub(super) static FAMILY: Family = Family {
     title: "Calculus",
     introduction: "The first argument is a function of one argument: a definition's name such as `g` or `T[3]`, or\n\
-        `t -> 1/(1 - t)`.",
+        `t -> 1/(1 - t)`. It is expanded in a small real step from the point, even if that point is complex.",
     entries: ENTRIES,
 };
 
@@ -23,14 +23,16 @@ entries! {
              "degree(t -> (t^5 - 1)/(t - 1))", "4");
     CONVERGENCE_ORDER = entry("convergence_order", "step, a", Sort::Number, Action::Calculus(Calculus::ConvergenceOrder))
         .row("The exact order with which iterating step converges near a. Undefined if a is not a fixed point or \
-              repels, or if step is constant.",
+              repels on either side, or if step is constant.",
              "convergence_order(t -> (t + 2/t)/2, sqrt(2))", "2");
     INFINITY = number("infinity", "", |_, _| Err(Failure::misuse("`infinity` is no number")))
         .row("The end of an endless range, and an argument of the built-ins whose rows say so. It is no number.",
              "sum(1/2^k for k in 1..infinity) ~ 1.000", "true")
         .plain(&[r"\infty"]).spellings(&[r"\infty"]).gp("oo");
     LIMIT = entry("limit", "f, a | f", Sort::Number, Action::Calculus(Calculus::Limit))
-        .row("The limit of f at a, where it has a series and no pole. With no a, the limit of f(n) as the integer n \
-              grows; that is only an apparent limit, which never refutes a claim.",
+        .at_infinity(Action::Calculus(Calculus::LimitAtInfinity))
+        .row("The limit of f at a from both sides, where it has a series and no pole. If a is `infinity` or \
+              `-infinity`, the limit along the real line: exact if f has a series there, and else apparent. With no a, \
+              the apparent limit of f(n) as the integer n grows. An apparent limit never refutes a claim.",
              "[limit(t -> sin(t)/t, 0), limit(n -> (1 + 1/n)^n) ~ 2.71828]", "[1, true]");
 }
