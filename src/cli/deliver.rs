@@ -12,8 +12,6 @@ use std::path::Path;
 
 /// GitHub drops a job summary that is larger.
 const MAX_SUMMARY_BYTES: usize = 1 << 20;
-/// Tells a report's README.md from a person's.
-const SIGNATURE: &str = "\n<!-- Written by Lemmata. The next run replaces this file. -->\n";
 
 /// A failure to write is added to the errors.
 pub(super) fn deliver(stored: &mut Stored, format: Format, folder: Option<&Path>) -> Status {
@@ -77,34 +75,9 @@ fn job_summary(results: &Results) -> Result<String, String> {
 /// Gives the path of the file to open.
 fn write_report(stored: &Stored, folder: &Path) -> Result<String, String> {
     // A shard's documents would show a part as if it were the whole.
-    let mut files = if stored.shard.is_some() { Vec::new() } else { documents::render(&stored.results)? };
-    files.push(("results.json", stored.to_json()));
-    if let Some((name, text)) = files.iter_mut().find(|(name, _)| name.ends_with(".md")) {
-        text.push_str(SIGNATURE);
-        let earlier = std::fs::read(folder.join(*name)).unwrap_or_default();
-        if !earlier.is_empty() && !String::from_utf8_lossy(&earlier).contains(SIGNATURE.trim()) {
-            return Err(format!(
-                "it would replace a {name} that is not a report's\nmove that file, or give `--out` a folder of its own"
-            ));
-        }
-    }
-    replace_all(folder, &files).map_err(|error| error.to_string())?;
-    Ok(shown(&folder.join(files[0].0)))
-}
-
-/// Writes every file beside its place before moving any, so that an interruption leaves each one whole.
-fn replace_all(folder: &Path, files: &[(&str, String)]) -> std::io::Result<()> {
-    std::fs::create_dir_all(folder)?;
-    let mut builder = tempfile::Builder::new();
-    // A temporary file is private by default. The umask narrows this as for any other file.
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let drafts = files.iter().map(|(name, text)| {
-        let mut draft = builder.tempfile_in(folder)?;
-        draft.write_all(text.as_bytes()).map(|()| (draft, folder.join(name)))
-    });
-    drafts
-        .collect::<Result<Vec<_>, _>>()?
-        .into_iter()
-        .try_for_each(|(draft, path)| draft.persist(path).map(drop).map_err(|failure| failure.error))
+    let pages = if stored.shard.is_some() { Vec::new() } else { documents::render(&stored.results)? };
+    let mut files: Vec<(String, String)> = pages.into_iter().map(|(name, text)| (name.to_string(), text)).collect();
+    files.push(("results.json".into(), stored.to_json()));
+    let first = shown(&folder.join(&files[0].0));
+    super::folder::write_all(folder, files).map(|()| first)
 }

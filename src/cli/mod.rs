@@ -3,6 +3,7 @@
 mod args;
 mod console;
 mod deliver;
+mod folder;
 mod manual;
 mod scaffold;
 mod watch;
@@ -12,7 +13,7 @@ use crate::report::terminal;
 use crate::results::{Problem, Results};
 use crate::run::{Job, Memory, Specs, Stored, merge};
 use crate::search::{Budget, value_of};
-use crate::source::{Files, shown};
+use crate::source::{Files, composed, shown};
 use crate::spec::{Library, Unit};
 use args::{Cli, Command, Output, Verify};
 use clap::{CommandFactory, Parser};
@@ -36,13 +37,14 @@ pub(crate) fn main() -> ExitCode {
             usual_hook(panic);
         }
     }));
-    let status = match Cli::try_parse() {
-        Ok(Cli { command }) => on_threads(command).unwrap_or_else(|problem| {
-            print_aside(&terminal::error(&problem));
-            Status::Error
-        }),
-        Err(error) => refuse_call(&error),
+    let outcome = match Cli::try_parse() {
+        Ok(Cli { command }) => on_threads(command),
+        Err(error) => Ok(refuse_call(&error)),
     };
+    let status = outcome.and_then(|status| console::lost_output().map_or(Ok(status), Err)).unwrap_or_else(|problem| {
+        print_aside(&terminal::error(&problem));
+        Status::Error
+    });
     ExitCode::from(status as u8)
 }
 
@@ -55,8 +57,12 @@ fn refuse_call(error: &clap::Error) -> Status {
         let cause = message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
         print(&Stored::from(Results::of_error(Problem::of_call(cause))).to_json());
     }
-    drop(error.print());
-    if error.use_stderr() { Status::Error } else { Status::AsExpected }
+    let printed = error.print();
+    if error.use_stderr() {
+        return Status::Error;
+    }
+    console::note_if_lost(printed);
+    Status::AsExpected
 }
 
 /// Everything runs on threads with a large stack, which the limits on nesting and recursion are sized by.
@@ -119,6 +125,7 @@ impl Output {
 
 fn verify(arguments: &Verify, specs: &Specs, memory: &Memory) -> (Results, Status) {
     let Verify { paths, claim, shard, search, output, .. } = arguments;
+    let claim = claim.as_deref().map(composed);
     let job =
         Job { specs, settings: search.settings(), quick: search.quick, only: claim.as_deref(), share: *shard, memory };
     let mut stored = job.run(&Bar::at_terminal());

@@ -2,7 +2,7 @@
 
 use super::console::print;
 use crate::results::Problem;
-use crate::source::shown;
+use crate::source::{composed, shown};
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
@@ -44,7 +44,7 @@ pub(super) fn init(folder: &Path) -> Result<(), Problem> {
 }
 
 pub(super) fn new(name: &str) -> Result<(), Problem> {
-    let name = name.trim_start_matches("theorems/").trim_end_matches(".thm");
+    let name = &composed(name.trim_start_matches("theorems/").trim_end_matches(".thm"));
     let is_plain = |part: &str| {
         part.starts_with(char::is_alphanumeric) && part.chars().all(|c| c.is_alphanumeric() || " _-.'".contains(c))
     };

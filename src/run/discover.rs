@@ -3,8 +3,9 @@
 use crate::results::{Problem, Run};
 use crate::source::{Files, shown};
 use crate::spec::{Library, ModuleId};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 pub(crate) struct Specs {
     pub(crate) library: Library,
@@ -59,7 +60,12 @@ impl Specs {
     }
 
     pub(crate) fn find(paths: &[PathBuf]) -> Self {
-        let mut specs = Self::new(Files::on_disk());
+        Self::find_among(Files::on_disk(), paths)
+    }
+
+    /// As `find`, where some of the files may not be saved.
+    pub(crate) fn find_among(files: Files, paths: &[PathBuf]) -> Self {
+        let mut specs = Self::new(files);
         let mut found: Vec<PathBuf> =
             paths.iter().flat_map(|path| specs.walk(path)).map(|path| shown(&path).into()).collect();
         found.sort_by_cached_key(|path| (natural_key(path), path.clone()));
@@ -104,12 +110,15 @@ impl Specs {
     }
 
     fn load(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = BTreeSet::new();
         let modules = paths.into_iter().map(|path| self.library.load(&path));
         self.modules = modules.filter(|module| seen.insert(*module)).collect();
     }
 
     fn walk(&mut self, path: &Path) -> Vec<PathBuf> {
+        if self.library.files.is_unsaved(path) {
+            return vec![path.into()];
+        }
         if !path.exists() {
             let hint = if path == Path::new("theorems") { "\n`lemmata init` makes one, with an example" } else { "" };
             self.errors.push(in_file(path, format!("there is no such file or folder{hint}")));
@@ -117,9 +126,15 @@ impl Specs {
         }
         let name_of = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let is_hidden = |path: &Path| name_of(path).starts_with(['.', '#']);
-        let entries = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
+        let order = |entry: &DirEntry| (natural_key(entry.file_name().as_ref()), entry.file_name().to_owned());
+        let entries = WalkDir::new(path).follow_links(true).sort_by_key(order).into_iter();
+        // Links can lead to one folder by very many paths. The first in our order names its files.
+        let mut entered = BTreeSet::new();
+        let mut is_new = |entry: &DirEntry| {
+            !entry.file_type().is_dir() || entry.path().canonicalize().map_or(true, |real| entered.insert(real))
+        };
         let mut found = Vec::new();
-        for entry in entries.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.path())) {
+        for entry in entries.filter_entry(|entry| (entry.depth() == 0 || !is_hidden(entry.path())) && is_new(entry)) {
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => {}
                 Ok(entry) if entry.depth() == 0 || is_spec(&name_of(entry.path())) => found.push(entry.into_path()),

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
+use unicode_normalization::UnicodeNormalization;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
@@ -43,15 +44,27 @@ pub(crate) struct Files {
     snapshot: Snapshot,
     /// The path by which each real file was first reached. `None` if the disk is not to be read.
     first_paths: Option<BTreeMap<PathBuf, String>>,
+    /// What an editor holds, by real path. It is read in place of what is on the disk.
+    unsaved: BTreeMap<PathBuf, String>,
 }
 
 impl Files {
     pub(crate) fn on_disk() -> Self {
-        Self { snapshot: Snapshot::default(), first_paths: Some(BTreeMap::new()) }
+        Self { first_paths: Some(BTreeMap::new()), ..Self::default() }
     }
 
     pub(crate) fn stored(snapshot: Snapshot) -> Self {
-        Self { snapshot, first_paths: None }
+        Self { snapshot, ..Self::default() }
+    }
+
+    /// The file need not exist.
+    pub(crate) fn with_unsaved(mut self, path: &Path, text: &str) -> Self {
+        self.unsaved.insert(real_path(path), plain_lines(text));
+        self
+    }
+
+    pub(crate) fn is_unsaved(&self, path: &Path) -> bool {
+        !self.unsaved.is_empty() && self.unsaved.contains_key(&real_path(path))
     }
 
     pub(crate) fn snapshot(&self) -> &Snapshot {
@@ -63,10 +76,12 @@ impl Files {
         let name = shown(path);
         if let Some(first_paths) = &mut self.first_paths {
             self.snapshot.0.entry(name.clone()).or_insert_with(|| {
-                let first = path.canonicalize().map(|real| first_paths.entry(real).or_insert_with(|| name.clone()));
-                match first {
-                    Ok(first) if *first != name => Entry::SameAs(first.clone()),
-                    _ => read_text(path).map_or_else(Entry::Unreadable, Entry::Text),
+                let real = real_path(path);
+                let first = first_paths.entry(real.clone()).or_insert_with(|| name.clone());
+                match self.unsaved.get(&real) {
+                    _ if *first != name => Entry::SameAs(first.clone()),
+                    Some(text) => Entry::Text(text.clone()),
+                    None => read_text(&real).map_or_else(Entry::Unreadable, Entry::Text),
                 }
             });
         }
@@ -77,6 +92,18 @@ impl Files {
             _ => Err(Unreadable::because("there is no such file")),
         }
     }
+}
+
+/// The one path of a file, by whichever it is reached. A name with an accent is found in either spelling of that.
+fn real_path(path: &Path) -> PathBuf {
+    let respelt = path.to_str().into_iter().flat_map(|name| [composed(name), name.nfd().collect()]).map(PathBuf::from);
+    let found = std::iter::once(path.into()).chain(respelt).find_map(|each: PathBuf| each.canonicalize().ok());
+    found.unwrap_or_else(|| normalized(path))
+}
+
+/// With each accent joined to its letter. macOS keeps them apart, and the two spellings look the same.
+pub(crate) fn composed(name: &str) -> String {
+    name.nfc().collect()
 }
 
 /// The path without `.` and, where a folder comes before it, `..`.

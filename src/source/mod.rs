@@ -4,7 +4,7 @@ mod diagnostic;
 mod files;
 
 pub(crate) use diagnostic::Diagnostic;
-pub(crate) use files::{Files, Snapshot, Unreadable, decode, normalized, shown};
+pub(crate) use files::{Files, Snapshot, Unreadable, composed, decode, normalized, shown};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FileId(u32);

@@ -19,7 +19,7 @@
 use super::ast::*;
 use super::lexer::TokenKind;
 use super::parser::{Parsed, Parser};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, composed};
 
 const CONNECTIVES: [Connective; 4] = [Connective::Iff, Connective::Implies, Connective::Or, Connective::And];
 const RELATIONS: [Relation; 7] = [
@@ -270,7 +270,7 @@ impl Parser<'_> {
         let (start, spaced) = (self.peek().span, self.peek().spaced);
         let kind = match &self.peek().kind {
             TokenKind::Numeral(numeral) => PieceKind::Numeral(numeral.clone()),
-            TokenKind::Name(name) => PieceKind::Name((*name).into()),
+            TokenKind::Name(name) => PieceKind::Name(composed(name).into()),
             TokenKind::Fixed("(") => PieceKind::Round(self.nested(|parser| parser.group(")"))?),
             TokenKind::Fixed("[") => PieceKind::Square(self.nested(|parser| parser.group("]"))?),
             _ => return Err(self.unexpected("a number, a name or a bracket")),

@@ -5,6 +5,7 @@ use crate::algebra::kernel;
 use crate::source::{Diagnostic, Span};
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use unicode_normalization::char::is_combining_mark;
 
 const MAX_DECIMAL_EXPONENT: u64 = 10_000;
 const MAX_DECIMAL_PLACES: usize = 10_000;
@@ -17,7 +18,8 @@ const KEYWORDS: [&str; 20] = [
 
 /// Each spelling with the symbol that it stands for. A longer one comes before its own beginning.
 #[rustfmt::skip]
-const SYMBOLS: [(&str, &str); 34] = [
+const SYMBOLS: [(&str, &str); 35] = [
+    ("=\u{338}", "!="),
     ("..", ".."), ("->", "->"), ("<=", "<="), (">=", ">="), ("!=", "!="), ("+", "+"), ("-", "-"), ("*", "*"), ("/", "/"),
     ("^", "^"), ("=", "="), ("<", "<"), (">", ">"), ("~", "~"), ("!", "!"), ("(", "("), (")", ")"), ("[", "["), ("]", "]"),
     (",", ","), (":", ":"), ("−", "-"), ("–", "-"), ("×", "*"), ("·", "*"), ("⋅", "*"), ("≤", "<="), ("≥", ">="),
@@ -127,7 +129,8 @@ fn next_token(rest: &str, place: impl Fn(usize) -> Span) -> Result<(TokenKind<'_
         return Ok((TokenKind::Name("pi"), first.len_utf8()));
     }
     if continues_name(first) && first != '\'' {
-        let word = &rest[..rest.find(|character| !continues_name(character)).unwrap_or(rest.len())];
+        let end = rest.find(|character| !continues_name(character) && !is_combining_mark(character));
+        let word = &rest[..end.unwrap_or(rest.len())];
         let keyword = KEYWORDS.iter().find(|keyword| **keyword == word);
         return Ok((keyword.map_or(TokenKind::Name(word), |keyword| TokenKind::Fixed(keyword)), word.len()));
     }

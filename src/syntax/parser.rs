@@ -2,7 +2,7 @@
 
 use super::ast::Name;
 use super::lexer::{Token, TokenKind, tokenize};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, composed};
 use num_traits::ToPrimitive;
 
 /// How deeply brackets, operators and blocks may nest.
@@ -72,7 +72,7 @@ impl<'a> Parser<'a> {
 
     pub(super) fn name(&mut self) -> Parsed<Name> {
         match self.peek().kind {
-            TokenKind::Name(text) => Ok(Name { text: text.into(), span: self.advance() }),
+            TokenKind::Name(text) => Ok(Name { text: composed(text).into(), span: self.advance() }),
             TokenKind::Fixed(word) if word.starts_with(char::is_alphabetic) => {
                 Err(self.unexpected("a name").hint(format!("`{word}` is a keyword, and cannot be a name")))
             }

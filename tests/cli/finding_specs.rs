@@ -92,3 +92,24 @@ fn symbolic_links_are_followed_and_loops_do_no_harm() {
     link("theorems/lost.thm", "absent.thm");
     project.run("verify --quick").exits(2).remarks("theorems/lost.thm").prints("2 verified");
 }
+
+#[cfg(unix)]
+#[test]
+fn folders_that_all_link_to_one_another_are_each_entered_once() {
+    let project = Project::empty();
+    (0..14).for_each(|folder| project.write(&format!("theorems/{folder}/a.thm"), TRUE));
+    for (from, to) in (0..14).flat_map(|from| (0..14).map(move |to| (from, to))) {
+        std::os::unix::fs::symlink(format!("../{to}"), project.path(&format!("theorems/{from}/to-{to}"))).unwrap();
+    }
+    assert_eq!(found(&project, "").len(), 14);
+}
+
+#[test]
+fn an_accent_is_the_same_whether_or_not_it_is_joined_to_its_letter() {
+    let spec = "use \"d\u{e9}fs.thm\"\nclaim carre\u{301}: u\u{302}[\u{e9}] =\u{338} \u{fb}[e\u{301}] + 1 for e\u{301} in 0..3\n";
+    let project = Project::with(&[("theorems/a.thm", spec), ("theorems/de\u{301}fs.thm", "let \u{fb}[n] = n^2\n")]);
+    for name in ["carr\u{e9}", "carre\u{301}"] {
+        let results = project.run(&format!("verify --claim {name} --format json")).exits(0).json();
+        assert_eq!(claim(&results, "carr\u{e9}")["cases"]["exhaustive"], 4);
+    }
+}

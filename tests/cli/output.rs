@@ -43,31 +43,6 @@ fn nothing_else_in_the_output_folder_is_touched() {
 }
 
 #[test]
-fn a_readme_of_the_users_is_not_replaced() {
-    let project = Project::with(&[("README.md", "mine"), ("theorems/README.md", "# Mine"), ("theorems/a.thm", TRUE)]);
-    for folder in [".", "theorems"] {
-        project.run(&format!("verify --out {folder}")).exits(2).remarks("README.md");
-    }
-    assert_eq!([project.read("README.md"), project.read("theorems/README.md")], ["mine", "# Mine"]);
-}
-
-#[test]
-fn a_readme_in_a_folder_with_no_specs_is_not_replaced_either() {
-    let project = Project::with(&[("docs/README.md", "mine"), ("theorems/a.thm", TRUE)]);
-    project.run("verify --out docs").exits(2).remarks("README.md");
-    assert_eq!(project.names_in("docs"), ["README.md"]);
-    assert_eq!(project.read("docs/README.md"), "mine");
-}
-
-#[test]
-fn nor_is_one_that_has_stored_results_beside_it() {
-    let project = Project::with(&[("README.md", "mine"), ("theorems/a.thm", TRUE)]);
-    project.write("results.json", project.run("verify --no-report --format json").stdout);
-    project.run("report results.json --out .").exits(2).remarks("README.md");
-    assert_eq!(project.read("README.md"), "mine");
-}
-
-#[test]
 fn a_committed_report_is_replaced_in_a_clone_that_lacks_the_ignored_files() {
     let project = Project::with(&[("theorems/a.thm", TRUE)]);
     project.run("verify").exits(0);
