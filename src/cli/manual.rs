@@ -3,7 +3,7 @@
 use super::args::Cli;
 use crate::builtins::{self, BUILTINS};
 use crate::results::Problem;
-use crate::spec::nearest;
+use crate::source::nearest;
 use clap::CommandFactory;
 
 pub(super) fn help(name: Option<&str>) -> Result<String, Problem> {

@@ -8,13 +8,10 @@ mod manual;
 mod scaffold;
 mod watch;
 
-use crate::eval::STACK_BYTES;
 use crate::report::terminal;
 use crate::results::{Problem, Results};
-use crate::run::{Job, Memory, Specs, Stored, merge};
-use crate::search::{Budget, value_of};
-use crate::source::{Files, composed, shown};
-use crate::spec::{Library, Unit};
+use crate::run::{Job, Memory, Specs, Stored, Threads, evaluate, merge};
+use crate::source::{composed, shown};
 use args::{Cli, Command, Output, Verify};
 use clap::{CommandFactory, Parser};
 use console::{Bar, print, print_aside};
@@ -65,7 +62,6 @@ fn refuse_call(error: &clap::Error) -> Status {
     Status::AsExpected
 }
 
-/// Everything runs on threads with a large stack, which the limits on nesting and recursion are sized by.
 fn on_threads(command: Command) -> Result<Status, Problem> {
     let jobs = match &command {
         Command::Verify(Verify { output, .. }) | Command::Check { output, .. } | Command::Report { output, .. } => {
@@ -73,27 +69,22 @@ fn on_threads(command: Command) -> Result<Status, Problem> {
         }
         _ => Some(1),
     };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, usize::from)).stack_size(STACK_BYTES).build();
-    let pool =
-        pool.map_err(|error| Problem::of_call(format!("cannot start threads: {error}\ntry a smaller `--jobs`")))?;
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| match command {
-        Command::Verify(arguments) if arguments.watch => watch::watch(&arguments, &pool),
-        command => pool.install(|| dispatch(command)),
-    }));
-    outcome.unwrap_or_else(|_| {
-        Err(Problem::of_call("Lemmata failed\nthis is a fault in Lemmata; RUST_BACKTRACE=1 shows where"))
-    })
+    let threads = Threads::start(jobs.map(usize::from))?;
+    match command {
+        Command::Verify(arguments) if arguments.watch => watch::watch(&arguments, &threads),
+        command => threads.run(|| dispatch(command))?,
+    }
 }
 
 fn dispatch(command: Command) -> Result<Status, Problem> {
     match command {
-        Command::Verify(arguments) => Ok(verify(&arguments, &Specs::find(&arguments.paths()), &Memory::default()).1),
+        Command::Verify(arguments) => Ok(verify(&arguments, &Specs::find(&arguments.paths()), Memory::empty()).1),
         Command::Check { claim, uses, search, output } => {
             if output.out.is_some() {
                 print_aside("`lemmata check` writes no file, so `--out` has no effect.\n");
             }
-            let (specs, memory) = (&Specs::typed(&claim, &uses), &Memory::default());
-            let job = Job { specs, settings: search.settings(), quick: search.quick, only: None, share: None, memory };
+            let specs = Specs::typed(&claim, &uses);
+            let job = Job { quick: search.quick, ..Job::new(&specs, search.settings()) };
             Ok(deliver(&mut job.run(&Bar::hidden()), output.format, None))
         }
         Command::Eval { expression, uses, effort } => Ok(eval(&expression, &uses, effort)),
@@ -141,28 +132,17 @@ fn verify(arguments: &Verify, specs: &Specs, memory: &Memory) -> (Results, Statu
 }
 
 fn eval(expression: &str, uses: &[PathBuf], effort: u64) -> Status {
-    let mut library = Library::new(Files::on_disk());
-    let (module, span) = library.typed("<expression>", expression, uses);
-    let unit = Unit::of_expression(&library, module, span);
-    let mut errors = unit.as_ref().map_or_else(|error| vec![error.clone()], |unit| unit.diagnostics.clone());
-    errors.retain(|diagnostic| diagnostic.is_error());
-    match unit
-        .iter()
-        .flat_map(Unit::claims)
-        .next()
-        .filter(|_| errors.is_empty())
-        .map(|claim| value_of(claim, Budget::large(effort)))
-    {
-        Some(Ok((value, caveat))) => {
+    match evaluate(expression, uses, effort) {
+        Ok((value, caveat)) => {
             print(&format!("{value}\n"));
             caveat.into_iter().for_each(|caveat| print_aside(&format!("note: {caveat}\n")));
-            return Status::AsExpected;
+            Status::AsExpected
         }
-        Some(Err(error)) => errors.push(error),
-        None => {}
+        Err(errors) => {
+            errors.iter().for_each(|error| print_aside(&terminal::error(error)));
+            Status::Error
+        }
     }
-    errors.iter().for_each(|error| print_aside(&terminal::error(&Problem::new(error, &library.sources))));
-    Status::Error
 }
 
 fn report(files: &[PathBuf], output: &Output) -> Status {

@@ -5,19 +5,19 @@ use super::console::print_aside;
 use super::{Status, verify};
 use crate::report::sentences::counted;
 use crate::results::{Problem, Results};
-use crate::run::{Memory, Specs};
+use crate::run::{Memory, Specs, Threads};
 use std::time::Duration;
 
 /// Reading the specs again costs little, and unlike notifications it works on every file system and with every editor.
 const PAUSE: Duration = Duration::from_millis(250);
 
 /// Ends only with the process. Reports are replaced atomically, so that may happen at any moment.
-pub(super) fn watch(arguments: &Verify, pool: &rayon::ThreadPool) -> Result<Status, Problem> {
-    let find = || pool.install(|| Specs::find(&arguments.paths()));
-    let (mut specs, mut last) = (find(), None::<Results>);
+pub(super) fn watch(arguments: &Verify, threads: &Threads) -> Result<Status, Problem> {
+    let find = || threads.run(|| Specs::find(&arguments.paths()));
+    let (mut specs, mut last) = (find()?, None::<Results>);
     loop {
         let memory = last.map_or_else(Memory::default, |last| Memory::unaffected(&last, &specs));
-        last = Some(pool.install(|| verify(arguments, &specs, &memory)).0);
+        last = Some(threads.run(|| verify(arguments, &specs, &memory))?.0);
         let kept = if memory.len() == 0 {
             String::new()
         } else {
@@ -25,10 +25,10 @@ pub(super) fn watch(arguments: &Verify, pool: &rayon::ThreadPool) -> Result<Stat
         };
         print_aside(&format!("{kept}Watching for changes; Ctrl-C stops.\n\n"));
         // A change counts once it has lasted, since some editors empty a file before they fill it.
-        let mut seen = find();
+        let mut seen = find()?;
         specs = loop {
             std::thread::sleep(PAUSE);
-            let now = find();
+            let now = find()?;
             if !now.is_same_as(&specs) && now.is_same_as(&seen) {
                 break now;
             }

@@ -1,11 +1,21 @@
-//! A whole run: finds the specs, checks their claims in parallel, and gathers the results. Prints and writes nothing.
+//! The engine: texts in, results out. It prints and writes nothing, and knows nothing of the command line.
+//!
+//! A caller starts `Threads`, loads `Specs` from files that may be unsaved, and runs a `Job` on them. A `Canceller`,
+//! through the job's settings, ends it from another thread.
 
 mod claims;
 mod discover;
+mod expression;
+mod memory;
 mod replay;
 mod shards;
+mod statements;
+mod threads;
 mod works;
 
-pub(crate) use claims::{Job, Memory, Progress};
+pub(crate) use claims::{Job, Progress};
 pub(crate) use discover::Specs;
+pub(crate) use expression::evaluate;
+pub(crate) use memory::Memory;
 pub(crate) use shards::{Share, Stored, merge};
+pub(crate) use threads::Threads;

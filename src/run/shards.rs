@@ -137,7 +137,5 @@ pub(crate) fn merge(mut parts: Vec<(String, Stored)>, progress: &impl Progress) 
     }
     let specs = Specs { errors, warnings, ..Specs::stored(&run) };
     let settings = Settings::new(run.seed, run.effort.max(1), None);
-    Ok(Job { specs: &specs, settings, quick: run.quick, only: None, share: None, memory: &memory }
-        .run(progress)
-        .results)
+    Ok(Job { quick: run.quick, memory: &memory, ..Job::new(&specs, settings) }.run(progress).results)
 }

@@ -1,10 +1,10 @@
 //! Reading text as people save it, from the disk or from a stored copy.
 
+use super::spelling::{composed, decomposed};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
-use unicode_normalization::UnicodeNormalization;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
@@ -96,14 +96,9 @@ impl Files {
 
 /// The one path of a file, by whichever it is reached. A name with an accent is found in either spelling of that.
 fn real_path(path: &Path) -> PathBuf {
-    let respelt = path.to_str().into_iter().flat_map(|name| [composed(name), name.nfd().collect()]).map(PathBuf::from);
+    let respelt = path.to_str().into_iter().flat_map(|name| [composed(name), decomposed(name)]).map(PathBuf::from);
     let found = std::iter::once(path.into()).chain(respelt).find_map(|each: PathBuf| each.canonicalize().ok());
     found.unwrap_or_else(|| normalized(path))
-}
-
-/// With each accent joined to its letter. macOS keeps them apart, and the two spellings look the same.
-pub(crate) fn composed(name: &str) -> String {
-    name.nfc().collect()
 }
 
 /// The path without `.` and, where a folder comes before it, `..`.

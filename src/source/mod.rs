@@ -2,9 +2,11 @@
 
 mod diagnostic;
 mod files;
+mod spelling;
 
 pub(crate) use diagnostic::Diagnostic;
-pub(crate) use files::{Files, Snapshot, Unreadable, composed, decode, normalized, shown};
+pub(crate) use files::{Files, Snapshot, Unreadable, decode, normalized, shown};
+pub(crate) use spelling::{composed, nearest};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FileId(u32);

@@ -14,9 +14,9 @@ mod uses;
 #[cfg(test)]
 mod tests;
 
+use crate::source::nearest;
 pub(crate) use claim::{Claim, Hypothesis};
 pub(crate) use library::{Library, ModuleId};
 pub(crate) use print::{Precedence, print};
-pub(crate) use suggest::nearest;
 pub(crate) use unit::{Entry, Unit};
 pub(crate) use uses::uses;

@@ -2,6 +2,7 @@
 
 use super::ir::Set;
 use crate::builtins::BUILTINS;
+use crate::source::nearest;
 
 /// Names from other systems, in lower case, each with our spelling.
 const ELSEWHERE: [(&[&str], &str); 21] = [
@@ -30,13 +31,6 @@ const ELSEWHERE: [(&[&str], &str); 21] = [
     (&["forall", "exists"], "write `all(… for k in 1..n)` or `any(… for k in 1..n)`"),
     (&["range"], "a range is written `1..n`, with both ends included"),
 ];
-
-pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = word.to_lowercase();
-    let distances = known.into_iter().filter(|name| name.len() < 40 && word.len() < 40);
-    let distances = distances.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
-    distances.filter(|(distance, _)| *distance <= word.chars().count() / 3).min().map(|(_, name)| name)
-}
 
 /// The word as known names and numerals side by side.
 fn split<'a>(word: &'a str, is_known: &impl Fn(&str) -> bool, parts_left: usize) -> Option<Vec<&'a str>> {

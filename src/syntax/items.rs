@@ -15,7 +15,7 @@
 use super::ast::*;
 use super::lexer::{TokenKind, is_blank};
 use super::parser::{Parsed, Parser};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, nearest};
 
 const ITEM_WORDS: [&str; 9] = ["claim", "let", "for", "use", "cites", "source", "proof", "erratum", "work"];
 const CLAUSE_WORDS: [&str; 8] = ["where", "needs", "try", "samples", "expect", "corrects", "ours", "shows"];
@@ -225,13 +225,6 @@ impl Parser<'_> {
             None => error,
         }
     }
-}
-
-fn nearest<'a>(word: &str, words: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let word = word.to_lowercase();
-    let distances =
-        words.filter(|_| (3..16).contains(&word.len())).map(|known| (strsim::osa_distance(&word, known), known));
-    distances.filter(|(distance, known)| *distance <= known.len() / 3).min().map(|(_, known)| known)
 }
 
 fn no_such_item(word: &str, span: Span) -> Diagnostic {

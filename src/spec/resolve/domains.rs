@@ -2,10 +2,10 @@
 
 use super::{Meaning, Resolver, Role, common_sort};
 use crate::builtins::{Id, Reduction, Sort};
+use crate::source::nearest;
 use crate::source::{Diagnostic, Span};
 use crate::spec::ir::*;
 use crate::spec::names::repeated;
-use crate::spec::suggest::nearest;
 use crate::syntax::ast::{self, ExprKind, Piece, PieceKind};
 
 const MAX_SERIES_ORDER: i64 = 10_000;
@@ -92,6 +92,7 @@ impl Resolver<'_> {
             "Q" | "ℚ" | "QQ" => Some("Rational"),
             "R" | "ℝ" | "RR" => Some("Real"),
             "C" | "ℂ" | "CC" => Some("Complex"),
+            _ if !self.gives_hints => None,
             _ => nearest(name, sets.into_iter().chain(self.names.all_in(self.place.module))),
         };
         let all = format!("a domain is a range such as `1..` or `0..n`, a list, or one of `{}`", sets.join("`, `"));

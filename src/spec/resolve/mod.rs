@@ -76,12 +76,14 @@ pub(super) struct Resolver<'a> {
     pub(super) votes: Vec<Vote>,
     /// Whether anything failed to resolve, even where the error was reported elsewhere.
     pub(super) failed: bool,
+    /// Whether to search all the names for one that an unknown name may stand for, which is slow in a large file.
+    pub(super) gives_hints: bool,
 }
 
 impl<'a> Resolver<'a> {
     pub(super) fn new(library: &'a Library, names: &'a Names, place: Place, text: &'a str) -> Self {
-        let (own_parameters, locals, diagnostics, votes) = Default::default();
-        Self { library, names, place, text, own_parameters, locals, depth: 0, diagnostics, votes, failed: false }
+        let (own_parameters, locals, diagnostics, votes, failed, gives_hints) = Default::default();
+        Self { library, names, place, text, own_parameters, locals, depth: 0, diagnostics, votes, failed, gives_hints }
     }
 
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
@@ -171,6 +173,9 @@ impl<'a> Resolver<'a> {
             return;
         }
         let error = Diagnostic::error(span, format!("unknown name `{}`", self.quote(span)));
+        if !self.gives_hints {
+            return self.report(error);
+        }
         let locals = self.locals.iter().map(|slot| &*slot.name).chain(self.own_parameters.iter().map(|own| &*own.0));
         let own: Vec<&str> =
             locals.chain(self.names.all_in(self.place.module)).filter(|known| *known != name).collect();
