@@ -12,6 +12,8 @@ mod results;
 
 mod spec;
 
+mod symbolic;
+
 mod eval;
 
 mod search;

@@ -1,0 +1,266 @@
+//! Rational functions of atoms, kept as products of powers of polynomials.
+//!
+//! No operation puts a factor below the line unless it divides an earlier denominator or a divisor. So at a point
+//! where no divisor vanishes, the result has a value, and it is the right one.
+
+use super::polynomial::TERM_COST;
+use super::{Polynomial, Term};
+use crate::algebra::{Answer, Failure, Rational, Work};
+use std::collections::BTreeMap;
+
+const MAX_EXPONENT: i64 = 1 << 16;
+
+/// Each factor is an atom or a primitive polynomial that no atom divides. Zero has no factors. Factors may have common
+/// divisors, so only a difference tells whether two fractions are equal.
+#[derive(Clone, Debug)]
+pub(crate) struct Fraction {
+    scale: Rational,
+    factors: BTreeMap<Polynomial, i32>,
+}
+
+impl Fraction {
+    /// For a value in lowest terms.
+    pub(crate) fn constant(value: impl Into<Rational>) -> Self {
+        Self { scale: value.into(), factors: BTreeMap::new() }
+    }
+
+    pub(crate) fn word(value: i64) -> Self {
+        Self::constant(value)
+    }
+
+    pub(crate) fn atom(atom: Term) -> Self {
+        Self { scale: Rational::ONE, factors: [(Polynomial::atom(atom), 1)].into() }
+    }
+
+    pub(crate) fn of(polynomial: &Polynomial, work: &mut Work) -> Answer<Self> {
+        let mut fraction = Self::word((!polynomial.is_zero()).into());
+        if !polynomial.is_zero() {
+            fraction.include(polynomial, 1, work)?;
+        }
+        Ok(fraction)
+    }
+
+    /// Multiplies by a power of a polynomial that is not zero.
+    fn include(&mut self, polynomial: &Polynomial, exponent: i32, work: &mut Work) -> Answer<()> {
+        let (content, monomial, rest) = polynomial.primitive(work)?;
+        let power = content.pow(exponent.unsigned_abs().into(), work)?;
+        self.scale = if exponent < 0 { self.scale.div(&power, work)? } else { self.scale.mul(&power, work)? };
+        self.scale = self.scale.reduced(work)?;
+        for &(atom, own) in monomial.powers() {
+            self.raise(&Polynomial::atom(atom), i64::from(own) * i64::from(exponent))?;
+        }
+        if rest.as_constant().is_none() { self.raise(&rest, exponent.into()) } else { Ok(()) }
+    }
+
+    fn raise(&mut self, factor: &Polynomial, by: i64) -> Answer<()> {
+        match i64::from(self.exponent(factor)) + by {
+            0 => drop(self.factors.remove(factor)),
+            exponent if exponent.abs() <= MAX_EXPONENT => drop(self.factors.insert(factor.clone(), exponent as i32)),
+            _ => return Err(Failure::too_large("an exponent is too large")),
+        }
+        Ok(())
+    }
+
+    pub(crate) fn scale(&self) -> &Rational {
+        &self.scale
+    }
+
+    pub(crate) fn factors(&self) -> impl Iterator<Item = (&Polynomial, i32)> {
+        self.factors.iter().map(|(factor, exponent)| (factor, *exponent))
+    }
+
+    pub(crate) fn exponent(&self, factor: &Polynomial) -> i32 {
+        self.factors.get(factor).copied().unwrap_or(0)
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.scale.is_zero()
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<Rational> {
+        self.factors.is_empty().then(|| self.scale.clone())
+    }
+
+    pub(crate) fn as_word(&self) -> Option<i64> {
+        self.as_constant()?.as_word()
+    }
+
+    pub(crate) fn as_atom(&self) -> Option<Term> {
+        let (factor, exponent) = self.factors().next()?;
+        factor.as_atom().filter(|_| self.factors.len() == 1 && exponent == 1 && self.scale.as_word() == Some(1))
+    }
+
+    /// Ascending.
+    pub(crate) fn atoms(&self) -> Vec<Term> {
+        let atoms: std::collections::BTreeSet<_> = self.factors.keys().flat_map(Polynomial::atoms).collect();
+        atoms.into_iter().collect()
+    }
+
+    /// The number of terms in all its factors.
+    pub(crate) fn size(&self) -> usize {
+        self.factors.keys().map(|factor| factor.terms().len()).sum()
+    }
+
+    /// The constant and the factors that `keep` admits.
+    pub(crate) fn part(&self, keep: impl Fn(&Polynomial, i32) -> bool) -> Self {
+        let mut part = self.clone();
+        part.factors.retain(|factor, exponent| keep(factor, *exponent));
+        part
+    }
+
+    pub(crate) fn numerator(&self, work: &mut Work) -> Answer<Polynomial> {
+        expanded(self.scale.clone(), self.factors(), work)
+    }
+
+    pub(crate) fn denominator(&self, work: &mut Work) -> Answer<Polynomial> {
+        expanded(Rational::ONE, self.factors().map(|(factor, exponent)| (factor, -exponent)), work)
+    }
+
+    pub(crate) fn as_polynomial(&self, work: &mut Work) -> Answer<Option<Polynomial>> {
+        self.factors.values().all(|exponent| *exponent > 0).then(|| self.numerator(work)).transpose()
+    }
+
+    pub(crate) fn times(&self, factor: &Rational, work: &mut Work) -> Answer<Self> {
+        self.mul(&Self::constant(factor.reduced(work)?), work)
+    }
+
+    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+        self.mul(&Self::word(-1), work)
+    }
+
+    pub(crate) fn plus(&self, constant: i64, work: &mut Work) -> Answer<Self> {
+        self.add(&Self::word(constant), work)
+    }
+
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        Self::sum(&[self.clone(), other.clone()], work)
+    }
+
+    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        Self::sum(&[self.clone(), other.neg(work)?], work)
+    }
+
+    /// Each factor to its least exponent in any of the parts, none of which is zero.
+    pub(crate) fn common_factor(parts: &[&Self], work: &mut Work) -> Answer<Self> {
+        let mut common = Self::word(1);
+        for factor in parts.iter().flat_map(|part| part.factors.keys()) {
+            work.charge(TERM_COST)?;
+            if !common.factors.contains_key(factor) {
+                work.charge(TERM_COST / 2 * parts.len() as u64)?;
+                common
+                    .factors
+                    .insert(factor.clone(), parts.iter().map(|part| part.exponent(factor)).min().unwrap_or(0));
+            }
+        }
+        common.factors.retain(|_, exponent| *exponent != 0);
+        Ok(common)
+    }
+
+    /// What is left without a common factor, expanded.
+    pub(crate) fn cofactor(&self, common: &Self, work: &mut Work) -> Answer<Polynomial> {
+        let mut rest = self.clone();
+        common.factors().try_for_each(|(factor, exponent)| rest.raise(factor, -i64::from(exponent)))?;
+        rest.numerator(work)
+    }
+
+    pub(crate) fn sum(parts: &[Self], work: &mut Work) -> Answer<Self> {
+        let parts: Vec<&Self> = parts.iter().filter(|part| !part.is_zero()).collect();
+        if let [only] = parts[..] {
+            return Ok(only.clone());
+        }
+        let (common, mut terms) = (Self::common_factor(&parts, work)?, Vec::new());
+        for part in parts {
+            terms.extend_from_slice(part.cofactor(&common, work)?.terms());
+        }
+        common.mul(&Self::of(&Polynomial::collect(terms, work)?, work)?, work)
+    }
+
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        work.charge(TERM_COST * (1 + self.factors.len() + other.factors.len()) as u64)?;
+        if self.is_zero() || other.is_zero() {
+            return Ok(Self::word(0));
+        }
+        let mut product = Self { scale: self.scale.mul(&other.scale, work)?.reduced(work)?, ..self.clone() };
+        other.factors().try_for_each(|(factor, exponent)| product.raise(factor, exponent.into()))?;
+        for (above, below) in [(self, other), (other, self)] {
+            let is_long = |factor: &Polynomial| factor.terms().len() > 1;
+            let divisors: Vec<_> = below.factors().filter(|(factor, power)| *power < 0 && is_long(factor)).collect();
+            for (factor, _) in above.factors().filter(|(factor, power)| *power > 0 && is_long(factor)) {
+                product.cancel(factor, &divisors, work)?;
+            }
+        }
+        Ok(product)
+    }
+
+    /// Splits a factor of the numerator by those of the denominator that divide it.
+    fn cancel(&mut self, factor: &Polynomial, divisors: &[(&Polynomial, i32)], work: &mut Work) -> Answer<()> {
+        let mut factor = factor.clone();
+        for (divisor, _) in divisors {
+            while let (exponent @ 1.., ..0) = (self.exponent(&factor), self.exponent(divisor))
+                && let Some(quotient) = factor.exact_quotient(divisor, work)?
+            {
+                self.factors.remove(&factor);
+                self.raise(divisor, exponent.into())?;
+                self.include(&quotient, exponent, work)?;
+                factor = quotient;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.mul(&other.pow(-1, work)?, work)
+    }
+
+    pub(crate) fn pow(&self, exponent: i64, work: &mut Work) -> Answer<Self> {
+        let base = if exponent < 0 { self.factored(work)? } else { self.clone() };
+        let scale = if exponent < 0 { Rational::ONE.div(&base.scale, work)? } else { base.scale.clone() };
+        let mut power = Self::constant(scale.pow(exponent.unsigned_abs(), work)?.reduced(work)?);
+        let exponent = exponent.clamp(-2 * MAX_EXPONENT, 2 * MAX_EXPONENT);
+        base.factors().try_for_each(|(factor, own)| power.raise(factor, exponent * i64::from(own)))?;
+        Ok(power)
+    }
+
+    /// With the factors of the numerator split as far as is cheap. Those of a denominator always are.
+    pub(crate) fn factored(&self, work: &mut Work) -> Answer<Self> {
+        let mut split = self.clone();
+        let mut pending: Vec<Polynomial> = self.factors.keys().cloned().collect();
+        while let Some(factor) = pending.pop() {
+            if let exponent @ 1.. = split.exponent(&factor)
+                && let Some(part) = factor.proper_factor(work)?
+                && let Some(rest) = factor.exact_quotient(&part, work)?.filter(|rest| rest.as_constant().is_none())
+            {
+                split.factors.remove(&factor);
+                for piece in [part, rest] {
+                    split.include(&piece, exponent, work)?;
+                    pending.push(piece.primitive(work)?.2);
+                }
+            }
+        }
+        Ok(split)
+    }
+
+    /// With a fraction put for an atom. It fails if a factor of the denominator becomes zero.
+    pub(crate) fn substitute(&self, atom: Term, value: &Self, work: &mut Work) -> Answer<Self> {
+        let mut result = self.part(|factor, _| factor.degree(atom) == 0);
+        for (factor, exponent) in self.factors().filter(|(factor, _)| factor.degree(atom) > 0) {
+            let mut parts = Vec::new();
+            for (power, coefficient) in (0..).zip(factor.coefficients(atom, work)?) {
+                parts.push(Self::of(&coefficient, work)?.mul(&value.pow(power, work)?, work)?);
+            }
+            result = result.mul(&Self::sum(&parts, work)?.pow(exponent.into(), work)?, work)?;
+        }
+        Ok(result)
+    }
+}
+
+/// The product of the positive powers.
+fn expanded<'a>(
+    scale: Rational,
+    factors: impl Iterator<Item = (&'a Polynomial, i32)>,
+    work: &mut Work,
+) -> Answer<Polynomial> {
+    factors.filter(|factor| factor.1 > 0).try_fold(Polynomial::constant(scale), |product, (factor, exponent)| {
+        product.mul(&factor.pow(exponent.unsigned_abs(), work)?, work)
+    })
+}

@@ -1,0 +1,302 @@
+//! Sparse polynomials over the rationals, whose indeterminates are terms: the *atoms*.
+
+use super::Term;
+use crate::algebra::field::Univariate;
+use crate::algebra::{Answer, Failure, Rational, Work};
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+pub(super) const TERM_COST: u64 = 70;
+const MAX_DEGREE: u32 = 1 << 16;
+const MOST_TERMS: usize = 1 << 17;
+
+/// Atoms in ascending order, each with a positive exponent.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Monomial(SmallVec<[(Term, u32); 4]>);
+
+/// Lexicographic, with the least atom as the most significant.
+impl Ord for Monomial {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let differing = self.0.iter().zip(&other.0).find(|(a, b)| a != b);
+        differing.map_or(self.0.len().cmp(&other.0.len()), |(a, b)| b.0.cmp(&a.0).then(a.1.cmp(&b.1)))
+    }
+}
+
+impl PartialOrd for Monomial {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Monomial {
+    /// For atoms in ascending order.
+    pub(crate) fn new(powers: impl IntoIterator<Item = (Term, u32)>) -> Self {
+        Self(powers.into_iter().filter(|power| power.1 > 0).collect())
+    }
+
+    pub(crate) fn powers(&self) -> &[(Term, u32)] {
+        &self.0
+    }
+
+    pub(crate) fn exponent(&self, atom: Term) -> u32 {
+        self.0.iter().find(|power| power.0 == atom).map_or(0, |power| power.1)
+    }
+
+    pub(crate) fn degree(&self) -> u32 {
+        self.0.iter().map(|power| power.1).sum()
+    }
+
+    pub(crate) fn without(&self, atom: Term) -> Self {
+        Self(self.0.iter().copied().filter(|power| power.0 != atom).collect())
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        let (mut product, mut rest) = (SmallVec::new(), &other.0[..]);
+        for &(atom, mut exponent) in &self.0 {
+            while let [first, later @ ..] = rest
+                && first.0 <= atom
+            {
+                if first.0 == atom {
+                    exponent += first.1
+                } else {
+                    product.push(*first)
+                }
+                rest = later;
+            }
+            product.push((atom, exponent));
+        }
+        product.extend_from_slice(rest);
+        Self(product)
+    }
+
+    pub(super) fn div(&self, other: &Self) -> Option<Self> {
+        let divides = other.0.iter().all(|&(atom, exponent)| self.exponent(atom) >= exponent);
+        divides.then(|| Self::new(self.0.iter().map(|&(atom, exponent)| (atom, exponent - other.exponent(atom)))))
+    }
+}
+
+/// Terms ascend, and each coefficient is in lowest terms and not zero.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Polynomial(Rc<[(Monomial, Rational)]>);
+
+impl Ord for Polynomial {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let by_terms =
+            self.0.iter().zip(&*other.0).map(|(a, b)| a.0.cmp(&b.0).then_with(|| a.1.structural_order(&b.1)));
+        self.0
+            .len()
+            .cmp(&other.0.len())
+            .then_with(|| { by_terms }.find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
+    }
+}
+
+impl PartialOrd for Polynomial {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Polynomial {}
+
+impl Hash for Polynomial {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        for (monomial, coefficient) in self.terms() {
+            monomial.hash(hasher);
+            coefficient.hash_structure(hasher);
+        }
+    }
+}
+
+impl Polynomial {
+    /// For a coefficient in lowest terms.
+    pub(crate) fn term(monomial: Monomial, coefficient: Rational) -> Self {
+        if coefficient.is_zero() { Self::default() } else { Self([(monomial, coefficient)].into()) }
+    }
+
+    /// For a value in lowest terms.
+    pub(crate) fn constant(value: impl Into<Rational>) -> Self {
+        Self::term(Monomial::default(), value.into())
+    }
+
+    pub(crate) fn atom(atom: Term) -> Self {
+        Self::term(Monomial::new([(atom, 1)]), Rational::ONE)
+    }
+
+    /// Adds up terms that come in any order.
+    pub(crate) fn collect(mut terms: Vec<(Monomial, Rational)>, work: &mut Work) -> Answer<Self> {
+        work.charge(TERM_COST * (terms.len() as u64 + 1))?;
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut sums: Vec<(Monomial, Rational)> = Vec::with_capacity(terms.len());
+        for (monomial, coefficient) in terms {
+            match sums.last_mut() {
+                Some(last) if last.0 == monomial => last.1 = last.1.add(&coefficient, work)?,
+                _ => sums.push((monomial, coefficient)),
+            }
+        }
+        for sum in &mut sums {
+            sum.1 = sum.1.reduced(work)?;
+        }
+        sums.retain(|sum| !sum.1.is_zero());
+        if sums.len() > MOST_TERMS {
+            Err(Failure::too_large("a polynomial is too long"))
+        } else {
+            Ok(Self(sums.into()))
+        }
+    }
+
+    pub(crate) fn terms(&self) -> &[(Monomial, Rational)] {
+        &self.0
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<Rational> {
+        self.0.last().is_none_or(|term| term.0.0.is_empty()).then(|| self.constant_term())
+    }
+
+    pub(crate) fn constant_term(&self) -> Rational {
+        self.0.first().filter(|term| term.0.0.is_empty()).map_or(Rational::ZERO, |term| term.1.clone())
+    }
+
+    pub(crate) fn as_atom(&self) -> Option<Term> {
+        let [(monomial, coefficient)] = self.terms() else { return None };
+        if let ([(atom, 1)], Some(1)) = (monomial.powers(), coefficient.as_word()) { Some(*atom) } else { None }
+    }
+
+    /// Ascending.
+    pub(crate) fn atoms(&self) -> Vec<Term> {
+        let mut atoms = Vec::new();
+        for (atom, _) in self.0.iter().flat_map(|term| term.0.powers()) {
+            if let Err(place) = atoms.binary_search(atom) {
+                atoms.insert(place, *atom);
+            }
+        }
+        atoms
+    }
+
+    pub(crate) fn degree(&self, atom: Term) -> u32 {
+        self.0.iter().map(|term| term.0.exponent(atom)).max().unwrap_or(0)
+    }
+
+    pub(crate) fn total_degree(&self) -> u32 {
+        self.0.iter().map(|term| term.0.degree()).max().unwrap_or(0)
+    }
+
+    /// Of each power of the atom, from the zeroth to the highest.
+    pub(crate) fn coefficients(&self, atom: Term, work: &mut Work) -> Answer<Vec<Self>> {
+        let degree = self.degree(atom);
+        work.charge(TERM_COST * (self.0.len() as u64 + u64::from(degree)))?;
+        let mut groups = vec![Vec::new(); degree as usize + 1];
+        for (monomial, coefficient) in self.terms() {
+            groups[monomial.exponent(atom) as usize].push((monomial.without(atom), coefficient.clone()));
+        }
+        Ok(groups.into_iter().map(|group| Self(group.into())).collect())
+    }
+
+    /// For a polynomial with at most one atom.
+    pub(crate) fn univariate(&self, work: &mut Work) -> Answer<Univariate<Rational>> {
+        Univariate::of_terms(self.0.iter().map(|term| (term.0.degree().into(), term.1.clone())).collect(), work)
+    }
+
+    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        Self::collect([self.terms(), other.terms()].concat(), work)
+    }
+
+    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.add(&other.scale(&(-1i64).into(), work)?, work)
+    }
+
+    pub(crate) fn scale(&self, factor: &Rational, work: &mut Work) -> Answer<Self> {
+        if factor.as_word() == Some(1) {
+            return Ok(self.clone());
+        }
+        let terms = self.0.iter().map(|(monomial, own)| Ok((monomial.clone(), own.mul(factor, work)?)));
+        Self::collect(terms.collect::<Answer<_>>()?, work)
+    }
+
+    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        let (short, long) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
+        if let Some(factor) = short.as_constant() {
+            return long.scale(&factor, work);
+        }
+        if self.total_degree() + other.total_degree() > MAX_DEGREE {
+            return Err(Failure::too_large("a polynomial's degree is too high"));
+        }
+        work.charge(TERM_COST * short.0.len() as u64 * long.0.len() as u64)?;
+        let mut product = Self::default();
+        // A few rows at a time, so that memory follows the size of the result.
+        for rows in short.0.chunks(8) {
+            let mut terms = product.0.to_vec();
+            for (monomial, coefficient) in rows {
+                for (other_monomial, other_coefficient) in long.terms() {
+                    terms.push((monomial.mul(other_monomial), coefficient.mul(other_coefficient, work)?));
+                }
+            }
+            product = Self::collect(terms, work)?;
+        }
+        Ok(product)
+    }
+
+    pub(crate) fn pow(&self, exponent: u32, work: &mut Work) -> Answer<Self> {
+        match (self.terms(), exponent) {
+            (_, 0) => Ok(Self::constant(1i64)),
+            ([(monomial, coefficient)], _) if monomial.degree().saturating_mul(exponent) <= MAX_DEGREE => {
+                let powers = monomial.0.iter().map(|&(atom, own)| (atom, own * exponent));
+                Ok(Self::term(Monomial::new(powers), coefficient.pow(exponent.into(), work)?.reduced(work)?))
+            }
+            _ => (1..exponent).try_fold(self.clone(), |power, _| power.mul(self, work)),
+        }
+    }
+
+    pub(crate) fn derivative(&self, atom: Term, work: &mut Work) -> Answer<Self> {
+        let single = Monomial::new([(atom, 1)]);
+        let terms = self.0.iter().filter_map(|(monomial, coefficient)| {
+            let lower = monomial.div(&single)?;
+            Some(coefficient.mul(&i64::from(monomial.exponent(atom)).into(), work).map(|product| (lower, product)))
+        });
+        Self::collect(terms.collect::<Answer<_>>()?, work)
+    }
+
+    pub(crate) fn substitute(&self, atom: Term, value: &Self, work: &mut Work) -> Answer<Self> {
+        let coefficients = self.coefficients(atom, work)?;
+        coefficients.iter().rev().try_fold(Self::default(), |total, next| total.mul(value, work)?.add(next, work))
+    }
+
+    /// `self / divisor`, if that is a polynomial.
+    pub(crate) fn exact_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
+        let Some(((lead, lead_coefficient), lower)) = divisor.0.split_last() else { return Ok(None) };
+        let (Some(first), Some(last)) = (self.0.first(), self.0.last()) else { return Ok(Some(Self::default())) };
+        work.charge(TERM_COST)?;
+        let (Some(least), Some(_)) = (first.0.div(&divisor.0[0].0), last.0.div(lead)) else { return Ok(None) };
+        work.charge(2 * TERM_COST * self.0.len() as u64)?;
+        let Some(top_degree) = self.total_degree().checked_sub(divisor.total_degree()) else { return Ok(None) };
+        let mut remainder: BTreeMap<Monomial, Rational> = self.0.iter().cloned().collect();
+        let mut quotient = Vec::new();
+        while let Some((top, top_coefficient)) = remainder.pop_last() {
+            let Some(monomial) = top.div(lead).filter(|next| *next >= least && next.degree() <= top_degree) else {
+                return Ok(None);
+            };
+            let coefficient = top_coefficient.div(lead_coefficient, work)?.reduced(work)?;
+            work.charge(3 * TERM_COST * divisor.0.len() as u64)?;
+            for (other_monomial, other_coefficient) in lower {
+                let place = monomial.mul(other_monomial);
+                let earlier = remainder.remove(&place).unwrap_or(Rational::ZERO);
+                let rest = earlier.sub(&coefficient.mul(other_coefficient, work)?, work)?.reduced(work)?;
+                remainder.extend((!rest.is_zero()).then_some((place, rest)));
+            }
+            quotient.push((monomial, coefficient));
+        }
+        Ok(Some(Self(quotient.into_iter().rev().collect())))
+    }
+}
