@@ -1,5 +1,6 @@
 //! The ways in which an operation gives no value.
 
+use crate::source::Span;
 use std::borrow::Cow;
 
 pub(crate) type Answer<T> = Result<T, Failure>;
@@ -25,12 +26,21 @@ pub(crate) enum FailureKind {
 
 /// Boxed, so that an `Answer` is no larger than its value.
 #[derive(Clone, Debug)]
-pub(crate) struct Failure(Box<(FailureKind, Cow<'static, str>)>);
+pub(crate) struct Failure(Box<Details>);
+
+/// Arithmetic gives the kind and the reason. The evaluator adds the places as the failure passes through it.
+#[derive(Clone, Debug)]
+struct Details {
+    kind: FailureKind,
+    why: Cow<'static, str>,
+    place: Option<Span>,
+    divisor: Option<Span>,
+}
 
 impl Failure {
     #[cold]
     pub(crate) fn new(kind: FailureKind, why: impl Into<Cow<'static, str>>) -> Self {
-        Self(Box::new((kind, why.into())))
+        Self(Box::new(Details { kind, why: why.into(), place: None, divisor: None }))
     }
 
     pub(crate) fn undefined(why: impl Into<Cow<'static, str>>) -> Self {
@@ -62,10 +72,40 @@ impl Failure {
     }
 
     pub(crate) fn kind(&self) -> FailureKind {
-        self.0.0
+        self.0.kind
     }
 
     pub(crate) fn why(&self) -> &str {
-        &self.0.1
+        &self.0.why
+    }
+
+    /// The same reason and places, as another kind.
+    pub(crate) fn recast(mut self, kind: FailureKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// The innermost expression that had no value.
+    pub(crate) fn place(&self) -> Option<Span> {
+        self.0.place
+    }
+
+    /// Gives it a place, unless it has one already.
+    #[cold]
+    pub(crate) fn at(mut self, span: Span) -> Self {
+        self.0.place.get_or_insert(span);
+        self
+    }
+
+    /// The divisor, or the base of a power, that is zero.
+    pub(crate) fn divisor(&self) -> Option<Span> {
+        self.0.divisor
+    }
+
+    /// For the failure of a division by what stands at `span`.
+    #[cold]
+    pub(crate) fn blaming(mut self, span: Span) -> Self {
+        self.0.divisor = (self.kind() == FailureKind::Undefined).then_some(span);
+        self
     }
 }

@@ -180,11 +180,16 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn term(&mut self, binder: &Binder) -> Answer<Value> {
-        if self.explains {
-            self.binders_with_terms.insert(binder.body.span);
-            self.explanation = None;
-        }
+        self.note_term(binder);
         self.eval(&binder.body)
+    }
+
+    #[inline(always)]
+    pub(super) fn note_term(&mut self, binder: &Binder) {
+        if self.trace.is_on {
+            self.trace.binders_with_terms.insert(binder.body.span);
+            self.trace.explanation = None;
+        }
     }
 
     fn search_endlessly(&mut self, binder: &Binder) -> Answer<Value> {
@@ -214,7 +219,7 @@ impl Machine<'_> {
             return self.endless_total(binder, level, items);
         }
         match (&items, binder.resumable) {
-            (Items::Words(range), Some(uses)) if !range.is_empty() && !self.work.plain && !self.explains => {
+            (Items::Words(range), Some(uses)) if !range.is_empty() && !self.work.plain && !self.trace.is_on => {
                 self.resumed_total(binder, uses, *range.start(), *range.end())
             }
             _ => self.total_over(binder, level, items),
@@ -227,9 +232,9 @@ impl Machine<'_> {
         if level + 1 == binder.loops.len() {
             return self.term(binder)?.into_number();
         }
-        self.depth += 1;
+        self.stack.depth += 1;
         let total = self.total(binder, level + 1);
-        self.depth -= 1;
+        self.stack.depth -= 1;
         total
     }
 

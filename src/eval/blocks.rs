@@ -14,9 +14,9 @@ impl Machine<'_> {
     fn statements(&mut self, statements: &[Statement]) -> Answer<ControlFlow<Value>> {
         for statement in statements {
             self.work.charge(super::expr::NODE_COST)?;
-            self.depth += 1;
+            self.stack.depth += 1;
             let flow = self.statement(statement);
-            self.depth -= 1;
+            self.stack.depth -= 1;
             if let returned @ ControlFlow::Break(_) = flow? {
                 return Ok(returned);
             }

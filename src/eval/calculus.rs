@@ -94,9 +94,9 @@ impl Machine<'_> {
 
     /// Runs `task` with one more variable in use.
     fn with_variable(&mut self, task: impl FnOnce(&mut Self) -> Answer<Value>) -> Answer<Number> {
-        self.temporaries += 1;
+        self.variables.temporaries += 1;
         let value = task(self);
-        self.temporaries -= 1;
+        self.variables.temporaries -= 1;
         value?.into_number()
     }
 
@@ -132,7 +132,6 @@ impl Machine<'_> {
             {
                 Err(failure) if failure.kind() == FailureKind::NeedsTerms && spare < most_spare => {
                     spare = 2 * spare + 4;
-                    self.failed_at = None;
                 }
                 answer => return answer,
             }

@@ -1,7 +1,7 @@
 //! Calls of definitions and of function values.
 
-use super::machine::{MAX_DEPTH, Machine, Values};
-
+use super::machine::{Machine, Values};
+use super::stack::MAX_DEPTH;
 use crate::algebra::{Answer, Failure, FailureKind, Number, Order};
 use crate::builtins::{Closure, Code, ListBuilder, Value};
 use crate::spec::ir::*;
@@ -53,19 +53,20 @@ impl Machine<'_> {
         let inputs = operands.iter().chain(definition.parameters.iter().map(|parameter| &self.parameters[parameter]));
         if let Some(kept) = self.memo.find(number, inputs) {
             self.work.marks |= kept.marks;
-            self.explanation = None;
+            self.trace.explanation = None;
             return Ok(kept.value.clone());
         }
-        if self.depth > MAX_DEPTH {
+        if self.stack.depth > MAX_DEPTH {
             return Err(out_of_stack());
         }
-        if definition.is_recursive && !self.in_recursion {
+        if definition.is_recursive && !self.stack.in_recursion {
             return self.start_recursion(number, operands);
         }
         let spent = self.work.spent();
         let answer = self.with_own_marks(|this| this.in_frame(|this| this.first_match(definition, operands)));
         let (value, marks) = answer.inspect_err(|failure| self.defer_if_innermost(number, operands, failure))?;
-        let value = if definition.is_recursive && self.rounding.is_some() { self.rounded(value)? } else { value };
+        let value =
+            if definition.is_recursive && self.accuracy.rounding.is_some() { self.rounded(value)? } else { value };
         let is_worth_keeping = definition.is_recursive || self.work.spent() - spent > WORTH_KEEPING;
         if is_worth_keeping && self.memo.has_room(definition.is_recursive) {
             self.work.charge(KEEP_COST)?;
@@ -84,7 +85,7 @@ impl Machine<'_> {
             Value::Number(number @ Number::Rational(fraction))
                 if fraction.raw_parts().1.bits() > LONGEST_DENOMINATOR =>
             {
-                self.rounding = Some(true);
+                self.accuracy.rounding = Some(true);
                 number.enclose(&mut self.work).map(Value::from)
             }
             _ => Ok(value),
@@ -95,34 +96,33 @@ impl Machine<'_> {
     #[cold]
     fn defer_if_innermost(&mut self, definition: usize, operands: &[Value], failure: &Failure) {
         let Definition { parameters, is_recursive, .. } = *self.program.definitions[definition];
-        if is_recursive && failure.kind() == FailureKind::NeedsStack && self.deferred.is_none() {
+        if is_recursive && failure.kind() == FailureKind::NeedsStack && self.stack.deferred.is_none() {
             let parameters = parameters.iter().map(|number| self.parameters[number].clone()).collect();
-            self.deferred = Some(Call { definition, operands: operands.into(), parameters });
+            self.stack.deferred = Some(Call { definition, operands: operands.into(), parameters });
         }
     }
 
     /// Fills a recurrence from below: when the stack runs out, the innermost call is made first, and its value is in
     /// the memo at the next attempt.
     fn start_recursion(&mut self, definition: usize, operands: &[Value]) -> Answer<Value> {
-        self.in_recursion = true;
+        self.stack.in_recursion = true;
         let mut waiting: Vec<Call> = Vec::new();
         let answer = loop {
-            self.deferred = None;
+            self.stack.deferred = None;
             let attempt = match waiting.last() {
                 None => self.apply(definition, operands),
                 Some(call) => self.apply_with(call.definition, &call.operands, &call.parameters),
             };
             match attempt {
-                Err(failure) if failure.kind() == FailureKind::NeedsStack => match self.deferred.take() {
+                Err(failure) if failure.kind() == FailureKind::NeedsStack => match self.stack.deferred.take() {
                     Some(call) if waiting.len() < MAX_DEFERRED => waiting.push(call),
-                    _ => break Err(Failure::too_large(failure.why().to_owned())),
+                    _ => break Err(failure.recast(FailureKind::TooLarge)),
                 },
                 Ok(_) if waiting.pop().is_some() => {}
                 answer => break answer,
             }
-            self.failed_at = None;
         };
-        self.in_recursion = false;
+        self.stack.in_recursion = false;
         answer
     }
 
@@ -157,11 +157,11 @@ impl Machine<'_> {
                 && rule.guard.as_ref().map_or(Ok(true), |guard| self.holds(guard))?
             {
                 // A block's variables must start with no value, in slots that the guard may have used.
-                self.locals.truncate(self.frame + operands.len());
-                self.explanation = None;
+                self.stack.keep(operands.len());
+                self.trace.explanation = None;
                 return self.eval(&rule.body);
             }
-            self.locals.truncate(self.frame);
+            self.stack.keep(0);
         }
         Err(Failure::undefined(format!("no rule for `{}` matches", definition.name)))
     }
@@ -243,7 +243,7 @@ impl Machine<'_> {
     }
 
     fn call_lambda(&mut self, lambda: &Lambda, captured: &[Value], arguments: &[Value]) -> Answer<Value> {
-        if self.depth > MAX_DEPTH {
+        if self.stack.depth > MAX_DEPTH {
             return Err(out_of_stack());
         }
         self.in_frame(|this| {

@@ -110,7 +110,7 @@ impl Machine<'_> {
     ) -> Answer<ControlFlow<B>> {
         let Some((outer, inner)) = loops.split_first() else { return visit(self) };
         let mut items = self.items(&outer.domain)?;
-        self.depth += 1;
+        self.stack.depth += 1;
         let mut turns = || {
             while let Some(item) = items.next(&mut self.work)? {
                 if self.enter(outer, item)?
@@ -122,7 +122,7 @@ impl Machine<'_> {
             Ok(ControlFlow::Continue(()))
         };
         let flow = turns();
-        self.depth -= 1;
+        self.stack.depth -= 1;
         flow
     }
 

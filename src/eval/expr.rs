@@ -2,7 +2,7 @@
 
 use super::machine::{Explanation, Machine, Values};
 use super::memo::Kept;
-use crate::algebra::{Answer, Failure, FailureKind, Number, Rational};
+use crate::algebra::{Answer, Failure, Number, Rational};
 use crate::builtins::{self, Action, Builtin, Code, ListBuilder, Sort, Value};
 use crate::spec::ir::*;
 use num_traits::ToPrimitive;
@@ -47,23 +47,23 @@ impl Machine<'_> {
             }
         }
         self.work.charge(NODE_COST)?;
-        self.depth += 1;
+        self.stack.depth += 1;
         let answer = match &expr.hoisted {
             Some(uses) if !self.work.plain => self.hoisted(expr, **uses),
             _ => self.node(expr),
         };
-        self.depth -= 1;
-        if self.explains {
+        self.stack.depth -= 1;
+        if self.trace.is_on {
             self.explain(expr, answer.is_err());
+        }
+        if let Err(failure) = answer {
+            return Err(failure.at(expr.span));
         }
         answer
     }
 
     #[cold]
     fn explain(&mut self, expr: &Expr, failed: bool) {
-        if failed {
-            self.failed_at.get_or_insert(expr.span);
-        }
         let passes_on = match &expr.kind {
             Kind::Compare(_) | Kind::Not(_) | Kind::If(_) | Kind::With(..) | Kind::Apply(..) | Kind::Call { .. } => {
                 true
@@ -76,7 +76,7 @@ impl Machine<'_> {
             _ => false,
         };
         if !passes_on {
-            self.explanation = None;
+            self.trace.explanation = None;
         }
     }
 
@@ -105,65 +105,79 @@ impl Machine<'_> {
             Kind::Apply(definition, operands) => self.apply_to(*definition, operands),
             Kind::Binder(binder) => self.binder(binder),
             Kind::Compare(comparison) => self.comparison(comparison).map(Value::Truth),
-            _ => self.rarer_node(expr),
+            Kind::Numeral(..) | Kind::Parameter(_) => self.rarely(|this| this.eval(expr)),
+            Kind::Local(local) => self.rarely(|this| this.variable(local, None)),
+            Kind::Assigned(local, outer) => self.rarely(|this| this.variable(local, outer.as_deref())),
+            Kind::Partial(definition, indices) => self.rarely(|this| {
+                let uses = Uses::of_parameters(this.program.definitions[*definition].parameters);
+                this.values(indices).and_then(|indices| this.closure(Code::Definition(*definition), uses, indices))
+            }),
+            Kind::BuiltinValue(builtin) => {
+                self.rarely(|this| this.closure(Code::Builtin(builtin), Uses::default(), Values::new()))
+            }
+            Kind::Lambda(lambda) => {
+                self.rarely(|this| this.closure(Code::Lambda(lambda.clone()), lambda.captures, Values::new()))
+            }
+            Kind::Call { function, arguments, .. } => self.rarely(|this| {
+                let (function, arguments) = (this.eval(function)?, this.values(arguments)?);
+                this.call(&function, &arguments)
+            }),
+            Kind::Negate(operand) => self.rarely(|this| this.number(operand)?.neg(&mut this.work).map(Value::from)),
+            Kind::List(elements) => self.rarely(|this| this.list(elements)),
+            Kind::Element(parts) => self.rarely(|this| this.element(parts)),
+            Kind::Range(low, Some(high)) => self
+                .rarely(|this| builtins::integer_range(&this.range_end(low)?, &this.range_end(high)?, &mut this.work)),
+            Kind::Member(parts) => self.rarely(|this| {
+                let element = this.eval(&parts[0])?;
+                this.is_member(&element, &parts[1]).map(Value::Truth)
+            }),
+            Kind::Not(operand) => self.rarely(|this| Ok(Value::of_bool(!this.holds(operand)?))),
+            Kind::Logic(connective, operands) => {
+                self.rarely(|this| this.logic(*connective, operands).map(Value::Truth))
+            }
+            Kind::If(parts) => self.rarely(|this| this.branch(parts).and_then(|branch| this.eval(branch))),
+            Kind::With(bindings, body) => self.rarely(|this| this.with(bindings, |this| this.eval(body))),
+            Kind::Block(statements) => self.rarely(|this| this.block(statements)),
+            Kind::Range(_, None) | Kind::Set(_) | Kind::Tuples(_) | Kind::Invalid => {
+                Err(Failure::misuse("a domain stands where a value is needed"))
+            }
         }
     }
 
+    /// Keeps the code and the stack of a rarer kind of node out of the common path.
     #[inline(never)]
-    fn rarer_node(&mut self, expr: &Expr) -> Answer<Value> {
+    fn rarely(&mut self, evaluate: impl FnOnce(&mut Self) -> Answer<Value>) -> Answer<Value> {
         self.work.charge(2 * NODE_COST)?;
-        Ok(match &expr.kind {
-            Kind::Local(local) | Kind::Assigned(local, _) if let Some(value) = self.local(local.slot) => value.clone(),
-            Kind::Assigned(_, Some(outer)) => self.eval(outer)?,
-            Kind::Local(local) | Kind::Assigned(local, None) => {
-                return Err(Failure::undefined(format!("`{}` has not been given a value", local.name)));
-            }
-            Kind::Partial(definition, indices) => {
-                let indices = self.values(indices)?;
-                self.closure(
-                    Code::Definition(*definition),
-                    Uses::of_parameters(self.program.definitions[*definition].parameters),
-                    indices,
-                )?
-            }
-            Kind::BuiltinValue(builtin) => self.closure(Code::Builtin(builtin), Uses::default(), Values::new())?,
-            Kind::Lambda(lambda) => self.closure(Code::Lambda(lambda.clone()), lambda.captures, Values::new())?,
-            Kind::Call { function, arguments, .. } => {
-                let (function, arguments) = (self.eval(function)?, self.values(arguments)?);
-                self.call(&function, &arguments)?
-            }
-            Kind::Negate(operand) => self.number(operand)?.neg(&mut self.work)?.into(),
-            Kind::List(elements) => {
-                let mut list = ListBuilder::default();
-                elements.iter().try_for_each(|element| list.push(self.eval(element)?, &mut self.work))?;
-                self.work.charge(60).map(|()| list.finish())?
-            }
-            Kind::Element(parts) => {
-                let (list, index) = (self.eval(&parts[0])?, self.eval(&parts[1])?);
-                let index =
-                    if let Some(word) = index.as_word() { Some(word) } else { index.integer(&mut self.work)?.to_i64() };
-                let at = index.and_then(|index| usize::try_from(index - 1).ok()).unwrap_or(usize::MAX);
-                list.elements()?.get(at).cloned().ok_or_else(|| Failure::undefined("an index is out of range"))?
-            }
-            Kind::Range(low, Some(high)) => {
-                let (low, high) = (self.range_end(low)?, self.range_end(high)?);
-                builtins::integer_range(&low, &high, &mut self.work)?
-            }
-            Kind::Member(parts) => {
-                let element = self.eval(&parts[0])?;
-                Value::Truth(self.is_member(&element, &parts[1])?)
-            }
-            Kind::Not(operand) => Value::of_bool(!self.holds(operand)?),
-            Kind::Logic(connective, operands) => Value::Truth(self.logic(*connective, operands)?),
-            Kind::If(parts) => {
-                let branch = if self.holds(&parts[0])? { &parts[1] } else { &parts[2] };
-                self.explanation = None;
-                self.eval(branch)?
-            }
-            Kind::With(bindings, body) => self.with(bindings, body)?,
-            Kind::Block(statements) => self.block(statements)?,
-            _ => return Err(Failure::misuse("a domain stands where a value is needed")),
-        })
+        evaluate(self)
+    }
+
+    /// `outer` is what its name means until it is assigned.
+    fn variable(&mut self, local: &Local, outer: Option<&Expr>) -> Answer<Value> {
+        match (self.local(local.slot), outer) {
+            (Some(value), _) => Ok(value.clone()),
+            (None, Some(outer)) => self.eval(outer),
+            (None, None) => Err(Failure::undefined(format!("`{}` has not been given a value", local.name))),
+        }
+    }
+
+    fn list(&mut self, elements: &[Expr]) -> Answer<Value> {
+        let mut list = ListBuilder::default();
+        elements.iter().try_for_each(|element| list.push(self.eval(element)?, &mut self.work))?;
+        self.work.charge(60).map(|()| list.finish())
+    }
+
+    fn element(&mut self, [list, index]: &[Expr; 2]) -> Answer<Value> {
+        let (list, index) = (self.eval(list)?, self.eval(index)?);
+        let index = if let Some(word) = index.as_word() { Some(word) } else { index.integer(&mut self.work)?.to_i64() };
+        let at = index.and_then(|index| usize::try_from(index).ok()?.checked_sub(1)).unwrap_or(usize::MAX);
+        list.elements()?.get(at).cloned().ok_or_else(|| Failure::undefined("an index is out of range"))
+    }
+
+    /// The branch that an `if` takes.
+    pub(super) fn branch<'e>(&mut self, [condition, yes, no]: &'e [Expr; 3]) -> Answer<&'e Expr> {
+        let branch = if self.holds(condition)? { yes } else { no };
+        self.trace.explanation = None;
+        Ok(branch)
     }
 
     #[inline(never)]
@@ -188,7 +202,7 @@ impl Machine<'_> {
             let factor = self.number(written)?;
             total = match operator {
                 ProductOperator::Over => {
-                    total.div(&factor, &mut self.work).inspect_err(|failure| self.blame(written, failure))?
+                    total.div(&factor, &mut self.work).map_err(|failure| failure.blaming(written.span))?
                 }
                 _ => total.mul(&factor, &mut self.work)?,
             };
@@ -204,17 +218,11 @@ impl Machine<'_> {
         let fraction = value
             .as_rational()
             .filter(|base| base.as_word().is_none())
-            .zip(exponent.as_word().filter(|_| self.rounding.is_some()));
+            .zip(exponent.as_word().filter(|_| self.accuracy.rounding.is_some()));
         if fraction.is_some_and(|(base, exponent)| base.bits().saturating_mul(exponent.unsigned_abs()) > 1 << 16) {
-            (value, self.rounding) = (value.enclose(&mut self.work)?.into(), Some(true));
+            (value, self.accuracy.rounding) = (value.enclose(&mut self.work)?.into(), Some(true));
         }
-        value.pow(&exponent, &mut self.work).inspect_err(|failure| self.blame(base, failure)).map(Value::from)
-    }
-
-    fn blame(&mut self, divisor: &Expr, failure: &Failure) {
-        if failure.kind() == FailureKind::Undefined {
-            self.vanished = Some(divisor.span);
-        }
+        value.pow(&exponent, &mut self.work).map_err(|failure| failure.blaming(base.span)).map(Value::from)
     }
 
     #[inline(never)]
@@ -227,7 +235,7 @@ impl Machine<'_> {
             arguments.push(sign.into());
             return self.act(action, &arguments);
         }
-        if let (Action::Plain(code), [a, b], false) = (builtin.action, arguments, self.explains) {
+        if let (Action::Plain(code), [a, b], false) = (builtin.action, arguments, self.trace.is_on) {
             self.work.charge(2 * OPERAND_COST)?;
             return code(&[self.eval(a)?, self.eval(b)?], &mut self.work);
         }
@@ -237,8 +245,8 @@ impl Machine<'_> {
     }
 
     pub(super) fn call_builtin(&mut self, builtin: &'static Builtin, arguments: &[Value]) -> Answer<Value> {
-        if self.explains {
-            self.explanation =
+        if self.trace.is_on {
+            self.trace.explanation =
                 (builtin.sort == Sort::Truth).then(|| Explanation::Test(builtin.name, arguments.to_vec()));
         }
         self.act(builtin.action, arguments)
@@ -258,7 +266,12 @@ impl Machine<'_> {
         }
     }
 
-    fn with(&mut self, bindings: &[(Target, Expr)], body: &Expr) -> Answer<Value> {
+    /// Runs `task` under the bindings of a `with`.
+    pub(super) fn with<T>(
+        &mut self,
+        bindings: &[(Target, Expr)],
+        task: impl FnOnce(&mut Self) -> Answer<T>,
+    ) -> Answer<T> {
         let mut parameters = Vec::new();
         self.work.charge(4 * NODE_COST * bindings.len() as u64)?;
         for (target, value) in bindings {
@@ -268,6 +281,6 @@ impl Machine<'_> {
                 Target::Parameter(number) => parameters.push((*number, value)),
             }
         }
-        self.rebound(parameters, |this| this.eval(body))
+        self.rebound(parameters, task)
     }
 }

@@ -11,6 +11,9 @@ mod expr;
 mod machine;
 mod memo;
 mod propositions;
+mod stack;
+mod variables;
 mod words;
 
-pub(crate) use machine::{Explanation, Machine, STACK_BYTES};
+pub(crate) use machine::{Explanation, Machine};
+pub(crate) use stack::STACK_BYTES;

@@ -28,7 +28,7 @@ impl Machine<'_> {
                         return Ok(Truth::True);
                     }
                 }
-                self.explanation = None;
+                self.trace.explanation = None;
                 self.truth(last)
             }
             Connective::Or => operands
@@ -39,7 +39,7 @@ impl Machine<'_> {
             Connective::And => {
                 let mut so_far = Truth::True;
                 for operand in operands {
-                    self.explanation = None;
+                    self.trace.explanation = None;
                     match self.truth(operand).map_err(|failure| so_far.doubting(failure))? {
                         Truth::False => return Ok(Truth::False),
                         truth => so_far = so_far.weaker(truth),
@@ -55,16 +55,16 @@ impl Machine<'_> {
         if let Some(modulus) = &comparison.modulus {
             return self.congruence(comparison, modulus);
         }
-        let mut left = self.eval(&comparison.sides[0]).inspect_err(|_| self.explanation = None)?;
+        let mut left = self.eval(&comparison.sides[0]).inspect_err(|_| self.trace.explanation = None)?;
         let mut so_far = Truth::True;
         // A chain is an `and` of its links, and stops at the first that is false.
         for (relation, written) in comparison.relations.iter().zip(&comparison.sides[1..]) {
             let right = self
                 .eval(written)
-                .inspect_err(|_| self.explanation = None)
+                .inspect_err(|_| self.trace.explanation = None)
                 .map_err(|failure| so_far.doubting(failure))?;
-            if self.explains {
-                self.explanation = Some(Explanation::Sides(left.clone(), right.clone()));
+            if self.trace.is_on {
+                self.trace.explanation = Some(Explanation::Sides(left.clone(), right.clone()));
             }
             match self.link(&left, *relation, &right, written).map_err(|failure| so_far.doubting(failure))? {
                 Truth::False => return Ok(Truth::False),

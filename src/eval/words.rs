@@ -43,6 +43,7 @@ impl Machine<'_> {
                 self.in_words(&arguments[0])?.try_into().ok()?,
                 self.in_words(&arguments[1])?.try_into().ok()?,
             ),
+            // `Expr::integer_nodes` is 0 for any other kind, so none comes here.
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 //! and from parity, and are sorted out on the claim's first cases before any is checked in full.
 
 use super::repair::LONGEST_TEXT;
-use super::subject::{Subject, Values, outcome_at};
+use super::subject::{Subject, Values};
 use crate::algebra::{Rational, Work};
 use crate::builtins::Value;
 use crate::results::Extent;
@@ -69,13 +69,14 @@ fn survey(subject: &Subject, plan: &Plan) -> Survey {
     let (mut survey, cases, limit) = (Survey::default(), subject.first_cases(plan, SURVEYED_CASES), subject.scaled(15));
     subject.with_runner(plan, limit, |runner| {
         for case in cases {
-            runner.machine.vanished = None;
-            match outcome_at(runner, &case) {
-                Some(Outcome::Holds | Outcome::Vacuous) => survey.passing.push(case),
-                Some(Outcome::Fails | Outcome::Undefined(_)) => survey.failing.push(case),
+            match runner.descend_to(&case).map(|leaf| runner.judge_with_failure(&leaf)) {
+                Some((Outcome::Holds | Outcome::Vacuous, ..)) => survey.passing.push(case),
+                Some((Outcome::Fails | Outcome::Undefined(_), _, failure)) => {
+                    survey.vanished.extend(failure.and_then(|failure| failure.divisor()));
+                    survey.failing.push(case);
+                }
                 _ => {}
             }
-            survey.vanished.extend(runner.machine.vanished);
             if runner.spent() > limit {
                 break;
             }

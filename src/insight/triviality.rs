@@ -68,15 +68,15 @@ impl Substance {
             has_zero_side |= matches!(&node.kind, Kind::Compare(comparison) if comparison.sides.iter().any(|side| side.as_word() == Some(0)));
         });
         let (has_values, busy_binders) = subject.with_runner(&Plan::new(claim), allowance, |runner| {
-            runner.machine.explains = true;
+            runner.machine.trace.is_on = true;
             let mut has_values = false;
             for case in cases {
-                runner.machine.explanation = None;
+                runner.machine.trace.explanation = None;
                 let is_judged = outcome_at(runner, case).is_some_and(|outcome| outcome != Outcome::Vacuous);
                 let is_zero = |side: &Value| side.as_word() == Some(0);
-                has_values |= is_judged && !matches!(&runner.machine.explanation, Some(Explanation::Sides(left, right)) if is_zero(left) && is_zero(right));
+                has_values |= is_judged && !matches!(&runner.machine.trace.explanation, Some(Explanation::Sides(left, right)) if is_zero(left) && is_zero(right));
             }
-            (has_values, runner.machine.binders_with_terms.len())
+            (has_values, runner.machine.trace.binders_with_terms.len())
         });
         let names = uses(&claim.proposition, &claim.program)
             .parameters

@@ -235,6 +235,13 @@ impl<'a> Runner<'a> {
 
     #[inline]
     pub(crate) fn judge(&mut self, leaf: &Leaf) -> (Outcome, Marks) {
+        let (outcome, marks, _) = self.judge_with_failure(leaf);
+        (outcome, marks)
+    }
+
+    /// Also gives the failure that the outcome comes from, which knows its place.
+    #[inline]
+    pub(crate) fn judge_with_failure(&mut self, leaf: &Leaf) -> (Outcome, Marks, Option<Failure>) {
         let (proposition, mut marks) = (&*self.plan.claim.proposition, leaf.marks);
         let answer = match &leaf.failure {
             Some(failure) => Err(failure.clone()),
@@ -247,7 +254,7 @@ impl<'a> Runner<'a> {
                 answer
             }
         };
-        let outcome = match answer {
+        let outcome = match &answer {
             Ok(None) => Outcome::Vacuous,
             Ok(Some(Truth::False)) if marks.is_doubtful() => doubted(marks),
             Ok(Some(Truth::False)) => Outcome::Fails,
@@ -259,7 +266,7 @@ impl<'a> Runner<'a> {
                 (_, why) => Outcome::Undecided(why),
             },
         };
-        (outcome, marks)
+        (outcome, marks, answer.err())
     }
 
     /// The values that the parameters now have.

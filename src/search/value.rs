@@ -41,25 +41,19 @@ pub(crate) fn value_of(claim: &Claim, allowance: u64) -> Result<(String, Option<
         return Err(Diagnostic::error(claim.span, "its parameters have no values that meet their hypotheses"));
     }
     let mut marks = Marks::NONE;
-    let mut evaluate = |runner: &mut Runner| {
-        runner.attempt(&mut marks, |machine| match machine.eval(&claim.proposition)? {
-            value if is_vague(&value, machine.work.precision) => Err(Failure::needs_precision()),
-            Value::Function(_) => Err(Failure::misuse("a function cannot be printed; call it")),
-            value => Ok((machine.display(&value)?, value)),
-        })
-    };
-    let (text, value) = evaluate(&mut runner).map_err(|failure| {
-        if matches!(failure.kind(), FailureKind::Undefined | FailureKind::Misuse) {
-            runner.machine.explains = true;
-            drop(evaluate(&mut runner));
-        }
+    let answer = runner.attempt(&mut marks, |machine| match machine.eval(&claim.proposition)? {
+        value if is_vague(&value, machine.work.precision) => Err(Failure::needs_precision()),
+        Value::Function(_) => Err(Failure::misuse("a function cannot be printed; call it")),
+        value => Ok((machine.display(&value)?, value)),
+    });
+    let (text, value) = answer.map_err(|failure| {
         let lead = match failure.kind() {
             FailureKind::Undefined => "undefined: ",
             FailureKind::TooLarge => "too large: ",
             FailureKind::Misuse => "",
             _ => "undecided: ",
         };
-        Diagnostic::error(runner.machine.failed_at.unwrap_or(claim.span), format!("{lead}{}", failure.why()))
+        Diagnostic::error(failure.place().unwrap_or(claim.span), format!("{lead}{}", failure.why()))
     })?;
     if marks.is_doubtful() && matches!(value, Value::Truth(Truth::False)) {
         let doubt = super::runner::doubted(marks);

@@ -81,13 +81,14 @@ pub(super) fn examine(plan: &Plan, case: &Case, budget: &Budget) -> Examined {
         Outcome::Suspect => {}
         _ => runner.machine.work.plain = true,
     }
-    runner.machine.explains = true;
+    runner.machine.trace.is_on = true;
     let Some(leaf) = runner.descend_to(&values) else { return Examined { outcome: Outcome::Vacuous, ..examined } };
-    runner.machine.explanation = None;
-    (examined.outcome, examined.marks) = runner.judge(&leaf);
+    runner.machine.trace.explanation = None;
+    let (outcome, marks, failure) = runner.judge_with_failure(&leaf);
+    examined = Examined { outcome, marks, failed_at: failure.and_then(|failure| failure.place()), ..examined };
     let machine = &mut runner.machine;
-    (examined.failed_at, machine.work.plain) = (machine.failed_at, false);
-    match machine.explanation.take() {
+    machine.work.plain = false;
+    match machine.trace.explanation.take() {
         Some(Explanation::Sides(left, right)) if !matches!(examined.outcome, Outcome::Undefined(_)) => {
             let [left_text, right_text] = [&left, &right].map(|side| shown(side, machine, budget.large / 8));
             machine.work.allow(budget.starting);

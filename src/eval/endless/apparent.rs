@@ -159,9 +159,9 @@ impl Machine<'_> {
     /// Tries enclosures for long fractions first, and exact values if those leave a step undecided.
     pub(in crate::eval) fn limit_of_sequence(&mut self, sequence: &Value) -> Answer<Number> {
         // The enclosures must not be found later by something that wants the exact values.
-        let (memo, rounding) = (std::mem::take(&mut self.memo), self.rounding.replace(false));
+        let (memo, rounding) = (std::mem::take(&mut self.memo), self.accuracy.rounding.replace(false));
         let limit = self.approach(sequence);
-        let has_rounded = std::mem::replace(&mut self.rounding, rounding) == Some(true);
+        let has_rounded = std::mem::replace(&mut self.accuracy.rounding, rounding) == Some(true);
         self.memo = memo;
         match limit {
             Err(failure) if has_rounded && failure.kind() == FailureKind::Undecided => self.approach(sequence),
@@ -182,7 +182,7 @@ impl Machine<'_> {
             let value = match value_at(self, index.into())? {
                 Ok(value) => value,
                 Err(_) if index < LATEST_START => {
-                    (approach, previous, self.failed_at) = (Approach::default(), None, None);
+                    (approach, previous) = (Approach::default(), None);
                     continue;
                 }
                 Err(failure) => {
@@ -234,10 +234,7 @@ impl Machine<'_> {
         match probed {
             Ok(false) => Err(no_limit()),
             Err(failure) if matches!(failure.kind(), FailureKind::Undefined | FailureKind::Misuse) => Err(failure),
-            _ => {
-                self.failed_at = None;
-                Ok(())
-            }
+            _ => Ok(()),
         }
     }
 }

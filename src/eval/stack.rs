@@ -1,0 +1,61 @@
+//! The frames of locals, and how deep the evaluation has gone.
+
+use super::calls::Call;
+use super::machine::Machine;
+use crate::builtins::Value;
+use crate::spec::ir::Local;
+
+/// The stack that a thread needs for `MAX_DEPTH`, and for the deepest tree and number below that.
+pub(crate) const STACK_BYTES: usize = 32 << 20;
+/// Nodes under evaluation, beyond which no further call is entered.
+pub(super) const MAX_DEPTH: usize = 2500;
+
+#[derive(Default)]
+pub(super) struct Stack {
+    /// The frames, the current one from `frame` on. A block's variable is `None` until it is assigned.
+    locals: Vec<Option<Value>>,
+    frame: usize,
+    pub(super) depth: usize,
+    /// Whether a recursive definition is being evaluated, and its innermost call if the stack ran out.
+    pub(super) in_recursion: bool,
+    pub(super) deferred: Option<Call>,
+}
+
+impl Stack {
+    /// Leaves the current frame only its first locals.
+    #[inline]
+    pub(super) fn keep(&mut self, slots: usize) {
+        self.locals.truncate(self.frame + slots);
+    }
+}
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub(super) fn local(&self, slot: usize) -> Option<&Value> {
+        self.stack.locals.get(self.stack.frame + slot)?.as_ref()
+    }
+
+    #[inline(always)]
+    pub(super) fn set_local(&mut self, local: &Local, value: Value) {
+        self.set_slot(local.slot, value);
+    }
+
+    #[inline(always)]
+    pub(super) fn set_slot(&mut self, slot: usize, value: Value) {
+        let at = self.stack.frame + slot;
+        if at >= self.stack.locals.len() {
+            self.stack.locals.resize(at + 1, None);
+        }
+        self.stack.locals[at] = Some(value);
+    }
+
+    /// Runs `task` in a new frame of locals.
+    #[inline]
+    pub(super) fn in_frame<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.stack.frame, self.stack.locals.len());
+        let result = task(self);
+        self.stack.locals.truncate(self.stack.frame);
+        self.stack.frame = outer;
+        result
+    }
+}
