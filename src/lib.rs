@@ -24,6 +24,8 @@ mod report;
 
 mod run;
 
+mod lsp;
+
 mod cli;
 
 #[cfg(test)]

@@ -79,6 +79,12 @@ pub(super) enum Command {
     },
     /// Write theorems/NAME.thm, a conjecture to fill in
     New { name: String },
+    /// Serve an editor as a language server, on standard input and output
+    Lsp {
+        /// Some editors pass this to every server
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Show the manual entry of a built-in, or the help of a command
     Help { name: Option<String> },
     /// Print a completion script for a shell

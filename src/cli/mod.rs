@@ -91,6 +91,8 @@ fn dispatch(command: Command) -> Result<Status, Problem> {
         Command::Report { files, output } => Ok(report(&files, &output)),
         Command::Init { folder } => scaffold::init(&folder).map(|()| Status::AsExpected),
         Command::New { name } => scaffold::new(&name).map(|()| Status::AsExpected),
+        // The protocol asks for status 1 where the editor leaves without shutting the server down.
+        Command::Lsp { .. } => Ok(if crate::lsp::serve()? { Status::AsExpected } else { Status::NotAsExpected }),
         Command::Help { name } => manual::help(name.as_deref()).map(|text| print(&text)).map(|()| Status::AsExpected),
         Command::Completions { shell } => {
             let mut script = Vec::new();

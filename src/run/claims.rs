@@ -14,8 +14,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Is told how many claims there are, and then of each one that is done.
 pub(crate) trait Progress: Sync {
-    fn start(&self, claims: usize);
-    fn advance(&self);
+    fn start(&self, _claims: usize) {}
+    fn advance(&self) {}
     /// Comes before `advance`, for each claim that got a verdict.
     fn found(&self, _: &Claim, _: &Finding) {}
 }

@@ -103,6 +103,10 @@ impl Specs {
         specs
     }
 
+    pub(crate) fn modules(&self) -> &[ModuleId] {
+        &self.modules
+    }
+
     pub(crate) fn is_same_as(&self, other: &Self) -> bool {
         self.library.files.snapshot() == other.library.files.snapshot()
             && self.modules == other.modules

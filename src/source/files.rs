@@ -137,7 +137,8 @@ fn read_text(path: &Path) -> Result<String, Unreadable> {
     decode(&bytes)
 }
 
-fn plain_lines(text: &str) -> String {
+/// With `\n` for every kind of line end, and no byte order mark.
+pub(crate) fn plain_lines(text: &str) -> String {
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
 }
 

@@ -5,7 +5,7 @@ mod files;
 mod spelling;
 
 pub(crate) use diagnostic::Diagnostic;
-pub(crate) use files::{Files, Snapshot, Unreadable, decode, normalized, shown};
+pub(crate) use files::{Files, Snapshot, Unreadable, decode, normalized, plain_lines, shown};
 pub(crate) use spelling::{composed, nearest};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,6 +2,7 @@
 
 mod attribution;
 mod claim;
+mod declared;
 pub(crate) mod ir;
 mod library;
 mod names;
@@ -16,6 +17,7 @@ mod tests;
 
 use crate::source::nearest;
 pub(crate) use claim::{Claim, Hypothesis};
+pub(crate) use declared::Declared;
 pub(crate) use library::{Library, ModuleId};
 pub(crate) use print::{Precedence, print};
 pub(crate) use unit::{Entry, Unit};

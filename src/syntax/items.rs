@@ -17,8 +17,8 @@ use super::lexer::{TokenKind, is_blank};
 use super::parser::{Parsed, Parser};
 use crate::source::{Diagnostic, Span, nearest};
 
-const ITEM_WORDS: [&str; 9] = ["claim", "let", "for", "use", "cites", "source", "proof", "erratum", "work"];
-const CLAUSE_WORDS: [&str; 8] = ["where", "needs", "try", "samples", "expect", "corrects", "ours", "shows"];
+pub(super) const ITEM_WORDS: [&str; 9] = ["claim", "let", "for", "use", "cites", "source", "proof", "erratum", "work"];
+pub(super) const CLAUSE_WORDS: [&str; 8] = ["where", "needs", "try", "samples", "expect", "corrects", "ours", "shows"];
 
 pub(crate) fn parse_item(text: &str, span: Span) -> Parsed<ItemKind> {
     let written = &text[span.range()];

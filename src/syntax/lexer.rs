@@ -11,7 +11,7 @@ const MAX_DECIMAL_EXPONENT: u64 = 10_000;
 const MAX_DECIMAL_PLACES: usize = 10_000;
 
 /// Words that are never names.
-const KEYWORDS: [&str; 20] = [
+pub(super) const KEYWORDS: [&str; 20] = [
     "and", "corrects", "do", "else", "expect", "for", "if", "iff", "implies", "in", "needs", "not", "or", "return",
     "samples", "source", "then", "try", "where", "with",
 ];
@@ -119,7 +119,7 @@ fn skip_blanks_and_comments(mut rest: &str) -> &str {
     }
 }
 
-fn next_token(rest: &str, place: impl Fn(usize) -> Span) -> Result<(TokenKind<'_>, usize), Diagnostic> {
+pub(super) fn next_token(rest: &str, place: impl Fn(usize) -> Span) -> Result<(TokenKind<'_>, usize), Diagnostic> {
     let first = rest.chars().next().unwrap_or_default();
     if first.is_ascii_digit() {
         let (numeral, length) = numeral(rest).map_err(|cause| Diagnostic::error(place(1), cause))?;

@@ -7,6 +7,8 @@ mod items;
 mod layout;
 mod lexer;
 mod parser;
+mod pieces;
 
 pub(crate) use items::{parse_bare_claim, parse_expression, parse_item};
 pub(crate) use layout::parse_file;
+pub(crate) use pieces::{Class, pieces, words_of_the_language};

@@ -1,6 +1,7 @@
 //! The program, run as a user or a CI service runs it.
 
 mod ci_formats;
+mod editor;
 mod finding_specs;
 mod lost_work;
 mod output;

@@ -4,6 +4,7 @@ use crate::{project_root, release_build};
 use serde_json::Value;
 use std::path::Path;
 use std::process::Command;
+use strsim::generic_levenshtein as distance;
 
 const PAPER: &str = "theorems/1-dijoux";
 /// Repairing takes far longer than catching, so it is tried on every so-manyth typo that was caught.
@@ -43,17 +44,6 @@ fn tokens(text: &str) -> Vec<String> {
         a.is_ascii_digit() && b.is_ascii_digit() || [a, b].iter().all(|c| c.is_alphabetic() || **c == '_')
     };
     characters.chunk_by(continues).map(String::from_iter).filter(|token| !" ()*".contains(token.as_str())).collect()
-}
-
-/// The fewest tokens to insert, delete or replace.
-fn distance(a: &[String], b: &[String]) -> usize {
-    let last_row = a.iter().fold((0..=b.len()).collect::<Vec<_>>(), |above, token| {
-        b.iter().enumerate().fold(vec![above[0] + 1], |mut row, (at, other)| {
-            row.push((above[at] + usize::from(token != other)).min(above[at + 1] + 1).min(row[at] + 1));
-            row
-        })
-    });
-    last_row[b.len()]
 }
 
 fn repair(lemmata: &Path, typo: &Typo) -> Result<Repaired, String> {
