@@ -125,6 +125,21 @@ fn general_binomial(x: &Number, lower: &Value, work: &mut Work) -> Answer<Number
     }
 }
 
+/// As a product of binomial coefficients, which stays cheap where one part is huge.
+pub(super) fn multinomial(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let parts = arguments[0].elements()?.iter().map(|part| work.charge(20).and_then(|()| part.integer(work)));
+    let parts = parts.collect::<Answer<Vec<_>>>()?;
+    if parts.iter().any(Signed::is_negative) {
+        return Ok(0.into());
+    }
+    let (mut sum, mut product) = (BigInt::ZERO, BigInt::from(1));
+    for part in parts {
+        sum += &part;
+        product = kernel::mul(&product, &integer_binomial(&sum, &part, work)?, work)?;
+    }
+    Ok(product.into())
+}
+
 pub(super) fn catalan(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let n = arguments[0].natural(work)?;
     let central = integer_binomial(&(2 * n).into(), &n.into(), work)?;

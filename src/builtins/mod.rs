@@ -2,12 +2,13 @@
 
 mod chebyshev;
 mod counting;
-mod determinant;
 mod entry;
 mod families;
 mod lists;
 mod manual;
+pub(crate) mod matrices;
 mod numbers;
+mod orthogonal;
 mod polynomials;
 mod primes;
 mod q_product;
@@ -20,5 +21,6 @@ pub(crate) use entry::{Action, Binding, Builtin, Calculus, Id, Notation, Reducti
 pub(crate) use families::{BUILTINS, find};
 pub(crate) use lists::integer_range;
 pub(crate) use manual::manual_page;
+pub(crate) use matrices::domains::{MatrixDomain, Structure};
 pub(crate) use sort::Sort;
 pub(crate) use value::{Closure, Code, List, ListBuilder, Truth, Value};

@@ -100,12 +100,68 @@ fn bernoulli_number(n: u64, work: &mut Work) -> Answer<Rational> {
 pub(super) fn bernoulli(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let n = arguments[0].natural(work)?;
     let Some(x) = arguments.get(1) else { return bernoulli_number(n, work).map(Value::from) };
+    appell(n, x.number()?, bernoulli_number, work).map(Value::from)
+}
+
+/// The sum of `C(n, k) a(k) x^(n - k)`.
+fn appell(n: u64, x: &Number, a: fn(u64, &mut Work) -> Answer<Rational>, work: &mut Work) -> Answer<Number> {
     work.require(n.saturating_mul(n))?;
     let (mut sum, mut choose) = (Number::ZERO, BigInt::one());
     for k in 0..=n {
-        let term = bernoulli_number(k, work)?.mul(&choose.clone().into(), work)?;
-        sum = sum.mul(x.number()?, work)?.add(&term.into(), work)?;
+        let term = a(k, work)?.mul(&choose.clone().into(), work)?;
+        sum = sum.mul(x, work)?.add(&term.into(), work)?;
         choose = choose * (n - k) / (k + 1);
+    }
+    Ok(sum)
+}
+
+/// The secant numbers 1, 1, 5, 61, …, by the recurrence of Brent and Harvey.
+fn secant_numbers(count: usize) -> Vec<BigInt> {
+    let mut secants = vec![BigInt::one(); count];
+    for k in 1..count {
+        secants[k] = &secants[k - 1] * k;
+    }
+    for k in 1..count {
+        for j in k + 1..count {
+            let earlier = &secants[j - 1] * (j - k);
+            secants[j] *= j - k + 1;
+            secants[j] += earlier;
+        }
+    }
+    secants
+}
+
+fn euler_number(n: u64, work: &mut Work) -> Answer<Rational> {
+    static SECANTS: SharedTable = SharedTable::new(secant_numbers);
+    if n % 2 == 1 {
+        return Ok(Rational::ZERO);
+    }
+    let k = n / 2;
+    let secant = SECANTS.term(k, if k <= 512 { 200 } else { k.saturating_pow(3) / 2 }, work)?;
+    Ok(if k % 2 == 1 { -secant } else { secant }.into())
+}
+
+/// `2^n E(n, x)` is the sum of `C(n, k) E(k) (2x - 1)^(n - k)`.
+pub(super) fn euler(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let n = arguments[0].natural(work)?;
+    let Some(x) = arguments.get(1) else { return euler_number(n, work).map(Value::from) };
+    let shifted = x.number()?.mul(&2.into(), work)?.sub(&Number::ONE, work)?;
+    appell(n, &shifted, euler_number, work)?.div(&(BigInt::one() << n).into(), work).map(Value::from)
+}
+
+/// The sum of `(-1)^j C(n + 1, j) (k + 1 - j)^n`, on the nearer side of the symmetric row.
+pub(super) fn eulerian(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let (k, n) = (arguments[1].integer(work)?, arguments[0].natural(work)?);
+    if k.is_negative() || k >= n.into() {
+        return Ok(i64::from(n == 0 && k.is_zero()).into());
+    }
+    let k = arguments[1].natural(work)?;
+    let k = k.min(n - 1 - k);
+    work.require(k.saturating_mul(kernel::product_cost(n, n)))?;
+    let (mut sum, mut signed_choose) = (BigInt::zero(), BigInt::one());
+    for j in 0..=k {
+        sum += kernel::mul(&signed_choose, &kernel::pow(&(k + 1 - j).into(), n, work)?, work)?;
+        signed_choose = -signed_choose * (n + 1 - j) / (j + 1);
     }
     Ok(sum.into())
 }

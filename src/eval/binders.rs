@@ -5,7 +5,7 @@ use super::expr::NODE_COST;
 use super::machine::Machine;
 use super::memo::{Kept, Partial};
 use crate::algebra::{Answer, Failure, FailureKind, Number, Order, Work, kernel};
-use crate::builtins::{ListBuilder, Reduction, Truth, Value};
+use crate::builtins::{ListBuilder, Reduction, Sort, Truth, Value};
 use crate::spec::ir::*;
 use std::ops::ControlFlow;
 
@@ -144,6 +144,10 @@ impl Machine<'_> {
     pub(super) fn reduce_values(&mut self, reduction: Reduction, arguments: &[Value]) -> Answer<Value> {
         let terms = if let [Value::List(list)] = arguments { &list[..] } else { arguments };
         self.work.charge(3 * NODE_COST * (terms.len() as u64 + 2))?;
+        if let (Reduction::Sum | Reduction::Product, [first @ Value::List(_), later @ ..]) = (reduction, terms) {
+            let first = self.joined(reduction, None, first.clone())?;
+            return later.iter().try_fold(first, |total, term| self.joined(reduction, Some(total), term.clone()));
+        }
         let mut reducer = Reducer::new(reduction);
         for term in terms {
             if let ControlFlow::Break(result) = reducer.take(Ok(term.clone()), &mut self.work)? {
@@ -156,7 +160,13 @@ impl Machine<'_> {
     #[inline(never)]
     pub(super) fn binder(&mut self, binder: &Binder) -> Answer<Value> {
         match binder.reduction {
-            Reduction::Sum | Reduction::Product => self.total(binder, 0).map(Value::from),
+            Reduction::Sum | Reduction::Product if binder.body.sort == Sort::List => self.total_of_lists(binder),
+            Reduction::Sum | Reduction::Product => match self.total(binder, 0) {
+                Err(failure) if Self::may_have_met_list(&failure) && !binder.loops.iter().any(Loop::is_endless) => {
+                    self.total_of_lists(binder)
+                }
+                total => total.map(Value::from),
+            },
             _ if !binder.loops.iter().any(Loop::is_endless) => self.reduce(binder, &mut 0, u64::MAX),
             Reduction::First | Reduction::All | Reduction::Any => self.search_endlessly(binder),
             _ => Err(Failure::undecided("only `sum`, `prod`, `first`, `all` and `any` can run over an endless range")),

@@ -134,6 +134,7 @@ impl Machine<'_> {
                 Ok(integer.is_some_and(|integer| low <= integer && high.is_none_or(|high| integer <= high)).into())
             }
             (Kind::Set(set), _) => self.is_in_set(element.number()?, *set).map(Truth::from),
+            _ if let Some(matrices) = domain.as_matrices() => self.is_among_matrices(element, &matrices),
             (Kind::Tuples(parts), _) => {
                 let (length, entries) = (self.eval(&parts[1])?.natural(&mut self.work)?, element.elements()?);
                 let mut outside = entries

@@ -3,6 +3,7 @@
 use super::machine::{Explanation, Machine, Values};
 use super::memo::Kept;
 use crate::algebra::{Answer, Failure, Number, Rational};
+use crate::builtins::matrices::arithmetic;
 use crate::builtins::{self, Action, Builtin, Code, ListBuilder, Sort, Value};
 use crate::spec::ir::*;
 use num_traits::ToPrimitive;
@@ -122,7 +123,7 @@ impl Machine<'_> {
                 let (function, arguments) = (this.eval(function)?, this.values(arguments)?);
                 this.call(&function, &arguments)
             }),
-            Kind::Negate(operand) => self.rarely(|this| this.number(operand)?.neg(&mut this.work).map(Value::from)),
+            Kind::Negate(operand) => self.rarely(|this| arithmetic::negative(&this.eval(operand)?, &mut this.work)),
             Kind::List(elements) => self.rarely(|this| this.list(elements)),
             Kind::Element(parts) => self.rarely(|this| this.element(parts)),
             Kind::Range(low, Some(high)) => self
@@ -183,9 +184,15 @@ impl Machine<'_> {
     #[inline(never)]
     fn sum(&mut self, terms: &[(SumOperator, Expr)]) -> Answer<Value> {
         self.work.charge(OPERAND_COST * terms.len() as u64)?;
-        let mut total = self.number(&terms[0].1)?;
-        for (operator, term) in &terms[1..] {
-            let term = self.number(term)?;
+        let mut total = match self.eval(&terms[0].1)? {
+            Value::Number(first) => first,
+            first => return self.sum_of_lists(first, None, &terms[1..]),
+        };
+        for (at, (operator, term)) in terms.iter().enumerate().skip(1) {
+            let term = match self.eval(term)? {
+                Value::Number(term) => term,
+                term => return self.sum_of_lists(total.into(), Some(term), &terms[at..]),
+            };
             total = match operator {
                 SumOperator::Plus => total.add(&term, &mut self.work)?,
                 SumOperator::Minus => total.sub(&term, &mut self.work)?,
@@ -197,9 +204,15 @@ impl Machine<'_> {
     #[inline(never)]
     fn product(&mut self, factors: &[(ProductOperator, Expr)]) -> Answer<Value> {
         self.work.charge(OPERAND_COST * factors.len() as u64)?;
-        let mut total = self.number(&factors[0].1)?;
-        for (operator, written) in &factors[1..] {
-            let factor = self.number(written)?;
+        let mut total = match self.eval(&factors[0].1)? {
+            Value::Number(first) => first,
+            first => return self.product_of_lists(first, None, &factors[1..]),
+        };
+        for (at, (operator, written)) in factors.iter().enumerate().skip(1) {
+            let factor = match self.eval(written)? {
+                Value::Number(factor) => factor,
+                factor => return self.product_of_lists(total.into(), Some(factor), &factors[at..]),
+            };
             total = match operator {
                 ProductOperator::Over => {
                     total.div(&factor, &mut self.work).map_err(|failure| failure.blaming(written.span))?
@@ -213,7 +226,10 @@ impl Machine<'_> {
     #[inline(never)]
     fn power(&mut self, [base, exponent]: &[Expr; 2]) -> Answer<Value> {
         self.work.charge(3 * OPERAND_COST)?;
-        let (mut value, exponent) = (self.number(base)?, self.number(exponent)?);
+        let (mut value, exponent) = match (self.eval(base)?, self.number(exponent)?) {
+            (Value::Number(value), exponent) => (value, exponent),
+            (list, exponent) => return arithmetic::power(&list, &exponent, &mut self.work),
+        };
         // A term such as `(1 + 1/n)^(n^2)` is far too long to keep exactly, and a limit does not need it so.
         let fraction = value
             .as_rational()

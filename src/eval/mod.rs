@@ -9,6 +9,7 @@ mod domains;
 mod endless;
 mod expr;
 mod machine;
+mod matrices;
 mod memo;
 mod propositions;
 mod stack;

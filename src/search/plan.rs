@@ -67,10 +67,7 @@ fn links<'a>(conditions: &[Condition<'a>], program: &Program) -> Vec<Link<'a>> {
             let mut both = [(&pair[0], relation, &pair[1]), (&pair[1], relation.mirrored(), &pair[0])];
             // Of two bare parameters, one with an endless domain is computed from the other, or else the later one.
             both.sort_by_key(|(side, ..)| match side.kind {
-                Kind::Parameter(number) => {
-                    let domain = &program.parameters[number].domain.kind;
-                    (!matches!(domain, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None)), usize::MAX - number)
-                }
+                Kind::Parameter(number) => (!program.parameters[number].domain.is_endless(), usize::MAX - number),
                 _ => (true, usize::MAX),
             });
             for (side, relation, other) in both {
@@ -132,8 +129,7 @@ impl Step<'_> {
         match &self.domain.kind {
             Kind::Range(_, None) | Kind::Set(Set::Prime) => is_bounded(false),
             Kind::Set(Set::Integer) => is_bounded(false) && is_bounded(true),
-            Kind::Set(_) | Kind::Tuples(_) => false,
-            _ => true,
+            _ => !self.domain.is_endless(),
         }
     }
 
@@ -248,7 +244,7 @@ fn limits<'l, 'a>(claim: &Claim, conditions: &[Condition<'a>], links: &'l [Link<
         divided_before.push(divided_before[place].with(divisors(condition.expr, program)));
         if let (Kind::Member(parts), true) = (&condition.expr.kind, condition.wanted)
             && let Kind::Parameter(own) = parts[0].kind
-            && !matches!(parts[1].kind, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None))
+            && !parts[1].is_endless()
         {
             limits[own].lists.push((&parts[1], uses(&parts[1], program).parameters));
         }

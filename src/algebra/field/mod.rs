@@ -1,10 +1,13 @@
 //! Polynomials in one variable and matrices, over any field whose operations are paid for.
 
+mod complex_roots;
 mod matrix;
 mod modular;
 mod real_roots;
+mod root_boxes;
 mod univariate;
 
+pub(crate) use complex_roots::Roots;
 pub(crate) use matrix::Matrix;
 pub(crate) use modular::Modular;
 pub(crate) use real_roots::{RealRoot, SturmChain};

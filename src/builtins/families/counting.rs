@@ -12,6 +12,11 @@ entries! {
         .plain(&[r"\binom{#1}{#2}"]).spellings(&[r"\binom{#1}{#2}"]).gp("(x, k) -> if(k < 0, 0, binomial(x, k))")
         .on_words(counting::tabled_binomial)
         .gammas(&[gamma_above(1, &[1, 0]), gamma_below(1, &[0, 1]), gamma_below(1, &[1, -1])]);
+    MULTINOMIAL = number("multinomial", "list", counting::multinomial)
+        .row("The factorial of the sum of some integers, over the product of their factorials. It is 0 if one is \
+              negative.",
+             "multinomial([1, 4, 4, 2])", "34650")
+        .gp("(v) -> if(#v && vecmin(v) < 0, 0, vecsum(v)!/vecprod([k! | k <- v]))");
     FACTORIAL = number("factorial", "n", |n, work| counting::factorial(&n[0], work).map(Value::from))
         .row("The same as n!, for an integer n >= 0.", "factorial(10)", "3628800")
         .notation(Notation::Plain(&["#1!"], Binding::Factorial)).spellings(&["#1!"]).gp("(n) -> n!")
@@ -57,6 +62,16 @@ entries! {
              "[bernoulli(12), bernoulli(2, 1/2)]", "[-691/2730, -1/12]")
         .symbol(&[r"\mathrm{B}_{#1}"], "Bernoulli number or polynomial").spellings(&["B_{#1}", "B_{#1}(#2)"])
         .gp("(n, x = 0) -> if(x === 0, bernfrac(n), subst(bernpol(n), 'x, x))");
+    EULER = number("euler", "n | n, x", sequences::euler)
+        .row("The Euler number, and the Euler polynomial at any x, for an integer n >= 0. euler(2) is -1.",
+             "[euler(6), euler(2, 3)]", "[-61, 6]")
+        .symbol(&[r"\mathrm{E}_{#1}"], "Euler number or polynomial").spellings(&["E_{#1}", "E_{#1}(#2)"])
+        .gp("(n, x[..]) -> if(#x, subst(eulerpol(n), 'x, x[1]), eulerfrac(n))").kin(&[Id::BERNOULLI]);
+    EULERIAN = number("eulerian", "n, k", sequences::eulerian)
+        .row("The number of orderings of 1..n with k ascents. For integers, with n >= 0.", "eulerian(4, 1)", "11")
+        .plain(&[r"\genfrac{\langle}{\rangle}{0pt}{}{#1}{#2}"])
+        .spellings(&[r"\genfrac{\langle}{\rangle}{0pt}{}{#1}{#2}"])
+        .gp("(n, k) -> sum(j = 0, k, (-1)^j * binomial(n + 1, j) * (k + 1 - j)^n)");
     STIRLING1 = number("stirling1", "n, k", sequences::stirling1)
         .row("The signed Stirling number of the first kind: the coefficient of x^k in falling(x, n). For integers, \
               with n >= 0.",

@@ -1,7 +1,7 @@
 //! Lists, and the combinatorial families.
 
 use crate::builtins::entry::*;
-use crate::builtins::{determinant, lists};
+use crate::builtins::lists;
 
 pub(super) static FAMILY: Family = Family { title: "Lists", introduction: "", entries: ENTRIES };
 
@@ -19,10 +19,6 @@ entries! {
     PARTIAL_SUMS = list("partial_sums", "list", lists::partial_sums)
         .row("The sum of the first element, of the first two, and so on.",
              "partial_sums([1, 3, 5, 7])", "[1, 4, 9, 16]");
-    DET = number("det", "rows", determinant::det)
-        .row("The determinant of a square matrix, given as the list of its rows.",
-             "det([[1/(i + j - 1) for j in 1..3] for i in 1..3])", "1/2160")
-        .plain(&[r"\det"]).spellings(&[r"\det(#1)"]);
     TUPLES = list("tuples", "list, n", lists::tuples)
         .row("Every list of n elements drawn from a list, with repetition. As a parameter's domain it takes other \
               domains too: tuples(Real, 3).",

@@ -5,6 +5,7 @@ mod calculus;
 mod counting;
 mod elementary;
 mod lists;
+mod matrices;
 mod numbers;
 mod polynomials;
 mod primes;
@@ -22,6 +23,7 @@ pub(super) static FAMILIES: &[&Family] = &[
     &counting::FAMILY,
     &polynomials::FAMILY,
     &lists::FAMILY,
+    &matrices::FAMILY,
     &roots::FAMILY,
     &elementary::FAMILY,
     &calculus::FAMILY,

@@ -2,7 +2,7 @@
 
 use crate::builtins::chebyshev::{Kind, chebyshev};
 use crate::builtins::entry::*;
-use crate::builtins::polynomials;
+use crate::builtins::{orthogonal, polynomials};
 
 pub(super) static FAMILY: Family = Family {
     title: "Polynomials",
@@ -36,6 +36,29 @@ entries! {
              "legendre_p(2, 1/2)", "-1/8")
         .symbol(&[r"\mathrm{P}_{#1}"], "Legendre polynomial").spellings(&["P_{#1}(#2)"])
         .gp("(n, x) -> pollegendre(n, x)");
+    HERMITE_H = number("hermite_h", "n, x", orthogonal::hermite)
+        .row("The physicists' Hermite polynomial, which leads with (2x)^n, at any x, for an integer n >= 0.",
+             "hermite_h(3, 2)", "40")
+        .symbol(&[r"\mathrm{H}_{#1}"], "Hermite polynomial").spellings(&["H_{#1}(#2)"])
+        .gp("(n, x) -> polhermite(n, x)");
+    LAGUERRE_L = number("laguerre_l", "n, x | n, a, x", orthogonal::laguerre)
+        .row("The Laguerre polynomial, and the generalised one, for any a and x and an integer n >= 0.",
+             "[laguerre_l(2, 1), laguerre_l(2, 3, 1)]", "[-1/2, 11/2]")
+        .symbol(&[r"\mathrm{L}_{#1}", r"\mathrm{L}_{#1}^{(#2)}"], "Laguerre polynomial")
+        .spellings(&["L_{#1}(#2)", "L_{#1}^{(#2)}(#3)"])
+        .gp("(n, v[..]) -> sum(k = 0, n, binomial(n + if(#v > 1, v[1], 0), n - k) * (-v[#v])^k/k!)");
+    GEGENBAUER_C = number("gegenbauer_c", "n, a, x", orthogonal::gegenbauer)
+        .row("The Gegenbauer polynomial: the coefficient of t^n in (1 - 2 x t + t^2)^-a, for any a and x and an \
+              integer n >= 0.",
+             "gegenbauer_c(2, 3, 1)", "21")
+        .symbol(&[r"\mathrm{C}_{#1}^{(#2)}"], "Gegenbauer polynomial").spellings(&["C_{#1}^{(#2)}(#3)"])
+        .gp(r"(n, a, x) -> sum(k = 0, n\2, binomial(-a, n - k) * binomial(n - k, k) * (-2*x)^(n - 2*k))");
+    JACOBI_P = number("jacobi_p", "n, a, b, x", orthogonal::jacobi)
+        .row("The Jacobi polynomial, which is binomial(n + a, n) at x = 1, for any a, b and x and an integer n >= 0.",
+             "jacobi_p(2, 1, 3, 1/2)", "0")
+        .symbol(&[r"\mathrm{P}_{#1}^{(#2,#3)}"], "Jacobi polynomial").spellings(&["P_{#1}^{(#2,#3)}(#4)"])
+        .gp("(n, a, b, x) -> \
+             sum(k = 0, n, binomial(n + a, n - k) * binomial(n + b, k) * (x - 1)^k * (x + 1)^(n - k))/2^n");
     CYCLOTOMIC = number("cyclotomic", "n, x", polynomials::cyclotomic)
         .row("The n-th cyclotomic polynomial at any x, for an integer n >= 1.", "cyclotomic(12, 2)", "13")
         .symbol(&[r"\Phi_{#1}"], "cyclotomic polynomial").spellings(&[r"\Phi_{#1}(#2)"]).gp("polcyclo");

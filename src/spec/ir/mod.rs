@@ -6,7 +6,7 @@ mod walk;
 pub(crate) use slots::{MAX_SLOTS, Slots};
 
 use crate::algebra::Rational;
-use crate::builtins::{Builtin, Id, Reduction, Sort};
+use crate::builtins::{Builtin, Id, Reduction, Sort, Structure};
 use crate::source::Span;
 pub(crate) use crate::syntax::ast::{Connective, Numeral, ProductOperator, Relation, SumOperator};
 use std::sync::Arc;
@@ -159,6 +159,14 @@ impl Set {
     }
 }
 
+/// A call of a built-in that names a set of matrices.
+pub(crate) struct Matrices<'a> {
+    pub(crate) structure: Structure,
+    /// `None` where they are real.
+    pub(crate) entries: Option<&'a Expr>,
+    pub(crate) sizes: &'a [Expr],
+}
+
 #[derive(Debug)]
 pub(crate) struct Lambda {
     pub(crate) arguments: Vec<Local>,
@@ -249,13 +257,26 @@ impl Expr {
         }
     }
 
-    /// The set that a domain is, or whose tuples it is.
+    /// The set that a domain is, or that its tuples or matrices take their entries from.
     pub(crate) fn base_set(&self) -> Option<Set> {
         match &self.kind {
             Kind::Set(set) => Some(*set),
             Kind::Tuples(parts) => parts[0].base_set(),
-            _ => None,
+            _ => self.as_matrices()?.entries.map_or(Some(Set::Real), Self::base_set),
         }
+    }
+
+    pub(crate) fn as_matrices(&self) -> Option<Matrices<'_>> {
+        let Kind::Builtin(builtin, arguments) = &self.kind else { return None };
+        let structure = Structure::of(builtin.id)?;
+        let (entries, sizes) = arguments.split_at(structure.names_entries().into());
+        Some(Matrices { structure, entries: entries.first(), sizes })
+    }
+
+    /// Whether it is a domain that no list can hold.
+    pub(crate) fn is_endless(&self) -> bool {
+        matches!(self.kind, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None))
+            || self.as_matrices().is_some_and(|matrices| matrices.entries.is_none_or(Self::is_endless))
     }
 }
 

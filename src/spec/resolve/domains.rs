@@ -1,7 +1,7 @@
 //! What follows `in`: ranges, the named sets, tuples of them, and lists.
 
 use super::{Meaning, Resolver, Role, common_sort};
-use crate::builtins::{Id, Reduction, Sort};
+use crate::builtins::{Id, Reduction, Sort, Structure};
 use crate::source::nearest;
 use crate::source::{Diagnostic, Span};
 use crate::spec::ir::*;
@@ -77,6 +77,18 @@ impl Resolver<'_> {
                     let [set, length] = group.elements.as_slice() else { return None };
                     Kind::Tuples(Box::new([self.endless_domain(set)?, self.of_sort(length, Sort::Number)]))
                 }
+                [Piece { kind: PieceKind::Name(name), span, .. }, Piece { kind: PieceKind::Round(group), .. }]
+                    if let Meaning::Builtin(builtin) = self.meaning(name, *span)
+                        && let Some(structure) = Structure::of(builtin.id)
+                        && builtin.arity.contains(&group.elements.len())
+                        && group.parts.is_empty() =>
+                {
+                    let (entries, sizes) = group.elements.split_at(structure.names_entries().into());
+                    let mut arguments =
+                        entries.iter().map(|set| self.endless_domain(set)).collect::<Option<Vec<_>>>()?;
+                    arguments.extend(sizes.iter().map(|size| self.of_sort(size, Sort::Number)));
+                    Kind::Builtin(builtin, arguments)
+                }
                 _ => return None,
             },
             _ => return None,
@@ -108,8 +120,7 @@ impl Resolver<'_> {
             let first = self.locals.len();
             for name in &part.names {
                 let mut domain = self.domain(&part.domain);
-                if matches!(domain.kind, Kind::Set(_) | Kind::Tuples(_))
-                    && !matches!(domain.kind, Kind::Set(Set::Integer | Set::Prime))
+                if domain.is_endless() && !matches!(domain.kind, Kind::Range(..) | Kind::Set(Set::Integer | Set::Prime))
                 {
                     let error = Diagnostic::error(domain.span, "only a parameter can range over this domain");
                     domain = self.invalid(error.hint("put the `for` after the whole claim, outside any brackets"));
@@ -132,6 +143,7 @@ pub(in crate::spec) fn element_sort(domain: &Expr) -> Sort {
     match &domain.kind {
         Kind::Range(..) | Kind::Set(_) => Sort::Number,
         Kind::Tuples(_) => Sort::List,
+        _ if domain.as_matrices().is_some() => Sort::List,
         Kind::List(elements) if elements.iter().all(|element| element.sort != Sort::Unknown) => {
             common_sort(elements.iter().map(|element| element.sort))
         }

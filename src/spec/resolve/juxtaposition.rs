@@ -1,6 +1,6 @@
 //! Reads operands that stand side by side, now that it is known which names are functions.
 
-use super::Resolver;
+use super::{Resolver, arithmetic};
 use crate::builtins::{Id, Sort};
 use crate::source::{Diagnostic, Span};
 use crate::spec::ir::*;
@@ -42,7 +42,12 @@ impl Resolver<'_> {
     pub(super) fn product(&mut self, operands: &[(ProductOperator, ast::Expr)]) -> Kind {
         let mut factors: Vec<(ProductOperator, Expr)> = Vec::new();
         for (operator, written) in operands {
-            let operand = self.of_sort(written, Sort::Number);
+            let operand = self.expr(written);
+            let operand = if *operator == ProductOperator::Over {
+                self.require(operand, Sort::Number)
+            } else {
+                self.summand(operand)
+            };
             let mut unsigned = &operand;
             while let (Kind::Negate(inner), false) = (&unsigned.kind, unsigned.is_bracketed()) {
                 unsigned = inner;
@@ -85,8 +90,8 @@ impl Resolver<'_> {
         if factors.len() == 1 {
             return factors.remove(0);
         }
-        let factors = factors.into_iter().map(|factor| (ProductOperator::Beside, self.require(factor, Sort::Number)));
-        Expr::new(Kind::Product(factors.collect()), span, Sort::Number)
+        let factors = factors.into_iter().map(|factor| (ProductOperator::Beside, self.summand(factor)));
+        arithmetic(Kind::Product(factors.collect()), span)
     }
 
     fn power(&mut self, rest: &mut Rest) -> Expr {
@@ -106,8 +111,8 @@ impl Resolver<'_> {
             let readings = (format!("{base}^({exponent}{factor})"), format!("{base}^{exponent} {factor}"));
             self.report(Diagnostic::two_readings(span.to(next.span), &readings.0, &readings.1));
         }
-        let parts = [self.require(base, Sort::Number), self.require(exponent, Sort::Number)];
-        Expr::new(Kind::Power(Box::new(parts)), span, Sort::Number)
+        let parts = [self.summand(base), self.require(exponent, Sort::Number)];
+        arithmetic(Kind::Power(Box::new(parts)), span)
     }
 
     fn exponent(&mut self, rest: &mut Rest) -> Expr {

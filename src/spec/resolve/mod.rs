@@ -1,5 +1,6 @@
 //! Turns the syntax tree into the resolved one. An error is recorded and resolution goes on, so that one run shows all.
 
+mod arithmetic;
 mod blocks;
 mod domains;
 mod juxtaposition;
@@ -14,6 +15,7 @@ use super::suggest;
 use crate::builtins::{self, Builtin, Sort};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, ExprKind, Name};
+use arithmetic::{arithmetic, may_be_list};
 use std::sync::Arc;
 
 /// How deep the resolved tree may be. The evaluator's stack is sized by it.
@@ -191,7 +193,8 @@ impl<'a> Resolver<'a> {
 
     /// Reports an expression that is known not to be of the sort wanted.
     fn require(&mut self, expr: Expr, wanted: Sort) -> Expr {
-        if expr.sort == Sort::Unknown || expr.sort.noun() == wanted.noun() {
+        if expr.sort == Sort::Unknown || expr.sort.noun() == wanted.noun() || wanted == Sort::List && may_be_list(&expr)
+        {
             return expr;
         }
         let written = self.quote(expr.span);
@@ -207,6 +210,9 @@ impl<'a> Resolver<'a> {
             (_, Sort::Number, Sort::Truth) => error.hint("compare it with something, as in `… = 0`"),
             (_, Sort::Truth, Sort::Number) => error.hint("to count it as 1 or 0, write `(if … then 1 else 0)`"),
             (_, Sort::List, Sort::Number) => error.hint("square brackets make a list; round ones group"),
+            (_, Sort::Number, Sort::List) if matches!(expr.kind, Kind::Numeral(..)) => {
+                error.hint(format!("as a square matrix of size n, it is written `{written} identity(n)`"))
+            }
             (_, _, Sort::Function) => error.hint(format!("write it as a function, such as `t -> {written}`")),
             _ => error,
         })
@@ -243,12 +249,12 @@ impl<'a> Resolver<'a> {
     fn node(&mut self, written: &ast::Expr) -> Expr {
         let (kind, sort) = match &written.kind {
             ExprKind::Run(pieces) => return self.run(pieces, written.span),
-            ExprKind::Negate(operand) => (Kind::Negate(Box::new(self.of_sort(operand, Sort::Number))), Sort::Number),
-            ExprKind::Product(operands) => (self.product(operands), Sort::Number),
-            ExprKind::Sum(terms) => {
-                let terms = terms.iter().map(|(operator, term)| (*operator, self.of_sort(term, Sort::Number)));
-                (Kind::Sum(terms.collect()), Sort::Number)
+            ExprKind::Negate(operand) => {
+                let operand = self.expr(operand);
+                return arithmetic(Kind::Negate(Box::new(self.summand(operand))), written.span);
             }
+            ExprKind::Product(operands) => return arithmetic(self.product(operands), written.span),
+            ExprKind::Sum(terms) => return arithmetic(self.sum(terms), written.span),
             ExprKind::Range(_, Some(_)) => return self.domain(written),
             ExprKind::Range(_, None) | ExprKind::SeriesDomain { .. } => {
                 let error = Diagnostic::error(written.span, "this is a domain, and not a value");
@@ -297,7 +303,8 @@ impl<'a> Resolver<'a> {
             let left = sides.remove(sides.len() - 1);
             let is_equation = matches!(relation, Relation::Equal | Relation::Unequal) && modulus.is_none();
             let sort = if is_equation {
-                [left.sort, right.sort][usize::from(left.sort == Sort::Unknown)]
+                [left.sort, right.sort]
+                    [usize::from(left.sort == Sort::Unknown || right.sort == Sort::List && may_be_list(&left))]
             } else {
                 Sort::Number
             };

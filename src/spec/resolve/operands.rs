@@ -189,11 +189,16 @@ impl Resolver<'_> {
             match reduction {
                 Reduction::First | Reduction::List => (loops, this.expr(written)),
                 Reduction::All | Reduction::Any | Reduction::Count => (loops, this.of_sort(written, Sort::Truth)),
+                Reduction::Sum | Reduction::Product => {
+                    let term = this.expr(written);
+                    (loops, this.summand(term))
+                }
                 _ => (loops, this.of_sort(written, Sort::Number)),
             }
         });
         let sort = match reduction {
             Reduction::First => body.sort,
+            Reduction::Sum | Reduction::Product if body.sort == Sort::List => Sort::List,
             Reduction::List => body.sort.list_of(),
             _ => sort,
         };

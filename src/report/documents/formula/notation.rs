@@ -98,35 +98,25 @@ impl Printer<'_> {
             (Id::EXP, [x]) if !self.is_script && !self.script(x).is_tall() => {
                 (Math::form(POWER, [Math::token(r"\mathrm{e}"), self.script(x)]), P::Power)
             }
-            (Id::TUPLES, [set, n]) => {
-                let is_listed = matches!(set.kind, Kind::Range(..) | Kind::List(_));
-                let set = if is_listed { self.collection(set) } else { self.above(set, P::Factorial) };
-                (Math::form(POWER, [set, self.script(n)]), P::Power)
+            (Id::TUPLES, [set, n]) => (Math::form(POWER, [self.set_as_base(set), self.script(n)]), P::Power),
+            (Id::DET, [rows]) if let Some(grid) = self.grid(rows) => {
+                (Math::form(r"\begin{vmatrix}@\end{vmatrix}", [grid]), P::Product)
             }
-            (Id::DET, [rows]) => (self.determinant(rows)?, P::Product),
+            (Id::DET, [rows]) => (Math::Row(vec![Math::token(r"\det"), self.by_entry(rows)?]), P::Product),
+            (Id::MATRICES, [set, m, n]) => {
+                let shape = Math::form(r"@\times @", [m, n].map(|size| self.in_script().above(size, P::Product)));
+                (Math::form(POWER, [self.set_as_base(set), shape]), P::Power)
+            }
+            (Id::SYMMETRIC_MATRICES, [set, n]) => {
+                (applied(Math::token(r"\mathrm{Sym}"), vec![self.script(n)], vec![self.collection(set)]), P::Atom)
+            }
             _ => return None,
         };
         Some(Phrase::new(math, level))
     }
 
-    /// Of a matrix that is written out, or given by its general entry.
-    fn determinant(self, rows: &Expr) -> Option<Math> {
-        match &rows.kind {
-            Kind::List(rows) if !rows.is_empty() => {
-                let row = |row: &Expr| match &row.kind {
-                    Kind::List(entries) => Some(Math::separated(self.each(entries), &[Math::token(" & ")])),
-                    _ => None,
-                };
-                let rows: Vec<Math> = rows.iter().map(row).collect::<Option<_>>()?;
-                Some(Math::form(r"\begin{vmatrix}@\end{vmatrix}", [Math::separated(rows, &[Math::token(r" \\ {}")])]))
-            }
-            Kind::Binder(outer) if outer.reduction.name().is_none() => {
-                let Kind::Binder(inner) = &outer.body.kind else { return None };
-                let indices = Math::clauses([outer, inner].map(|binder| self.in_script().loops(&binder.loops)));
-                let matrix = self.bare(&inner.body).bracketed().subscripted(indices);
-                inner.reduction.name().is_none().then(|| Math::Row(vec![Math::token(r"\det"), matrix]))
-            }
-            _ => None,
-        }
+    fn set_as_base(self, set: &Expr) -> Math {
+        let is_listed = matches!(set.kind, Kind::Range(..) | Kind::List(_));
+        if is_listed { self.collection(set) } else { self.above(set, Precedence::Factorial) }
     }
 }

@@ -1,8 +1,10 @@
 //! Lays out an expression with only the brackets that its meaning needs.
 
+mod matrices;
+
 use super::layout::POWER;
 use super::{Math, name};
-use crate::builtins::Id;
+use crate::builtins::{Id, Sort};
 use crate::spec::Precedence;
 use crate::spec::ir::*;
 
@@ -106,10 +108,12 @@ impl<'a> Printer<'a> {
             Kind::Negate(operand) => return negated(self.phrase(operand)),
             Kind::Sum(terms) => Math::row(terms.iter().enumerate().map(|(at, (operator, term))| {
                 let sign = Math::Operator(if *operator == SumOperator::Minus { "-" } else { "+" });
-                if at == 0 { self.above(term, P::Range) } else { Math::Row(vec![sign, self.above(term, P::Sum)]) }
+                let term = self.operand(term);
+                if at == 0 { term.above(P::Range) } else { Math::Row(vec![sign, term.above(P::Sum)]) }
             })),
             Kind::Product(factors) => return self.product(factors),
             Kind::Power(parts) => Math::form(POWER, [self.above(&parts[0], P::Factorial), self.script(&parts[1])]),
+            Kind::List(_) if let Some(matrix) = self.matrix(expr) => matrix,
             Kind::List(elements) => Math::clauses(self.each(elements)).fenced("[", "]"),
             Kind::Element(parts) => self.above(&parts[0], P::Factorial).subscripted(self.script(&parts[1])),
             Kind::Range(low, high) => return Phrase::atom(self.run(low, high.as_deref()).fenced("[", "]")),
@@ -150,7 +154,10 @@ impl<'a> Printer<'a> {
     }
 
     fn comparison(self, comparison: &Comparison) -> Math {
-        let side = |side| self.above(side, Precedence::Comparison);
+        let is_arithmetic =
+            |side: &Expr| side.sort == Sort::List && matches!(side.kind, Kind::Sum(_) | Kind::Product(_));
+        let set = if comparison.sides.iter().any(is_arithmetic) { Self::operand } else { Self::phrase };
+        let side = |side| set(self, side).above(Precedence::Comparison);
         let links = comparison.relations.iter().zip(&comparison.sides[1..]).map(|(relation, right)| {
             let symbol = match (relation, comparison.modulus.is_some()) {
                 (Relation::Equal, true) => r"\equiv",

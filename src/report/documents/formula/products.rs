@@ -24,7 +24,7 @@ impl Printer<'_> {
     fn unsigned_product(self, operands: &[(ProductOperator, &Expr)]) -> Phrase {
         let mut factors: Vec<Phrase> = Vec::new();
         for run in operands.chunk_by(|a, b| (a.0 == ProductOperator::Over) == (b.0 == ProductOperator::Over)) {
-            let phrases = run.iter().map(|(_, operand)| self.phrase(operand));
+            let phrases = run.iter().map(|(_, operand)| self.operand(operand));
             if run[0].0 != ProductOperator::Over {
                 factors.extend(phrases);
                 continue;

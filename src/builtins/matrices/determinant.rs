@@ -1,11 +1,12 @@
 //! Determinants.
 
-use super::Value;
+use crate::algebra::field::Matrix;
 use crate::algebra::{Answer, Failure, Number, Rational, Work, kernel};
+use crate::builtins::Value;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-pub(super) fn det(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+pub(crate) fn det(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let rows: Vec<Vec<Number>> = arguments[0].elements()?.iter().map(Value::numbers).collect::<Answer<_>>()?;
     if rows.iter().any(|row| row.len() != rows.len()) {
         return Err(Failure::undefined("the matrix is not square"));
@@ -15,7 +16,7 @@ pub(super) fn det(arguments: &[Value], work: &mut Work) -> Answer<Value> {
         rows.iter().map(|row| row.iter().map(Number::as_rational).collect()).collect::<Option<Vec<Vec<_>>>>();
     match rationals {
         Some(rationals) if !work.plain || rows.len() > 12 => by_elimination(&rationals, work).map(Value::from),
-        _ => without_division(&rows, work).map(Value::from),
+        _ => Matrix::of_rows(rows)?.determinant(work).map(Value::from),
     }
 }
 
@@ -51,29 +52,4 @@ fn by_elimination(rows: &[Vec<&Rational>], work: &mut Work) -> Answer<Rational> 
         previous = done[k][k].clone();
     }
     Rational::ratio(previous, scale, work)
-}
-
-/// Berkowitz's recurrence for the characteristic polynomials of the leading minors. It needs no zero test, so it serves
-/// for indeterminates, series and enclosures alike.
-fn without_division(rows: &[Vec<Number>], work: &mut Work) -> Answer<Number> {
-    fn dot<'a>(a: &[Number], b: impl IntoIterator<Item = &'a Number>, work: &mut Work) -> Answer<Number> {
-        work.charge(15 * a.len() as u64)?;
-        a.iter().zip(b).try_fold(Number::ZERO, |sum, (a, b)| sum.add(&a.mul(b, work)?, work))
-    }
-    let mut characteristic = vec![Number::ONE];
-    for (k, row) in rows.iter().enumerate() {
-        let mut column: Vec<Number> = rows[..k].iter().map(|above| above[k].clone()).collect();
-        let mut toeplitz = vec![Number::ONE, row[k].neg(work)?];
-        for step in 0..k {
-            if step > 0 {
-                column = rows[..k].iter().map(|above| dot(&column, above, work)).collect::<Answer<_>>()?;
-            }
-            toeplitz.push(dot(&column, row, work)?.neg(work)?);
-        }
-        let wanted = if k + 1 == rows.len() { k + 1 } else { 0 }..k + 2;
-        characteristic =
-            wanted.map(|i| dot(&characteristic, toeplitz[..=i].iter().rev(), work)).collect::<Answer<_>>()?;
-    }
-    let constant = characteristic.pop().unwrap_or(Number::ONE);
-    if rows.len() % 2 == 1 { constant.neg(work) } else { Ok(constant) }
 }

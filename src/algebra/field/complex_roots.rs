@@ -1,0 +1,213 @@
+//! All the roots of a polynomial with constant coefficients, and their order. Those of its linear factors, and of its
+//! rational quadratic ones, are exact. The others are enclosures.
+
+use super::Univariate;
+use super::root_boxes::{Cluster, clusters, merged};
+use crate::algebra::enclosure::ComplexBall;
+use crate::algebra::{Answer, BASE_PRECISION, Failure, Number, Rational, Work};
+use std::cmp::Ordering;
+
+struct Root {
+    value: Number,
+    /// It may be exact where the root is not.
+    real_part: Number,
+    /// A number that it shares with its conjugate, which has the same real part.
+    pair: Option<usize>,
+    multiplicity: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Roots(Vec<Root>);
+
+/// Where a reflection permutes the roots: the place of the root that the one at `at` goes to, if only one can be.
+fn image(
+    clusters: &[Cluster],
+    at: usize,
+    reflect: impl Fn(&ComplexBall, &mut Work) -> Answer<ComplexBall>,
+    work: &mut Work,
+) -> Answer<Option<usize>> {
+    let (reflected, mut met) = (reflect(&clusters[at].hull, work)?, Vec::new());
+    for (place, other) in clusters.iter().enumerate() {
+        met.extend(other.hull.overlaps(&reflected, work)?.then_some(place));
+    }
+    Ok(if let [only] = met[..] { Some(only).filter(|&only| clusters[only].count == 1) } else { None })
+}
+
+/// The c such that reflection in the line `re(z) = c` permutes the roots of a monic polynomial, if there is one. Then
+/// p(c + I y) is a multiple of a real polynomial in y.
+fn vertical_axis(polynomial: &Univariate<Number>, degree: u64, work: &mut Work) -> Answer<Option<Number>> {
+    let center = polynomial.coefficient(degree - 1).re(work)?.div(&(-(degree as i64)).into(), work)?;
+    let line = Univariate::of_coefficients([center.clone(), Number::imaginary_unit()], work)?;
+    let along = (0..=degree).rev().try_fold(Univariate::ZERO, |sum, power| {
+        sum.mul(&line, work)?.add(&Univariate::of_coefficients([polynomial.coefficient(power)], work)?, work)
+    })?;
+    for (_, coefficient) in along.monic(work)?.terms() {
+        if !coefficient.is_real(work)? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(center))
+}
+
+/// A monic factor of degree 1 or 2, if the polynomial is rational and its simple roots show one. By Gauss's lemma, the
+/// denominators of a factor divide the leading coefficient of the primitive polynomial.
+fn small_factor(
+    polynomial: &Univariate<Number>,
+    roots: &[Cluster],
+    work: &mut Work,
+) -> Answer<Option<Univariate<Number>>> {
+    let terms = polynomial.terms().iter().map(|(power, value)| Some((*power, value.as_rational()?.clone())));
+    let Some(terms) = terms.collect() else { return Ok(None) };
+    let leading = Univariate::of_terms(terms, work)?.primitive(work)?.leading().cloned().unwrap_or(Rational::ONE);
+    let scale = ComplexBall::of_rational(&leading, work)?;
+    let nearest = |ball: &ComplexBall, work: &mut Work| {
+        let scaled = ball.mul(&scale, work)?;
+        if scaled.log_radius() > -4 || !scaled.contains_integer(work)? {
+            return Ok(None);
+        }
+        Number::from(Number::from(scaled).nearest_integer(work)?).div(&leading.clone().into(), work).map(Some)
+    };
+    let pairs = (0..roots.len()).flat_map(|i| (0..i).map(move |j| (i, Some(j))));
+    for (i, j) in (0..roots.len()).map(|i| (i, None)).chain(pairs) {
+        let a = &roots[i].hull;
+        let lower = match j.map(|j| &roots[j].hull) {
+            None => vec![a.neg()],
+            Some(b) => vec![a.mul(b, work)?, a.add(b, work)?.neg()],
+        };
+        let lower = lower.iter().map(|ball| nearest(ball, work)).collect::<Answer<Option<Vec<_>>>>()?;
+        let Some(lower) = lower else { continue };
+        let factor = Univariate::of_coefficients(lower.into_iter().chain([Number::ONE]), work)?;
+        if polynomial.divide(&factor, work)?.1.is_zero() {
+            return Ok(Some(factor));
+        }
+    }
+    Ok(None)
+}
+
+impl Roots {
+    pub(crate) fn given(values: impl IntoIterator<Item = Number>, work: &mut Work) -> Answer<Self> {
+        let mut roots = Self::default();
+        values.into_iter().try_for_each(|value| roots.push(value, 1, work))?;
+        Ok(roots)
+    }
+
+    /// Of a monic polynomial, from its constant term upwards. `are_real` is what the caller knows of them.
+    pub(crate) fn of(coefficients: Vec<Number>, are_real: bool, work: &mut Work) -> Answer<Self> {
+        let mut roots = Self::default();
+        if coefficients.iter().all(Number::is_algebraic) {
+            for (factor, multiplicity) in Univariate::of_coefficients(coefficients, work)?.squarefree_factors(work)? {
+                roots.push_simple(&factor, multiplicity as usize, work)?;
+            }
+            return Ok(roots);
+        }
+        let zeros = coefficients.iter().take_while(|coefficient| coefficient.is_plainly_zero()).count();
+        let balls = coefficients[zeros..].iter().map(|each| each.enclose(work)).collect::<Answer<Vec<_>>>()?;
+        let mut found = clusters(&balls, work)?;
+        found.extend((zeros > 0).then(|| Cluster { hull: ComplexBall::default(), count: zeros }));
+        let found =
+            found.into_iter().map(|each| if are_real { Cluster { hull: each.hull.real_part(), ..each } } else { each });
+        roots.push_enclosed(&merged(found, work)?, balls.iter().all(ComplexBall::is_real), None, 1, work)?;
+        Ok(roots)
+    }
+
+    fn push(&mut self, value: Number, multiplicity: usize, work: &mut Work) -> Answer<()> {
+        self.0.push(Root { real_part: value.re(work)?, value, pair: None, multiplicity });
+        Ok(())
+    }
+
+    /// For a monic polynomial with algebraic coefficients and simple roots.
+    fn push_simple(&mut self, polynomial: &Univariate<Number>, multiplicity: usize, work: &mut Work) -> Answer<()> {
+        let degree = polynomial.degree().unwrap_or(0);
+        let coefficients: Vec<Number> = (0..=degree).map(|power| polynomial.coefficient(power)).collect();
+        match &coefficients[..] {
+            [constant, _] => return self.push(constant.neg(work)?, multiplicity, work),
+            [constant @ Number::Rational(_), linear @ Number::Rational(_), _] => {
+                let middle = linear.div(&(-2).into(), work)?;
+                let gap = middle.mul(&middle, work)?.sub(constant, work)?.sqrt(work)?;
+                self.push(middle.sub(&gap, work)?, multiplicity, work)?;
+                return self.push(middle.add(&gap, work)?, multiplicity, work);
+            }
+            _ => {}
+        }
+        let balls = coefficients.iter().map(|coefficient| coefficient.enclose(work)).collect::<Answer<Vec<_>>>()?;
+        let found = clusters(&balls, work)?;
+        if found.len() < degree as usize {
+            return Err(Failure::needs_precision());
+        }
+        if let Some(factor) = small_factor(polynomial, &found, work)? {
+            self.push_simple(&factor, multiplicity, work)?;
+            return self.push_simple(&polynomial.divide(&factor, work)?.0, multiplicity, work);
+        }
+        let has_complex_roots = found.iter().any(|root| root.hull.im.excludes_zero());
+        let axis = if has_complex_roots { vertical_axis(polynomial, degree, work)? } else { None };
+        self.push_enclosed(&found, balls.iter().all(ComplexBall::is_real), axis, multiplicity, work)
+    }
+
+    /// Boxes cannot show that a root is real, or that two have one real part, but the symmetries of the polynomial can.
+    fn push_enclosed(
+        &mut self,
+        found: &[Cluster],
+        is_real_polynomial: bool,
+        axis: Option<Number>,
+        multiplicity: usize,
+        work: &mut Work,
+    ) -> Answer<()> {
+        let first = self.0.len();
+        for (at, Cluster { hull, count }) in found.iter().enumerate() {
+            let conjugate = if is_real_polynomial { image(found, at, |z, _| Ok(z.conj()), work)? } else { None };
+            let value = Number::from(if conjugate == Some(at) { hull.real_part() } else { hull.clone() });
+            let mut real_part = value.re(work)?;
+            if let Some(axis) = &axis {
+                let twice = axis.enclose(work)?.shifted(1);
+                if image(found, at, |z, work| twice.sub(&z.conj(), work), work)? == Some(at) {
+                    real_part = axis.clone();
+                }
+            }
+            let pair = conjugate.map(|other| first + at.min(other));
+            self.0.push(Root { value, real_part, pair, multiplicity: multiplicity * count });
+        }
+        Ok(())
+    }
+
+    /// In no order, and without repeating a multiple one.
+    pub(crate) fn values(&self) -> impl Iterator<Item = &Number> {
+        self.0.iter().map(|root| &root.value)
+    }
+
+    /// By real and then imaginary part, each as often as its multiplicity.
+    pub(crate) fn sorted(self, work: &mut Work) -> Answer<Vec<Number>> {
+        let mut sorted: Vec<Root> = Vec::new();
+        for mut root in self.0 {
+            let mut at = sorted.len();
+            while let Some(before) = at.checked_sub(1) {
+                match order(&sorted[before], &root, work)? {
+                    Some(Ordering::Greater) => at = before,
+                    Some(_) => break,
+                    None => {
+                        let earlier = sorted.remove(before);
+                        let value = earlier.value.either(&root.value, work)?;
+                        let multiplicity = earlier.multiplicity + root.multiplicity;
+                        (root, at) = (Root { real_part: value.clone(), value, pair: None, multiplicity }, before);
+                    }
+                }
+            }
+            sorted.insert(at, root);
+        }
+        Ok(sorted.into_iter().flat_map(|root| std::iter::repeat_n(root.value, root.multiplicity)).collect())
+    }
+}
+
+/// `None` for two real numbers that agree as far as they are known, so that one enclosure can stand for both.
+fn order(a: &Root, b: &Root, work: &mut Work) -> Answer<Option<Ordering>> {
+    work.charge(30)?;
+    if a.pair.is_none() || a.pair != b.pair {
+        match a.real_part.compare(&b.real_part, work)?.decided() {
+            Ok(Ordering::Equal) => {}
+            Ok(order) => return Ok(Some(order)),
+            Err(_) if a.value.enclose(work)?.is_real() && b.value.enclose(work)?.is_real() => return Ok(None),
+            Err(_) if work.precision < BASE_PRECISION => return Err(Failure::needs_precision()),
+            Err(_) => return Err(Failure::undecided("two eigenvalues are not seen to differ in their real parts")),
+        }
+    }
+    a.value.im(work)?.compare(&b.value.im(work)?, work)?.decided().map(Some)
+}
