@@ -10,10 +10,10 @@ const CLOCK_INTERVAL: u64 = 1_000_000;
 
 /// What an answer rests on besides exact arithmetic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Marks(u8);
+pub(crate) struct Marks(u16);
 
 bitflags::bitflags! {
-    impl Marks: u8 {
+    impl Marks: u16 {
         /// Enclosures were compared.
         const ENCLOSED = 1;
         /// A probable prime was taken for a prime.
@@ -28,6 +28,12 @@ bitflags::bitflags! {
         const GENERIC = 32;
         /// An indeterminate was found unequal to something, or was ordered, which need not hold for its values.
         const TESTED = 64;
+        /// A complex enclosure went through a function that is not analytic on all of it.
+        const NOT_ANALYTIC = 1 << 8;
+        /// An integral was enclosed, so equality takes fewer digits.
+        const INTEGRAL = 1 << 9;
+        /// So was a multiple integral, and it takes fewer still.
+        const MULTIPLE_INTEGRAL = 1 << 10;
     }
 }
 

@@ -38,7 +38,7 @@ impl Terms {
             (Head::Power, 0) => self.product(&[operands[1], self.power(x, self.plus(operands[1], -1))]),
             (Head::Power, _) => self.product(&[node, self.call(Id::LOG, &[x])]),
             (Head::Call(Id::EXP), _) => node,
-            (Head::Call(Id::LOG), _) => self.quotient(one, x),
+            (Head::Call(Id::LOG), _) if operands.len() == 1 => self.quotient(one, x),
             (Head::Call(Id::SQRT), _) => self.quotient(one, self.product(&[self.integer(2), node])),
             (Head::Call(Id::SIN), _) => self.call(Id::COS, &[x]),
             (Head::Call(Id::COS), _) => self.negative(self.call(Id::SIN, &[x])),
@@ -47,6 +47,13 @@ impl Terms {
             (Head::Call(Id::SINH), _) => self.call(Id::COSH, &[x]),
             (Head::Call(Id::COSH), _) => self.call(Id::SINH, &[x]),
             (Head::Call(Id::TANH), _) => self.difference(one, square(node)),
+            (Head::Call(Id::COT), _) => self.negative(self.plus(square(node), 1)),
+            (Head::Call(Id::SEC), _) => self.product(&[node, self.call(Id::TAN, &[x])]),
+            (Head::Call(Id::CSC), _) => self.negative(self.product(&[node, self.call(Id::COT, &[x])])),
+            (Head::Call(Id::COTH), _) => self.difference(one, square(node)),
+            (Head::Call(Id::SECH), _) => self.negative(self.product(&[node, self.call(Id::TANH, &[x])])),
+            (Head::Call(Id::CSCH), _) => self.negative(self.product(&[node, self.call(Id::COTH, &[x])])),
+            (Head::Call(Id::ATANH), _) => self.quotient(one, self.difference(one, square(x))),
             _ => return None,
         })
     }

@@ -93,6 +93,12 @@ impl Quadratic {
     }
 
     pub(crate) fn enclose(&self, work: &mut Work) -> Answer<Ball> {
+        if self.radicand.is_negative() && self.radicand.magnitude().is_one() {
+            return Ok(Ball::new(
+                Interval::of_rational(&self.rational, work)?,
+                Interval::of_rational(&self.surd, work)?,
+            ));
+        }
         let root = Ball::from(Interval::of_rational(&(*self.radicand).clone().into(), work)?).root(2, work)?;
         let surd = root.scale(&Interval::of_rational(&self.surd, work)?, work)?;
         let rational = Ball::from(Interval::of_rational(&self.rational, work)?);

@@ -1,7 +1,7 @@
 //! The elementary functions of complex balls, on their principal branches. A box across a cut needs more precision.
 
 use super::{ComplexBall, Magnitude, RealBall};
-use crate::algebra::{Answer, Failure, Work};
+use crate::algebra::{Answer, Failure, Marks, Work};
 
 impl ComplexBall {
     /// `exp(2 pi i numerator / denominator)`.
@@ -69,6 +69,9 @@ impl ComplexBall {
             return Ok(self.with_real(self.re.root(index, work)?));
         }
         if !self.excludes_zero() {
+            if !self.is_real() {
+                work.marks |= Marks::NOT_ANALYTIC;
+            }
             // The roots of a box around zero lie within a root of its size, in a direction that is not known.
             let size = RealBall::of_magnitude(self.magnitude()).root(index, work)?;
             return Ok(self.with_real(0.into()).widened(size.magnitude()));
@@ -103,6 +106,9 @@ impl ComplexBall {
                 self.re.power(&exponent.re, work)?.into()
             }
             None => {
+                if !self.is_real() {
+                    work.marks |= Marks::NOT_ANALYTIC;
+                }
                 let size = self.abs(work)?.power(&exponent.re, work)?.magnitude();
                 Self::default().widened(size * (exponent.im.magnitude() * Magnitude::from(4)).exp())
             }
@@ -137,6 +143,20 @@ impl ComplexBall {
         Ok(self.sin_cos(work)?.1)
     }
 
+    /// `sin(self)/self`, and 1 at zero.
+    pub(crate) fn sinc(&self, work: &mut Work) -> Answer<Self> {
+        let (center, error) = match self.magnitude() {
+            // A quotient would forget that its two sides shrink together.
+            size if size <= Magnitude::ONE && self.accuracy() < 6 => {
+                (self.square(work)?.div_i64(-6, work)?.add_i64(1, work)?, size.pow(4).shifted(-6))
+            }
+            _ if self.excludes_zero() => return self.sin(work)?.div(self, work),
+            // It is the mean of cos(t self) over 0 <= t <= 1.
+            _ => (self.with_real(0.into()), self.im.magnitude().exp()),
+        };
+        Ok(if self.is_real() { center.widened_real(error) } else { center.widened(error) })
+    }
+
     pub(crate) fn tan(&self, work: &mut Work) -> Answer<Self> {
         if self.is_real() { Ok(self.with_real(self.re.tan(work)?)) } else { Ok(self.times_i().tanh(work)?.over_i()) }
     }
@@ -167,6 +187,9 @@ impl ComplexBall {
         }
         if self.re.is_negative() {
             return Ok(self.neg().tanh(work)?.neg());
+        }
+        if self.re.least_magnitude().log_size() > 30 {
+            return Ok(self.with_real(1.into()).widened(Magnitude::power_of_two(-(1 << 30))));
         }
         let shortfall = self.shifted(1).neg().exp_m1(work)?;
         shortfall.neg().div(&shortfall.add_i64(2, work)?, work)

@@ -128,7 +128,7 @@ impl Number {
     }
 
     pub(crate) fn conj(&self, work: &mut Work) -> Answer<Self> {
-        Ok(match self {
+        Ok(match self.not_analytic(work) {
             Self::Quadratic(value) if !value.is_real() => value.conjugate(work)?.into(),
             Self::Rational(_) | Self::Quadratic(_) => self.clone(),
             Self::Cyclotomic(value) => Self::of_cyclotomic(value.conj(work)?, work)?,
@@ -140,14 +140,14 @@ impl Number {
     }
 
     pub(crate) fn re(&self, work: &mut Work) -> Answer<Self> {
-        match self {
+        match self.not_analytic(work) {
             Self::Ball(value) => Ok(value.real_part().into()),
             _ => self.add(&self.conj(work)?, work)?.div(&2.into(), work),
         }
     }
 
     pub(crate) fn im(&self, work: &mut Work) -> Answer<Self> {
-        match self {
+        match self.not_analytic(work) {
             Self::Ball(value) => Ok(value.imaginary_part().into()),
             _ => self.sub(&self.conj(work)?, work)?.div(&Self::imaginary_unit().mul(&2.into(), work)?, work),
         }

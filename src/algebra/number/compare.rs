@@ -11,6 +11,9 @@ use std::cmp::Ordering;
 /// 100 digits, and 50, with a bit or two for the rounding of logarithms.
 const ENCLOSURE_AGREEMENT_BITS: i64 = 335;
 const APPARENT_AGREEMENT_BITS: i64 = 169;
+/// 30 digits, and 15.
+const INTEGRAL_AGREEMENT_BITS: i64 = 102;
+const MULTIPLE_INTEGRAL_AGREEMENT_BITS: i64 = 52;
 const SUSPECT_MARGIN_BITS: i64 = 33;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +92,9 @@ fn equate_balls(a: &Ball, b: &Ball, work: &mut Work) -> Answer<Equality> {
         return Ok(Equality::Unequal);
     }
     let size = [a, b].into_iter().filter(|side| side.excludes_zero()).map(Ball::log_size).max();
+    if work.marks.has(Marks::INTEGRAL) {
+        return equate_with_integral(&difference, size, work);
+    }
     if difference.apparent {
         let agrees = difference.log_size() <= size.unwrap_or(0) - APPARENT_AGREEMENT_BITS;
         if !agrees && work.precision < BASE_PRECISION {
@@ -107,6 +113,22 @@ fn equate_balls(a: &Ball, b: &Ball, work: &mut Work) -> Answer<Equality> {
         return Ok(Equality::Agrees);
     }
     Err(Failure::needs_precision())
+}
+
+/// The digits are significant ones, and against zero they are decimal places at twice the precision.
+fn equate_with_integral(difference: &Ball, size: Option<i64>, work: &Work) -> Answer<Equality> {
+    let is_multiple = work.marks.has(Marks::MULTIPLE_INTEGRAL);
+    let bits = if is_multiple { MULTIPLE_INTEGRAL_AGREEMENT_BITS } else { INTEGRAL_AGREEMENT_BITS };
+    let least_precision = if size.is_some() { BASE_PRECISION } else { 2 * BASE_PRECISION };
+    match work.precision {
+        precision if precision >= least_precision && difference.log_size() <= size.unwrap_or(0) - bits => {
+            Ok(Equality::Agrees)
+        }
+        precision if difference.apparent && precision >= 4 * BASE_PRECISION => {
+            Err(Failure::undecided("an apparent value is not known to enough digits"))
+        }
+        _ => Err(Failure::needs_precision()),
+    }
 }
 
 fn unequal_as_indeterminates(work: &mut Work) -> Equality {
@@ -321,9 +343,9 @@ impl Number {
     }
 
     pub(crate) fn abs(&self, work: &mut Work) -> Answer<Self> {
-        match self {
+        match self.not_analytic(work) {
             Self::Rational(value) => value.abs(work).map(Self::Rational),
-            Self::Ball(value) => Ok(Ball { apparent: value.apparent, ..value.abs(work)?.into() }.into()),
+            Self::Ball(value) => Ok(value.with_real(value.abs(work)?).into()),
             Self::Pi(value) => Ok(Self::pi_multiple(value.coefficient.abs(work)?, value.power)),
             _ if !self.is_real(work)? => self.mul(&self.conj(work)?, work)?.sqrt(work),
             _ if self.sign(work)?.is_lt() => self.neg(work),

@@ -1,12 +1,14 @@
-//! The exponential, the logarithm, and the functions built from them: exact where the value is algebraic or a multiple
-//! of pi for a plain reason, a series for a series, and otherwise an enclosure.
+//! The exponential, the logarithm, and the circular and hyperbolic functions: exact where the value is algebraic or a
+//! multiple of pi for a plain reason, a series for a series, and otherwise an enclosure.
 
 use super::Number;
 use crate::algebra::algebraic::Cyclotomic;
-use crate::algebra::enclosure::{Ball, Interval};
 use crate::algebra::{Answer, Failure, Rational, Work};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
+
+/// A logarithm to a base is looked for among the fractions with a denominator up to this.
+const MAX_LOG_DENOMINATOR: i64 = 64;
 
 impl Number {
     /// The `q` for which this is `q pi`, if that is known to be rational.
@@ -29,7 +31,7 @@ impl Number {
         Ok(numerator.mod_floor(&order.into()).to_u64().map(|exponent| Cyclotomic::root_of_unity(exponent, order)))
     }
 
-    fn times_i(&self, work: &mut Work) -> Answer<Self> {
+    pub(super) fn times_i(&self, work: &mut Work) -> Answer<Self> {
         match self {
             Self::Ball(ball) => Ok(ball.times_i().into()),
             _ => self.mul(&Self::imaginary_unit(), work),
@@ -37,19 +39,9 @@ impl Number {
     }
 
     /// Asks for more precision if a value that is known not to be zero has been lost to cancellation inside a function.
-    fn parted_from_zero(self, is_not_zero: bool) -> Answer<Self> {
+    pub(super) fn parted_from_zero(self, is_not_zero: bool) -> Answer<Self> {
         let is_lost = self.is_plainly_zero() || matches!(&self, Self::Ball(ball) if !ball.excludes_zero());
         if is_not_zero && is_lost { Err(Failure::needs_precision()) } else { Ok(self) }
-    }
-
-    /// Whether it is below 1 in size and not zero, so that no odd elementary function vanishes at it.
-    fn is_small(&self, work: &mut Work) -> Answer<bool> {
-        Ok(self.is_constant() && self.enclose(work).map(|ball| ball.excludes_zero() && ball.log_size() < 0)?)
-    }
-
-    /// Applies a function of real intervals.
-    fn map_real(ball: &Ball, function: impl FnOnce(&Interval) -> Answer<Interval>) -> Answer<Self> {
-        Ok(Ball { apparent: ball.apparent, ..function(&ball.re)?.into() }.into())
     }
 
     pub(crate) fn exp(&self, work: &mut Work) -> Answer<Self> {
@@ -76,105 +68,123 @@ impl Number {
         }
     }
 
-    pub(crate) fn cos(&self, work: &mut Work) -> Answer<Self> {
+    /// Exact if the two are powers of one rational.
+    pub(crate) fn log_to_base(&self, base: &Self, work: &mut Work) -> Answer<Self> {
+        let quotient = self.log(work)?.div(&base.log(work)?, work)?;
+        let (Self::Rational(value), Self::Rational(positive), Self::Ball(ball)) = (self, base, &quotient) else {
+            return Ok(quotient);
+        };
+        if value.sign().is_le() || positive.sign().is_le() {
+            return Ok(quotient);
+        }
+        work.charge(4 * MAX_LOG_DENOMINATOR as u64)?;
+        let times = |denominator: i64| ball.re.to_f64() * denominator as f64;
+        let Some(denominator) = (1..=MAX_LOG_DENOMINATOR).find(|&k| (times(k) - times(k).round()).abs() < 1e-6) else {
+            return Ok(quotient);
+        };
+        let numerator = times(denominator).round() as i64;
+        // Equal powers have about equally many bits.
+        let fits = numerator.unsigned_abs() <= value.bits().saturating_mul(denominator as u64);
+        let is_exact = fits
+            && self.pow(&denominator.into(), work)?.sub(&base.pow(&numerator.into(), work)?, work)?.is_zero(work)?;
+        Ok(if is_exact { Self::fraction(numerator, denominator) } else { quotient })
+    }
+
+    /// The cosine, if it is algebraic for a plain reason.
+    fn exact_cos(&self, work: &mut Work) -> Answer<Option<Self>> {
+        let Some(unit) = self.unit_at_angle(work)? else { return Ok(None) };
+        let half = Cyclotomic::of_rational(&Rational::fraction(1, 2));
+        let cosine = unit.add(&unit.conj(work)?, work)?.mul(&half, work)?;
+        match if unit.order() == 3 { cosine.to_rational(work)? } else { None } {
+            Some(rational) => Ok(Some(rational.into())),
+            None => Self::of_cyclotomic(cosine.into(), work).map(Some),
+        }
+    }
+
+    fn exact_sin(&self, work: &mut Work) -> Answer<Option<Self>> {
+        if self.half_turns(work)?.is_none() {
+            return Ok(None);
+        }
+        Self::pi().div(&2.into(), work)?.sub(self, work)?.exact_cos(work)
+    }
+
+    fn sin_cos(&self, work: &mut Work) -> Answer<(Self, Self)> {
         if let Self::Series(series) = self {
-            return Ok(series.sin_cos(work)?.1.into());
+            return series.sin_cos(work).map(|(sine, cosine)| (sine.into(), cosine.into()));
         }
-        if let Some(unit) = self.unit_at_angle(work)? {
-            let cosine =
-                unit.add(&unit.conj(work)?, work)?.mul(&Cyclotomic::of_rational(&Rational::fraction(1, 2)), work)?;
-            return match if unit.order() == 3 { cosine.to_rational(work)? } else { None } {
-                Some(rational) => Ok(rational.into()),
-                None => Self::of_cyclotomic(cosine.into(), work),
-            };
+        match self.exact_sin(work)?.zip(self.exact_cos(work)?) {
+            Some(exact) => Ok(exact),
+            None => self.enclose(work)?.sin_cos(work).map(|(sine, cosine)| (sine.into(), cosine.into())),
         }
-        match self.enclose(work)? {
-            ball if ball.is_real() => Self::map_real(&ball, |angle| Ok(angle.sin_cos(work)?.1)),
-            _ => self.times_i(work)?.cosh(work),
-        }
+    }
+
+    pub(crate) fn cos(&self, work: &mut Work) -> Answer<Self> {
+        self.exact_cos(work)?.map_or_else(|| Ok(self.sin_cos(work)?.1), Ok)
     }
 
     pub(crate) fn sin(&self, work: &mut Work) -> Answer<Self> {
-        if let Self::Series(series) = self {
-            return Ok(series.sin_cos(work)?.0.into());
-        }
-        if self.half_turns(work)?.is_some() {
-            return Self::pi().div(&2.into(), work)?.sub(self, work)?.cos(work);
-        }
-        match self.enclose(work)? {
-            ball if ball.is_real() => Self::map_real(&ball, |angle| Ok(angle.sin_cos(work)?.0)),
-            _ => self.times_i(work)?.sinh(work)?.times_i(work)?.neg(work),
-        }
+        self.exact_sin(work)?.map_or_else(|| Ok(self.sin_cos(work)?.0), Ok)
     }
 
     pub(crate) fn tan(&self, work: &mut Work) -> Answer<Self> {
-        self.sin(work)?.div(&self.cos(work)?, work)
+        let (sine, cosine) = self.sin_cos(work)?;
+        sine.div(&cosine, work)
     }
 
-    /// `exp(self)` and `exp(-self)`.
-    fn exponentials(&self, work: &mut Work) -> Answer<(Self, Self)> {
+    pub(crate) fn cot(&self, work: &mut Work) -> Answer<Self> {
+        let (sine, cosine) = self.sin_cos(work)?;
+        cosine.div(&sine, work)
+    }
+
+    pub(crate) fn sinc(&self, work: &mut Work) -> Answer<Self> {
+        match self {
+            Self::Ball(ball) => Ok(ball.sinc(work)?.into()),
+            _ if self.is_constant() && self.is_zero(work)? => Ok(Self::ONE),
+            _ => self.sin(work)?.div(self, work),
+        }
+    }
+
+    fn sinh_cosh(&self, work: &mut Work) -> Answer<(Self, Self)> {
+        let may_be_exact = match self {
+            Self::Ball(_) => false,
+            Self::Pi(_) => !self.is_real(work)? || self.is_zero(work)?,
+            _ => !self.is_constant() || self.is_zero(work)?,
+        };
+        if !may_be_exact {
+            return self.enclose(work)?.sinh_cosh(work).map(|(sinh, cosh)| (sinh.into(), cosh.into()));
+        }
         let rising = self.exp(work)?;
         let falling = rising.reciprocal(work)?;
-        Ok((rising, falling))
+        Ok((rising.sub(&falling, work)?.div(&2.into(), work)?, rising.add(&falling, work)?.div(&2.into(), work)?))
     }
 
     pub(crate) fn cosh(&self, work: &mut Work) -> Answer<Self> {
-        let (rising, falling) = self.exponentials(work)?;
-        rising.add(&falling, work)?.div(&2.into(), work)
+        Ok(self.sinh_cosh(work)?.1)
     }
 
     pub(crate) fn sinh(&self, work: &mut Work) -> Answer<Self> {
-        let (rising, falling) = self.exponentials(work)?;
-        rising.sub(&falling, work)?.div(&2.into(), work)?.parted_from_zero(self.is_small(work)?)
+        Ok(self.sinh_cosh(work)?.0)
+    }
+
+    /// The hyperbolic tangent away from the imaginary axis, which has all the zeros and poles.
+    fn tanh_off_axis(&self, work: &mut Work) -> Answer<Option<Self>> {
+        let ball = self.is_constant().then(|| self.enclose(work)).transpose()?;
+        ball.filter(|ball| ball.re.excludes_zero()).map(|ball| Ok(ball.tanh(work)?.into())).transpose()
     }
 
     pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {
-        // Beyond 2^30 it is within 2^-(2^30) of 1 or -1, and the exponentials may be too large to hold.
-        if let Some(size) = self.as_rational()
-            && size.abs(work)?.compare(&(1i64 << 30).into(), work)?.is_gt()
-        {
-            return Ok(Ball::from(Interval::from(size.sign() as i64).add(&Interval::error(-(1 << 30)), work)?).into());
+        if let Some(tanh) = self.tanh_off_axis(work)? {
+            return Ok(tanh);
         }
-        let (rising, falling) = self.exponentials(work)?;
-        rising.sub(&falling, work)?.div(&rising.add(&falling, work)?, work)?.parted_from_zero(self.is_small(work)?)
+        let (sinh, cosh) = self.sinh_cosh(work)?;
+        sinh.div(&cosh, work)
     }
 
-    pub(crate) fn atan(&self, work: &mut Work) -> Answer<Self> {
-        match (self, self.as_word()) {
-            (Self::Series(series), _) => series.atan(work).map(Self::from),
-            (_, Some(unit @ -1..=1)) => Self::pi().mul(&Self::fraction(unit, 4), work),
-            _ => match self.enclose(work)? {
-                ball if ball.is_real() => Self::map_real(&ball, |slope| slope.atan(work)),
-                _ => {
-                    let turned = self.times_i(work)?;
-                    let logs = Self::ONE
-                        .sub(&turned, work)?
-                        .log(work)?
-                        .sub(&Self::ONE.add(&turned, work)?.log(work)?, work)?;
-                    logs.times_i(work)?.div(&2.into(), work)
-                }
-            },
+    pub(crate) fn coth(&self, work: &mut Work) -> Answer<Self> {
+        if let Some(tanh) = self.tanh_off_axis(work)? {
+            return tanh.reciprocal(work);
         }
-    }
-
-    /// By the half-angle formula, which keeps a real argument real and is the principal value everywhere.
-    pub(crate) fn asin(&self, work: &mut Work) -> Answer<Self> {
-        let cosine = Self::ONE.sub(&self.mul(self, work)?, work)?.sqrt(work)?;
-        self.div(&cosine.add(&Self::ONE, work)?, work)?.atan(work)?.mul(&2.into(), work)
-    }
-
-    pub(crate) fn acos(&self, work: &mut Work) -> Answer<Self> {
-        let is_not_one = self.is_algebraic() && !self.sub(&Self::ONE, work)?.is_zero(work)?;
-        Self::pi().div(&2.into(), work)?.sub(&self.asin(work)?, work)?.parted_from_zero(is_not_one)
-    }
-
-    pub(crate) fn asinh(&self, work: &mut Work) -> Answer<Self> {
-        let cosh = self.mul(self, work)?.add(&Self::ONE, work)?.sqrt(work)?;
-        self.add(&cosh, work)?.log(work)?.parted_from_zero(self.is_small(work)?)
-    }
-
-    pub(crate) fn acosh(&self, work: &mut Work) -> Answer<Self> {
-        let (above, below) = (self.add(&Self::ONE, work)?.sqrt(work)?, self.sub(&Self::ONE, work)?.sqrt(work)?);
-        self.add(&above.mul(&below, work)?, work)?.log(work)
+        let (sinh, cosh) = self.sinh_cosh(work)?;
+        cosh.div(&sinh, work)
     }
 }

@@ -5,6 +5,7 @@ mod compare;
 mod decimal;
 mod display;
 mod elementary;
+mod inverses;
 mod powers;
 
 pub(crate) use compare::{Equality, Order};
@@ -12,7 +13,7 @@ pub(crate) use compare::{Equality, Order};
 use super::algebraic::{Cyclotomic, CyclotomicFraction, Extension, Quadratic, Tower};
 use super::enclosure::{Ball, Interval};
 use super::formal::{Monomial, Polynomial, RationalFunction, Series};
-use super::{Answer, Failure, Rational, Work};
+use super::{Answer, Failure, Marks, Rational, Work};
 use num_bigint::BigInt;
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
@@ -206,6 +207,14 @@ impl Number {
         let ball = self.enclose_as_written(work)?;
         let may_be_real = self.is_algebraic() && !ball.is_real() && !ball.im.excludes_zero();
         Ok(if may_be_real && self.is_real(work)? { ball.real_part() } else { ball })
+    }
+
+    /// Itself, for an operation that is not an analytic function of it.
+    fn not_analytic(&self, work: &mut Work) -> &Self {
+        if matches!(self, Self::Ball(ball) if !ball.is_real()) {
+            work.marks |= Marks::NOT_ANALYTIC;
+        }
+        self
     }
 
     fn enclose_as_written(&self, work: &mut Work) -> Answer<Ball> {

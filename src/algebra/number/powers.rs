@@ -48,6 +48,9 @@ impl Number {
                 _ => Err(Failure::too_large("an exponent is too large")),
             };
         }
+        if let (Self::Ball(base), Some(exponent)) = (self, exponent.to_u64().filter(|&exponent| exponent > 0)) {
+            return Ok(base.pow(exponent, work)?.into());
+        }
         (0..exponent.bits()).rev().try_fold(Self::ONE, |power, bit| {
             work.charge(20)?;
             let square = power.mul(&power, work)?;
