@@ -3,7 +3,7 @@
 {%- for suite in suites %}
   <testsuite name="{{ suite.name }}" tests="{{ suite.cases | length }}" failures="{{ suite.failures }}" errors="{{ suite.errors }}">
   {%- for case in suite.cases %}
-    <testcase name="{{ case.name }}" classname="{{ case.file }}" file="{{ case.file }}" line="{{ case.line }}">
+    <testcase name="{{ case.name }}" classname="{{ case.class }}" file="{{ case.file }}" line="{{ case.line }}">
     {%- if case.fault %}
       <{{ case.fault }} message="{{ case.message }}">{{ case.text }}</{{ case.fault }}>
     {%- else %}

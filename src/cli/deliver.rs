@@ -10,9 +10,6 @@ use crate::source::shown;
 use std::io::Write;
 use std::path::Path;
 
-/// GitHub drops a job summary that is larger.
-const MAX_SUMMARY_BYTES: usize = 1 << 20;
-
 /// A failure to write is added to the errors.
 pub(super) fn deliver(stored: &mut Stored, format: Format, folder: Option<&Path>) -> Status {
     let written = folder.map(|folder| write_report(stored, folder).map_err(|cause| (folder, cause)));
@@ -53,7 +50,8 @@ fn print_as(format: Format, stored: &Stored) -> Result<(), String> {
         Format::Github => {
             print_verbatim(&ci::github(results));
             if let Some(path) = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty()) {
-                let summary = if stored.shard.is_some() { terminal::summary(results) } else { job_summary(results)? };
+                let summary =
+                    if stored.shard.is_some() { terminal::summary(results) } else { documents::job_summary(results)? };
                 let appended = std::fs::File::options()
                     .create(true)
                     .append(true)
@@ -66,17 +64,10 @@ fn print_as(format: Format, stored: &Stored) -> Result<(), String> {
     Ok(())
 }
 
-fn job_summary(results: &Results) -> Result<String, String> {
-    let markdown =
-        documents::render(results)?.into_iter().find(|(name, _)| name.ends_with(".md")).map(|(_, text)| text);
-    Ok(markdown.filter(|text| text.len() < MAX_SUMMARY_BYTES).unwrap_or_else(|| terminal::summary(results)))
-}
-
 /// Gives the path of the file to open.
 fn write_report(stored: &Stored, folder: &Path) -> Result<String, String> {
     // A shard's documents would show a part as if it were the whole.
-    let pages = if stored.shard.is_some() { Vec::new() } else { documents::render(&stored.results)? };
-    let mut files: Vec<(String, String)> = pages.into_iter().map(|(name, text)| (name.to_string(), text)).collect();
+    let mut files = if stored.shard.is_some() { Vec::new() } else { documents::render(&stored.results)? };
     files.push(("results.json".into(), stored.to_json()));
     let first = shown(&folder.join(&files[0].0));
     super::folder::write_all(folder, files).map(|()| first)

@@ -1,6 +1,8 @@
 //! Results in the forms that CI services read.
 
-use super::terminal::{details, printable, summary};
+use super::sentences::counted;
+use super::terminal::{details, summary};
+use super::text::{plain, printable};
 use crate::results::{ClaimResult, Problem, Results};
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
@@ -29,24 +31,41 @@ fn annotation(level: &str, properties: &[(&str, Option<String>)], message: &str)
     format!("::{level} {}::{}\n", properties.iter().filter_map(property).collect::<Vec<_>>().join(","), data(message))
 }
 
-/// An annotation for each error, and for each claim that is not plainly verified.
+/// GitHub keeps this many annotations of each level from one step.
+const MOST_ANNOTATIONS: usize = 10;
+
+/// If there are too many, the last that is kept says how many are not.
+fn kept(level: &str, mut annotations: Vec<String>) -> String {
+    if annotations.len() > MOST_ANNOTATIONS {
+        let more = counted(annotations.split_off(MOST_ANNOTATIONS - 1).len() as u64, &format!("more {level}"));
+        let message = format!("{more} could not be shown. The report has them all.");
+        annotations.push(annotation(level, &[("title", Some(more))], &message));
+    }
+    annotations.concat()
+}
+
+/// An annotation for each error, and for each claim that is not plainly verified, the most serious first.
 pub(crate) fn github(results: &Results) -> String {
-    let of_problem = |level, Problem { file, line, column, message, .. }: &Problem| {
-        let [line, column] = [line, column].map(|number| number.map(|number| number.to_string()));
-        annotation(level, &[("file", file.clone()), ("line", line), ("col", column)], message)
+    let of_problems = |level, problems: &[Problem]| -> Vec<String> {
+        let of_problem = |Problem { file, line, column, message, .. }: &Problem| {
+            let [line, column] = [line, column].map(|number| number.map(|number| number.to_string()));
+            annotation(level, &[("file", file.clone()), ("line", line), ("col", column)], message)
+        };
+        problems.iter().map(of_problem).collect()
     };
-    let mut text: String = results.errors.iter().map(|error| of_problem("error", error)).collect();
-    text.extend(results.warnings.iter().map(|warning| of_problem("warning", warning)));
-    for (statement, claim) in
-        results.claims().filter(|(_, claim)| claim.finding.verdict != Verdict::Verified || !claim.finding.as_expected)
-    {
+    let (mut errors, mut notices) = (of_problems("error", &results.errors), Vec::new());
+    let is_plain = |claim: &ClaimResult| claim.finding.verdict == Verdict::Verified && claim.finding.as_expected;
+    let mut claims: Vec<_> = results.claims().filter(|(_, claim)| !is_plain(claim)).collect();
+    claims.sort_by_key(|(_, claim)| (claim.finding.verdict, claim.ours, claim.in_proof));
+    for (statement, claim) in claims {
         let title = format!("{}, {}: {}", statement.label(), claim.label(), headline(claim));
         let properties = [("file", statement.file.clone()), ("line", claim.line.to_string()), ("title", title)]
             .map(|(name, value)| (name, Some(value)));
-        text +=
-            &annotation(if claim.finding.as_expected { "notice" } else { "error" }, &properties, &explanation(claim));
+        let (level, list) = if claim.finding.as_expected { ("notice", &mut notices) } else { ("error", &mut errors) };
+        list.push(annotation(level, &properties, &explanation(claim)));
     }
-    text + &summary(results) + "\n"
+    let levels = [("error", errors), ("warning", of_problems("warning", &results.warnings)), ("notice", notices)];
+    levels.map(|(level, annotations)| kept(level, annotations)).concat() + &summary(results) + "\n"
 }
 
 #[derive(Serialize)]
@@ -60,6 +79,7 @@ struct Suite {
 #[derive(Serialize)]
 struct TestCase {
     name: String,
+    class: String,
     file: String,
     line: usize,
     /// The element that says what went wrong, or nothing.
@@ -71,6 +91,13 @@ struct TestCase {
 /// XML cannot hold these characters, even escaped.
 fn for_xml(text: &str) -> String {
     printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+}
+
+/// Jenkins splits a class name at its last dot into a package and a class, so only a folder ends in a dot.
+fn class_name(file: &str) -> String {
+    let parts = file.split('/').filter(|part| !matches!(*part, "" | "." | ".."));
+    let parts: Vec<String> = parts.map(|part| part.strip_suffix(".thm").unwrap_or(part).replace('.', "_")).collect();
+    if parts.is_empty() { "lemmata".into() } else { for_xml(&parts.join(".")) }
 }
 
 impl Suite {
@@ -85,6 +112,7 @@ pub(crate) fn junit(results: &Results) -> Result<String, String> {
     let suites = results.statements.iter().filter(|statement| !statement.claims.is_empty()).map(|statement| {
         let cases = statement.claims.iter().map(|claim| TestCase {
             name: for_xml(&claim.label()),
+            class: class_name(&statement.file),
             file: for_xml(&statement.file),
             line: claim.line,
             fault: if claim.finding.as_expected { "" } else { "failure" },
@@ -92,12 +120,13 @@ pub(crate) fn junit(results: &Results) -> Result<String, String> {
             text: for_xml(&explanation(claim)),
         });
         Suite::new(
-            &statement.title.iter().fold(statement.label(), |label, title| format!("{label}: {title}")),
+            &statement.title.iter().fold(statement.label(), |label, title| format!("{label}: {}", plain(title))),
             cases.collect(),
         )
     });
     let errors = results.errors.iter().map(|error| TestCase {
         name: for_xml(&format!("error {}", error.place())),
+        class: class_name(error.file.as_deref().unwrap_or_default()),
         file: for_xml(error.file.as_deref().unwrap_or_default()),
         line: error.line.unwrap_or(1),
         fault: "error",

@@ -4,3 +4,4 @@ pub(crate) mod ci;
 pub(crate) mod documents;
 pub(crate) mod sentences;
 pub(crate) mod terminal;
+mod text;

@@ -1,7 +1,8 @@
-//! Results for a person at a terminal. The text has colour codes, which the output stream drops where they do not belong.
+//! Results for a person at a terminal. The output stream drops the colour codes where they do not belong.
 
-use super::sentences::{self, abbreviated, counted};
-use crate::results::{ClaimResult, Finding, Problem, Repair, Results, StatementResult};
+use super::sentences::{self, abbreviated, counted, listed};
+use super::text::{plain, printable};
+use crate::results::{ClaimResult, Finding, Problem, Repair, Results, StatementResult, work_of};
 use crate::syntax::ast::Verdict;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
@@ -18,11 +19,6 @@ fn style(verdict: Option<Verdict>) -> Style {
         Some(_) => AnsiColor::Yellow.on_default().bold(),
         None => FAINT,
     }
-}
-
-/// A user's text must not steer the terminal.
-pub(super) fn printable(text: &str) -> String {
-    text.replace(|character: char| character.is_control() && !matches!(character, '\n' | '\t'), "\u{fffd}")
 }
 
 fn painted(style: Style, text: &str) -> String {
@@ -66,6 +62,7 @@ pub(super) fn details(claim: &ClaimResult) -> Vec<(&'static str, String)> {
         lines.extend(sides.difference.clone().map(|difference| ("apart by", difference)));
     }
     lines.extend(finding.reason.as_ref().map(|reason| ("why", abbreviated(reason))));
+    lines.extend(claim.shows.as_ref().map(|cause| ("erratum", plain(&cause.text))));
     lines.extend(finding.advice.clone().map(|advice| ("note", advice)));
     lines.extend(finding.hypotheses.iter().map(|condition| ("holds with", format!("needs {condition}"))));
     lines.extend(sentences::extent(finding).map(|extent| ("extent", extent)));
@@ -127,8 +124,12 @@ fn claim_lines(statement: &StatementResult, claim: &ClaimResult, in_full: bool) 
         .name
         .iter()
         .chain(&claim.source)
-        .fold(format!("{}:{}", statement.file, claim.line), |label, part| format!("{label} {part}"));
-    let step = if claim.in_proof { " (a step of the proof)" } else { "" };
+        .fold(format!("{}:{}", statement.file, claim.line), |label, part| format!("{label} {}", plain(part)));
+    let step = match (claim.ours, claim.in_proof) {
+        (true, _) => " (ours, not in the source)",
+        (false, true) => " (a step of the proof)",
+        (false, false) => "",
+    };
     let mut text = format!(
         "  {}{step}: {}{expectation}\n{warnings}",
         painted(BOLD, &name),
@@ -165,13 +166,29 @@ fn claim_lines(statement: &StatementResult, claim: &ClaimResult, in_full: bool) 
     text + "\n"
 }
 
+/// `12 claims: 11 verified, 1 undefined.`
+fn tally<'a>(claims: impl Iterator<Item = &'a ClaimResult>) -> String {
+    let verdicts: Vec<Verdict> = claims.map(|claim| claim.finding.verdict).collect();
+    let count = |verdict| verdicts.iter().filter(|each| **each == verdict).count();
+    let met = Verdict::ALL.into_iter().rev().filter(|verdict| count(*verdict) > 0);
+    let counts: Vec<String> = met.map(|verdict| format!("{} {}", count(verdict), verdict.name())).collect();
+    let colon = if counts.is_empty() { "" } else { ": " };
+    format!("{}{colon}{}.", counted(verdicts.len() as u64, "claim"), counts.join(", "))
+}
+
+/// The title, the authors and the counts of the work at this place among the run's.
+fn work_heading(results: &Results, place: Option<usize>) -> String {
+    let works = &results.run.works;
+    let title = match place.map(|at| &works[at]) {
+        None => "Other statements".into(),
+        Some(work) if work.authors.is_empty() => plain(&work.title),
+        Some(work) => format!("{}, by {}", plain(&work.title), listed(&work.authors)),
+    };
+    let own = results.statements.iter().filter(|statement| work_of(works, &statement.file) == place);
+    format!("{}\n{}\n\n", painted(BOLD, &title), tally(own.flat_map(|statement| &statement.claims)))
+}
+
 pub(crate) fn summary(results: &Results) -> String {
-    let count = |verdict| results.claims().filter(|(_, claim)| claim.finding.verdict == verdict).count();
-    let counts = Verdict::ALL
-        .into_iter()
-        .rev()
-        .filter(|verdict| count(*verdict) > 0)
-        .map(|verdict| format!("{} {}", count(verdict), verdict.name()));
     let unexpected = results.claims().filter(|(_, claim)| !claim.finding.as_expected).count();
     let ending = match (unexpected, results.errors.len()) {
         (0, 0) => "All as expected.".into(),
@@ -182,21 +199,28 @@ pub(crate) fn summary(results: &Results) -> String {
         0 => {
             format!("No claim was checked. {}", if results.errors.is_empty() { "" } else { &ending }).trim_end().into()
         }
-        claims => format!("{}: {}. {ending}", counted(claims as u64, "claim"), counts.collect::<Vec<_>>().join(", ")),
+        _ => format!("{} {ending}", tally(results.claims().map(|(_, claim)| claim))),
     }
 }
 
 /// A line for each statement, and under it whatever is not plainly verified. A lone claim is shown in full.
 pub(crate) fn statements(results: &Results) -> String {
     let is_lone = results.claims().count() == 1;
-    let mut text = String::new();
+    let gap = |text: &str| if text.is_empty() || text.ends_with("\n\n") { "" } else { "\n" };
+    let (mut text, mut open_work) = (String::new(), None);
     for statement in &results.statements {
+        let work = work_of(&results.run.works, &statement.file);
+        if std::mem::replace(&mut open_work, work) != work && !is_lone {
+            text += &(gap(&text).to_owned() + &work_heading(results, work));
+        }
         if !is_lone
             || statement.kind.is_some()
                 && statement.claims.first().is_none_or(|claim| Some(claim.finding.verdict) == statement.verdict)
         {
-            let verdict = format!("{:<15}", statement.verdict.map_or("noted", Verdict::name));
-            let title = statement.title.iter().fold(statement.label(), |label, title| format!("{label}: {title}"));
+            let unjudged = if statement.claims.is_empty() { "noted" } else { "proof steps" };
+            let verdict = format!("{:<15}", statement.verdict.map_or(unjudged, Verdict::name));
+            let title =
+                statement.title.iter().fold(statement.label(), |label, title| format!("{label}: {}", plain(title)));
             let claims = counted(statement.claims.len() as u64, "claim");
             text += &format!(
                 "{} {}  {}\n",
@@ -207,6 +231,5 @@ pub(crate) fn statements(results: &Results) -> String {
         }
         statement.claims.iter().for_each(|claim| text += &claim_lines(statement, claim, is_lone));
     }
-    let gap = if text.is_empty() || text.ends_with("\n\n") { "" } else { "\n" };
-    text + gap
+    format!("{text}{}", gap(&text))
 }

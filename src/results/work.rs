@@ -11,6 +11,12 @@ pub(crate) struct Work {
     pub(crate) authors: Vec<String>,
 }
 
+/// The place among `works` of the one that holds this file.
+pub(crate) fn work_of(works: &[Work], file: &str) -> Option<usize> {
+    let holding = works.iter().enumerate().filter(|(_, work)| std::path::Path::new(file).starts_with(&work.path));
+    holding.max_by_key(|(_, work)| work.path.len()).map(|(at, _)| at)
+}
+
 /// The `erratum` item that a claim shows.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Cause {

@@ -2,18 +2,15 @@
 
 use crate::results::Finding;
 use crate::search::{Plan, Settings};
-use crate::spec::{Claim, Unit};
+use crate::spec::{Claim, Unit, print};
 
 /// A witness longer than this is reached by repeating the search, which a shell copes with better.
 const LONGEST_WITNESS: usize = 2000;
 
+/// One pair of single quotes where that serves: `shlex` would break a formula at each `^`.
 fn quoted(word: &str) -> String {
-    let is_plain = |character: char| character.is_ascii_alphanumeric() || "_-./".contains(character);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        word.into()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
+    let safe = shlex::Quoter::new().allow_nul(true).quote(word).unwrap_or_default();
+    if safe == word || word.contains(['\'', '\n']) { safe.into() } else { format!("'{word}'") }
 }
 
 fn path(file: &str) -> String {
@@ -22,6 +19,32 @@ fn path(file: &str) -> String {
 
 pub(super) fn of_file(file: &str) -> String {
     format!("lemmata verify {}", path(file))
+}
+
+/// The claim narrowed to its witness, and expecting what was found there. `None` if that cannot be typed.
+fn at_witness(claim: &Claim, finding: &Finding, unit: &Unit) -> Option<String> {
+    let plan = Plan::new(claim);
+    let stated: Vec<String> = claim.hypotheses.iter().map(|each| print(&each.condition, &claim.program)).collect();
+    let is_free = |name: &String| plan.free_steps().any(|step| plan.name(step) == *name);
+    let values = finding.witness.as_ref()?.iter().filter(|(name, _)| is_free(name));
+    let values: Vec<String> =
+        values.map(|(name, value)| format!("{name} = {value}")).filter(|value| !stated.contains(value)).collect();
+    let (case, expect) = (values.join(" and "), format!("expect {}", finding.verdict.name()));
+    if case.len() > LONGEST_WITNESS || case.contains('~') || !unit.is_below_all_parameters(claim) {
+        return None;
+    }
+    if values.is_empty() {
+        return Some(format!("{} {expect}", claim.text));
+    }
+    // The case joins a `where` that the claim has, if each of its values then stands as a hypothesis of its own.
+    let text = &claim.text;
+    let joined = text.rmatch_indices(" where ").take(4).filter(|(at, _)| *at >= claim.proposition_length);
+    let joined = joined.map(|(at, word)| format!("{}{word}{case} and {}", &text[..at], &text[at + word.len()..]));
+    let is_narrowed = |text: &String| {
+        let all = claim.hypotheses.len() + values.len();
+        unit.variant(claim, text).is_some_and(|narrowed| narrowed.hypotheses.len() == all)
+    };
+    joined.chain([format!("{text} where {case}")]).find(is_narrowed).map(|text| format!("{text} {expect}"))
 }
 
 /// `typed_with` are the files that a claim from the command line uses.
@@ -33,20 +56,7 @@ pub(super) fn command(
     typed_with: Option<&[String]>,
     settings: &Settings,
 ) -> String {
-    let plan = Plan::new(claim);
-    let is_free = |name: &String| plan.free_steps().any(|step| plan.name(step) == *name);
-    let case = finding
-        .witness
-        .iter()
-        .flatten()
-        .filter(|(name, _)| is_free(name))
-        .map(|(name, value)| format!("{name} = {value}"))
-        .collect::<Vec<_>>()
-        .join(" and ");
-    let reads_back =
-        !case.is_empty() && case.len() < LONGEST_WITNESS && !case.contains('~') && unit.is_below_all_parameters(claim);
-    let at_witness =
-        Some(format!("{} where {case}", claim.text)).filter(|text| reads_back && unit.variant(claim, text).is_some());
+    let at_witness = at_witness(claim, finding, unit);
     let own_file = [unit.file().to_owned()];
     let mut command = match (at_witness.as_ref(), typed_with) {
         (None, None) => format!("{} --claim {}", of_file(unit.file()), quoted(selector)),

@@ -20,6 +20,17 @@ impl Library {
         })
     }
 
+    /// The files that its `cites` items name in vain, as they are written.
+    pub(crate) fn unreadable_cites(&self, module: ModuleId) -> impl Iterator<Item = &str> {
+        let module = self.module(module);
+        module.items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Cites(target) if module.diagnostics.iter().any(|fault| fault.span == item.span) => {
+                Some(&**target)
+            }
+            _ => None,
+        })
+    }
+
     /// Of the claim whose item has this span.
     pub(crate) fn attribution(&self, module: ModuleId, claim: Span) -> Option<&Attribution> {
         let items = &self.module(module).items;

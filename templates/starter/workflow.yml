@@ -8,7 +8,7 @@ jobs:
   verify:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: Install Lemmata
         env:
           # The git URL that you installed Lemmata from. Write it here, or set a repository variable of this name.
@@ -17,7 +17,7 @@ jobs:
           rustup update stable
           cargo install --locked --git "${LEMMATA_GIT:?give the git URL of Lemmata in this workflow}" lemmata
       - run: lemmata verify --format github
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: report

@@ -104,3 +104,23 @@ fn text_cannot_steer_a_terminal() {
     let ran = Ran::from(output).exits(2).prints("forged").remarks("forged");
     assert!(!(ran.stdout + &ran.stderr).contains(['\u{1}', '\r']));
 }
+
+#[test]
+fn github_gets_the_most_serious_annotations_and_a_count_of_the_rest() {
+    let spec = "claim 1/0 = 1\n".repeat(12) + "claim last: 1 = 2\n";
+    let ran = Project::with(&[("theorems/a.thm", &spec)]).run("verify --quick --format github").exits(1);
+    let sent = annotations(&ran);
+    assert!(sent.len() == 10 && sent[0].contains("line=13,") && sent[9].contains("4 more errors"), "{sent:#?}");
+}
+
+#[test]
+fn a_junit_class_is_named_after_its_file() {
+    let project = Project::with(&[("theorems/sums/2.1.thm", TRUE)]);
+    project.run("verify --quick --format junit").exits(0).prints("classname=\"theorems.sums.2_1\"");
+}
+
+#[test]
+fn a_terminal_shows_titles_without_tex_and_nothing_that_reorders_text() {
+    let spec = format!("theorem 1 \"The $p$-th root, $\\alpha \\le \\sqrt{{x}}$ \u{202e}\"\n{TRUE}{FALSE}");
+    Project::with(&[("theorems/a.thm", &spec)]).run("verify --quick").prints("The p-th root, α ≤ sqrt(x) \u{fffd}");
+}

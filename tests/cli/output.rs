@@ -133,6 +133,7 @@ fn replay_commands_reach_the_same_verdict_at_the_same_witness() {
         let arguments = text(&claim["replay"]).strip_prefix("lemmata ").unwrap();
         let replayed = project.run(&format!("{arguments} --quick --format json")).json();
         let [again] = claims(&replayed)[..] else { panic!("{arguments}: {replayed:#}") };
+        assert!(again["as_expected"] == true && arguments.matches(" where ").count() < 2, "{arguments}");
         for field in ["verdict", "witness", "sides"] {
             assert_eq!(again[field], claim[field], "the {field} of {arguments}");
         }

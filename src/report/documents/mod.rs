@@ -1,4 +1,4 @@
-//! The report's documents: a web page, a Markdown page, and the errata in LaTeX. Evaluates nothing and reads no disk.
+//! The report's documents: a web page, Markdown pages, and the errata in LaTeX. Evaluates nothing and reads no disk.
 //!
 //! `paper` pairs the results with the trees that were checked, `formula` lays those out, and `view` says what the
 //! report says. Every string in a view has gone through a `markup`, so the templates escape nothing themselves.
@@ -6,6 +6,7 @@
 mod figures;
 mod formula;
 mod markup;
+mod pages;
 mod paper;
 mod templates;
 mod view;
@@ -16,22 +17,37 @@ mod tests;
 use crate::results::Results;
 use crate::source::Files;
 use crate::spec::{Library, Unit};
+pub(super) use formula::greek_letter;
 use markup::{Html, Latex, Markdown};
 use paper::Paper;
 use std::path::Path;
 use templates::Templates;
 use view::{Letter, Page};
 
-/// Each document's file name and text.
-pub(crate) fn render(results: &Results) -> Result<Vec<(&'static str, String)>, String> {
+fn with_paper<T>(results: &Results, write: impl FnOnce(&Paper, &Templates) -> Result<T, String>) -> Result<T, String> {
     let mut library = Library::new(Files::stored(results.run.files.clone()));
     let modules: Vec<_> = results.statements.iter().map(|statement| library.load(Path::new(&statement.file))).collect();
     let units: Vec<Unit> = modules.into_iter().map(|module| Unit::new(&library, module)).collect();
-    let paper = Paper::new(results, &units);
-    let templates = Templates::new()?;
-    Ok(vec![
-        ("index.html", templates.html(&Page::new(&paper, &Html::new()?))?),
-        ("README.md", templates.markdown(&Page::new(&paper, &Markdown))?),
-        ("errata.tex", templates.latex(&Letter::new(&paper, &Latex::new()?))?),
-    ])
+    write(&Paper::new(results, &units), &Templates::new()?)
+}
+
+/// Each document's file name and text. The web page comes first.
+pub(crate) fn render(results: &Results) -> Result<Vec<(String, String)>, String> {
+    with_paper(results, |paper, templates| {
+        let mut documents = vec![("index.html".into(), templates.html(&Page::new(paper, &Html::new()?))?)];
+        documents.extend(pages::paginated(&templates.markdown(&Page::new(paper, &Markdown))?));
+        for (at, work) in paper.works.iter().enumerate() {
+            let letter = Letter::new(paper, work, &Latex);
+            if at == 0 || letter.has_errata() {
+                let stem = if at == 0 { "errata".into() } else { work.anchor.file_stem("errata") };
+                documents.push((stem + ".tex", templates.latex(&letter)?));
+            }
+        }
+        Ok(documents)
+    })
+}
+
+/// The first Markdown page, for a place where it stands alone.
+pub(crate) fn job_summary(results: &Results) -> Result<String, String> {
+    with_paper(results, |paper, templates| Ok(pages::first_alone(&templates.markdown(&Page::new(paper, &Markdown))?)))
 }

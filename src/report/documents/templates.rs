@@ -1,6 +1,7 @@
 //! The templates, the style sheet, the script and the fonts, all built into the program.
 
 use super::markup::keep_punctuation_with_formulas;
+use super::pages::{CUTS, NEW_PAGE};
 use super::view::{Letter, Page};
 use base64::Engine;
 use serde::Serialize;
@@ -12,18 +13,23 @@ macro_rules! embedded {
     };
 }
 
-const TEMPLATES: [(&str, &str); 11] = embedded!(
+const TEMPLATES: &[(&str, &str)] = &embedded!(
     include_str,
     "html/page.html",
     "html/parts.html",
+    "html/summary.html",
     "html/errata.html",
     "html/statements.html",
+    "html/claim.html",
     "html/figures.html",
     "html/fonts.css",
     "html/report.css",
-    "html/filter.js",
+    "html/search.js",
+    "html/place.js",
     "markdown/page.md",
     "markdown/parts.md",
+    "markdown/errata.md",
+    "markdown/statements.md",
     "latex/errata.tex"
 );
 
@@ -42,7 +48,7 @@ impl Templates {
         let mut tera = Tera::new();
         tera.autoescape_on(Vec::<&str>::new());
         // A checkout may have given the files CRLF line ends.
-        let templates = TEMPLATES.map(|(name, text)| (name, text.replace("\r\n", "\n")));
+        let templates = TEMPLATES.iter().map(|(name, text)| (*name, text.replace("\r\n", "\n")));
         tera.add_raw_templates(templates).map_err(|error| format!("a report template is faulty: {error}"))?;
         Ok(Self(tera))
     }
@@ -54,8 +60,12 @@ impl Templates {
         Ok(keep_punctuation_with_formulas(&self.render("html/page.html", &context)?))
     }
 
+    /// With the marks at which `pages` may cut it.
     pub(super) fn markdown(&self, page: &Page) -> Result<String, String> {
-        self.render("markdown/page.md", &context(page)?)
+        let mut context = context(page)?;
+        context.insert("new_page", &NEW_PAGE.to_string());
+        context.insert("cuts", &CUTS.map(String::from));
+        self.render("markdown/page.md", &context)
     }
 
     pub(super) fn latex(&self, letter: &Letter) -> Result<String, String> {

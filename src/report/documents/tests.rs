@@ -47,7 +47,7 @@ fn results(files: &[(&str, &str)], findings: Value) -> Value {
 /// The page's body, the Markdown and the LaTeX.
 fn documents(results: Value) -> [String; 3] {
     let documents = render(&serde_json::from_value(results).unwrap()).unwrap();
-    let [(_, html), (_, markdown), (_, latex)] = documents.try_into().unwrap();
+    let [(_, html), (_, markdown), (_, latex)]: [(String, String); 3] = documents.try_into().unwrap();
     [html.split_once("<body>").unwrap().1.split_once("<footer>").unwrap().0.into(), markdown, latex]
 }
 
@@ -96,7 +96,7 @@ fn a_misprint_is_shown_beside_its_correction() {
     );
     assert_in_order(
         &latex,
-        &[r"For ${\changed{n^{4}}} = n n$ read ${\changed{n^{2}}} = n n$.", "Verified in 12 cases."],
+        &[r"For ${\changed{n^{4}}} = n n$ read ${\changed{n^{2}}} = n n$.", "held in all 12 cases tried."],
     );
 }
 
@@ -105,6 +105,7 @@ fn a_correction_that_fails_is_not_recommended() {
     let spec = format!("{MISPRINT}claim new: n^3 = n n\n  corrects old");
     let [.., latex] = documents(results(&[("a.thm", &spec)], json!({ "old": failing(), "new": failing() })));
     assert!(latex.contains("This correction is itself counterexampled.") && !latex.contains(" read "));
+    assert_eq!(latex.matches("\n\\erratum{").count(), 1);
 }
 
 #[test]
@@ -133,27 +134,53 @@ fn a_missing_hypothesis_is_one_erratum_however_it_is_typed() {
 }
 
 #[test]
-fn errata_come_most_serious_first() {
+fn slips_come_in_the_order_of_their_source_and_before_the_notes() {
     let files =
         [("a.thm", "lemma 1\nproof\nclaim slip: 1 = 2"), ("b.thm", "remark\nclaim aside: 1 = 3"), ("c.thm", MISPRINT)];
     let mut results = results(
         &files,
         json!({ "slip": with(failing(), "in_proof", true.into()), "aside": failing(), "old": failing() }),
     );
-    results["statements"][0]["errata"] = json!(["A wrong reference."]);
+    (0..2).for_each(|at| results["statements"][at]["errata"] = json!(["A wrong reference."]));
     let [.., latex] = documents(results);
-    assert_in_order(
-        &latex,
-        &[
-            "{False as printed}",
-            "Theorem 1",
-            "Remark",
-            "Slips in proofs",
-            "Lemma 1, proof",
-            "Noted",
-            "A wrong reference.",
-        ],
-    );
+    let order =
+        ["3 faults were", "Lemma 1, proof", "Remark", "Theorem 1", "{N1}{Lemma 1 and Remark}", "A wrong reference."];
+    assert_in_order(&latex, &order);
+    assert!(!latex.contains("{N2}"));
+}
+
+#[test]
+fn a_statement_is_warned_of_every_false_or_unchecked_one_below_it() {
+    let files = [
+        ("a.thm", MISPRINT),
+        ("b.thm", "lemma 2\nclaim old: 1 = 2"),
+        ("c.thm", "lemma 3\nclaim open: 1 = 1"),
+        ("d.thm", "lemma 4\ncites \"a.thm\"\ncites \"b.thm\"\ncites \"c.thm\"\nclaim 1 = 1"),
+    ];
+    let mut results = results(&files, json!({ "old": failing(), "open": { "verdict": "inconclusive" } }));
+    results["run"]["files"]["d.thm"]["Text"] = format!("{}\ncites \"lost.thm\"", files[3].1).into();
+    let [_, markdown, _] = documents(results);
+    let failing = "It relies on [Theorem 1](#statement-a) and [Lemma 2](#statement-b), where a claim fails.";
+    assert_in_order(&markdown, &[failing, "[Lemma 3](#statement-c), which could not", "It cites `lost.thm`"]);
+}
+
+#[test]
+fn a_suspect_claim_is_listed_apart_and_is_no_slip() {
+    let sides = json!({ "left": "~1.5", "right": "2" });
+    let finding = json!({ "verdict": "inconclusive", "suspect": sides, "sides": sides, "undecided_at": { "n": "1" } });
+    let [html, _, latex] = documents(results(&[("a.thm", MISPRINT)], json!({ "old": finding })));
+    for document in [html, latex] {
+        assert_in_order(&document, &["1 claim seems false", "Numerically false, not certified", "S1"]);
+        assert!(!document.contains("fault was found"));
+    }
+}
+
+#[test]
+fn a_wide_map_is_drawn_around_its_first_fault() {
+    let values: Vec<String> = (0..60).map(|value| value.to_string()).collect();
+    let map = json!({ "across": { "parameter": "n", "values": values }, "rows": ["h".repeat(30) + &"f".repeat(30)] });
+    let [html, ..] = documents(results(&[("a.thm", MISPRINT)], json!({ "old": with(failing(), "map", map) })));
+    assert_in_order(&html, &["holds: 7, fails: 15", ">23<", ">44<", "15 more cells with a fault"]);
 }
 
 #[test]
@@ -165,7 +192,7 @@ fn a_failure_marks_all_that_rely_on_it_even_in_a_cycle() {
         ("d.thm", "lemma 4\nclaim 1 = 1"),
     ];
     let [html, markdown, _] = documents(results(&files, json!({ "old": failing() })));
-    assert_eq!((html.matches("<rect").count(), html.matches(" undermined\"").count()), (4, 2));
+    assert_eq!((html.matches("<rect").count(), html.matches("verified undermined").count()), (4, 2));
     assert_eq!(markdown.matches("It relies on [Theorem 1](#statement-a)").count(), 2);
 }
 

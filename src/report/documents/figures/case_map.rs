@@ -3,9 +3,12 @@
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::results::{CaseMap, MapAxis};
 use serde::Serialize;
+use std::ops::Range;
 
 const CELL: usize = 14;
-const MAX_CELLS: usize = 64;
+const MAX_ROWS: usize = 64;
+/// As many as can be read on a phone.
+const MAX_COLUMNS: usize = 22;
 const MAX_LABEL: usize = 9;
 /// About the width of a digit in a label.
 const DIGIT: usize = 5;
@@ -30,6 +33,8 @@ pub(crate) struct MapFigure {
     has_other_parameters: bool,
     description: Escaped,
     has_blanks: bool,
+    /// How many cells that fail or are undefined lie in columns that are left out.
+    faults_beyond: usize,
 }
 
 #[derive(Serialize)]
@@ -49,12 +54,24 @@ struct Label {
     text: Escaped,
 }
 
-fn labels(axis: Option<&MapAxis>) -> Vec<String> {
+fn labels(axis: Option<&MapAxis>, shown: Range<usize>) -> Vec<String> {
     let short = |value: &String| match value.chars().count() {
         0..=MAX_LABEL => value.replace('-', "−"),
         _ => value.chars().take(MAX_LABEL - 1).chain(['…']).collect(),
     };
-    axis.iter().flat_map(|axis| &axis.values).take(MAX_CELLS).map(short).collect()
+    axis.iter().flat_map(|axis| &axis.values).skip(shown.start).take(shown.len()).map(short).collect()
+}
+
+fn is_fault(cell: &char) -> bool {
+    matches!(cell, 'f' | 'u')
+}
+
+/// The columns to draw: the first ones, or else those around the first that has a fault.
+fn window(map: &CaseMap) -> Range<usize> {
+    let first = map.rows.iter().filter_map(|row| row.chars().position(|cell| is_fault(&cell))).min().unwrap_or(0);
+    let last_start = map.across.values.len().saturating_sub(MAX_COLUMNS);
+    let start = if first < MAX_COLUMNS { 0 } else { (first - MAX_COLUMNS / 3).min(last_start) };
+    start..start + MAX_COLUMNS
 }
 
 fn longest(labels: &[String]) -> usize {
@@ -65,9 +82,11 @@ impl MapFigure {
     /// The second parameter grows upwards, as on a graph. `parameters` is how many the claim has. `None` if there
     /// is at most one cell.
     pub(crate) fn new(map: &CaseMap, parameters: usize, markup: &dyn Markup) -> Option<Self> {
-        let (across, up) = (labels(Some(&map.across)), labels(map.down.as_ref()));
+        let shown = window(map);
+        let (across, up) = (labels(Some(&map.across), shown.clone()), labels(map.down.as_ref(), 0..MAX_ROWS));
+        let drawn = map.rows.iter().take(up.len().max(1));
         let rows: Vec<Vec<char>> =
-            map.rows.iter().take(up.len().max(1)).rev().map(|row| row.chars().take(across.len()).collect()).collect();
+            drawn.clone().rev().map(|row| row.chars().skip(shown.start).take(across.len()).collect()).collect();
         if rows.iter().map(Vec::len).sum::<usize>() <= 1 {
             return None;
         }
@@ -118,6 +137,7 @@ impl MapFigure {
             has_other_parameters: parameters > 1 + usize::from(map.down.is_some()),
             description: markup.text(&format!("Map of small cases. Cells by outcome: {}.", counts.join(", "))),
             has_blanks: count('-') > 0,
+            faults_beyond: drawn.flat_map(|row| row.chars().skip(shown.end)).filter(is_fault).count(),
         })
     }
 }

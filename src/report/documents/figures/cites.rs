@@ -1,7 +1,8 @@
 //! The `cites` graph in columns: a statement stands to the right of those that it relies on.
 
 use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::{Anchor, Paper};
+use crate::report::documents::paper::{Anchor, Paper, Statement, Work};
+use crate::report::text::plain;
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,7 +24,8 @@ pub(crate) struct CitesFigure {
     node_height: usize,
     nodes: Vec<Node>,
     edges: Vec<Edge>,
-    has_undermined: bool,
+    /// The marks that some box has.
+    legend: Vec<&'static Mark>,
 }
 
 #[derive(Serialize)]
@@ -35,8 +37,45 @@ struct Node {
     is_small: bool,
     description: Escaped,
     verdict: Option<Verdict>,
-    is_undermined: bool,
+    marks: Vec<&'static Mark>,
 }
+
+/// A letter on a box, for what its verdict alone would hide.
+#[derive(Serialize)]
+struct Mark {
+    class: &'static str,
+    letter: char,
+    meaning: &'static str,
+    #[serde(skip)]
+    applies: fn(&Statement) -> bool,
+}
+
+static MARKS: [Mark; 4] = [
+    Mark {
+        class: "undermined",
+        letter: '!',
+        meaning: "relies, directly or not, on a statement that fails",
+        applies: |statement| !statement.rests_on.failing.is_empty(),
+    },
+    Mark {
+        class: "unfounded",
+        letter: '?',
+        meaning: "relies on something that could not be checked",
+        applies: |statement| !statement.rests_on.unchecked.is_empty() || !statement.lost_cites.is_empty(),
+    },
+    Mark {
+        class: "slipped",
+        letter: 'S',
+        meaning: "has a slip in its proof",
+        applies: |each| each.has_slip_in_proof(),
+    },
+    Mark {
+        class: "conditional",
+        letter: 'H',
+        meaning: "needs a hypothesis that it leaves out",
+        applies: |statement| statement.lacking().next().is_some(),
+    },
+];
 
 #[derive(Serialize)]
 struct Edge {
@@ -48,9 +87,10 @@ struct Edge {
 type Slot = (usize, usize);
 
 impl CitesFigure {
-    /// `None` if no statement cites another.
-    pub(crate) fn new(paper: &Paper, markup: &dyn Markup) -> Option<Self> {
-        let cites: Vec<&[usize]> = paper.statements.iter().map(|statement| &statement.cites[..]).collect();
+    /// Of the work's statements and those that they cite. `None` if none of them cites another.
+    pub(crate) fn new(paper: &Paper, work: &Work, markup: &dyn Markup) -> Option<Self> {
+        let mut cites: Vec<&[usize]> = vec![&[]; paper.statements.len()];
+        work.statements.iter().for_each(|&at| cites[at] = &paper.statements[at].cites);
         let columns = columns(&cites);
         let mut heights: BTreeMap<Slot, usize> = BTreeMap::new();
         let mut top = 0;
@@ -63,10 +103,10 @@ impl CitesFigure {
         let boxes = heights.keys().filter(|(statement, column)| columns[*statement] == *column);
         let nodes = boxes.map(|&(at, column)| {
             let statement = &paper.statements[at];
-            let (name, result) = (statement.name().replace(['$', '\\'], ""), statement.result);
-
-            let verdict = result.verdict.map_or("no claim", Verdict::name);
-            let warning = if statement.undermined_by.is_some() { "; relies on a statement that fails" } else { "" };
+            let (name, result) = (plain(&statement.name()), statement.result);
+            let verdict = result.verdict.map_or("no claim outside its proof", Verdict::name);
+            let marks: Vec<&Mark> = MARKS.iter().filter(|mark| (mark.applies)(statement)).collect();
+            let warning: String = marks.iter().flat_map(|mark| ["; it ", mark.meaning]).collect();
             Node {
                 x: left(column),
                 y: middle((at, column)).saturating_sub(NODE_HEIGHT / 2),
@@ -75,7 +115,7 @@ impl CitesFigure {
                 is_small: name.chars().count() > ONE_LINE,
                 description: markup.text(&format!("{name}: {verdict}{warning}")),
                 verdict: result.verdict,
-                is_undermined: statement.undermined_by.is_some(),
+                marks,
             }
         });
         let edge = |(cited, citing): (usize, usize)| {
@@ -90,7 +130,7 @@ impl CitesFigure {
                 path += &format!("H{}", if slot.0 == citing { next_x } else { x });
             }
             let source = &paper.statements[cited];
-            Edge { path, carries_failure: source.fails() || source.undermined_by.is_some() }
+            Edge { path, carries_failure: source.fails() || !source.rests_on.failing.is_empty() }
         };
         let nodes: Vec<Node> = nodes.collect();
         Some(Self {
@@ -98,7 +138,10 @@ impl CitesFigure {
             height: top * HALF_ROW,
             node_width: NODE_WIDTH,
             node_height: NODE_HEIGHT,
-            has_undermined: nodes.iter().any(|node| node.is_undermined),
+            legend: MARKS
+                .iter()
+                .filter(|mark| nodes.iter().flat_map(|node| &node.marks).any(|own| own.letter == mark.letter))
+                .collect(),
             nodes,
             edges: links(&cites).map(edge).collect(),
         })

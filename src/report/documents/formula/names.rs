@@ -20,6 +20,10 @@ pub(crate) fn greek_command(written: &str) -> Option<String> {
     entry.map(|(_, name)| format!(r"\{name}"))
 }
 
+pub(crate) fn greek_letter(name: &str) -> Option<char> {
+    GREEK.iter().find(|(_, known)| *known == name).map(|(letter, _)| *letter)
+}
+
 fn letter(written: &str) -> Option<String> {
     let is_latin = matches!(written.as_bytes(), [only] if only.is_ascii_alphabetic());
     if is_latin { Some(written.into()) } else { greek_command(written) }

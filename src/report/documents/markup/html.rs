@@ -2,9 +2,9 @@
 
 use super::mathml::Converter;
 use super::prose::harmless_events;
-use super::safe_latex::is_harmless;
+use super::tex::normalised;
 use super::{Escaped, Markup, PageMarkup, is_algorithm, printable, printable_lines};
-use crate::report::documents::formula::{Math, Step, pieces};
+use crate::report::documents::formula::{Math, Step, narrowed, pieces};
 use crate::report::documents::paper::Anchor;
 use math_core::MathDisplay;
 use pulldown_cmark::Event;
@@ -36,7 +36,7 @@ impl Html {
     }
 
     fn checked_math(&self, latex: &str, display: MathDisplay) -> Escaped {
-        let mathml = is_harmless(latex).then(|| self.0.convert(latex, display)).flatten();
+        let mathml = normalised(latex).and_then(|latex| self.0.convert(&latex, display));
         mathml.map_or_else(|| self.code(latex), Escaped)
     }
 }
@@ -69,7 +69,11 @@ impl Markup for Html {
     }
 
     fn display(&self, math: &Math) -> Escaped {
-        Escaped(format!(r#"<div class="formula">{}</div>"#, self.displayed_pieces(math)))
+        let block = |class, math: &Math| format!(r#"<div class="{class}">{}</div>"#, self.displayed_pieces(math));
+        Escaped(match narrowed(math) {
+            Some(narrow) => block("formula wide", math) + &block("formula narrow", &narrow),
+            None => block("formula", math),
+        })
     }
 
     fn definitions(&self, definitions: &[Vec<Step>]) -> Escaped {

@@ -1,11 +1,9 @@
-//! LaTeX for pdflatex with its default fonts. `\changed`, `\piece`, `\step` and the environments are defined in the template.
+//! LaTeX for pdflatex with its default fonts. The template defines `\changed`, `\piece`, `\step` and the environments.
 
-use super::mathml::Converter;
-use super::safe_latex::is_harmless;
+use super::tex::normalised;
 use super::{Escaped, Markup, is_algorithm, printable};
 use crate::report::documents::formula::{Math, Step, greek_command, pieces};
 use crate::report::documents::paper::Anchor;
-use math_core::MathDisplay;
 
 const MARK: &str = r"{\changed{@}}";
 
@@ -32,13 +30,13 @@ const SYMBOLS: [(char, &str); 43] = [
     ('ℕ', r"\ensuremath{\mathbb{N}}"),
 ];
 
-/// The converter is only asked whether an author's formula is well formed.
-pub(crate) struct Latex(Converter);
+/// TeX reads a line, and sets a paragraph, in a memory of fixed size. This many characters fit however they are escaped.
+const MAX_TEXT: usize = 2000;
 
-impl Latex {
-    pub(crate) fn new() -> Result<Self, String> {
-        Converter::new().map(Self)
-    }
+pub(crate) struct Latex;
+
+fn shortened(text: &str) -> impl Iterator<Item = char> {
+    printable(text).take(MAX_TEXT).chain(text.chars().nth(MAX_TEXT).map(|_| '…'))
 }
 
 /// A character that the fonts lack is given by its code point.
@@ -61,12 +59,6 @@ fn formula(math: &Math) -> String {
     math.marked_latex(MARK).chars().map(|each| if each.is_ascii() { each.into() } else { escape(each) }).collect()
 }
 
-/// The converter takes `\text{a_1}`, which stops pdflatex.
-fn has_maths_in_text(latex: &str) -> bool {
-    let arguments = latex.split(r"\text").skip(1).filter(|rest| !rest.starts_with("style"));
-    arguments.filter_map(|rest| rest.split('}').next()).any(|argument| argument.contains(['_', '^', '\\', '&']))
-}
-
 /// A line breaks between them only where it must.
 fn displayed_pieces(math: &Math) -> String {
     pieces(math).iter().map(|piece| format!(r"\piece{{{}}}", formula(piece))).collect::<Vec<_>>().join("\\penalty500\n")
@@ -75,7 +67,7 @@ fn displayed_pieces(math: &Math) -> String {
 impl Markup for Latex {
     fn text(&self, text: &str) -> Escaped {
         let mut escaped = String::new();
-        for character in printable(text) {
+        for character in shortened(text) {
             let opens_quote = character == '"' && (escaped.is_empty() || escaped.ends_with([' ', '(']));
             escaped += &escape(if opens_quote { '“' } else { character });
             // So that an address can break.
@@ -90,7 +82,7 @@ impl Markup for Latex {
             true => format!(r"\char{}\allowbreak{{}}", u32::from(character)),
             false => escape(character),
         };
-        Escaped(format!(r"\texttt{{{}}}", printable(code).map(typed).collect::<String>()))
+        Escaped(format!(r"\texttt{{{}}}", shortened(code).map(typed).collect::<String>()))
     }
 
     fn inline(&self, math: &Math) -> Escaped {
@@ -113,11 +105,9 @@ impl Markup for Latex {
     }
 
     fn authors_math(&self, latex: &str) -> Escaped {
-        let is_sound = latex.chars().all(|character| matches!(character, ' '..='~'))
-            && is_harmless(latex)
-            && !has_maths_in_text(latex)
-            && self.0.convert(latex, MathDisplay::Inline).is_some();
-        if is_sound { Escaped(format!(r"\({latex}\)")) } else { self.code(latex) }
+        let sound = normalised(latex).filter(|sound| sound.is_ascii());
+        // With each on a line of its own, a note may hold any number of formulas.
+        sound.map_or_else(|| self.code(latex), |sound| Escaped(format!("\\({sound}%\n\\)")))
     }
 
     fn listing(&self, code: &str) -> Escaped {

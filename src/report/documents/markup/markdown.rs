@@ -1,6 +1,6 @@
 //! The Markdown and maths that GitHub renders.
 
-use super::safe_latex::is_harmless;
+use super::tex::normalised;
 use super::{Escaped, Markup, PageMarkup, is_algorithm, markdown_prose, printable, printable_lines};
 use crate::report::documents::formula::{Math, Step, lines};
 use crate::report::documents::paper::Anchor;
@@ -18,12 +18,20 @@ fn fence(code: &str, least: usize) -> String {
     "`".repeat(least.max(longest + 1))
 }
 
-/// A bar would end a table's cell, `<b` can be taken for a tag, and GitHub refuses `\operatorname`.
+/// A bar would end a table's cell, `<b` can be taken for a tag, and GitHub refuses `\operatorname`. None of the three
+/// is ever inside a `\text`.
 fn for_github(latex: &str) -> String {
-    const SPELLINGS: [(&str, &str); 5] =
-        [(r"\|", r"\Vert "), ("|", r"\vert "), ("<", r"\lt "), (">", r"\gt "), (r"\operatorname", r"\mathrm")];
+    const SPELLINGS: [(&str, &str); 4] = [(r"\|", r"\Vert "), ("|", r"\vert "), ("<", r"\lt "), (">", r"\gt ")];
     let latex: String = printable(latex).collect();
-    SPELLINGS.iter().fold(latex, |latex, (old, new)| latex.replace(old, new)).trim().into()
+    let latex = SPELLINGS.iter().fold(latex, |latex, (old, new)| latex.replace(old, new));
+    let mut parts = latex.trim().split(r"\operatorname");
+    let start = parts.next().unwrap_or_default().to_owned();
+    parts.fold(start, |done, part| {
+        // Only the starred form takes its scripts below.
+        let (limits, part) = part.strip_prefix('*').map_or((r"\nolimits ", part), |starred| ("", starred));
+        let (name, rest) = part.split_once('}').unwrap_or((part, ""));
+        format!(r"{done}\mathop{{\mathrm{name}}}}}{limits}{rest}").trim_end().into()
+    })
 }
 
 fn inline_math(latex: &str) -> Escaped {
@@ -97,7 +105,9 @@ impl Markup for Markdown {
     }
 
     fn authors_math(&self, latex: &str) -> Escaped {
-        if is_harmless(latex) { inline_math(latex) } else { self.code(latex) }
+        normalised(latex)
+            .filter(|sound| !sound.is_empty())
+            .map_or_else(|| self.code(latex), |sound| inline_math(&sound))
     }
 
     fn listing(&self, code: &str) -> Escaped {

@@ -3,11 +3,14 @@
 use super::Markup;
 use super::markdown::{Markdown, math_block};
 use super::prose::harmless_events;
-use super::safe_latex::is_harmless;
+use super::tex::normalised;
 use pulldown_cmark::{Alignment, Event, Tag};
 
 /// Deeper quotes and lists are set at this depth, which keeps the output's size in proportion to the input's.
 const MAX_INDENTED: usize = 16;
+
+/// Stands on both sides of a formula within emphasis or a link, where GitHub would show it raw. No text has it.
+const APART: char = '\0';
 
 pub(super) fn rewritten(markdown: &str, level: usize) -> String {
     // The elements that are open, each with what has been written inside it.
@@ -23,24 +26,33 @@ pub(super) fn rewritten(markdown: &str, level: usize) -> String {
             Event::End(_) => {
                 let Some((Some(tag), content)) = open.pop() else { break };
                 let parent = open.last().and_then(|(parent, _)| parent.as_ref());
-                if open.len() > MAX_INDENTED { Markdown.text(&content).0 } else { element(&tag, parent, &content) }
+                if open.len() > MAX_INDENTED {
+                    Markdown.text(&content.replace(APART, "")).0
+                } else {
+                    element(&tag, parent, &content)
+                }
             }
             Event::Text(code) if inside(|tag| matches!(tag, Tag::CodeBlock(_))) => code.into_string(),
             Event::Text(text) => Markdown.text(&text).0,
             Event::Code(code) => Markdown.code(&code).0,
             Event::DisplayMath(latex)
-                if is_harmless(&latex) && matches!(open.last(), Some((Some(Tag::Paragraph), _))) =>
+                if matches!(open.last(), Some((Some(Tag::Paragraph), _)))
+                    && let Some(sound) = normalised(&latex) =>
             {
-                block(&math_block(&latex))
+                block(&math_block(&sound))
             }
-            Event::InlineMath(latex) | Event::DisplayMath(latex) => Markdown.authors_math(&latex).0,
+            Event::InlineMath(latex) | Event::DisplayMath(latex) => {
+                let is_phrase = |tag: &Tag| matches!(tag, Tag::Emphasis | Tag::Strong | Tag::Link { .. });
+                let math = Markdown.authors_math(&latex).0;
+                if inside(is_phrase) { format!("{APART}{math}{APART}") } else { math }
+            }
             Event::HardBreak => "<br>".into(),
             Event::Rule => block("---"),
             _ => " ".into(),
         };
         open.last_mut().into_iter().for_each(|(_, content)| content.push_str(&written));
     }
-    open.into_iter().map(|(_, content)| content).collect::<String>().trim().into()
+    open.into_iter().map(|(_, content)| content).collect::<String>().replace(APART, "").trim().into()
 }
 
 fn block(content: &str) -> String {
@@ -68,11 +80,24 @@ fn element(tag: &Tag, parent: Option<&Tag>, content: &str) -> String {
         }
         Tag::TableRow => format!("|{content}\n"),
         Tag::TableCell => format!(" {content} |"),
-        Tag::Emphasis => format!("*{content}*"),
-        Tag::Strong => format!("**{content}**"),
-        Tag::Link { dest_url, .. } => format!("[{content}]({})", percent_encoded(dest_url)),
+        Tag::Emphasis => around_words(content, "*", "*"),
+        Tag::Strong => around_words(content, "**", "**"),
+        Tag::Link { dest_url, .. } => {
+            let has_words = content.split(APART).step_by(2).any(|words| !words.trim().is_empty());
+            let label = if has_words { content.into() } else { format!("{content} →") };
+            around_words(&label, "[", &format!("]({})", percent_encoded(dest_url)))
+        }
         _ => block(content),
     }
+}
+
+/// Marks each run of words, and leaves the formulas between them outside.
+fn around_words(content: &str, opener: &str, closer: &str) -> String {
+    let part = |(at, part): (usize, &str)| match part.trim() {
+        words if at % 2 == 0 && !words.is_empty() => part.replacen(words, &format!("{opener}{words}{closer}"), 1),
+        _ => part.into(),
+    };
+    content.split(APART).enumerate().map(part).collect::<Vec<_>>().join(&APART.to_string())
 }
 
 fn percent_encoded(address: &str) -> String {

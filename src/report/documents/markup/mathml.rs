@@ -15,6 +15,22 @@ const ATTRIBUTES: [&str; 21] = [
     "voffset", "width",
 ];
 
+/// What the converter lacks, in terms of what it has.
+const RESPELLINGS: [(&str, &str); 3] = [
+    (r"\begin{smallmatrix}", r"{\scriptstyle\begin{matrix}"),
+    (r"\end{smallmatrix}", r"\end{matrix}}"),
+    (r"\widetilde", r"\tilde"),
+];
+
+/// The font's own fraction bar is no whole number of pixels, and would come out thick in one place and thin in the
+/// next. Its primes are drawn for running text, and the style sheet mends them where they are scripts.
+const TOUCHES: [(&str, &str); 4] = [
+    ("<mfrac>", r#"<mfrac linethickness="1px">"#),
+    ("<mo>′", r#"<mo class="prime">′"#),
+    ("<mo>″", r#"<mo class="prime">″"#),
+    ("<mo>‴", r#"<mo class="prime">‴"#),
+];
+
 /// The converter recurses, so what is nested deeper is not given to it.
 const MAX_NESTING: usize = 64;
 
@@ -32,9 +48,9 @@ impl Converter {
         if nesting(latex) > MAX_NESTING {
             return None;
         }
-        let mathml = self.0.convert_with_local_state(latex, display).ok()?.mathml;
-        // The font's own bar is no whole number of pixels, and would come out thick in one place and thin in the next.
-        is_allowed(&mathml).then(|| mathml.replace("<mfrac>", r#"<mfrac linethickness="1px">"#))
+        let latex = RESPELLINGS.iter().fold(latex.to_owned(), |latex, (old, new)| latex.replace(old, new));
+        let mathml = self.0.convert_with_local_state(&latex, display).ok()?.mathml;
+        is_allowed(&mathml).then(|| TOUCHES.iter().fold(mathml, |mathml, (old, new)| mathml.replace(old, new)))
     }
 }
 

@@ -6,7 +6,8 @@ mod markdown;
 mod markdown_prose;
 mod mathml;
 mod prose;
-mod safe_latex;
+mod tex;
+mod tex_commands;
 
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,8 @@ pub(super) use prose::split_first_paragraph;
 
 use super::formula::{Math, Step};
 use super::paper::Anchor;
+use crate::report::sentences::listed;
+use crate::report::text::{delimited, visible};
 use serde::Serialize;
 
 /// Text that may go into one kind of document as it is.
@@ -27,6 +30,11 @@ pub(super) struct Escaped(String);
 impl Escaped {
     pub(super) fn joined(parts: impl IntoIterator<Item = Self>, separator: &'static str) -> Self {
         Self(parts.into_iter().map(|part| part.0).collect::<Vec<_>>().join(separator))
+    }
+
+    /// `a, b and c`.
+    pub(super) fn listed(parts: Vec<Self>) -> Self {
+        Self(listed(&parts.into_iter().map(|part| part.0).collect::<Vec<_>>()))
     }
 }
 
@@ -84,23 +92,9 @@ fn with_apostrophes(text: &str) -> String {
     text.replace("'s ", "’s ")
 }
 
-/// The first span between backticks or dollars. As in Pandoc, "$5 and $6" has none.
-fn delimited(text: &str) -> Option<(&str, char, &str, &str)> {
-    text.char_indices().filter(|(_, character)| "$`".contains(*character)).find_map(|(at, delimiter)| {
-        let (inside, after) = text[at + 1..].split_once(delimiter)?;
-        let is_price = inside.trim() != inside || after.starts_with(|next: char| next.is_ascii_digit());
-        (!inside.is_empty() && (delimiter == '`' || !is_price)).then_some((&text[..at], delimiter, inside, after))
-    })
-}
-
-/// Line ends become spaces. What would not show, or would reorder its neighbours, becomes a visible sign.
+/// Line ends become spaces.
 fn printable(text: &str) -> impl Iterator<Item = char> {
-    text.chars().map(|character| match character {
-        '\n' | '\r' | '\t' | '\u{2028}' | '\u{2029}' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
-        _ if character.is_control() => '\u{fffd}',
-        _ => character,
-    })
+    text.chars().map(|character| if matches!(character, '\n' | '\r' | '\t') { ' ' } else { visible(character) })
 }
 
 fn printable_lines(text: &str) -> String {

@@ -1,5 +1,6 @@
 use super::mathml::{Converter, is_allowed};
-use super::safe_latex::is_harmless;
+use super::tex::normalised;
+use super::tex_commands::{COMMANDS, ENVIRONMENTS, Role};
 use super::*;
 use math_core::MathDisplay;
 use pulldown_cmark::{Event, Options, Parser};
@@ -31,7 +32,7 @@ fn only_listed_elements_and_attributes_are_allowed() {
 #[test]
 fn an_authors_latex_may_only_set_mathematics() {
     for latex in [r"\sqrt{x} \ne \alpha_1", r"\begin{cases} 1 & x \\ 0 \end{cases}", r"\{ 5\% \}"] {
-        assert!(is_harmless(latex), "{latex}");
+        assert!(normalised(latex).is_some(), "{latex}");
     }
     let refused = [
         r"\input{a}",
@@ -47,7 +48,49 @@ fn an_authors_latex_may_only_set_mathematics() {
         "a\\",
         r"\é",
     ];
-    refused.iter().for_each(|latex| assert!(!is_harmless(latex), "{latex}"));
+    refused.iter().for_each(|latex| assert_eq!(normalised(latex), None, "{latex}"));
+}
+
+#[test]
+fn what_only_a_lenient_reader_takes_is_written_as_tex_needs_it() {
+    for (loose, strict) in [
+        (r"x_\max", r"x_{\max}"),
+        (r"\bar\mathbb Q", r"\bar{\mathbb{Q}}"),
+        (r"x^\sqrt2", r"x^{\sqrt{2}}"),
+        (r"\sum_\substack{a\\b}", r"\sum_{\substack{a \\ b}}"),
+        (r"\begin{cases}a&b&c\end{cases}", r"\left\{\begin{array}{lll}a & b & c\end{array}\right."),
+        (r"\begin{matrix}a\\[0,1]\end{matrix}", r"\begin{matrix}a \\ {}[0,1]\end{matrix}"),
+        (r"{\hat a^2}^3", r"{\hat{a}^{2}{}}^{3}"),
+    ] {
+        assert_eq!(normalised(loose).as_deref(), Some(strict));
+    }
+}
+
+#[test]
+fn every_allowed_command_is_set_in_the_page() {
+    let html = Html::new().unwrap();
+    let uses = COMMANDS.iter().flat_map(|(role, names)| {
+        let operands = if *role == Role::Size { "(" } else { "{a}{b}" };
+        names.split(' ').map(move |name| format!("x \\{name}{operands}"))
+    });
+    let tables = ENVIRONMENTS.map(|(name, _)| format!(r"\begin{{{name}}} a \\ b \end{{{name}}}"));
+    let others = [r"\operatorname*{arg\,max}_x", r"a \not\equiv b", r"\left< a \middle| b \right.", r"\sqrt[3]{x}"];
+    let all = uses.chain(tables).chain(others.map(String::from));
+    let as_code: Vec<String> = all.filter(|latex| !html.authors_math(latex).0.starts_with("<math")).collect();
+    assert!(as_code.is_empty(), "{as_code:?}");
+}
+
+#[test]
+fn github_gets_formulas_that_mean_the_same() {
+    for (latex, sent) in [
+        (r"\operatorname*{arg\,max}_x", r"\mathop{\mathrm{arg\,max}}_{x}"),
+        (r"\operatorname{sgn} x", r"\mathop{\mathrm{sgn}}\nolimits x"),
+        (r"\text{if a<b}", r"\text{if a}{\lt }\text{b}"),
+    ] {
+        assert_eq!(Markdown.authors_math(latex).0, format!("$`{sent}`$"));
+    }
+    let prose = Markdown.prose("*for $x$ only*, **[$y$](https://example.org)**", 1).0;
+    assert_eq!(prose, "*for* $`x`$ *only*, $`y`$ **[→](https://example.org)**");
 }
 
 #[test]
@@ -101,9 +144,9 @@ fn prose_can_run_and_load_nothing() {
 
 #[test]
 fn latex_text_has_no_live_command() {
-    let latex = Latex::new().unwrap();
+    let latex = Latex;
     assert_eq!(latex.text(r"\input x_1 & 5% é 中").0, r"\ensuremath{\backslash}input x\_1 \& 5\% é {[}U+4E2D{]}");
-    assert_eq!(latex.authors_math("x^2").0, r"\(x^2\)");
+    assert_eq!(latex.authors_math("x^2").0, "\\(x^{2}%\n\\)");
     for unsound in ["x^2^3", r"\text{a_1}", r"\frac{a \\ b}{c}"] {
         assert!(latex.authors_math(unsound).0.starts_with(r"\texttt"), "{unsound}");
     }

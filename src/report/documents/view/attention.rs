@@ -15,7 +15,7 @@ pub(super) struct Attention {
 }
 
 #[derive(Serialize)]
-struct Notice {
+pub(super) struct Notice {
     sentence: Escaped,
     /// The source line, with the fault underlined.
     excerpt: Option<Escaped>,
@@ -24,7 +24,8 @@ struct Notice {
 impl Attention {
     pub(super) fn new(paper: &Paper, markup: &dyn Markup) -> Self {
         let writers = || paper.claims().map(|(statement, claim)| Writer { statement, claim, markup });
-        let problems = |problems: &[Problem]| problems.iter().map(|each| problem(each, markup)).collect::<Vec<_>>();
+        let problems =
+            |problems: &[Problem]| problems.iter().map(|each| Notice::of_problem(each, markup)).collect::<Vec<_>>();
         // A claim that could not be read has its error above.
         let is_news = |writer: &Writer| {
             !writer.finding().as_expected && (writer.claim.tree.is_some() || paper.results.errors.is_empty())
@@ -55,16 +56,19 @@ fn surprise(writer: Writer) -> Escaped {
     }
 }
 
-fn problem(problem: &Problem, markup: &dyn Markup) -> Notice {
-    let message = markup.line(&problem.message.replace('\n', "; "));
-    let excerpt = problem.excerpt.as_ref().map(|excerpt| {
-        let length = |range| excerpt.text.get(range).map_or(0, |part: &str| part.chars().count());
-        let underline = " ".repeat(length(0..excerpt.start)) + &"^".repeat(length(excerpt.start..excerpt.end).max(1));
-        markup.listing(&format!("{}\n{underline}", excerpt.text))
-    });
-    let place = problem.place();
-    Notice {
-        sentence: if place.is_empty() { message } else { markup.fill("{}: {}", [markup.code(&place), message]) },
-        excerpt,
+impl Notice {
+    pub(super) fn of_problem(problem: &Problem, markup: &dyn Markup) -> Self {
+        let message = markup.line(&problem.message.replace('\n', "; "));
+        let excerpt = problem.excerpt.as_ref().map(|excerpt| {
+            let length = |range| excerpt.text.get(range).map_or(0, |part: &str| part.chars().count());
+            let underline =
+                " ".repeat(length(0..excerpt.start)) + &"^".repeat(length(excerpt.start..excerpt.end).max(1));
+            markup.listing(&format!("{}\n{underline}", excerpt.text))
+        });
+        let place = problem.place();
+        Self {
+            sentence: if place.is_empty() { message } else { markup.fill("{}: {}", [markup.code(&place), message]) },
+            excerpt,
+        }
     }
 }

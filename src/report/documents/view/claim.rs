@@ -1,13 +1,12 @@
 //! One claim: what it says, what was checked, and what was not.
 
-use super::errata::{anchor_of, has_erratum};
 use super::fault::{Fault, remarks};
 use super::misprint::{Misprint, Version};
 use super::writer::Writer;
 use crate::report::documents::figures::MapFigure;
 use crate::report::documents::formula::{compared, scope};
 use crate::report::documents::markup::Escaped;
-use crate::report::documents::paper::{Anchor, Checked, is_failure};
+use crate::report::documents::paper::{Anchor, Checked, Paper, is_failure};
 use crate::report::sentences;
 use crate::results::{Omission, Strength};
 use crate::syntax::ast::Verdict;
@@ -25,7 +24,10 @@ pub(super) struct ClaimView {
     strength: Option<Strength>,
     /// The verdict that the spec expects, if the claim does not meet it.
     unmet: Option<Verdict>,
-    lacks_hypothesis: bool,
+    is_ours: bool,
+    /// The filters that it passes.
+    classes: Vec<&'static str>,
+    explanation: Option<Escaped>,
     formula: Escaped,
     scope: Option<Escaped>,
     needs: Vec<Need>,
@@ -55,6 +57,24 @@ struct Survivor {
     formula: Option<Escaped>,
 }
 
+/// A class of claims that a reader can ask for, beside the verdicts: its name, its label and its test.
+type Filter = (&'static str, &'static str, fn(&Checked) -> bool);
+
+const FILTERS: &[Filter] = &[
+    ("slip", "shows a slip", |claim| claim.erratum.is_some()),
+    ("lacks-hypothesis", "needs a hypothesis", |claim| claim.lacks_hypothesis()),
+    ("suspect", "numerically false", |claim| claim.result.finding.suspect.is_some()),
+    ("ours", "ours", |claim| claim.result.ours),
+];
+
+/// The class and the label of each filter that some claim passes.
+pub(super) fn filters(paper: &Paper) -> Vec<(&'static str, &'static str)> {
+    let is_met = |verdict: &Verdict| paper.claims().any(|(_, claim)| claim.result.finding.verdict == *verdict);
+    let verdicts = Verdict::ALL.into_iter().rev().filter(is_met).map(|verdict| (verdict.name(), verdict.name()));
+    let others = FILTERS.iter().filter(|(.., passes)| paper.claims().any(|(_, claim)| passes(claim)));
+    verdicts.chain(others.map(|(class, label, _)| (*class, *label))).collect()
+}
+
 impl ClaimView {
     pub(super) fn new(writer: Writer, spec_text: &str) -> Self {
         let (result, finding, markup) = (writer.claim.result, writer.finding(), writer.markup);
@@ -67,7 +87,8 @@ impl ClaimView {
             Survivor { text: markup.code(text), formula: edited.map(|math| markup.display(&math)) }
         };
 
-        let has_suggestions = !finding.edits.is_empty() && !has_erratum(writer) && !writer.is_corrected();
+        let has_suggestions =
+            !finding.edits.is_empty() && entry_of(writer).is_none() && !writer.statement.is_corrected(writer.claim);
         Self {
             anchor: writer.claim.anchor.clone(),
             name: result.name.as_ref().map(|name| markup.code(name)),
@@ -75,7 +96,9 @@ impl ClaimView {
             verdict: finding.verdict,
             strength: finding.strength,
             unmet: (!finding.as_expected).then_some(result.expected),
-            lacks_hypothesis: writer.claim.lacks_hypothesis(),
+            is_ours: result.ours,
+            classes: FILTERS.iter().filter(|(.., passes)| passes(writer.claim)).map(|(class, ..)| *class).collect(),
+            explanation: writer.explanation().filter(|_| writer.claim.is_printed()),
             formula: formula.as_ref().map_or_else(|| markup.listing(spec_text), |math| markup.display(math)),
             scope: writer.claim.tree.and_then(scope).map(|scope| markup.inline(&scope)),
             needs: needs(writer),
@@ -103,7 +126,11 @@ fn needs(writer: Writer) -> Vec<Need> {
             }
             Verdict::Inconclusive => markup.fill("Checked with {}. Without it, nothing was decided.", [condition]),
             Verdict::Counterexampled | Verdict::Undefined => markup.fill(
-                "Needs {}, which the source leaves out. {}",
+                if writer.claim.speaks_for_source() {
+                    "Needs {}, which the source leaves out. {}"
+                } else {
+                    "Needs {}. {}"
+                },
                 [condition, Fault::of_omission(writer, omission, "Without that, it is").in_one_line(markup)],
             ),
         };
@@ -119,13 +146,20 @@ fn needs(writer: Writer) -> Vec<Need> {
     writer.needed_conditions().into_iter().map(untried).collect()
 }
 
+/// The words for the claim's entry among the errata, and its place.
+fn entry_of(writer: Writer) -> Option<(String, Anchor)> {
+    let slip = writer.claim.erratum.as_ref().map(|(number, anchor)| (format!("erratum {number}"), anchor.clone()));
+    let is_listed = writer.is_refuted_conjecture() || writer.is_listed_as_suspect();
+    slip.or(is_listed.then(|| ("its entry".into(), writer.claim.anchor.part("erratum"))))
+}
+
 fn references(writer: Writer) -> Vec<Escaped> {
     let (markup, statement) = (writer.markup, writer.statement);
     let link = |claim: &Checked| markup.link(markup.code(&claim.result.label()), &claim.anchor);
     let corrects = &writer.claim.result.corrects;
     let printed = corrects.as_ref().and_then(|_| statement.claims.iter().find(|other| other.result.name == *corrects));
-    let erratum = has_erratum(writer)
-        .then(|| markup.fill("See {}.", [markup.link(markup.text("its erratum"), &anchor_of(writer.claim))]));
+    let erratum =
+        entry_of(writer).map(|(words, anchor)| markup.fill("See {}.", [markup.link(markup.text(&words), &anchor)]));
     let corrections =
         statement.corrections_of(writer.claim).map(|claim| markup.fill("Corrected by {}.", [link(claim)]));
     printed

@@ -1,173 +1,189 @@
-//! What to fix, the most serious first.
+//! What was found in one work: its slips in its own order, then the hypotheses that it leaves out, then the rest.
 
-use super::fault::{Fault, remarks};
-use super::hypotheses::{MissingHypothesis, found_condition, missing_hypotheses};
-use super::misprint::Misprint;
+use super::failure::Failure;
+use super::hypotheses::{MissingHypothesis, missing_hypotheses};
 use super::writer::Writer;
-use crate::report::documents::figures::MapFigure;
 use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::{Anchor, Anchors, Checked, Paper};
-use crate::syntax::ast::Verdict;
+use crate::report::documents::paper::{Anchor, Anchors, Paper, Slip, Statement, Work};
+use indexmap::IndexMap;
 use serde::Serialize;
 
 #[derive(Serialize)]
 pub(super) struct Errata {
-    count: usize,
+    /// Whether anything here is for the source's author.
+    pub(super) concern_source: bool,
     groups: Vec<Group>,
+    #[serde(skip)]
+    pub(super) tally: Tally,
+}
+
+/// What the summary says of the lists, so that the two cannot disagree.
+pub(super) struct Tally {
+    pub(super) slips: usize,
+    /// The slips in which each printed claim has a correction that holds.
+    pub(super) corrected: usize,
+    /// Each missing condition, with the number of claims that need it.
+    pub(super) conditions: Vec<(Escaped, usize)>,
+    pub(super) refuted: usize,
+    pub(super) suspect: usize,
 }
 
 #[derive(Serialize)]
 struct Group {
-    anchor: &'static str,
+    kind: &'static str,
+    anchor: Anchor,
     title: &'static str,
     explanation: &'static str,
-    entries: Vec<Erratum>,
+    entries: Vec<Entry>,
 }
 
-#[derive(Serialize)]
-struct Erratum {
-    /// Counted through all the groups.
-    number: usize,
-    anchor: Anchor,
+#[derive(Default, Serialize)]
+struct Entry {
+    /// Its number, after a letter for any group but the slips.
+    label: String,
+    anchor: Option<Anchor>,
     heading: Escaped,
     /// The statement's title, where the heading does not give it.
     context: Option<Escaped>,
     /// Its line in the list at the top: where it is, and what to do.
     place: Escaped,
     gist: Escaped,
-    #[serde(flatten)]
-    body: Body,
-}
-
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-enum Body {
-    Failure(Box<Failure>),
-    Hypothesis { hypothesis: Box<MissingHypothesis> },
-    Note,
-}
-
-#[derive(Serialize)]
-struct Failure {
-    verdict: Verdict,
-    fix: Option<Escaped>,
-    misprint: Misprint,
-    fault: Option<Fault>,
-    remarks: Vec<Escaped>,
-    map: Option<MapFigure>,
-}
-
-pub(super) fn anchor_of(claim: &Checked) -> Anchor {
-    claim.anchor.part("erratum")
-}
-
-/// Whether the claim has an erratum of its own.
-pub(super) fn has_erratum(writer: Writer) -> bool {
-    writer.claim.fails() && found_condition(writer).is_none()
+    /// The spec's own words on it.
+    explanation: Option<Escaped>,
+    failures: Vec<Failure>,
+    hypothesis: Option<MissingHypothesis>,
 }
 
 impl Errata {
-    pub(super) fn new(paper: &Paper, markup: &dyn Markup) -> Self {
-        let writers = || paper.claims().map(|(statement, claim)| Writer { statement, claim, markup });
-        let failures = |is_wanted: fn(bool, Verdict) -> bool| {
-            let mut found: Vec<Writer> = writers()
-                .filter(|each| has_erratum(*each) && is_wanted(each.claim.result.in_proof, each.finding().verdict))
-                .collect();
-            // A numbered statement matters more than a remark, and a numbered equation more than a line of the text.
-            found.sort_by_key(|each| {
-                let is_equation = each.claim.result.source.as_ref().is_some_and(|source| source.starts_with('('));
-                (each.finding().verdict, each.statement.result.number.is_none(), !is_equation)
-            });
-            found.into_iter().map(failure).collect()
+    pub(super) fn new(paper: &Paper, work: &Work, markup: &dyn Markup) -> Self {
+        let writers = || Writer::all_in(paper, work, markup);
+        let writers_of = |slip: &Slip| -> Vec<Writer> {
+            let writer = |&(place, at): &(usize, usize)| {
+                let statement = &paper.statements[place];
+                Writer { statement, claim: &statement.claims[at], markup }
+            };
+            slip.claims.iter().map(writer).collect()
         };
-        let group = |anchor, title, explanation, entries| Group { anchor, title, explanation, entries };
+        let is_corrected = |slip: &&Slip| {
+            let printed: Vec<Writer> = writers_of(slip).into_iter().filter(|each| each.claim.is_printed()).collect();
+            !printed.is_empty() && printed.iter().all(|each| each.has_sound_correction())
+        };
+        let alone = |writer: Writer| failure(writer.claim.anchor.part("erratum"), &[writer]);
+        let slips: Vec<Entry> = work.slips.iter().map(|slip| failure(slip.anchor.clone(), &writers_of(slip))).collect();
+        let suspect: Vec<Entry> = writers().filter(|each| each.is_listed_as_suspect()).map(alone).collect();
+        let refuted: Vec<Entry> = writers().filter(|each| each.is_refuted_conjecture()).map(alone).collect();
+        let hypotheses = missing_hypotheses(writers());
+        let tally = Tally {
+            slips: slips.len(),
+            corrected: work.slips.iter().filter(is_corrected).count(),
+            conditions: hypotheses.iter().map(|each| (each.condition.clone(), each.claims)).collect(),
+            refuted: refuted.len(),
+            suspect: suspect.len(),
+        };
+        let hypotheses = hypotheses.into_iter().map(|each| hypothesis(each, markup)).collect();
+        let group = |kind, letter, title, explanation, mut entries: Vec<Entry>| {
+            entries.iter_mut().zip(1..).for_each(|(entry, number)| entry.label = format!("{letter}{number}"));
+            Group { kind, anchor: work.anchor.part(kind), title, explanation, entries }
+        };
         let mut groups = vec![
             group(
-                "false-statements",
-                "False as printed",
-                "Each of these has a counterexample.",
-                failures(|in_proof, verdict| !in_proof && verdict == Verdict::Counterexampled),
-            ),
-            group(
-                "undefined-statements",
-                "Undefined as printed",
-                "Each of these has no value in a case that it covers.",
-                failures(|in_proof, verdict| !in_proof && verdict == Verdict::Undefined),
-            ),
-            group(
                 "slips",
-                "Slips in proofs",
-                "A step of a proof fails as printed. That alone says nothing against the statement.",
-                failures(|in_proof, _| in_proof),
+                "",
+                if tally.corrected == tally.slips { "Slips" } else { "Faults" },
+                "Each fails in a case that is shown. One in a proof says nothing, by itself, against the statement.",
+                slips,
             ),
             group(
-                "missing-hypotheses",
-                "Missing hypotheses",
-                "The source leaves these conditions out.",
-                missing_hypotheses(writers()).into_iter().map(|each| hypothesis(each, markup)).collect(),
+                "suspect",
+                "S",
+                "Numerically false, not certified",
+                "The computed sides differ, but no bound on the error of one of them is known.",
+                suspect,
             ),
-            group("noted", "Noted, not checked", "No computation shows these.", notes(paper, markup)),
+            group("hypotheses", "H", "Missing hypotheses", "The source leaves these conditions out.", hypotheses),
+            group("noted", "N", "Noted, not checked", "No computation shows these.", notes(paper, work, markup)),
+            group("refuted", "R", "Refuted conjectures", "Each of these is a result, and no erratum.", refuted),
         ];
         groups.retain(|group| !group.entries.is_empty());
-        let mut count = 0;
-        for erratum in groups.iter_mut().flat_map(|group| &mut group.entries) {
-            count += 1;
-            erratum.number = count;
-        }
-        Self { count, groups }
+        Self { concern_source: groups.iter().any(|group| group.kind != "refuted"), groups, tally }
     }
 }
 
-fn failure(writer: Writer) -> Erratum {
-    let (misprint, fault, markup) = (Misprint::new(writer), Fault::of_claim(writer), writer.markup);
-    let sentence = fault.as_ref().map(|fault| fault.sentence.clone()).unwrap_or_default();
-    let fix = misprint.gist.clone();
-    let gist = match (&fix, writer.finding().hypotheses.first()) {
-        (Some(fix), _) if writer.is_corrected() => fix.clone(),
-        // A suggestion is only a guess, so the certain fact comes first.
-        (Some(fix), _) => markup.fill("{} {}", [sentence, fix.clone()]),
-        _ if writer.is_corrected() => markup.fill("{} A correction is given.", [sentence]),
-        (None, Some(condition)) => markup.fill("{} It may need {}.", [sentence, writer.condition(condition)]),
-        (None, None) => sentence,
+/// `writers` are the claims that show one cause. There is at least one.
+fn failure(anchor: Anchor, writers: &[Writer]) -> Entry {
+    let (first, markup) = (writers[0], writers[0].markup);
+    let failures: Vec<Failure> = writers.iter().map(|writer| Failure::new(*writer)).collect();
+    let explanation = first.explanation();
+    let mut places: Vec<Writer> = writers.iter().copied().filter(|each| each.claim.is_printed()).collect();
+    places.dedup_by_key(|each| each.place());
+    places.extend(places.is_empty().then_some(first));
+    let is_single = writers.iter().filter(|each| each.claim.is_printed()).count() <= 1;
+    let gist = match (&failures[0].fix, &first.claim.result.shows) {
+        (Some(fix), _) if is_single && first.has_sound_correction() => fix.clone(),
+        (_, Some(cause)) => markup.line(first_sentence(&cause.text)),
+        _ => failures[0].gist(first),
     };
-    let verdict = writer.finding().verdict;
-    let body =
-        Body::Failure(Box::new(Failure { verdict, fix, misprint, fault, remarks: remarks(writer), map: writer.map() }));
-    Erratum {
-        number: 0,
-        anchor: anchor_of(writer.claim),
-        heading: writer.linked_place(),
-        context: writer.context(),
-        place: writer.place(),
+    Entry {
+        anchor: Some(anchor),
+        heading: Escaped::joined(places.iter().map(|each| each.linked_place()), "; "),
+        context: first.context(),
+        place: Escaped::joined(places.iter().map(|each| each.place()), "; "),
         gist,
-        body,
+        explanation,
+        failures,
+        ..Entry::default()
     }
 }
 
-fn hypothesis(hypothesis: MissingHypothesis, markup: &dyn Markup) -> Erratum {
-    Erratum {
-        number: 0,
-        anchor: hypothesis.anchor.clone(),
-        heading: markup.fill("Assume {}", [hypothesis.condition.clone()]),
-        context: None,
+/// Up to a full stop that follows a word or a formula, and that a capital follows. An initial ends no sentence.
+fn first_sentence(text: &str) -> &str {
+    let is_end = |&at: &usize| {
+        let (before, after) = (&text[..at], &text[at + 2..]);
+        before.matches('$').count() % 2 == 0
+            && !before.ends_with(char::is_uppercase)
+            && after.starts_with(char::is_uppercase)
+    };
+    text.match_indices(". ").map(|(at, _)| at).find(is_end).map_or(text, |at| &text[..=at])
+}
+
+fn hypothesis(hypothesis: MissingHypothesis, markup: &dyn Markup) -> Entry {
+    let condition = || hypothesis.condition.clone();
+    Entry {
+        anchor: Some(hypothesis.anchor.clone()),
+        heading: markup.fill("Assume {}", [condition()]),
         place: hypothesis.extent.clone(),
-        gist: markup.fill(
-            "Assume {}; {} in some case without it.",
-            [hypothesis.condition.clone(), markup.text(hypothesis.state)],
-        ),
-        body: Body::Hypothesis { hypothesis: Box::new(hypothesis) },
+        gist: markup.fill("Assume {}.", [condition()]),
+        explanation: hypothesis.explanation.clone(),
+        hypothesis: Some(hypothesis),
+        ..Entry::default()
     }
 }
 
-fn notes(paper: &Paper, markup: &dyn Markup) -> Vec<Erratum> {
+/// The `erratum` items that no claim bears out. Those with the same text are one.
+fn notes(paper: &Paper, work: &Work, markup: &dyn Markup) -> Vec<Entry> {
+    let borne_out = Writer::all_in(paper, work, markup)
+        .filter(|each| each.claim.fails() || each.claim.lacks_hypothesis() || each.is_listed_as_suspect());
+    let borne_out: std::collections::BTreeSet<&str> =
+        borne_out.filter_map(|each| Some(&*each.claim.result.shows.as_ref()?.text)).collect();
+    let mut by_text: IndexMap<&str, Vec<&Statement>> = IndexMap::new();
+    for statement in work.statements.iter().map(|&at| &paper.statements[at]) {
+        let shown = statement.claims.iter().filter_map(|claim| Some(&claim.result.shows.as_ref()?.text));
+        for text in statement.result.errata.iter().chain(shown.filter(|text| !borne_out.contains(text.as_str()))) {
+            by_text.entry(text).or_default().push(statement);
+        }
+    }
     let mut anchors = Anchors::default();
-    let noted =
-        paper.statements.iter().flat_map(|statement| statement.result.errata.iter().map(move |note| (statement, note)));
-    let erratum = noted.map(|(statement, note)| {
-        let place = markup.line(&statement.location());
-        let (anchor, heading) =
-            (anchors.named("note", statement.anchor.as_str()), markup.link(place.clone(), &statement.anchor));
-        Erratum { number: 0, anchor, heading, context: None, place, gist: markup.line(note), body: Body::Note }
-    });
-    erratum.collect()
+    let entry = |(text, mut statements): (&str, Vec<&Statement>)| {
+        statements.dedup_by_key(|statement| statement.location());
+        let place = |statement: &&Statement| markup.line(&statement.location());
+        let links = statements.iter().map(|statement| markup.link(place(statement), &statement.anchor));
+        Entry {
+            anchor: Some(anchors.named("note", statements[0].anchor.as_str())),
+            heading: Escaped::listed(links.collect()),
+            place: Escaped::listed(statements.iter().map(place).collect()),
+            gist: markup.line(text),
+            ..Entry::default()
+        }
+    };
+    by_text.into_iter().map(entry).collect()
 }

@@ -10,6 +10,9 @@ use serde::Serialize;
 #[derive(Serialize)]
 pub(super) struct Fault {
     pub(super) sentence: Escaped,
+    /// `x = 1, r = 2`, and the verdict there in a word: for a sentence that needs no reason.
+    case: Option<Escaped>,
+    state: &'static str,
     /// What the values are, where that is not plain.
     preface: Option<&'static str>,
     sides: Vec<Side>,
@@ -63,15 +66,16 @@ impl Fault {
     fn new(writer: Writer, outcome: &Outcome, opening: &str) -> Self {
         let markup = writer.markup;
         let state = match outcome.verdict {
-            Verdict::Counterexampled => "False",
-            Verdict::Undefined => "Undefined",
-            Verdict::Inconclusive => "Undecided",
-            Verdict::Verified => "True",
+            Verdict::Counterexampled => "false",
+            Verdict::Undefined => "undefined",
+            Verdict::Inconclusive => "undecided",
+            Verdict::Verified => "true",
         };
-        let state =
-            markup.text(&if opening.is_empty() { state.into() } else { format!("{opening} {}", state.to_lowercase()) });
+        let start =
+            if opening.is_empty() { state[..1].to_uppercase() + &state[1..] } else { format!("{opening} {state}") };
+        let case = writer.case(outcome.witness);
         let located =
-            writer.case(outcome.witness).into_iter().fold(state, |state, case| markup.fill("{} at {}", [state, case]));
+            case.iter().fold(markup.text(&start), |start, case| markup.fill("{} at {}", [start, case.clone()]));
         let sentence = match outcome.reason {
             Some(reason) => markup.fill("{}: {}.", [located, writer.reason(reason)]),
             None => markup.fill("{}.", [located]),
@@ -89,6 +93,8 @@ impl Fault {
         };
         Self {
             sentence,
+            case,
+            state,
             preface,
             sides: values.map(|(label, value)| Side { label, value: writer.value(&value) }).collect(),
         }

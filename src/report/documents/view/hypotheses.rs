@@ -5,7 +5,7 @@ use super::writer::Writer;
 use crate::report::documents::figures::MapFigure;
 use crate::report::documents::formula::notation;
 use crate::report::documents::markup::Escaped;
-use crate::report::documents::paper::{Anchor, Anchors, is_failure};
+use crate::report::documents::paper::{Anchor, Anchors};
 use crate::report::sentences::counted;
 use crate::results::Omission;
 use crate::syntax::ast::Verdict;
@@ -17,18 +17,23 @@ use std::cmp::Reverse;
 pub(super) struct MissingHypothesis {
     pub(super) anchor: Anchor,
     pub(super) condition: Escaped,
+    pub(super) explanation: Option<Escaped>,
     /// How many claims lack it, and what then becomes of them.
-    pub(super) consequence: Escaped,
-    pub(super) state: &'static str,
+    pub(super) claims: usize,
+    consequence: Escaped,
+    /// The statements that need it, or their number if they are many.
     pub(super) extent: Escaped,
     /// For each statement, and apart for its proof, the claims that lack it.
     places: Vec<Escaped>,
+    /// The same in few words: each statement, with its numbered formulas but not those of its proof.
+    statements: Escaped,
     example: Example,
 }
 
 #[derive(Serialize)]
 struct Example {
     place: Escaped,
+    is_printed: bool,
     formula: Option<Escaped>,
     definitions: Option<Escaped>,
     fault: Fault,
@@ -40,26 +45,20 @@ struct Lack<'a> {
     omission: Omission,
 }
 
-/// The condition that the search found for an undefined claim, which is then all that its erratum has to say.
-pub(super) fn found_condition<'a>(writer: Writer<'a>) -> Option<&'a String> {
-    let finding = writer.finding();
-
-    finding.hypotheses.first().filter(|_| finding.verdict == Verdict::Undefined && !writer.is_corrected())
-}
-
 fn omissions(writer: Writer) -> Vec<Omission> {
     let finding = writer.finding();
-    let found = found_condition(writer).map(|condition| Omission {
+    let found = writer.statement.found_condition(writer.claim).filter(|_| writer.claim.speaks_for_source());
+    let found = found.map(|condition| Omission {
         condition: condition.clone(),
         verdict: finding.verdict,
         witness: finding.witness.clone(),
         sides: finding.sides.clone(),
         reason: finding.reason.clone(),
     });
-    finding.needs.iter().filter(|omission| is_failure(omission.verdict)).cloned().chain(found).collect()
+    writer.claim.omissions().cloned().chain(found).collect()
 }
 
-/// First those without which a claim is false, and then those that the most claims lack.
+/// The one that the most claims lack comes first. Those that as many lack are in the order of the source.
 pub(super) fn missing_hypotheses<'a>(writers: impl Iterator<Item = Writer<'a>>) -> Vec<MissingHypothesis> {
     let mut by_condition: IndexMap<String, Vec<Lack>> = IndexMap::new();
     for writer in writers {
@@ -70,20 +69,40 @@ pub(super) fn missing_hypotheses<'a>(writers: impl Iterator<Item = Writer<'a>>) 
             by_condition.entry(key).or_default().push(Lack { writer, omission });
         }
     }
-    by_condition
-        .sort_by_cached_key(|_, lacks| (lacks.iter().map(|lack| lack.omission.verdict).min(), Reverse(lacks.len())));
+    by_condition.sort_by_key(|_, lacks| Reverse(lacks.len()));
     let mut anchors = Anchors::default();
-    by_condition
-        .iter()
-        .filter_map(|(key, lacks)| MissingHypothesis::new(anchors.named("hypothesis", key), lacks))
-        .collect()
+    let entry = |(key, lacks): (&String, &Vec<Lack>)| {
+        // Two works may lack the same condition.
+        let name = format!("{} {key}", lacks.first()?.writer.statement.anchor.as_str().trim_start_matches("statement"));
+        MissingHypothesis::new(anchors.named("hypothesis", &name), lacks)
+    };
+    by_condition.iter().filter_map(entry).collect()
+}
+
+/// `Theorem 1, (10), (11)`, for each statement.
+fn statements(lacks: &[Lack]) -> Vec<Escaped> {
+    let mut found: Vec<(Escaped, Vec<Escaped>)> = Vec::new();
+    for Lack { writer, .. } in lacks {
+        let name = writer.markup.line(&writer.statement.location());
+        if found.last().is_none_or(|(last, _)| *last != name) {
+            found.push((name, Vec::new()));
+        }
+        let equation = writer.equation().filter(|_| !writer.claim.result.in_proof);
+        found.last_mut().into_iter().for_each(|(_, equations)| equations.extend(equation.clone()));
+    }
+    let joined = |(name, mut equations): (Escaped, Vec<Escaped>)| {
+        equations.dedup();
+        Escaped::joined([name].into_iter().chain(equations), ", ")
+    };
+    found.into_iter().map(joined).collect()
 }
 
 impl MissingHypothesis {
     fn new(anchor: Anchor, lacks: &[Lack]) -> Option<Self> {
-        // The most telling example is false rather than undefined, and in a numbered statement rather than a proof.
+        // The most telling example is printed, false rather than undefined, and in a numbered statement.
         let rank = |Lack { writer, omission }: &&Lack| {
-            (omission.verdict, writer.claim.result.in_proof, writer.statement.result.number.is_none())
+            let result = writer.claim.result;
+            (result.ours, omission.verdict, result.in_proof, writer.statement.result.number.is_none())
         };
         let Lack { writer, omission } = lacks.iter().min_by_key(rank)?;
         let markup = writer.markup;
@@ -107,15 +126,23 @@ impl MissingHypothesis {
             let links = claims.into_iter().map(|(reference, anchor)| markup.link(reference, anchor));
             markup.fill("{}: {}", [group[0].writer.part(), Escaped::joined(links, "; ")])
         });
+        let statements = statements(lacks);
         Some(Self {
             anchor,
+            explanation: lacks.iter().find_map(|lack| lack.writer.explanation()),
+            claims: lacks.len(),
             condition: writer.condition(&omission.condition),
             consequence: markup.text(&format!("Without it, {claims} {verb} {state} in some case.")),
-            state,
-            extent: if lacks.len() == 1 { writer.place() } else { markup.text(&claims) },
+            extent: match &statements[..] {
+                _ if lacks.len() == 1 => writer.place(),
+                [only] => only.clone(),
+                all => markup.text(&counted(all.len() as u64, "statement")),
+            },
+            statements: Escaped::joined(statements, "; "),
             places: if lacks.len() == 1 { Vec::new() } else { places.collect() },
             example: Example {
                 place: writer.linked_place(),
+                is_printed: writer.claim.is_printed(),
                 formula: writer.formula().map(|math| markup.display(&math)),
                 definitions: writer
                     .claim

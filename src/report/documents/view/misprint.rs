@@ -1,11 +1,11 @@
 //! A failing claim beside what should stand in its place, with the difference marked.
 
 use super::writer::{Layout, Writer};
-use crate::report::documents::formula::{Math, Step, compared, excerpts};
+use crate::report::documents::formula::{Math, Step, compared, excerpts, name};
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::Checked;
 use crate::report::sentences::counted;
-use crate::results::Repair;
+use crate::results::{Repair, Strength};
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 
@@ -41,9 +41,32 @@ struct Replacement {
     gist: Option<&'static str>,
 }
 
+/// How far a claim that holds can be trusted. Its first words are a link to it.
+fn assurance(claim: &Checked, markup: &dyn Markup) -> Escaped {
+    let finding = &claim.result.finding;
+    let link = |words| markup.link(markup.text(words), &claim.anchor);
+    let names =
+        |names: Vec<&String>| Escaped::listed(names.into_iter().map(|each| markup.inline(&name(each))).collect());
+    let formal: Vec<&String> =
+        finding.coverage.formal.iter().filter(|each| each.1.is_none()).map(|each| each.0).collect();
+    let count = finding.cases.exhaustive.saturating_add(finding.cases.random);
+    let cases =
+        markup.text(&if count == 1 { "the one case".into() } else { format!("all {}", counted(count, "case")) });
+    match &finding.identity {
+        _ if finding.strength == Some(Strength::Proved) && !finding.coverage.tested_indeterminate => {
+            markup.fill("This is {}", [link("proved")])
+        }
+        Some(identity) if identity.ranges.is_empty() => markup.fill(
+            "This {} identically in {}, wherever both sides are defined",
+            [link("holds"), names(identity.indeterminates.iter().collect())],
+        ),
+        _ if formal.is_empty() => markup.fill("This {} in {} tried", [link("held"), cases]),
+        _ => markup.fill("This {}, as an identity in {}, in {} tried", [link("held"), names(formal), cases]),
+    }
+}
+
 fn corrected(writer: Writer, correction: &Checked) -> Replacement {
     let (finding, markup) = (&correction.result.finding, writer.markup);
-    let cases = markup.text(&counted(finding.cases.exhaustive.saturating_add(finding.cases.random), "case"));
     let link = |words| markup.link(markup.text(words), &correction.anchor);
     let needs =
         finding.needs.iter().map(|omission| Writer { claim: correction, ..writer }.condition(&omission.condition));
@@ -54,7 +77,7 @@ fn corrected(writer: Writer, correction: &Checked) -> Replacement {
     };
     let holds = finding.verdict == Verdict::Verified;
     let standing = match holds {
-        true => markup.fill("{} in {}{}.", [link("Verified"), cases, proviso]),
+        true => markup.fill("{}{}.", [assurance(correction, markup), proviso]),
         false => markup.fill("This correction is itself {}.", [link(finding.verdict.name())]),
     };
     let (layout, text) = (correction.tree.map(Layout::new), correction.result.text.clone());
@@ -132,7 +155,12 @@ impl Misprint {
         let marked = printed.as_ref().map(|old| marked_against(old, best.as_ref().map(|(_, new)| new)));
 
         Self {
-            printed: Version::new("As printed", marked, &writer.claim.result.text, markup),
+            printed: Version::new(
+                if writer.claim.is_printed() { "As printed" } else { "Our claim" },
+                marked,
+                &writer.claim.result.text,
+                markup,
+            ),
             replacements: replacements.iter().map(replacement).collect(),
             shared: (!shared.is_empty()).then(|| markup.definitions(&shared)),
             gist: printed.zip(best).and_then(|(old, (words, new))| gist(words?, &old, &new, markup)),

@@ -20,9 +20,10 @@ pub(super) struct StatementView {
     source: Option<Escaped>,
     verdict: Option<Verdict>,
     /// What the verdict alone would hide.
-    caveats: Vec<&'static str>,
+    caveats: Vec<Escaped>,
     relies_on: Option<Escaped>,
-    warning: Option<Escaped>,
+    warnings: Vec<Escaped>,
+    has_claims: bool,
     entries: Vec<EntryView>,
 }
 
@@ -48,27 +49,50 @@ impl StatementView {
             name: markup.line(&statement.name()),
             source: result.source.as_ref().map(|source| markup.line(source)),
             verdict: result.verdict,
-            caveats: caveats(statement),
+            caveats: caveats(statement, markup),
             relies_on: (!statement.cites.is_empty())
                 .then(|| markup.fill("Relies on {}.", [Escaped::joined(cited, ", ")])),
-            warning: statement
-                .undermined_by
-                .map(|at| markup.fill("It relies on {}, where a claim fails as printed.", [link(at)])),
+            warnings: warnings(statement, markup, link),
+            has_claims: !statement.claims.is_empty(),
             entries: entries(statement, page, level),
         }
     }
 }
 
-fn caveats(statement: &Statement) -> Vec<&'static str> {
-    let has = |in_proof, is_it: fn(&Checked) -> bool| {
-        statement.claims.iter().any(|claim| claim.result.in_proof == in_proof && is_it(claim))
+fn caveats(statement: &Statement, markup: &dyn Markup) -> Vec<Escaped> {
+    let mut conditions: Vec<Escaped> = Vec::new();
+    for claim in statement.lacking() {
+        for condition in claim.omissions().map(|each| Writer { statement, claim, markup }.condition(&each.condition)) {
+            conditions.extend((!conditions.contains(&condition)).then_some(condition));
+        }
+    }
+    let needs = (!conditions.is_empty()).then(|| markup.fill("needs {}", [Escaped::listed(conditions)]));
+    let is_undecided = |claim: &Checked| claim.result.in_proof && claim.result.finding.verdict == Verdict::Inconclusive;
+    let others = [
+        (statement.has_slip_in_proof(), "slip in the proof"),
+        (statement.claims.iter().any(is_undecided), "undecided step in the proof"),
+    ];
+    needs.into_iter().chain(others.into_iter().filter(|each| each.0).map(|each| markup.text(each.1))).collect()
+}
+
+/// What is wrong with the statements that it relies on.
+fn warnings(statement: &Statement, markup: &dyn Markup, link: impl Fn(usize) -> Escaped) -> Vec<Escaped> {
+    const MOST_NAMED: usize = 12;
+    let named = |places: &[usize]| {
+        let more = places.len().checked_sub(MOST_NAMED).filter(|&more| more > 0);
+        let links = places.iter().take(MOST_NAMED).map(|&at| link(at));
+        links.chain(more.map(|more| markup.text(&format!("{more} more")))).collect::<Vec<_>>()
     };
     let all = [
-        (has(false, |claim| claim.lacks_hypothesis()), "needs a hypothesis"),
-        (has(true, |claim| claim.fails()), "slip in the proof"),
-        (has(true, |claim| claim.result.finding.verdict == Verdict::Inconclusive), "undecided step in the proof"),
+        ("It relies on {}, where a claim fails.", named(&statement.rests_on.failing)),
+        ("It relies on {}, which could not be fully checked.", named(&statement.rests_on.unchecked)),
+        (
+            "It cites {}, where nothing was checked.",
+            statement.lost_cites.iter().map(|file| markup.code(file)).collect(),
+        ),
     ];
-    all.into_iter().filter_map(|(applies, caveat)| applies.then_some(caveat)).collect()
+    let due = all.into_iter().filter(|(_, names)| !names.is_empty());
+    due.map(|(words, names)| markup.fill(words, [Escaped::listed(names)])).collect()
 }
 
 fn entries(statement: &Statement, page: &dyn PageMarkup, level: usize) -> Vec<EntryView> {

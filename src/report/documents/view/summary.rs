@@ -1,18 +1,24 @@
-//! Whether the paper holds, in a few sentences and a count for each verdict.
+//! Whether a work holds, in a few sentences and a count for each verdict.
 
+use super::errata::{Errata, Tally};
 use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::{Checked, Paper, Statement};
-use crate::report::sentences::{counted, listed};
+use crate::report::documents::paper::{Checked, Paper, Statement, Work};
+use crate::report::sentences::counted;
 use crate::results::Strength;
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 
 #[derive(Serialize)]
 pub(super) struct Summary {
+    /// It has at most one number, which is the length of the first list below it.
     headline: Escaped,
+    /// What else the author must hear of.
+    findings: Vec<Escaped>,
+    /// How the numbered statements fared.
+    statements: Option<Escaped>,
+    /// What the counts take in, and how far they can be trusted.
     details: Escaped,
     counts: Vec<Count>,
-    lacks_hypotheses: bool,
 }
 
 #[derive(Serialize)]
@@ -23,16 +29,22 @@ struct Count {
     statements: usize,
 }
 
-fn count(paper: &Paper, is_counted: impl Fn(&Checked) -> bool) -> usize {
-    paper.claims().filter(|(_, claim)| is_counted(claim)).count()
+fn count(statements: &[&Statement], is_counted: impl Fn(&Checked) -> bool) -> usize {
+    statements.iter().flat_map(|statement| &statement.claims).filter(|claim| is_counted(claim)).count()
 }
 
-fn with_verdict(paper: &Paper, verdict: Verdict) -> usize {
-    count(paper, |claim| claim.result.finding.verdict == verdict)
+fn with_verdict(statements: &[&Statement], verdict: Verdict) -> usize {
+    count(statements, |claim| claim.result.finding.verdict == verdict)
+}
+
+/// `1 claim is`, `2 claims are`.
+fn subject(count: usize, noun: &str, [singular, plural]: [&str; 2]) -> String {
+    format!("{} {}", counted(count as u64, noun), if count == 1 { singular } else { plural })
 }
 
 impl Summary {
-    pub(super) fn new(paper: &Paper, markup: &dyn Markup) -> Self {
+    pub(super) fn new(paper: &Paper, work: &Work, errata: &Errata, markup: &dyn Markup) -> Self {
+        let statements: Vec<&Statement> = work.statements.iter().map(|&at| &paper.statements[at]).collect();
         let meanings = [
             (Verdict::Verified, "held in every case tried"),
             (Verdict::Counterexampled, "false in some case"),
@@ -42,57 +54,77 @@ impl Summary {
         let counts = meanings.map(|(verdict, meaning)| Count {
             verdict,
             meaning,
-            claims: with_verdict(paper, verdict),
-            statements: paper.statements.iter().filter(|statement| statement.result.verdict == Some(verdict)).count(),
+            claims: with_verdict(&statements, verdict),
+            statements: statements.iter().filter(|statement| statement.result.verdict == Some(verdict)).count(),
         });
-        let details: Vec<String> =
-            [numbered_statements(paper), what_was_checked(paper)].into_iter().flatten().collect();
+        let mut findings = findings(&statements, &errata.tally).into_iter();
+        let headline = findings.next().unwrap_or_else(|| all_clear(&statements, &errata.tally));
+        let errors = (!work.errors.is_empty())
+            .then(|| format!("The check is incomplete: it met {}.", counted(work.errors.len() as u64, "error")));
+        let others = findings.chain(errors).map(|sentence| markup.text(&sentence));
         Self {
-            headline: markup.text(&headline(paper)),
-            details: markup.text(&details.join(" ")),
+            headline: markup.text(&headline),
+            findings: missing(&errata.tally, markup).into_iter().chain(others).collect(),
+            statements: numbered_statements(&statements).map(|sentence| markup.text(&sentence)),
+            details: markup.text(&what_was_checked(&statements)),
             counts: counts.into(),
-            lacks_hypotheses: paper.claims().any(|(_, claim)| claim.lacks_hypothesis()),
         }
     }
 }
 
-fn headline(paper: &Paper) -> String {
-    let errors = paper.results.errors.len();
-    let findings = [
-        (with_verdict(paper, Verdict::Counterexampled), ["is false as printed", "are false as printed"]),
-        (with_verdict(paper, Verdict::Undefined), ["is undefined in some case", "are undefined in some case"]),
-        (count(paper, |claim| claim.lacks_hypothesis() && !claim.fails()), ["lacks a hypothesis", "lack a hypothesis"]),
-        (with_verdict(paper, Verdict::Inconclusive), ["could not be decided"; 2]),
+/// A sentence for each kind of finding but the missing hypotheses, the most serious first.
+fn findings(statements: &[&Statement], tally: &Tally) -> Vec<String> {
+    let slips = match (tally.slips, tally.corrected) {
+        (1, 1) => "1 slip was found, and it has a correction.".into(),
+        (all, corrected) if all == corrected => format!("{all} slips were found, and each has a correction."),
+        (all, _) => format!("{} found.", subject(all, "fault", ["was", "were"])),
+    };
+    let undecided = with_verdict(statements, Verdict::Inconclusive).saturating_sub(tally.suspect);
+    let all = [
+        (tally.slips, slips),
+        (tally.refuted, format!("{} refuted.", subject(tally.refuted, "conjecture", ["is", "are"]))),
+        (tally.suspect, format!("{} false, with no certificate.", subject(tally.suspect, "claim", ["seems", "seem"]))),
+        (undecided, format!("{} could not be decided.", counted(undecided as u64, "claim"))),
     ];
-    let findings =
-        findings.into_iter().filter(|(count, _)| *count > 0).enumerate().map(|(at, (count, verbs))| match at {
-            0 => format!("{} {}", counted(count as u64, "claim"), verbs[usize::from(count > 1)]),
-            _ => format!("{count} {}", verbs[usize::from(count > 1)]),
-        });
-    let findings: Vec<String> = findings.collect();
-    let verdict = match paper.claims().count() {
+    all.into_iter().filter(|(count, _)| *count > 0).map(|(_, sentence)| sentence).collect()
+}
+
+fn all_clear(statements: &[&Statement], tally: &Tally) -> String {
+    match count(statements, |_| true) {
         0 => "No claim was checked.".into(),
-        _ if !findings.is_empty() => format!("{}.", listed(&findings)),
+        _ if !tally.conditions.is_empty() => "No slip was found, but a hypothesis is missing.".into(),
+        all if all > with_verdict(statements, Verdict::Verified) => "No slip was found in what is printed.".into(),
         1 => "The claim held in every case tried.".into(),
         all => format!("All {} held in every case tried.", counted(all as u64, "claim")),
-    };
-    if errors == 0 {
-        verdict
-    } else {
-        format!("{verdict} The check is incomplete: it met {}.", counted(errors as u64, "error"))
     }
 }
 
+/// Names the condition that the most claims need, and counts the others.
+fn missing(tally: &Tally, markup: &dyn Markup) -> Option<Escaped> {
+    let ((condition, claims), others) = tally.conditions.split_first()?;
+    let needed = markup.text(&subject(*claims, "claim", ["needs", "need"]));
+    let first = markup.fill("The hypothesis {} is left out, and {} it.", [condition.clone(), needed]);
+    Some(match others.len() {
+        0 => first,
+        more => {
+            let more = markup.text(&subject(more, "other condition", ["is", "are"]));
+            markup.fill("{} {} missing too.", [first, more])
+        }
+    })
+}
+
 /// A referee's first question is about the theorems, whatever is wrong in the text around them.
-fn numbered_statements(paper: &Paper) -> Option<String> {
-    let numbered: Vec<&Statement> =
-        paper.statements.iter().filter(|each| each.result.number.is_some() && each.result.verdict.is_some()).collect();
+fn numbered_statements(statements: &[&Statement]) -> Option<String> {
+    let numbered: Vec<&&Statement> =
+        statements.iter().filter(|each| each.result.number.is_some() && each.result.verdict.is_some()).collect();
     if numbered.len() < 2 {
         return None;
     }
     let holding: Vec<_> = numbered.iter().filter(|each| each.result.verdict == Some(Verdict::Verified)).collect();
     let is_conditional = |each: &Statement| {
-        each.claims.iter().any(|claim| !claim.result.in_proof && !claim.result.finding.needs.is_empty())
+        each.claims
+            .iter()
+            .any(|claim| !claim.result.in_proof && !claim.result.ours && !claim.result.finding.needs.is_empty())
     };
     let proviso = match holding.iter().filter(|each| is_conditional(each)).count() {
         0 => String::new(),
@@ -106,32 +138,26 @@ fn numbered_statements(paper: &Paper) -> Option<String> {
     Some(format!("{share} {} numbered statements held in every case tried{proviso}.", numbered.len()))
 }
 
-fn what_was_checked(paper: &Paper) -> Option<String> {
-    let (all, verified) = (paper.claims().count(), with_verdict(paper, Verdict::Verified));
+fn what_was_checked(statements: &[&Statement]) -> String {
+    let (all, verified) = (count(statements, |_| true), with_verdict(statements, Verdict::Verified));
     let mut sentences = Vec::new();
-    let slips = count(paper, |claim| claim.fails() && claim.result.in_proof);
-    if slips > 0 {
+    let added = count(statements, |claim| !claim.is_printed());
+    if added > 0 {
         sentences.push(format!(
-            "Of the failing claims, {slips} {}.",
-            if slips == 1 { "is a step of a proof" } else { "are steps of proofs" }
-        ));
-    }
-    let corrections = count(paper, |claim| claim.result.corrects.is_some());
-    if corrections > 0 {
-        sentences.push(format!(
-            "The {} checked include {}.",
+            "Of the {} checked, {added} {} not in the source: corrections, or tests of our own.",
             counted(all as u64, "claim"),
-            counted(corrections as u64, "correction")
+            if added == 1 { "is" } else { "are" }
         ));
     }
     let is_proved = |claim: &Checked| {
         claim.result.finding.verdict == Verdict::Verified && claim.result.finding.strength == Some(Strength::Proved)
     };
-    sentences.extend((verified > 0).then(|| match count(paper, is_proved) {
+    sentences.extend((verified > 0).then(|| match count(statements, is_proved) {
         0 => "That a claim is verified is evidence, and no proof.".into(),
-        proved if proved == verified => "Each verified claim was checked on its whole domain.".into(),
-        1 => "One verified claim was checked on its whole domain; the others are evidence, and no proof.".into(),
-        proved => format!("Of the verified claims, {proved} were checked on their whole domain; the others are evidence, and no proof."),
+        proved if proved == verified => "Each verified claim is proved.".into(),
+        proved => {
+            format!("{} proved; for the others there is evidence.", subject(proved, "verified claim", ["is", "are"]))
+        }
     }));
-    (!sentences.is_empty()).then(|| sentences.join(" "))
+    sentences.join(" ")
 }

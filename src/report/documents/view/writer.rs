@@ -3,11 +3,12 @@
 use crate::report::documents::figures::MapFigure;
 use crate::report::documents::formula::{Math, Step, name, notation, scope, typeset};
 use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::{Checked, Statement};
+use crate::report::documents::paper::{Checked, Paper, Statement, Work};
 use crate::report::sentences::abbreviated;
 use crate::results::{Finding, Witness};
 use crate::spec::Claim;
 use crate::spec::ir::Kind;
+use crate::syntax::ast::Verdict;
 
 #[derive(Clone, Copy)]
 pub(super) struct Writer<'a> {
@@ -39,8 +40,28 @@ impl<'a> Writer<'a> {
         &self.claim.result.finding
     }
 
-    pub(super) fn is_corrected(self) -> bool {
-        self.statement.corrections_of(self.claim).next().is_some()
+    pub(super) fn all_in(paper: &'a Paper, work: &'a Work, markup: &'a dyn Markup) -> impl Iterator<Item = Self> {
+        let statements = work.statements.iter().map(|&at| &paper.statements[at]);
+        statements
+            .flat_map(move |statement| statement.claims.iter().map(move |claim| Self { statement, claim, markup }))
+    }
+
+    pub(super) fn has_sound_correction(self) -> bool {
+        self.statement.corrections_of(self.claim).any(|claim| claim.result.finding.verdict == Verdict::Verified)
+    }
+
+    pub(super) fn is_refuted_conjecture(self) -> bool {
+        let is_erratum = self.claim.erratum.is_some() || self.statement.found_condition(self.claim).is_some();
+        self.claim.fails() && self.claim.is_printed() && !is_erratum
+    }
+
+    pub(super) fn is_listed_as_suspect(self) -> bool {
+        self.finding().suspect.is_some() && (self.claim.is_printed() || self.claim.result.shows.is_some())
+    }
+
+    /// The text of the erratum that it shows.
+    pub(super) fn explanation(self) -> Option<Escaped> {
+        self.claim.result.shows.as_ref().map(|cause| self.markup.line(&cause.text))
     }
 
     /// Whether "left side" and "right side" need no explaining.
@@ -140,6 +161,12 @@ impl<'a> Writer<'a> {
         witness
             .filter(|witness| !witness.is_empty())
             .map(|witness| Escaped::joined(witness.iter().map(assignment), ", "))
+    }
+
+    /// The claim's number, such as `(7)`, which needs no statement beside it.
+    pub(super) fn equation(self) -> Option<Escaped> {
+        let source = self.claim.result.source.as_ref();
+        source.filter(|source| source.starts_with('(') && source.ends_with(')')).map(|source| self.markup.line(source))
     }
 
     /// What points to the claim within its statement: where it is printed, or else its name.
