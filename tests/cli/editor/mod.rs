@@ -76,7 +76,7 @@ fn names_are_explained_completed_found_and_coloured() {
     let mut editor = Editor::start(Project::with(&[("dé fs.thm", "# 𝔽\nlet catalan(n) = n\n")]));
     let spec = "use \"dé fs.thm\"\nfor m in 0..3\nclaim sum(binomial(m, k) for k in 0..m) > catalan(m) # fine\n";
     editor.open("a.thm", spec);
-    for (column, words) in [(12, "binomial(n, k)"), (44, "let catalan(n) = n")] {
+    for (column, words) in [(12, "binomial(10, 3)"), (44, "let catalan(n) = n")] {
         let hover = editor.ask_at("hover", "a.thm", (2, column));
         assert!(text(&hover["contents"]["value"]).contains(words), "{hover}");
     }
