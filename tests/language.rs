@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | `proved`, `exact`, `probable`, `numerical` | It has this strength. |
 //! | `not proved` | It has any other. |
+//! | `false` | It is counterexampled, although no `expect` lengthens its search. |
 //! | `n = 5` | The witness has this value. |
 //! | `2000 cases` | At least so many small cases were tried. |
 //! | `or inconclusive` | The verdict may be out of reach, but must not be wrong. |
@@ -42,6 +43,7 @@ fn meets(claim: &Value, demand: &str) -> bool {
     }
     match demand {
         "proved" | "exact" | "probable" | "numerical" => claim["strength"] == demand,
+        "false" => claim["verdict"] == "counterexampled",
         "not proved" => claim["strength"] != "proved",
         "or inconclusive" => true,
         _ => panic!("`{demand}` is nothing that a case can ask for"),
@@ -54,7 +56,7 @@ fn is_right(claim: &Value, line: &str) -> bool {
     let is_excused = claim["verdict"] == "inconclusive" && demands.contains(&"or inconclusive");
     // The program forgives a claim that was expected to be inconclusive and is decided. These tests do not.
     let is_as_expected = claim["as_expected"] == true && claim["verdict"] == claim["expected"];
-    is_excused || is_as_expected && demands.iter().all(|demand| meets(claim, demand))
+    is_excused || (is_as_expected || demands.contains(&"false")) && demands.iter().all(|demand| meets(claim, demand))
 }
 
 fn check_spec(name: &str) {
@@ -107,6 +109,7 @@ topics!(
     algorithms,
     hypotheses,
     cases,
+    aimed,
     algebraic,
     formal,
     enclosures,

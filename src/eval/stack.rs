@@ -2,8 +2,9 @@
 
 use super::calls::Call;
 use super::machine::Machine;
+use crate::algebra::Answer;
 use crate::builtins::Value;
-use crate::spec::ir::Local;
+use crate::spec::ir::{Expr, Local};
 
 /// The stack that a thread needs for `MAX_DEPTH`, and for the deepest tree and number below that.
 pub(crate) const STACK_BYTES: usize = 32 << 20;
@@ -47,6 +48,15 @@ impl Machine<'_> {
             self.stack.locals.resize(at + 1, None);
         }
         self.stack.locals[at] = Some(value);
+    }
+
+    /// Evaluates a part of a definition or a binder on its own, with these values in the slots of its locals.
+    pub(crate) fn eval_with(&mut self, expr: &Expr, locals: &[(usize, Value)]) -> Answer<Value> {
+        self.work.charge(10 * locals.len() as u64)?;
+        self.in_frame(|this| {
+            locals.iter().for_each(|(slot, value)| this.set_slot(*slot, value.clone()));
+            this.eval(expr)
+        })
     }
 
     /// Runs `task` in a new frame of locals.

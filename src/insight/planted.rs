@@ -30,10 +30,11 @@ pub(super) fn plant(subject: &Subject, evidence: &Evidence) -> Planted {
     let mut edits = edits_of(&claim.proposition, (&claim.text, 0), &claim.program, variables_of(claim));
     edits.retain(|edit| edit.size < GUESS);
     let (early, late) = evidence.small_cases.split_at(evidence.small_cases.len().min(FIRST_CASES));
-    let cases: Vec<(&Values, bool)> = [(early, true), (&evidence.random_cases, false), (late, true)]
-        .into_iter()
-        .flat_map(|(cases, is_exhaustive)| cases.iter().map(move |case| (case, is_exhaustive)))
-        .collect();
+    let cases: Vec<(&Values, bool)> =
+        [(early, true), (&evidence.random_cases, false), (&evidence.aimed_cases, false), (late, true)]
+            .into_iter()
+            .flat_map(|(cases, is_exhaustive)| cases.iter().map(move |case| (case, is_exhaustive)))
+            .collect();
     let mut sampler = Sampler::new(claim, subject.settings.seed);
     let limit = subject.limit(60).saturating_add(evidence.spent.min(subject.scaled(500)) * 2);
     while planted.tried < SAMPLE_SIZE && !edits.is_empty() && subject.is_within(limit) {

@@ -105,9 +105,9 @@ impl<'a> Subject<'a> {
             &plan,
             Budget { open, most_cases, large: budget.large / 2, deadline: self.budget.deadline, ..budget },
         );
-        explorer.stops_at_first = true;
+        explorer.evidence.stops_at_first = true;
         let evidence = explorer.explore(self.settings.seed, None);
-        self.charge(evidence.spent);
+        self.charge(evidence.spent + evidence.spent_aiming);
         if is_verified(&plan, &evidence) { Ok(()) } else { Err(evidence.firsts) }
     }
 }

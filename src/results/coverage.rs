@@ -7,11 +7,21 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Cases {
     /// Cases that met the hypotheses and were decided, in order from small to large.
     pub(crate) exhaustive: u64,
+    /// Likewise, aimed at boundaries, zeros and thin sets. No case is in two of these three counts.
+    #[serde(default)]
+    pub(crate) aimed: u64,
     /// Likewise, drawn at random. The case of an `expect … at` counts here.
     pub(crate) random: u64,
-    /// Cases that were skipped, and are in neither count above.
+    /// Cases that were skipped, and are in no count above.
     pub(crate) too_large: u64,
     pub(crate) undecided: u64,
+}
+
+/// Why the cases of a verified claim are too few to go on, and what would give more.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Thin {
+    pub(crate) reason: String,
+    pub(crate) cure: String,
 }
 
 /// Which cases the exhaustive ones were, and what the verdict rests on.

@@ -1,6 +1,6 @@
 //! What checking one claim found.
 
-use super::{CaseMap, Cases, Coverage, Extent, Identity, Planted, Repair};
+use super::{CaseMap, Cases, Coverage, Extent, Identity, Planted, Repair, Thin};
 use crate::syntax::ast::Verdict;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -26,6 +26,8 @@ pub(crate) struct Finding {
     pub(crate) as_expected: bool,
     pub(crate) cases: Cases,
     pub(crate) coverage: Coverage,
+    #[serde(default)]
+    pub(crate) thin: Option<Thin>,
     /// The failing or undefined case. An inconclusive claim has none, but may have `undecided_at`.
     pub(crate) witness: Option<Witness>,
     pub(crate) undecided_at: Option<Witness>,
@@ -61,6 +63,7 @@ impl Finding {
             as_expected: false,
             cases: Cases::default(),
             coverage: Coverage::default(),
+            thin: None,
             witness: None,
             undecided_at: None,
             sides: None,

@@ -77,6 +77,14 @@ impl Integers {
         }
     }
 
+    /// The least and the greatest of those at the places below `count`, which is not 0.
+    pub(super) fn ends(&self, count: u64, work: &mut Work) -> Answer<[Rational; 2]> {
+        let below = (count - 1).saturating_sub(self.above).max((count - 1) / 2).min(self.below);
+        let [low, high] =
+            [-(below as i64), (count - 1 - below) as i64].map(|offset| self.center.add(&offset.into(), work));
+        Ok([low?, high?])
+    }
+
     #[inline]
     fn get(&self, position: u64, work: &mut Work) -> Answer<Pick> {
         let value = self.center.add(&self.offset(position).into(), work)?;
@@ -162,15 +170,8 @@ impl Axis {
             Values::Single(_) | Values::Tuples { length: 0, .. } => Some(1),
             Values::List(list) => Some(list.len() as u64),
             Values::Integers(integers) => Some(integers.below + integers.above + 1).filter(|&length| length < ENDLESS),
-            Values::Rationals(_) => None,
-            Values::Tuples { entries, length, .. } => entries.tuple_count(*length),
+            Values::Rationals(_) | Values::Tuples { .. } => None,
         }
-    }
-
-    /// How many tuples its values make, if that is known.
-    fn tuple_count(&self, length: usize) -> Option<u64> {
-        let has_holes = matches!(&self.0, Values::Integers(integers) if integers.primes_only);
-        self.len().filter(|_| !has_holes)?.checked_pow(length as u32).filter(|&count| count < ENDLESS)
     }
 
     #[inline]
@@ -200,37 +201,6 @@ impl Axis {
             }
         }))
     }
-
-    /// Its values at the places below `count`, in a few words.
-    pub(super) fn describe(&self, count: u64, work: &mut Work) -> Answer<String> {
-        let count = self.len().map_or(count, |length| length.min(count));
-        if let (Values::List(list), 1..=8) = (&self.0, count) {
-            let shown = Value::list(list[..count as usize].iter().cloned(), work)?.display(&[], work)?;
-            if shown.len() <= 60 {
-                return Ok(shown);
-            }
-        }
-        let Values::Integers(integers) = &self.0 else {
-            return Ok(match (self.len() == Some(count), count) {
-                (true, 1) => "its only value".into(),
-                (true, _) => format!("all its {count} values"),
-                (false, _) => first_values(count),
-            });
-        };
-        let offsets = [0, count.saturating_sub(2), count.saturating_sub(1)].into_iter().chain(
-            // Where the shorter side ends.
-            [integers.below.min(integers.above) * 2, (integers.below.min(integers.above) * 2).saturating_sub(1)],
-        );
-        let offsets: Vec<i64> =
-            offsets.filter(|&position| position < count).map(|position| integers.offset(position)).collect();
-        let mut end =
-            |offset: Option<&i64>| integers.center.add(&offset.copied().unwrap_or(0).into(), work)?.display(work);
-        Ok(format!("{}..{}", end(offsets.iter().min())?, end(offsets.iter().max())?))
-    }
-}
-
-pub(super) fn first_values(count: u64) -> String {
-    if count == 1 { "its first value".into() } else { format!("its first {count} values") }
 }
 
 pub(super) fn tuple(entries: Vec<Value>, is_complex: bool, work: &mut Work) -> Answer<Value> {

@@ -49,6 +49,8 @@ pub(crate) struct Budget {
     /// For the exhaustive cases of an endless domain.
     pub(crate) open: u64,
     pub(crate) most_cases: u64,
+    /// For the aimed cases.
+    pub(crate) aimed: u64,
     pub(crate) random: u64,
     pub(crate) samples: u64,
     /// For comparing an equation as one of rational functions.
@@ -83,6 +85,7 @@ impl Budget {
             starting: scaled(100 * MILLION),
             open: scaled((open * depth).min(1_000 * MILLION)),
             most_cases: scaled(most_cases * depth),
+            aimed: scaled(12 * MILLION * depth.min(8)),
             random: scaled(claim.samples.map_or(6 * MILLION, |samples| (samples * 2 * MILLION).min(3_000 * MILLION))),
             samples: claim.samples.unwrap_or(scaled(200)),
             identity: scaled(8 * MILLION),
@@ -94,7 +97,7 @@ impl Budget {
         self.deadline.is_some_and(Deadline::is_reached)
     }
 
-    /// A smaller budget, for a side question.
+    /// A smaller budget, for a side question. It hunts as hard as ever.
     pub(crate) fn share(self, divisor: u64) -> Self {
         let [large, starting, open, most_cases, random, samples] =
             [self.large, self.starting, self.open, self.most_cases, self.random, self.samples]

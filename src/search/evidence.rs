@@ -1,8 +1,10 @@
 //! What the cases that were tried came to.
 
+use super::variety::Variety;
 use crate::algebra::Marks;
 use crate::builtins::Value;
 use crate::results::Tried;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 /// Each kind of failure carries its reason.
@@ -27,6 +29,11 @@ impl Outcome {
         matches!(self, Self::Holds | Self::Vacuous)
     }
 
+    /// Whether the case was decided, and not for want of a premise.
+    pub(super) fn is_telling(&self) -> bool {
+        matches!(self, Self::Holds | Self::Fails | Self::Undefined(_))
+    }
+
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         std::mem::discriminant(self) == std::mem::discriminant(other)
     }
@@ -47,10 +54,12 @@ impl Outcome {
     }
 }
 
+/// The values of a case, by the parameter's number. `None` for one that is formal, or that the case does not reach.
+pub(crate) type Point = Vec<Option<Value>>;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Case {
-    /// By the parameter's number. `None` for one that is formal, or that the case does not reach.
-    pub(crate) values: Vec<Option<Value>>,
+    pub(crate) values: Point,
     pub(crate) outcome: Outcome,
 }
 
@@ -95,6 +104,7 @@ impl Tally {
 #[derive(Debug, Default)]
 pub(crate) struct Evidence {
     pub(crate) exhaustive: Tally,
+    pub(crate) aimed: Tally,
     pub(crate) random: Tally,
     /// The first case of each kind that does not hold. An undecided random case is not among them.
     pub(crate) firsts: Vec<Case>,
@@ -103,11 +113,20 @@ pub(crate) struct Evidence {
     pub(super) ranges: Vec<Tried>,
     pub(super) timed_out: bool,
     pub(super) named_is_too_large: bool,
-    /// What the search cost.
+    /// What the small and the random cases cost, and what the aimed ones did.
     pub(crate) spent: u64,
-    /// The first exhaustive cases that hold, and the random ones, for trying edited claims on.
-    pub(crate) small_cases: Vec<Vec<Option<Value>>>,
-    pub(crate) random_cases: Vec<Vec<Option<Value>>>,
+    pub(crate) spent_aiming: u64,
+    /// What each of the first few small cases cost, ascending.
+    pub(super) first_costs: Vec<u64>,
+    /// The first cases of each kind that hold, for trying edited claims on.
+    pub(crate) small_cases: Vec<Point>,
+    pub(crate) aimed_cases: Vec<Point>,
+    pub(crate) random_cases: Vec<Point>,
+    /// The fingerprints of the cases that were tried, those of a sweep aside, and whether each was decided.
+    pub(super) visited: FxHashMap<u64, bool>,
+    pub(super) variety: Variety,
+    /// Whether any case that does not hold is answer enough.
+    pub(crate) stops_at_first: bool,
 }
 
 impl Evidence {
@@ -119,8 +138,32 @@ impl Evidence {
         !outcome.is_true() && self.first(|known| known.is_like(outcome)).is_none()
     }
 
-    pub(super) fn is_settled(&self) -> bool {
-        self.first(Outcome::is_final).is_some()
+    pub(super) fn is_answered(&self) -> bool {
+        self.first(|outcome| outcome.is_final() || self.stops_at_first && !matches!(outcome, Outcome::TooLarge(_)))
+            .is_some()
+    }
+
+    /// The cases of every kind together. An aimed one that was not decided was only a guess, and is left out.
+    pub(super) fn total(&self) -> Tally {
+        let mut total = Tally { too_large: 0, undecided: 0, ..self.aimed };
+        total.add(&self.exhaustive);
+        total.add(&self.random);
+        total
+    }
+
+    /// Whether nothing speaks against the claim, and too little for it.
+    pub(super) fn wants_more(&self) -> bool {
+        self.variety.is_thin(self.total().held)
+            && self.first(|outcome| !matches!(outcome, Outcome::TooLarge(_))).is_none()
+    }
+
+    /// The median of the first few cases, which a single trivial or huge one does not sway.
+    pub(super) fn typical_cost(&self) -> u64 {
+        self.first_costs.get(self.first_costs.len() / 2).copied().unwrap_or(0)
+    }
+
+    pub(super) fn rests_on_enclosures(&self) -> bool {
+        self.exhaustive.marks.has(Marks::ENCLOSED)
     }
 
     /// Keeps a case in place of any other of its kind.

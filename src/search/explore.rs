@@ -1,12 +1,14 @@
-//! The search: exhaustive from small to large, and then at random.
+//! The search: exhaustive from small to large, then aimed, and then at random.
 
 use super::evidence::{Evidence, Outcome};
+use super::further::{KEPT_CASES, Origin};
+use super::hunt::hunt;
+use super::ranges::ranges;
 use super::runner::{Leaf, Runner};
-use super::shells::{Shells, ranges};
-use super::shrink::shrink;
+use super::shells::Shells;
 use super::sweep::{Chunk, Sweep};
+use super::variety::{FEW_CASES, Variety};
 use super::{Budget, Plan, Sampler, Settings};
-use crate::algebra::Marks;
 use crate::spec::Claim;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -14,10 +16,8 @@ use std::ops::ControlFlow;
 /// The shells of a finite domain end, and its sweep begins, after this many cases or this much work.
 const SHELL_CASES: u64 = 2048;
 const SHELL_WORK: u64 = 20_000_000;
-/// Until it has this many cases, an endless domain has the starting budget.
-const FEW_CASES: u64 = 8;
-/// How many cases of each kind are kept for trying edited claims on.
-const KEPT_CASES: usize = 1000;
+/// Thin evidence may go on until it has spent what this many typical cases cost.
+const THIN_CASES: u64 = 2 * FEW_CASES;
 /// An elementary function costs a thousand times what a sum does, however small the case. So a claim that rests on
 /// enclosures may spend this much on each case, for up to this share of the usual number of them.
 const ENCLOSED_CASE: u64 = 600_000;
@@ -26,9 +26,8 @@ const ENCLOSED_SHARE: u64 = 20;
 pub(crate) struct Explorer<'a> {
     runner: Runner<'a>,
     budget: Budget,
+    has_aimed: bool,
     pub(crate) evidence: Evidence,
-    /// Whether any case that does not hold is answer enough.
-    pub(crate) stops_at_first: bool,
 }
 
 /// One shard's chunks of a claim, or `None` if the claim is not one that is split.
@@ -46,21 +45,23 @@ pub(crate) fn share_of_sweep(
     (sweep.len() > 1).then(|| sweep.run(is_mine))
 }
 
+/// What a search whose evidence is thin may spend in all.
+fn thin_limit(evidence: &Evidence, budget: &Budget) -> u64 {
+    evidence.typical_cost().saturating_mul(THIN_CASES).min(budget.large).max(budget.starting)
+}
+
 impl<'a> Explorer<'a> {
     pub(crate) fn new(plan: &'a Plan<'a>, budget: Budget) -> Self {
-        Self {
-            runner: Runner::new(plan, budget.large, budget.deadline),
-            budget,
-            evidence: Evidence::default(),
-            stops_at_first: false,
-        }
+        let mut runner = Runner::new(plan, budget.large, budget.deadline);
+        let evidence = Evidence { variety: Variety::new(&mut runner), ..Evidence::default() };
+        Self { runner, budget, has_aimed: false, evidence }
     }
 
     /// `stored` are the chunks of its sweep, if shards have run them.
     pub(crate) fn explore(mut self, seed: u64, stored: Option<&BTreeMap<usize, Chunk>>) -> Evidence {
         let plan = self.runner.plan;
         if !plan.is_exhaustible() {
-            self.open_shells();
+            self.open_shells(seed);
         } else if let Some((shells, sweep)) = self.first_shells() {
             let failing_shell =
                 sweep.merge(&stored.cloned().unwrap_or_else(|| sweep.run(|_| true)), &mut self.evidence);
@@ -70,10 +71,11 @@ impl<'a> Explorer<'a> {
         }
         self.evidence.exhaustive.marks |= self.runner.exclusion_marks;
         if self.evidence.is_exhausted && self.evidence.exhaustive.is_clean() {
-            self.evidence.ranges = ranges(&mut self.runner, None);
+            self.evidence.ranges = ranges(&mut self.runner, None, &self.evidence.variety);
         }
         let is_whole = self.evidence.is_exhausted && !plan.steps.iter().any(|step| step.is_tried());
-        if !is_whole && !self.is_answered() {
+        if !is_whole && !self.evidence.is_answered() {
+            self.aim_cases(seed);
             self.draw_cases(seed);
         }
         self.evidence.timed_out =
@@ -82,15 +84,13 @@ impl<'a> Explorer<'a> {
         self.evidence
     }
 
-    fn is_answered(&self) -> bool {
-        is_answered(&self.evidence, self.stops_at_first)
-    }
-
     /// Runs one shell. `limits` gives what all the cases, and what the next one, may cost.
     fn next_shell(&mut self, shells: &mut Shells, limits: impl Fn(&Evidence) -> (u64, u64)) -> ControlFlow<()> {
-        let Self { runner, evidence, budget, stops_at_first } = self;
+        let Self { runner, evidence, budget, .. } = self;
         (shells.limit, runner.allowance) = limits(evidence);
+        let shell = shells.complete;
         shells.next_shell(runner, &mut |runner: &mut Runner, leaf: &Leaf, limit: &mut u64| {
+            let before = runner.spent();
             let (mut outcome, mut marks) = runner.judge(leaf);
             // One undecided case makes the claim inconclusive, so it deserves the larger budget.
             if matches!(outcome, Outcome::Undecided(_))
@@ -100,7 +100,13 @@ impl<'a> Explorer<'a> {
                 runner.allowance = budget.large / 4;
                 (outcome, marks) = runner.judge(leaf);
             }
+            if outcome.is_telling() && (evidence.first_costs.len() as u64) < FEW_CASES {
+                evidence.first_costs.push(runner.spent() - before);
+                evidence.first_costs.sort_unstable();
+            }
             evidence.exhaustive.count(&outcome, marks);
+            evidence.variety.note(runner, leaf, &outcome, Some(shell));
+            evidence.note_visit(runner, leaf, &outcome);
             if evidence.is_new(&outcome) {
                 evidence.keep(runner.case(leaf, outcome));
             } else if outcome == Outcome::Holds && evidence.small_cases.len() < KEPT_CASES {
@@ -109,11 +115,7 @@ impl<'a> Explorer<'a> {
             (*limit, runner.allowance) = limits(evidence);
             let tally = &evidence.exhaustive;
             let is_futile = tally.too_large + tally.undecided > 100 + tally.decided / 4;
-            if is_futile || is_answered(evidence, *stops_at_first) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+            if is_futile || evidence.is_answered() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })
     }
 
@@ -131,26 +133,40 @@ impl<'a> Explorer<'a> {
             clean = if self.evidence.exhaustive.is_clean() { shells.complete } else { clean };
         }
         self.runner.allowance = self.budget.large;
-        self.evidence.ranges = ranges(&mut self.runner, Some(clean));
+        self.evidence.ranges = ranges(&mut self.runner, Some(clean), &self.evidence.variety);
         self.evidence.is_exhausted = shells.is_exhausted();
         !is_stopped && !shells.is_exhausted()
     }
 
-    fn open_shells(&mut self) {
+    fn open_shells(&mut self, seed: u64) {
         let (budget, has_try) = (self.budget, self.runner.plan.steps.iter().any(|step| step.is_tried()));
-        let limits = |evidence: &Evidence, complete: u64| match evidence.exhaustive.decided {
-            _ if has_try && complete == 0 => (budget.large / 2, budget.large / 4),
-            0 => (budget.large / 2, budget.large / 2),
-            count if count < FEW_CASES || has_try && complete < 2 => {
-                (budget.starting.max(budget.open), budget.starting.max(budget.open) / 2)
-            }
-            count if count < budget.most_cases / ENCLOSED_SHARE && evidence.exhaustive.marks.has(Marks::ENCLOSED) => {
-                (budget.open.max((count * ENCLOSED_CASE).min(12 * budget.open).min(budget.large / 2)), budget.open / 2)
-            }
-            count if count < budget.most_cases => (budget.open, budget.open / 2),
-            _ => (0, 0),
+        let limits = |evidence: &Evidence, complete: u64| {
+            let count = evidence.exhaustive.decided;
+            let (limit, allowance) = match count {
+                _ if has_try && complete == 0 => (budget.large / 2, budget.large / 4),
+                0 => (budget.large / 2, budget.large / 2),
+                _ if count < FEW_CASES || has_try && complete < 2 => {
+                    (budget.starting.max(budget.open), budget.starting.max(budget.open) / 2)
+                }
+                _ if count < budget.most_cases / ENCLOSED_SHARE && evidence.rests_on_enclosures() => (
+                    budget.open.max((count * ENCLOSED_CASE).min(12 * budget.open).min(budget.large / 2)),
+                    budget.open / 2,
+                ),
+                _ if count < budget.most_cases => (budget.open, budget.open / 2),
+                _ => return (0, 0),
+            };
+            let more = if evidence.wants_more() { thin_limit(evidence, &budget) } else { 0 };
+            (limit.max(more), allowance.max(more / 4))
         };
-        self.run_shells(&mut Shells::new(&self.runner, 0), limits, |_| true);
+        let mut shells = Shells::new(&self.runner, 0);
+        // If no small case meets the hypotheses, aimed ones are likelier to than later ones.
+        let has_hope = |this: &Self| this.evidence.exhaustive.decided > 0 || this.runner.spent() < budget.starting / 2;
+        if self.run_shells(&mut shells, limits, has_hope) {
+            self.aim_cases(seed);
+            if self.evidence.wants_more() {
+                self.run_shells(&mut shells, limits, |_| true);
+            }
+        }
     }
 
     /// The first shells of a finite domain, which hold its smallest cases, and the sweep of the rest if one is needed.
@@ -177,18 +193,28 @@ impl<'a> Explorer<'a> {
         while shells.complete < failing_shell && shells.next_shell(&mut self.runner, &mut visit).is_continue() {}
     }
 
+    /// `samples 0` asks for the ordered cases alone.
+    fn aim_cases(&mut self, seed: u64) {
+        if self.budget.samples > 0 && !std::mem::replace(&mut self.has_aimed, true) {
+            let spent = self.runner.spent() + self.evidence.spent;
+            hunt(self.runner.plan, &mut self.evidence, &self.budget, spent, seed);
+        }
+    }
+
     fn draw_cases(&mut self, seed: u64) {
         let Budget { random, samples, .. } = self.budget;
         let mut sampler = Sampler::new(self.runner.plan.claim, seed);
         // A case may cost what the exhaustive ones did on average, however much that was.
         let usual = (self.runner.spent() / self.evidence.exhaustive.decided.max(1)).min(self.budget.starting / 8);
-        let is_steady = usual < ENCLOSED_CASE && self.evidence.exhaustive.marks.has(Marks::ENCLOSED);
+        let is_steady = usual < ENCLOSED_CASE && self.evidence.rests_on_enclosures();
         let random = random.max(usual * if is_steady { samples.min(100) } else { 3 });
         let (allowance, limit) = ((random / 4).max(2 * usual), self.runner.spent() + random);
+        let thin_limit = limit.max(thin_limit(&self.evidence, &self.budget));
         for _ in 0..samples.saturating_mul(50) {
+            let limit = if self.evidence.wants_more() { thin_limit } else { limit };
             if self.evidence.random.decided >= samples
                 || self.runner.spent() > limit
-                || self.is_answered()
+                || self.evidence.is_answered()
                 || self.runner.machine.work.timed_out()
             {
                 break;
@@ -196,7 +222,9 @@ impl<'a> Explorer<'a> {
             self.runner.allowance = allowance;
             let before = self.runner.spent();
             let leaf = self.runner.descend(|runner, leaf| sampler.take(runner, leaf));
-            let outcome = leaf.map(|leaf| self.judge_drawn(&leaf));
+            let outcome = leaf.and_then(|leaf| {
+                self.evidence.weigh(&mut self.runner, &leaf, Origin::Random, self.budget.starting / 4)
+            });
             // The sizes are tuned to what a case must cost for all the samples to be drawn.
             let fair = allowance.min(16 * random / samples.max(1)).max(if is_steady {
                 96 * usual
@@ -209,32 +237,4 @@ impl<'a> Explorer<'a> {
             );
         }
     }
-
-    fn judge_drawn(&mut self, leaf: &Leaf) -> Outcome {
-        let (outcome, marks) = self.runner.judge(leaf);
-        let evidence = &mut self.evidence;
-        // A huge case must not weaken a verdict that the exhaustive cases give exactly.
-        let inexact = [Marks::ENCLOSED, Marks::PROBABLE, Marks::APPARENT, Marks::CUT];
-        if outcome.is_true()
-            && evidence.exhaustive.held > 0
-            && inexact.iter().any(|&mark| marks.has(mark) && !evidence.exhaustive.marks.has(mark))
-        {
-            evidence.random.undecided += 1;
-            return Outcome::TooLarge(String::new());
-        }
-        evidence.random.count(&outcome, marks);
-        if outcome == Outcome::Holds && evidence.random_cases.len() < KEPT_CASES {
-            evidence.random_cases.push(self.runner.values(leaf));
-        } else if evidence.is_new(&outcome) && !matches!(outcome, Outcome::Undecided(_) | Outcome::TooLarge(_)) {
-            let (case, limit) =
-                (self.runner.case(leaf, outcome.clone()), self.runner.spent() + self.budget.starting / 4);
-            evidence.keep(shrink(case, &mut self.runner, limit));
-        }
-        outcome
-    }
-}
-
-fn is_answered(evidence: &Evidence, stops_at_first: bool) -> bool {
-    evidence.is_settled()
-        || stops_at_first && evidence.first(|outcome| !matches!(outcome, Outcome::TooLarge(_))).is_some()
 }

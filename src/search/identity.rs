@@ -1,6 +1,7 @@
 //! Compares an equation with its `Real` and `Rational` parameters as indeterminates.
 
-use super::shells::ranges;
+use super::ranges::ranges;
+use super::variety::Variety;
 use super::{Budget, Case, Leaf, Outcome, Plan, Runner, Sampler, Shells};
 use crate::algebra::{Answer, Equality, FailureKind, Marks};
 use crate::builtins::{Sort, Value};
@@ -78,11 +79,16 @@ pub(super) fn compare(plan: &Plan, budget: &Budget, seed: u64) -> Result<Option<
     let (mut shown, mut differs_at) = (0, None);
     let formal_plan = Plan::new(&formal);
     let runner = &mut Runner::new(&formal_plan, limit, budget.deadline);
+    let mut variety = Variety::new(runner);
     let (mut shells, mut shown_in_full_shells) = (Shells::new(runner, limit), 0);
     while !shells.is_exhausted() && shown < MOST_CASES {
+        let shell = shells.complete;
         let flow = shells.next_shell(runner, &mut |runner: &mut Runner, leaf: &Leaf, _: &mut u64| {
             match runner.attempt(&mut Marks::default(), |machine| is_identical(&equations, machine)) {
-                Ok(Some(true)) if !leaf.has_failed() => shown += 1,
+                Ok(Some(true)) if !leaf.has_failed() => {
+                    shown += 1;
+                    variety.note(runner, leaf, &Outcome::Holds, Some(shell));
+                }
                 Ok(Some(false)) if !leaf.has_failed() => {
                     differs_at = Some(runner.values(leaf));
                     return ControlFlow::Break(());
@@ -101,8 +107,8 @@ pub(super) fn compare(plan: &Plan, budget: &Budget, seed: u64) -> Result<Option<
         }
         shown_in_full_shells = shown;
     }
-    let ranges =
-        (shown_in_full_shells > 0).then(|| ranges(runner, (!shells.is_exhausted()).then_some(shells.complete)));
+    let ranges = (shown_in_full_shells > 0)
+        .then(|| ranges(runner, (!shells.is_exhausted()).then_some(shells.complete), &variety));
     if let Some(case) = differs_at.and_then(|values| seek_witness(plan, &values, budget, seed)) {
         return Err(case);
     }

@@ -20,9 +20,9 @@ pub(super) fn omissions(claim: &Claim, seed: u64, budget: Budget, sources: &Sour
             (other <= place || !claim.hypotheses[other].is_needed).then_some(other != place)
         });
         let mut explorer = Explorer::new(&plan, Budget { large: budget.starting, ..budget });
-        explorer.stops_at_first = true;
+        explorer.evidence.stops_at_first = true;
         let evidence = explorer.explore(seed, None);
-        left = left.saturating_sub(evidence.spent);
+        left = left.saturating_sub(evidence.spent + evidence.spent_aiming);
         Some(conclude(&plan, &evidence, &budget, sources).unwrap_or_else(|error| Finding::unchecked(&error.cause)))
     };
     let needed = claim.hypotheses.iter().enumerate().filter(|(_, hypothesis)| hypothesis.is_needed);

@@ -2,10 +2,9 @@
 //!
 //! The beginnings that still have cases to come are kept as a tree, so nothing is visited twice.
 
-use super::axis::{Axis, first_values};
+use super::axis::Axis;
 use super::runner::{Leaf, Opened, Runner};
 use crate::builtins::Value;
-use crate::results::Tried;
 use std::ops::ControlFlow;
 
 /// How many beginnings may be kept, which bounds the memory.
@@ -130,23 +129,4 @@ impl Shells {
         self.nodes += usize::from(child.is_some());
         node.live.extend(child.map(|child| (value, child)));
     }
-}
-
-/// The box that so many shells fill. `None` stands for all of them.
-pub(crate) fn ranges(runner: &mut Runner, shells: Option<u64>) -> Vec<Tried> {
-    let plan = runner.plan;
-    let tries_whole = !plan.is_exhaustible();
-    let described = plan.steps.iter().enumerate().filter(|(_, step)| step.is_free()).map(|(place, step)| {
-        let count = shells.filter(|_| !(tries_whole && step.is_tried()));
-        let opened = step.is_independent(&plan.claim.program).then(|| runner.open(&Leaf::after(place), true));
-        let values = match opened {
-            Some(Opened::Axis(axis, _)) => axis.describe(count.unwrap_or(u64::MAX), &mut runner.machine.work).ok(),
-            _ => None,
-        };
-        Tried {
-            parameter: plan.name(step),
-            values: values.unwrap_or_else(|| count.map_or("its whole range".into(), first_values)),
-        }
-    });
-    if shells == Some(0) { Vec::new() } else { described.collect() }
 }

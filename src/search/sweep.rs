@@ -4,6 +4,7 @@
 
 use super::evidence::{Evidence, Outcome, Tally};
 use super::runner::{Leaf, Opened, Runner};
+use super::variety::Reach;
 use super::{Budget, Plan};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use serde::{Deserialize, Serialize};
@@ -27,6 +28,9 @@ pub(crate) struct Chunk {
     tally: Tally,
     spent: u64,
     is_complete: bool,
+    /// Of each step, in the cases that were decided.
+    #[serde(default)]
+    reaches: Vec<Reach>,
     /// The first case of each kind that does not hold, by the places of its steps.
     firsts: Vec<(Vec<u64>, Outcome)>,
 }
@@ -109,8 +113,8 @@ impl<'a> Sweep<'a> {
     }
 
     fn run_chunk(&self, region: &Region) -> Chunk {
-        let (mut runner, mut chunk) =
-            (Runner::new(self.plan, self.budget.large / 2, self.budget.deadline), Chunk::default());
+        let mut runner = Runner::new(self.plan, self.budget.large / 2, self.budget.deadline);
+        let mut chunk = Chunk { reaches: vec![Reach::default(); self.plan.steps.len()], ..Chunk::default() };
         let flow = runner.start().map(|leaf| self.walk(&leaf, &mut Vec::new(), region, &mut runner, &mut chunk));
         chunk.tally.marks |= runner.exclusion_marks;
         Chunk { spent: runner.spent(), is_complete: flow.is_none_or(|flow| flow.is_continue()), ..chunk }
@@ -158,6 +162,10 @@ impl<'a> Sweep<'a> {
         }
         let (outcome, marks) = runner.judge(leaf);
         chunk.tally.count(&outcome, marks);
+        if outcome.is_telling() {
+            let values = self.plan.steps[..leaf.steps].iter().map(|step| &runner.machine.parameters[step.parameter]);
+            chunk.reaches.iter_mut().zip(values).for_each(|(reach, value)| reach.add(Reach::of(value)));
+        }
         if outcome.is_true() {
             return ControlFlow::Continue(());
         }
@@ -174,6 +182,7 @@ impl<'a> Sweep<'a> {
         let (mut merged, mut failing_shell) = (Vec::new(), None);
         while let Some(chunk) = chunks.get(&merged.len()).filter(|_| !self.ends_within(merged.iter().copied())) {
             evidence.exhaustive.add(&chunk.tally);
+            evidence.variety.steps.iter_mut().zip(&chunk.reaches).for_each(|(taken, reach)| taken.reach.add(*reach));
             evidence.spent = evidence.spent.saturating_add(chunk.spent);
             for (places, outcome) in &chunk.firsts {
                 if evidence.is_new(outcome)

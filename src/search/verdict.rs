@@ -1,6 +1,7 @@
 //! From evidence to a verdict and its strength.
 
-use super::evidence::{Case, Evidence, Outcome};
+use super::evidence::{Case, Evidence, Outcome, Point};
+use super::hunt::try_pins;
 use super::needs::omissions;
 use super::plan::Source;
 use super::witness::{Examined, examine};
@@ -28,9 +29,7 @@ pub(crate) fn check(
     let named = named_case(&plan, &budget)?;
     let mut evidence = Explorer::new(&plan, budget).explore(settings.seed, stored);
     if let Some((case, marks)) = &named {
-        if !evidence.is_exhausted || !plan.is_finite() {
-            evidence.random.count(&case.outcome, *marks);
-        }
+        evidence.note_named(&mut Runner::new(&plan, budget.large, budget.deadline), case, *marks);
         evidence.named_is_too_large = matches!(case.outcome, Outcome::TooLarge(_));
         if evidence.named_is_too_large || evidence.is_new(&case.outcome) {
             evidence.keep(case.clone());
@@ -55,6 +54,25 @@ pub(crate) fn check(
     }
     finding.needs = omissions(claim, settings.seed, budget, sources);
     Ok((finding, evidence))
+}
+
+/// Tries further cases of a verified claim, of which only some values need be given. The finding is made anew if one
+/// goes wrong, and otherwise left as it is.
+pub(crate) fn reconsider(
+    claim: &Claim,
+    (finding, evidence): (&mut Finding, &mut Evidence),
+    pins: &[Point],
+    settings: &Settings,
+    sources: &Sources,
+) -> Result<(), Diagnostic> {
+    let plan = Plan::new(claim);
+    let budget = Budget::new(&plan, settings);
+    try_pins(&plan, evidence, pins, &budget, settings.seed);
+    if gravest(evidence).is_some() {
+        *finding =
+            Finding { needs: std::mem::take(&mut finding.needs), ..conclude(&plan, evidence, &budget, sources)? };
+    }
+    Ok(())
 }
 
 /// `expect inconclusive` admits any verdict, so that a release which decides more fails nobody's run.
@@ -112,8 +130,7 @@ fn named_case(plan: &Plan, budget: &Budget) -> Result<Option<(Case, Marks)>, Dia
 }
 
 fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
-    let marks = evidence.exhaustive.marks | evidence.random.marks;
-    let is_continuous = |set| matches!(set, Set::Real | Set::Complex);
+    let marks = evidence.total().marks;
     let formal = plan.steps.iter().filter(|step| matches!(step.source, Source::Formal)).map(|step| {
         (
             plan.name(step),
@@ -125,11 +142,7 @@ fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
             && evidence.exhaustive.is_clean()
             && !plan.steps.iter().any(|step| step.is_tried()),
         ranges: evidence.ranges.clone(),
-        at_rational_points: plan
-            .free_steps()
-            .filter(|step| step.domain.base_set().is_some_and(is_continuous))
-            .map(|step| plan.name(step))
-            .collect(),
+        at_rational_points: evidence.variety.at_rational_points(plan),
         formal: formal.collect(),
         enclosures: marks.has(Marks::ENCLOSED),
         apparent_limit: marks.has(Marks::APPARENT),
@@ -153,14 +166,14 @@ fn strength_of_verified(coverage: &Coverage) -> Strength {
 
 /// Why nothing can be said of a claim with no case against it, and what would help.
 fn obstacle(plan: &Plan, evidence: &Evidence) -> Option<(String, &'static str)> {
-    let (exhaustive, random) = (&evidence.exhaustive, &evidence.random);
+    let (exhaustive, total) = (&evidence.exhaustive, evidence.total());
     let too_large =
         evidence.first(|outcome| matches!(outcome, Outcome::TooLarge(_))).and_then(|case| case.outcome.reason());
     let too_large = too_large.map(|why| (format!("a case is too large: {why}"), MORE_EFFORT));
     let is_unfinished = plan.is_finite()
         && !plan.steps.iter().any(|step| step.is_tried())
         && !(evidence.is_exhausted && exhaustive.is_clean());
-    match (exhaustive.decided + random.decided, exhaustive.held + random.held) {
+    match (total.decided, total.held) {
         _ if evidence.timed_out => Some(("the time limit was reached".into(), "raise `--timeout`")),
         _ if evidence.named_is_too_large => {
             Some(("the case after `at` is too large to decide".into(), "raise `--effort`, or name a smaller case"))
@@ -215,12 +228,13 @@ pub(super) fn conclude(
     budget: &Budget,
     sources: &Sources,
 ) -> Result<Finding, Diagnostic> {
-    let (exhaustive, random) = (&evidence.exhaustive, &evidence.random);
+    let total = evidence.total();
     let cases = Cases {
-        exhaustive: exhaustive.decided,
-        random: random.decided,
-        too_large: exhaustive.too_large + random.too_large,
-        undecided: exhaustive.undecided + random.undecided,
+        exhaustive: evidence.exhaustive.decided,
+        aimed: evidence.aimed.decided,
+        random: evidence.random.decided,
+        too_large: total.too_large,
+        undecided: total.undecided,
     };
     let mut finding = Finding { cases, coverage: coverage(plan, evidence), reason: None, ..Finding::unchecked("") };
     if let Some(case) = gravest(evidence) {
@@ -260,6 +274,9 @@ pub(super) fn conclude(
         finding.undecided_at = too_large.map(|case| examine(plan, case, budget).witness);
     } else {
         (finding.verdict, finding.strength) = (Verdict::Verified, Some(strength_of_verified(&finding.coverage)));
+        let are_costly = total.too_large > 0 || evidence.typical_cost() > budget.starting / 100;
+        finding.thin =
+            evidence.variety.thinness(plan, total.held, are_costly).filter(|_| !finding.coverage.whole_domain);
     }
     finding.as_expected = meets(finding.verdict, plan.claim.expected);
     Ok(finding)
