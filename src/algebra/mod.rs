@@ -2,6 +2,7 @@
 //! files.
 
 pub(crate) mod algebraic;
+pub(crate) mod bernoulli;
 mod deadline;
 pub(crate) mod enclosure;
 mod failure;
@@ -12,6 +13,8 @@ pub(crate) mod number;
 pub(crate) mod primes;
 pub(crate) mod rational;
 pub(crate) mod residue;
+pub(crate) mod shared_table;
+pub(crate) mod special;
 mod work;
 
 #[cfg(test)]

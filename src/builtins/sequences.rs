@@ -2,10 +2,11 @@
 
 use super::Value;
 use super::counting::integer_factorial;
-use crate::algebra::{Answer, Number, Rational, Work, kernel};
+use crate::algebra::bernoulli::{appell, bernoulli_number};
+use crate::algebra::shared_table::SharedTable;
+use crate::algebra::{Answer, Number, Rational, Work, kernel, special};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
-use std::sync::Mutex;
 
 /// `F(n)` and `L(n)`, by doubling.
 fn fibonacci_and_lucas(index: &Value, work: &mut Work) -> Answer<(BigInt, BigInt)> {
@@ -39,80 +40,19 @@ pub(super) fn harmonic(arguments: &[Value], work: &mut Work) -> Answer<Value> {
             count => reciprocals(from, from + count / 2, work)?.add(&reciprocals(from + count / 2, to, work)?, work),
         }
     }
+    if let [x, r] = arguments {
+        let numbers = [x.number()?.clone(), r.number()?.clone()];
+        return special::evaluate(&numbers, work, &|terms| special::harmonic(terms[0], terms[1])).map(Value::from);
+    }
     let n = arguments[0].natural(work)?;
     work.require(200 * n)?;
     reciprocals(1, n as i64 + 1, work).map(Value::from)
-}
-
-/// The start of a sequence, shared by all claims. A price must not depend on what other claims did, so a term near the
-/// start is always charged as a look-up, and a later one as if the table were empty.
-struct SharedTable {
-    terms: Mutex<Vec<BigInt>>,
-    /// Gives the first so many terms.
-    fill: fn(usize) -> Vec<BigInt>,
-}
-
-impl SharedTable {
-    const fn new(fill: fn(usize) -> Vec<BigInt>) -> Self {
-        Self { terms: Mutex::new(Vec::new()), fill }
-    }
-
-    fn term(&self, n: u64, price: u64, work: &mut Work) -> Answer<BigInt> {
-        work.charge(price)?;
-        let (n, mut terms) = (n as usize, self.terms.lock().unwrap_or_else(std::sync::PoisonError::into_inner));
-        if terms.len() <= n {
-            *terms = (self.fill)(n + 1 + (n / 3).min(4096));
-        }
-        Ok(terms[n].clone())
-    }
-}
-
-/// The tangent numbers 1, 2, 16, …, by the recurrence of Brent and Harvey.
-fn tangent_numbers(count: usize) -> Vec<BigInt> {
-    let mut tangents = vec![BigInt::one(); count];
-    for k in 1..count {
-        tangents[k] = &tangents[k - 1] * k;
-    }
-    for k in 1..count {
-        for j in k..count {
-            let earlier = &tangents[j - 1] * (j - k);
-            tangents[j] *= j - k + 2;
-            tangents[j] += earlier;
-        }
-    }
-    tangents
-}
-
-fn bernoulli_number(n: u64, work: &mut Work) -> Answer<Rational> {
-    static TANGENTS: SharedTable = SharedTable::new(tangent_numbers);
-    if n < 2 || n % 2 == 1 {
-        return Ok(Rational::fraction([2, -1, 0][n.min(2) as usize], 2));
-    }
-    let k = n / 2;
-    let price = if k <= 512 { 200 } else { k.saturating_pow(3) / 2 };
-    let tangent = TANGENTS.term(k - 1, price, work)?;
-    // B(2k) = (-1)^(k-1) 2k T(k) / (4^k (4^k - 1)).
-    let power = BigInt::one() << n;
-    let numerator = if k % 2 == 1 { tangent * n } else { -tangent * n };
-    Rational::ratio(numerator, &power * (&power - 1), work)?.reduced(work)
 }
 
 pub(super) fn bernoulli(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let n = arguments[0].natural(work)?;
     let Some(x) = arguments.get(1) else { return bernoulli_number(n, work).map(Value::from) };
     appell(n, x.number()?, bernoulli_number, work).map(Value::from)
-}
-
-/// The sum of `C(n, k) a(k) x^(n - k)`.
-fn appell(n: u64, x: &Number, a: fn(u64, &mut Work) -> Answer<Rational>, work: &mut Work) -> Answer<Number> {
-    work.require(n.saturating_mul(n))?;
-    let (mut sum, mut choose) = (Number::ZERO, BigInt::one());
-    for k in 0..=n {
-        let term = a(k, work)?.mul(&choose.clone().into(), work)?;
-        sum = sum.mul(x, work)?.add(&term.into(), work)?;
-        choose = choose * (n - k) / (k + 1);
-    }
-    Ok(sum)
 }
 
 /// The secant numbers 1, 1, 5, 61, …, by the recurrence of Brent and Harvey.

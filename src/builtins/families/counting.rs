@@ -53,9 +53,14 @@ entries! {
         .row("The Lucas number at any integer index: 2 at 0, and 1 at 1.", "[lucas(10), lucas(-1)]", "[123, -1]")
         .symbol(&[r"\mathrm{L}_{#1}"], "Lucas number").spellings(&["L_{#1}"])
         .gp("(n) -> fibonacci(n - 1) + fibonacci(n + 1)");
-    HARMONIC = number("harmonic", "n", sequences::harmonic)
-        .row("1 + 1/2 + … + 1/n, for an integer n >= 0.", "harmonic(4)", "25/12")
-        .symbol(&[r"\mathrm{H}_{#1}"], "harmonic number").spellings(&["H_{#1}"]).gp("harmonic");
+    HARMONIC = number("harmonic", "n | x, r", sequences::harmonic)
+        .row("1 + 1/2 + … + 1/n, for an integer n >= 0. With r it is 1 + 1/2^r + … + 1/x^r, continued to complex x and r \
+              as zeta(r) - zeta(r, x + 1).",
+             "[harmonic(4), harmonic(3, 2), harmonic(1/2, 1) ~ 0.613706]", "[25/12, 49/36, true]")
+        .symbol(&[r"\mathrm{H}_{#1}", r"\mathrm{H}_{#1}^{(#2)}"], "harmonic number")
+        .spellings(&["H_{#1}", "H_{#1}^{(#2)}"])
+        .gp("(x, r = 1) -> if(type(x) == \"t_INT\" && x >= 0, sum(k = 1, x, k^-r), r == 1, psi(x + 1) + Euler, \
+             zeta(r) - zetahurwitz(r, x + 1))");
     BERNOULLI = number("bernoulli", "n | n, x", sequences::bernoulli)
         .row("The Bernoulli number, and the Bernoulli polynomial at any x, for an integer n >= 0. bernoulli(1) is \
               -1/2.",

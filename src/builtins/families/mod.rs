@@ -1,15 +1,20 @@
 //! The entries of the built-ins, a file for each section of the manual.
 
+mod bessel;
 mod binders;
 mod calculus;
 mod counting;
 mod elementary;
+mod elliptic;
+mod gamma;
+mod hypergeometric;
 mod lists;
 mod matrices;
 mod numbers;
 mod polynomials;
 mod primes;
 mod roots;
+mod special_integrals;
 
 use super::entry::{Builtin, Family, Id};
 use rustc_hash::FxHashMap;
@@ -26,6 +31,11 @@ pub(super) static FAMILIES: &[&Family] = &[
     &matrices::FAMILY,
     &roots::FAMILY,
     &elementary::FAMILY,
+    &gamma::FAMILY,
+    &special_integrals::FAMILY,
+    &bessel::FAMILY,
+    &hypergeometric::FAMILY,
+    &elliptic::FAMILY,
     &calculus::FAMILY,
 ];
 

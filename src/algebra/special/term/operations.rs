@@ -1,0 +1,186 @@
+//! Arithmetic and elementary functions of terms. Roots and exponentials are enclosed: their exact forms would only be
+//! slower.
+
+use super::Term;
+use crate::algebra::enclosure::ComplexBall;
+use crate::algebra::formal::Axis;
+use crate::algebra::{Answer, Failure, Number, Work};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// A whole power of an exact number stays exact up to this size.
+const MOST_EXACT_POWER_BITS: u64 = 1 << 16;
+
+macro_rules! operator {
+    ($name:ident, $method:ident) => {
+        impl<'s> $name for Term<'s> {
+            type Output = Self;
+            fn $method(self, other: Self) -> Self {
+                self.combine(other, Number::$method)
+            }
+        }
+
+        impl<'s> $name<i64> for Term<'s> {
+            type Output = Self;
+            fn $method(self, other: i64) -> Self {
+                self.map(|number, work| Number::$method(number, &other.into(), work))
+            }
+        }
+
+        impl<'s> $name<Term<'s>> for i64 {
+            type Output = Term<'s>;
+            fn $method(self, other: Term<'s>) -> Term<'s> {
+                other.map(|number, work| Number::$method(&self.into(), number, work))
+            }
+        }
+    };
+}
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+operator!(Div, div);
+
+impl Neg for Term<'_> {
+    type Output = Self;
+    fn neg(self) -> Self {
+        self.map(Number::neg)
+    }
+}
+
+fn enclosed(number: &Number, work: &mut Work) -> Answer<Number> {
+    match number {
+        Number::Series(series) => Ok(series.map(work, enclosed)?.along(series.axis()).into()),
+        Number::Ball(_) | Number::Formal(_) => Ok(number.clone()),
+        _ => Ok(number.enclose(work)?.into()),
+    }
+}
+
+fn real_part(number: &Number, work: &mut Work) -> Answer<Number> {
+    match number {
+        Number::Series(series) => Ok(series.map(work, real_part)?.along(Some(Axis::Real)).into()),
+        Number::Formal(_) => Ok(number.clone()),
+        _ => number.re(work),
+    }
+}
+
+/// An enclosure of the base of a root. A complex box around the branch point is refused, since an integral takes a
+/// value on a box to mean that the function is analytic there.
+fn radicand(number: &Number, work: &mut Work) -> Answer<ComplexBall> {
+    let ball = number.enclose(work)?;
+    if ball.is_real() || ball.excludes_zero() { Ok(ball) } else { Err(Failure::needs_precision()) }
+}
+
+impl<'s> Term<'s> {
+    /// Gives up exactness, so that a long computation does not swell. A series about 0 stays exact, and so do the
+    /// Taylor coefficients that are made from it.
+    pub(crate) fn enclosed(self) -> Self {
+        if self.vanishes_at_centre() {
+            return self;
+        }
+        self.map(enclosed)
+    }
+
+    /// Drops the imaginary part, if the caller knows that there is none.
+    pub(crate) fn real_if(self, is_real: bool) -> Self {
+        if is_real && !self.has_failed() { self.map(real_part) } else { self }
+    }
+
+    /// An exact point in the enclosure of a constant.
+    pub(crate) fn midpoint(self) -> Self {
+        self.map(|number, work| Ok(number.enclose(work)?.midpoint().into()))
+    }
+
+    pub(crate) fn re(self) -> Self {
+        self.map(Number::re)
+    }
+
+    pub(crate) fn square(self) -> Self {
+        self.map(|number, work| match number {
+            Number::Ball(ball) => Ok(ball.square(work)?.into()),
+            _ => number.mul(number, work),
+        })
+    }
+
+    pub(crate) fn times_i(self) -> Self {
+        self.map(|number, work| match number {
+            Number::Ball(ball) => Ok(ball.times_i().into()),
+            _ => number.mul(&Number::imaginary_unit(), work),
+        })
+    }
+
+    /// Multiplied by `(-1)^power`.
+    pub(crate) fn signed(self, power: i64) -> Self {
+        if power % 2 == 0 { self * 1 } else { -self }
+    }
+
+    pub(crate) fn exp(self) -> Self {
+        self.enclosed().map(Number::exp)
+    }
+
+    pub(crate) fn log(self) -> Self {
+        self.map(|number, work| match number {
+            Number::Ball(ball) => Ok(ball.log(work)?.into()),
+            _ => number.log(work),
+        })
+    }
+
+    pub(crate) fn sqrt(self) -> Self {
+        self.map(|number, work| match number {
+            _ if number.as_word() == Some(1) => Ok(Number::ONE),
+            Number::Series(_) => number.sqrt(work),
+            _ => Ok(radicand(number, work)?.sqrt(work)?.into()),
+        })
+    }
+
+    pub(crate) fn powi(self, exponent: i64) -> Self {
+        self.map(|number, work| match number {
+            Number::Ball(ball) => Ok(ball.pow_i64(exponent, work)?.into()),
+            _ if number.is_constant()
+                && !matches!(number.as_word(), Some(-1..=1))
+                && number.bits().saturating_mul(exponent.unsigned_abs()) > MOST_EXACT_POWER_BITS =>
+            {
+                Ok(number.enclose(work)?.pow_i64(exponent, work)?.into())
+            }
+            _ => number.pow_integer(&exponent.into(), work),
+        })
+    }
+
+    /// The principal power.
+    pub(crate) fn pow(self, exponent: Self) -> Self {
+        match exponent.whole() {
+            Some(exponent) => self.powi(exponent),
+            None if self.is(0) && exponent.has_positive_re() => self,
+            None if self.is(1) || self.is_series() || exponent.is_series() => (self.log() * exponent).exp(),
+            None => self.combine(exponent, |base, exponent, work| {
+                Ok(radicand(base, work)?.power(&exponent.enclose(work)?, work)?.into())
+            }),
+        }
+    }
+
+    /// `sin(pi self)`, which keeps its relative accuracy beside a whole number.
+    pub(crate) fn sin_pi(self) -> Self {
+        let nearest = self.estimate().0.clamp(-1e15, 1e15).round() as i64;
+        let rest = self - nearest;
+        let sine = match rest.is_series() {
+            true => (rest.enclosed() * self.sheet.pi()).map(Number::sin),
+            false => rest.map(|number, work| Ok(number.enclose(work)?.sin_cos_pi(work)?.0.into())),
+        };
+        sine.signed(nearest)
+    }
+
+    pub(crate) fn cos_pi(self) -> Self {
+        (self + self.sheet.fraction(1, 2)).sin_pi()
+    }
+
+    /// `exp(pi I self)`.
+    pub(crate) fn exp_pi_i(self) -> Self {
+        match self.is_series() {
+            true => (self.enclosed() * self.sheet.pi()).times_i().exp(),
+            false => self.map(|number, work| Ok(number.enclose(work)?.exp_pi_i(work)?.into())),
+        }
+    }
+
+    /// `self (self + 1) … (self + count - 1)`.
+    pub(crate) fn rising(self, count: i64) -> Self {
+        self.sheet.product(0..count, |index| self + index)
+    }
+}
