@@ -4,7 +4,7 @@ use super::Status;
 use super::args::Format;
 use super::console::{print, print_aside, print_verbatim};
 use crate::report::{ci, documents, terminal};
-use crate::results::{Problem, Results};
+use crate::results::Problem;
 use crate::run::Stored;
 use crate::source::shown;
 use std::io::Write;

@@ -163,7 +163,7 @@ impl Machine<'_> {
             }
             self.stack.keep(0);
         }
-        Err(Failure::undefined(format!("no rule for `{}` matches", definition.name)))
+        Err(Failure::undefined(format!("the definition of `{}` does not cover this case", definition.name)))
     }
 
     /// Binds the rule's names as it goes.

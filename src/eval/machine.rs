@@ -6,9 +6,10 @@ use super::variables::Variables;
 use crate::algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Number, Work};
 use crate::builtins::Value;
 use crate::source::Span;
-use crate::spec::ir::{Program, Uses};
+use crate::spec::ir::{Numeral, Program, Uses};
 use smallvec::SmallVec;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 pub(super) type Values = SmallVec<[Value; 4]>;
 
@@ -20,11 +21,24 @@ pub(crate) enum Explanation {
     Test(&'static str, Vec<Value>),
 }
 
+/// A comparison that was false, as it is written.
+#[derive(Clone, Debug)]
+pub(crate) struct FalseLink {
+    /// From its left side to its right.
+    pub(crate) span: Span,
+    /// The local names in it, each with its value.
+    pub(crate) locals: Vec<(Arc<str>, Value)>,
+    /// What stands after a `~`.
+    pub(crate) numeral: Option<Numeral>,
+}
+
 /// What an evaluation shows beside its answer. Keeping it costs time, so that is done only while `is_on`.
 #[derive(Default)]
 pub(crate) struct Trace {
     pub(crate) is_on: bool,
     pub(crate) explanation: Option<Explanation>,
+    /// The comparison that `explanation` has the sides of, if it was false.
+    pub(crate) false_link: Option<FalseLink>,
     /// The binders, by their body, whose range was not empty.
     pub(crate) binders_with_terms: BTreeSet<Span>,
 }

@@ -16,5 +16,5 @@ mod stack;
 mod variables;
 mod words;
 
-pub(crate) use machine::{Explanation, Machine};
+pub(crate) use machine::{Explanation, FalseLink, Machine};
 pub(crate) use stack::STACK_BYTES;

@@ -1,9 +1,16 @@
 //! Comparisons and connectives. A proposition that is only supported may be asserted, but decides nothing.
 
-use super::machine::{Explanation, Machine};
+use super::machine::{Explanation, FalseLink, Machine};
 use crate::algebra::{Answer, Order};
 use crate::builtins::{Truth, Value};
 use crate::spec::ir::*;
+use crate::spec::uses;
+
+/// Without its sign.
+fn numeral_in(written: &Expr) -> Option<&Numeral> {
+    let unsigned = if let Kind::Negate(inner) = &written.kind { inner } else { written };
+    if let Kind::Numeral(_, numeral) = &unsigned.kind { Some(numeral) } else { None }
+}
 
 impl Machine<'_> {
     /// For a proposition that is asserted.
@@ -53,25 +60,57 @@ impl Machine<'_> {
     #[inline(never)]
     pub(super) fn comparison(&mut self, comparison: &Comparison) -> Answer<Truth> {
         if let Some(modulus) = &comparison.modulus {
-            return self.congruence(comparison, modulus);
+            let truth = self.congruence(comparison, modulus);
+            self.note_false_link(matches!(truth, Ok(Truth::False)).then_some(&comparison.sides), None);
+            return truth;
         }
         let mut left = self.eval(&comparison.sides[0]).inspect_err(|_| self.trace.explanation = None)?;
         let mut so_far = Truth::True;
         // A chain is an `and` of its links, and stops at the first that is false.
-        for (relation, written) in comparison.relations.iter().zip(&comparison.sides[1..]) {
+        for (relation, pair) in comparison.relations.iter().zip(comparison.sides.windows(2)) {
+            let written = &pair[1];
             let right = self
                 .eval(written)
                 .inspect_err(|_| self.trace.explanation = None)
                 .map_err(|failure| so_far.doubting(failure))?;
             if self.trace.is_on {
                 self.trace.explanation = Some(Explanation::Sides(left.clone(), right.clone()));
+                self.trace.false_link = None;
             }
             match self.link(&left, *relation, &right, written).map_err(|failure| so_far.doubting(failure))? {
-                Truth::False => return Ok(Truth::False),
+                Truth::False => {
+                    self.note_false_link(Some(pair), (*relation == Relation::HasDigits).then_some(written));
+                    return Ok(Truth::False);
+                }
                 truth => (so_far, left) = (so_far.weaker(truth), right),
             }
         }
         Ok(so_far)
+    }
+
+    /// `sides` are those of a comparison that has just been found false.
+    #[inline]
+    fn note_false_link(&mut self, sides: Option<&[Expr]>, digits: Option<&Expr>) {
+        if self.trace.is_on {
+            self.trace.false_link = sides.and_then(|sides| self.false_link(sides, digits));
+        }
+    }
+
+    #[cold]
+    fn false_link(&self, sides: &[Expr], digits: Option<&Expr>) -> Option<FalseLink> {
+        let mut locals = std::collections::BTreeMap::new();
+        for side in sides {
+            let free = uses(side, self.program).locals;
+            side.each_node(&mut |node| match &node.kind {
+                Kind::Local(local) | Kind::Assigned(local, _) if free.contains(local.slot) => {
+                    locals
+                        .extend(self.local(local.slot).map(|value| (local.slot, (local.name.clone(), value.clone()))));
+                }
+                _ => {}
+            });
+        }
+        let span = sides.first()?.outer.to(sides.last()?.outer);
+        Some(FalseLink { span, locals: locals.into_values().collect(), numeral: digits.and_then(numeral_in).cloned() })
     }
 
     #[inline]
@@ -81,8 +120,7 @@ impl Machine<'_> {
             Relation::Equal => return left.equate(right, work).map(Truth::from),
             Relation::Unequal => return Ok((!left.equate(right, work)?.decided()?).into()),
             Relation::HasDigits => {
-                let unsigned = if let Kind::Negate(inner) = &written_right.kind { inner } else { written_right };
-                let Kind::Numeral(_, numeral) = &unsigned.kind else {
+                let Some(numeral) = numeral_in(written_right) else {
                     unreachable!("the resolver admits only a numeral")
                 };
                 return Ok(left.number()?.has_digits(&right.rational(work)?, &(&numeral.unit).into(), work)?.into());

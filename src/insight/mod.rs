@@ -10,6 +10,7 @@ mod repair;
 mod solve;
 mod subject;
 mod triviality;
+mod working;
 
 use crate::results::Finding;
 use crate::search::{Evidence, Outcome, Plan, Settings};
@@ -42,6 +43,8 @@ pub(crate) fn enrich(
         }
         Verdict::Inconclusive => {}
     }
+    let failing = evidence.first(|outcome| *outcome == Outcome::Fails);
+    finding.working = failing.filter(|_| finding.witness.is_some()).and_then(|case| working::find(claim, unit, case));
     let is_misprint = |outcome: &Outcome| match finding.verdict {
         // An inequality that first fails far out is false, and not misprinted. A looser one would only fail further out.
         Verdict::Counterexampled if finding.extent.is_none() && is_inequality(&claim.proposition) => false,

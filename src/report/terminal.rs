@@ -57,6 +57,8 @@ pub(super) fn details(claim: &ClaimResult) -> Vec<(&'static str, String)> {
     let case = finding.witness.as_ref().or(finding.undecided_at.as_ref()).filter(|case| !case.is_empty());
     let mut lines = vec![("claim", abbreviated_claim(&claim.text))];
     lines.extend(case.map(|case| ("at", sentences::case(case))));
+    let values = finding.working.as_ref().map(|working| &working.values).filter(|values| !values.is_empty());
+    lines.extend(values.map(|values| ("with", sentences::case(values))));
     if let Some(sides) = &finding.sides {
         lines.extend([("left", abbreviated(&sides.left)), ("right", abbreviated(&sides.right))]);
         lines.extend(sides.difference.clone().map(|difference| ("apart by", difference)));

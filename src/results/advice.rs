@@ -52,3 +52,18 @@ pub(crate) struct MapAxis {
     /// Ascending, where they have an order.
     pub(crate) values: Vec<String>,
 }
+
+/// What lies between a witness and its two sides.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Working {
+    /// Named parts of the claim, as spec text, each with its value.
+    pub(crate) values: indexmap::IndexMap<String, String>,
+    pub(crate) bracket: Option<Bracket>,
+}
+
+/// The values of the smallest sum in brackets that the claim's correction changes.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Bracket {
+    pub(crate) printed: String,
+    pub(crate) corrected: String,
+}

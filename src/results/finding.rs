@@ -48,6 +48,8 @@ pub(crate) struct Finding {
     pub(crate) edits: Vec<Repair>,
     /// Conditions under each of which a failing claim holds, as `needs` takes them.
     pub(crate) hypotheses: Vec<String>,
+    #[serde(default)]
+    pub(crate) working: Option<super::Working>,
     pub(crate) extent: Option<Extent>,
     pub(crate) planted: Planted,
     pub(crate) identity: Option<Identity>,
@@ -74,6 +76,7 @@ impl Finding {
             repairs: Vec::new(),
             edits: Vec::new(),
             hypotheses: Vec::new(),
+            working: None,
             extent: None,
             planted: Planted::default(),
             identity: None,

@@ -218,7 +218,7 @@ fn describe(examined: &Examined, sources: &Sources) -> Option<String> {
     match (examined.outcome.reason(), place.filter(|place| place.len() <= 100)) {
         (Some(why), Some(place)) => Some(format!("{why}, in `{place}`")),
         (Some(why), None) => Some(why.into()),
-        (None, _) => examined.false_test.as_ref().map(|test| format!("it turns on `{test}`")),
+        (None, _) => examined.cause.as_ref()?.words(sources),
     }
 }
 

@@ -1,6 +1,8 @@
 //! Confirms a case before it is reported: it is printed, read back, and evaluated again on a new machine with every
 //! fast path off. What the reader is shown is what that second evaluation saw.
 
+mod cause;
+
 use super::value::read_back;
 use super::{Budget, Case, Outcome, Plan, Runner};
 use crate::algebra::{Answer, Marks, Number, Work};
@@ -8,6 +10,7 @@ use crate::builtins::Value;
 use crate::eval::{Explanation, Machine};
 use crate::results::{Sides, Witness};
 use crate::source::Span;
+use cause::Cause;
 
 /// Sides that agree in this many leading bits have their difference shown.
 const CLOSE_BITS: i64 = 12;
@@ -19,8 +22,8 @@ pub(super) struct Examined {
     pub(super) sides: Option<Sides>,
     /// Whether the sides differ long before an apparent value among them becomes uncertain.
     pub(super) is_clearly_off: bool,
-    /// The built-in test that was false, with its arguments.
-    pub(super) false_test: Option<String>,
+    /// Why it fails, where the sides do not say.
+    pub(super) cause: Option<Cause>,
     pub(super) failed_at: Option<Span>,
 }
 
@@ -72,7 +75,7 @@ pub(super) fn examine(plan: &Plan, case: &Case, budget: &Budget) -> Examined {
         witness,
         sides: None,
         is_clearly_off: false,
-        false_test: None,
+        cause: None,
         failed_at: None,
     };
     match case.outcome {
@@ -94,12 +97,15 @@ pub(super) fn examine(plan: &Plan, case: &Case, budget: &Budget) -> Examined {
             machine.work.allow(budget.starting);
             let difference = left.number().and_then(|left| difference(left, right.number()?, &mut machine.work));
             examined.is_clearly_off = seem_far_apart(&left, &right, &mut machine.work);
-            examined.sides = Some(Sides { left: left_text, right: right_text, difference: difference.ok().flatten() });
+            let mut sides = Sides { left: left_text, right: right_text, difference: difference.ok().flatten() };
+            if let Some(link) = machine.trace.false_link.take().filter(|_| examined.outcome == Outcome::Fails) {
+                let claim = &plan.claim.proposition;
+                examined.cause = Cause::of_link(&link, (&left, &mut sides), claim, machine, budget.starting);
+            }
+            examined.sides = Some(sides);
         }
         Some(Explanation::Test(name, arguments)) if examined.outcome == Outcome::Fails => {
-            let arguments: Vec<String> =
-                arguments.iter().map(|argument| shown(argument, machine, budget.large / 8)).collect();
-            examined.false_test = Some(format!("{name}({})", arguments.join(", "))).filter(|_| !arguments.is_empty());
+            examined.cause = Cause::of_test(name, &arguments, machine, budget.starting);
         }
         _ => {}
     }

@@ -183,3 +183,32 @@ fn effort_widens_the_search() {
     };
     assert!(cases(3) > cases(1));
 }
+
+#[test]
+fn a_failure_is_explained_in_a_mathematicians_words() {
+    let minors = "let minor(A, k) = det([[A[i][j] for j in 1..k] for i in 1..k])\n\
+        let pd(A) = all(minor(A, k) > 0 for k in 1..len(A))\n";
+    let project = Project::with(&[("minors.thm", minors)]);
+    for (claim, said) in [
+        ("is_prime(n^2 + n + 41) for n in 0..", "1681 = 41^2 is not prime"),
+        ("is_prime(2^32 + 1)", "4294967297 = 641 * 6700417 is not prime"),
+        ("is_square(n) for n in 2..", "why  2 is not a square"),
+        ("divides(4, 2^n) for n in 1..", "4 does not divide 2"),
+        ("pd([[1, 1], [1, 1]])", "`minor(A, k) > 0` is false for A = [[1, 1], [1, 1]], k = 2"),
+        ("1 < 2 < 3/2", "`2 < 3/2` is false"),
+        ("sum(1/k^2 for k in 1..200) ~ 1.6349", "left  ~1.63994655"),
+        ("-pi/1000 ~ -3.15e-3", "the numeral is `-3.14e-3`"),
+        ("1/30 ~ 0.04", "the numeral is `0.03`"),
+    ] {
+        project.run(&format!("check '{claim}' --use minors.thm --quick")).exits(1).prints(said);
+    }
+}
+
+#[test]
+fn a_witness_comes_with_the_values_between_it_and_the_sides() {
+    let spec =
+        "for n in 3..\nlet m = n + 1\nclaim old: m^2 = 2 (m^2 + n)/2\nclaim new: m^2 = 2 (m^2 + 0)/2 corrects old\n";
+    let results = Project::with(&[("theorems/a.thm", spec)]).run("verify --format json").exits(1).json();
+    let working = serde_json::json!({ "values": { "m": "4" }, "bracket": { "printed": "19", "corrected": "16" } });
+    assert_eq!(claim(&results, "old")["working"], working);
+}

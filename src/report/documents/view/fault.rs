@@ -13,6 +13,8 @@ pub(super) struct Fault {
     /// `x = 1, r = 2`, and the verdict there in a word: for a sentence that needs no reason.
     case: Option<Escaped>,
     state: &'static str,
+    /// Sentences with the values between the case and its sides.
+    working: Vec<Escaped>,
     /// What the values are, where that is not plain.
     preface: Option<&'static str>,
     sides: Vec<Side>,
@@ -42,7 +44,8 @@ impl Fault {
             sides: finding.sides.as_ref(),
             reason: finding.reason.as_deref(),
         };
-        (finding.verdict != Verdict::Verified).then(|| Self::new(writer, &outcome, ""))
+        (finding.verdict != Verdict::Verified)
+            .then(|| Self { working: working(writer), ..Self::new(writer, &outcome, "") })
     }
 
     /// The sentence goes on from `opening`, which may be empty.
@@ -93,12 +96,24 @@ impl Fault {
         };
         Self {
             sentence,
+            working: Vec::new(),
             case,
             state,
             preface,
             sides: values.map(|(label, value)| Side { label, value: writer.value(&value) }).collect(),
         }
     }
+}
+
+fn working(writer: Writer) -> Vec<Escaped> {
+    let (markup, Some(working)) = (writer.markup, &writer.finding().working) else { return Vec::new() };
+    let values: Vec<Escaped> = working.values.iter().map(|(part, value)| writer.equation_of(part, value)).collect();
+    let values = (!values.is_empty()).then(|| markup.fill("There {}.", [Escaped::listed(values)]));
+    let bracket = working.bracket.as_ref().map(|bracket| {
+        let values = [&bracket.printed, &bracket.corrected].map(|value| writer.value(value));
+        markup.fill("The bracket with the misprint is {} as printed, and {} as corrected.", values)
+    });
+    values.into_iter().chain(bracket).collect()
 }
 
 /// How far a failure reaches, and what would help.

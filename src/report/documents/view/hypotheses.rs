@@ -26,7 +26,8 @@ pub(super) struct MissingHypothesis {
     /// For each statement, and apart for its proof, the claims that lack it.
     places: Vec<Escaped>,
     /// The same in few words: each statement, with its numbered formulas but not those of its proof.
-    statements: Escaped,
+    /// `None` if there is only the example's.
+    statements: Option<Escaped>,
     example: Example,
 }
 
@@ -138,7 +139,7 @@ impl MissingHypothesis {
                 [only] => only.clone(),
                 all => markup.text(&counted(all.len() as u64, "statement")),
             },
-            statements: Escaped::joined(statements, "; "),
+            statements: (statements.len() > 1).then(|| Escaped::joined(statements, "; ")),
             places: if lacks.len() == 1 { Vec::new() } else { places.collect() },
             example: Example {
                 place: writer.linked_place(),

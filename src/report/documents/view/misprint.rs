@@ -54,14 +54,14 @@ fn assurance(claim: &Checked, markup: &dyn Markup) -> Escaped {
         markup.text(&if count == 1 { "the one case".into() } else { format!("all {}", counted(count, "case")) });
     match &finding.identity {
         _ if finding.strength == Some(Strength::Proved) && !finding.coverage.tested_indeterminate => {
-            markup.fill("This is {}", [link("proved")])
+            markup.fill("The correction is {}", [link("proved")])
         }
         Some(identity) if identity.ranges.is_empty() => markup.fill(
-            "This {} identically in {}, wherever both sides are defined",
+            "The correction {} identically in {}, wherever both sides are defined",
             [link("holds"), names(identity.indeterminates.iter().collect())],
         ),
-        _ if formal.is_empty() => markup.fill("This {} in {} tried", [link("held"), cases]),
-        _ => markup.fill("This {}, as an identity in {}, in {} tried", [link("held"), names(formal), cases]),
+        _ if formal.is_empty() => markup.fill("The correction {} in {} tried", [link("held"), cases]),
+        _ => markup.fill("The correction {}, as an identity in {}, in {} tried", [link("held"), names(formal), cases]),
     }
 }
 
@@ -190,7 +190,9 @@ fn marked_against(layout: &Layout, other: Option<&Layout>) -> Layout {
     let Some(other) = other else { return marked };
     let mark = |own: &mut Math, other: &Math| *own = compared(own, other).0;
     mark(&mut marked.proposition, &other.proposition);
-    marked.scope.iter_mut().zip(&other.scope).for_each(|(own, other)| mark(own, other));
+    // Where the formula changes, a range that changes with it is not the point.
+    let ranges = marked.scope.iter_mut().zip(&other.scope).filter(|_| layout.proposition == other.proposition);
+    ranges.for_each(|(own, other)| mark(own, other));
     if marked.definitions.len() == other.definitions.len() {
         let pairs =
             marked.definitions.iter_mut().zip(&other.definitions).filter(|(own, other)| own.len() == other.len());

@@ -35,6 +35,20 @@ impl Layout {
     }
 }
 
+/// An enclosure is printed to all its certain digits, of which a reader wants only the first.
+fn with_few_places(decimal: &str) -> String {
+    const LONG: usize = 32;
+    const KEPT: usize = 10;
+    let cut = |(at, part): (usize, &str)| match part.bytes().take_while(u8::is_ascii_digit).count() {
+        places if at > 0 && places > LONG => {
+            let zeros = part.len() - part.trim_start_matches('0').len();
+            [&part[..places.min(zeros + KEPT)], &part[places..]].concat()
+        }
+        _ => part.into(),
+    };
+    decimal.split('.').enumerate().map(cut).collect::<Vec<_>>().join(".")
+}
+
 impl<'a> Writer<'a> {
     pub(super) fn finding(self) -> &'a Finding {
         &self.claim.result.finding
@@ -119,7 +133,7 @@ impl<'a> Writer<'a> {
         const MAX_LENGTH: usize = 200;
         const MAX_DIGITS: usize = 40;
         if let Some(digits) = text.strip_prefix('~') {
-            return Some(Math::token("").infix(r"\approx", self.value_layout(digits)?));
+            return Some(Math::token("").infix(r"\approx", self.value_layout(&with_few_places(digits))?));
         }
         let has_long_numeral =
             text.split(|character: char| !character.is_ascii_digit()).any(|run| run.len() > MAX_DIGITS);
@@ -142,14 +156,31 @@ impl<'a> Writer<'a> {
         self.value_layout(text).map_or_else(|| self.abbreviated(text), |math| self.markup.inline(&math.full_size()))
     }
 
-    /// A reason often ends by quoting the expression at fault, which is typeset if it can be read on its own.
-    pub(super) fn reason(self, reason: &str) -> Escaped {
-        let reason = reason.trim_end_matches('.');
-        let quoted = reason.strip_suffix('`').and_then(|rest| rest.rsplit_once('`'));
-        match quoted.and_then(|(words, expression)| Some((words, self.value_layout(expression)?))) {
-            Some((words, math)) => Escaped::joined([self.markup.line(words), self.markup.inline(&math)], ""),
-            None => self.markup.line(reason),
+    /// `b = 3/2`, for a part of the claim and its value.
+    pub(super) fn equation_of(self, part: &str, value: &str) -> Escaped {
+        match (self.value_layout(part), self.value_layout(value)) {
+            (Some(part), Some(math)) if !value.starts_with('~') => self.markup.inline(&part.infix("=", math)),
+            _ => self
+                .markup
+                .fill(if value.starts_with('~') { "{} {}" } else { "{} = {}" }, [self.value(part), self.value(value)]),
         }
+    }
+
+    /// A reason quotes expressions, or opens with a number that "is not" something. Each is typeset if it can be read
+    /// on its own.
+    pub(super) fn reason(self, reason: &str) -> Escaped {
+        let (reason, markup) = (reason.trim_end_matches('.'), self.markup);
+        let set = |expression| self.value_layout(expression).map(|math| markup.inline(&math));
+        if let Some((subject, rest)) = reason.split_once(" is not ")
+            && let Some(subject) = set(subject)
+        {
+            return markup.fill("{} is not {}", [subject, markup.line(rest)]);
+        }
+        let part = |(at, part)| match at % 2 {
+            0 => markup.text(&abbreviated(part)),
+            _ => set(part).unwrap_or_else(|| markup.code(part)),
+        };
+        Escaped::joined(reason.split('`').enumerate().map(part), "")
     }
 
     /// `x = 1, r = 2`. `None` if the claim has no parameters.
