@@ -138,6 +138,9 @@ pub(super) struct Output {
     /// What to print
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub(super) format: Format,
+    /// Exit with 1 if a claim is verified on thin evidence
+    #[arg(long)]
+    pub(super) strict: bool,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) jobs: Option<u16>,

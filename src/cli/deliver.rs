@@ -1,7 +1,7 @@
 //! Hands results over: the report's files, the printed form, and the exit status.
 
 use super::Status;
-use super::args::Format;
+use super::args::{Format, Output};
 use super::console::{print, print_aside, print_verbatim};
 use crate::report::{ci, documents, terminal};
 use crate::results::Problem;
@@ -11,7 +11,7 @@ use std::io::Write;
 use std::path::Path;
 
 /// A failure to write is added to the errors.
-pub(super) fn deliver(stored: &mut Stored, format: Format, folder: Option<&Path>) -> Status {
+pub(super) fn deliver(stored: &mut Stored, output: &Output, folder: Option<&Path>) -> Status {
     let written = folder.map(|folder| write_report(stored, folder).map_err(|cause| (folder, cause)));
     if let Some(Err((folder, cause))) = &written {
         stored.results.errors.push(Problem {
@@ -19,7 +19,7 @@ pub(super) fn deliver(stored: &mut Stored, format: Format, folder: Option<&Path>
             ..Problem::of_call(format!("cannot write the report: {cause}"))
         });
     }
-    let printed = print_as(format, stored);
+    let printed = print_as(output.format, stored);
     stored
         .results
         .errors
@@ -27,7 +27,11 @@ pub(super) fn deliver(stored: &mut Stored, format: Format, folder: Option<&Path>
     if let Some(Ok(path)) = written {
         print_aside(&format!("Wrote {path}\n"));
     }
-    match stored.results.claims().all(|(_, claim)| claim.finding.as_expected) {
+    let is_too_thin = output.strict && stored.results.claims().any(|(_, claim)| claim.finding.thin.is_some());
+    if is_too_thin {
+        print_aside("`--strict` does not accept a claim that is verified on thin evidence.\n");
+    }
+    match !is_too_thin && stored.results.claims().all(|(_, claim)| claim.finding.as_expected) {
         _ if !stored.results.errors.is_empty() => Status::Error,
         true => Status::AsExpected,
         false => Status::NotAsExpected,

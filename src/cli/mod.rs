@@ -85,7 +85,7 @@ fn dispatch(command: Command) -> Result<Status, Problem> {
             }
             let specs = Specs::typed(&claim, &uses);
             let job = Job { quick: search.quick, ..Job::new(&specs, search.settings()) };
-            Ok(deliver(&mut job.run(&Bar::hidden()), output.format, None))
+            Ok(deliver(&mut job.run(&Bar::hidden()), &output, None))
         }
         Command::Eval { expression, uses, effort } => Ok(eval(&expression, &uses, effort)),
         Command::Report { files, output } => Ok(report(&files, &output)),
@@ -124,7 +124,7 @@ fn verify(arguments: &Verify, specs: &Specs, memory: &Memory) -> (Results, Statu
     let mut stored = job.run(&Bar::at_terminal());
     let folder = output.folder(!paths.is_empty() || claim.is_some() || shard.is_some());
     let found_specs = !stored.results.run.specs.is_empty();
-    let status = deliver(&mut stored, output.format, folder.filter(|_| found_specs));
+    let status = deliver(&mut stored, output, folder.filter(|_| found_specs));
     if folder.is_none() && !output.no_report && found_specs {
         print_aside(
             "No report was written: a run with a PATH, `--claim` or `--shard` writes one only with `--out DIR`.\n",
@@ -158,7 +158,7 @@ fn report(files: &[PathBuf], output: &Output) -> Status {
         Ok((shown(path), stored?))
     };
     match files.iter().map(read).collect::<Result<_, _>>().and_then(|parts| merge(parts, &Bar::at_terminal())) {
-        Ok(results) => deliver(&mut results.into(), output.format, output.folder(false)),
-        Err(problem) => deliver(&mut Results::of_error(problem).into(), output.format, None),
+        Ok(results) => deliver(&mut results.into(), output, output.folder(false)),
+        Err(problem) => deliver(&mut Results::of_error(problem).into(), output, None),
     }
 }

@@ -9,13 +9,18 @@ use serde::Serialize;
 
 fn explanation(claim: &ClaimResult) -> String {
     let repairs = claim.finding.edits.iter().map(|repair| ("repair", repair.text.clone()));
-    let lines = details(claim).into_iter().chain(repairs).chain([("replay", claim.replay.clone())]);
+    let thin = claim.finding.thin.iter().map(|thin| ("warning", super::sentences::thin(thin)));
+    let lines = details(claim).into_iter().chain(thin).chain(repairs).chain([("replay", claim.replay.clone())]);
     lines.map(|(label, text)| format!("{label}: {text}")).collect::<Vec<_>>().join("\n")
 }
 
 fn headline(claim: &ClaimResult) -> String {
     let (verdict, expected) = (claim.finding.verdict.name(), claim.expected.name());
-    if claim.finding.as_expected {
+    if claim.finding.thin.is_some() && claim.finding.as_expected {
+        format!("{verdict}, on thin evidence")
+    } else if claim.finding.as_expected && claim.finding.verdict != claim.expected {
+        format!("{verdict}, and no longer {expected}")
+    } else if claim.finding.as_expected {
         format!("{verdict}, as expected")
     } else {
         format!("{verdict}, where {expected} was expected")
@@ -54,7 +59,9 @@ pub(crate) fn github(results: &Results) -> String {
         problems.iter().map(of_problem).collect()
     };
     let (mut errors, mut notices) = (of_problems("error", &results.errors), Vec::new());
-    let is_plain = |claim: &ClaimResult| claim.finding.verdict == Verdict::Verified && claim.finding.as_expected;
+    let is_plain = |claim: &ClaimResult| {
+        claim.finding.verdict == Verdict::Verified && claim.finding.as_expected && claim.finding.thin.is_none()
+    };
     let mut claims: Vec<_> = results.claims().filter(|(_, claim)| !is_plain(claim)).collect();
     claims.sort_by_key(|(_, claim)| (claim.finding.verdict, claim.ours, claim.in_proof));
     for (statement, claim) in claims {

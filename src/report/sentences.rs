@@ -1,7 +1,7 @@
 //! What a finding says, in plain words that every kind of report shares. Nothing here is escaped.
 
 use crate::algebra::primes::RANDOM_BASES;
-use crate::results::{Finding, Identity, Planted, Strength, Tried, Witness};
+use crate::results::{Finding, Identity, Planted, Strength, Thin, Tried, Witness};
 use crate::syntax::ast::Verdict;
 
 /// `12,345 cases`.
@@ -62,6 +62,7 @@ pub(crate) fn what_was_tried(finding: &Finding) -> String {
             ),
         });
     }
+    tried.extend((cases.aimed > 0).then(|| counted(cases.aimed, "aimed case")));
     tried.extend((cases.random > 0).then(|| counted(cases.random, "random case")));
     let mut sentences =
         vec![if tried.is_empty() { "No case was decided.".into() } else { format!("Tried {}.", listed(&tried)) }];
@@ -100,6 +101,10 @@ pub(crate) fn strength(finding: &Finding) -> Option<String> {
     };
     let cut = " An endless sum or product was cut with no proof that its tail is negligible.";
     Some(basis + if coverage.unproved_cut { cut } else { "" })
+}
+
+pub(crate) fn thin(thin: &Thin) -> String {
+    format!("The evidence is thin: {}. For more, {}.", thin.reason, thin.cure)
 }
 
 pub(crate) fn identity(identity: &Identity) -> String {

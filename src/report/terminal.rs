@@ -109,9 +109,10 @@ fn claim_lines(statement: &StatementResult, claim: &ClaimResult, in_full: bool) 
     let labelled =
         |label: &str, text: &str| format!("    {FAINT}{label:>10}{FAINT:#}  {}\n", printable(text).replace('\n', " "));
     let idle = finding.needs.iter().filter(|omission| omission.verdict == Verdict::Verified);
-    let warnings: String = idle
+    let mut warnings: String = idle
         .map(|omission| labelled("warning", &format!("nothing goes wrong without `needs {}`", omission.condition)))
         .collect();
+    warnings.extend(finding.thin.iter().map(|thin| labelled("warning", &sentences::thin(thin))));
     let is_remarkable = finding.verdict != Verdict::Verified || !finding.as_expected;
     if !is_remarkable && !in_full && warnings.is_empty() {
         return String::new();
@@ -168,12 +169,18 @@ fn claim_lines(statement: &StatementResult, claim: &ClaimResult, in_full: bool) 
     text + "\n"
 }
 
-/// `12 claims: 11 verified, 1 undefined.`
+/// `12 claims: 11 verified (2 on thin evidence), 1 undefined.`
 fn tally<'a>(claims: impl Iterator<Item = &'a ClaimResult>) -> String {
-    let verdicts: Vec<Verdict> = claims.map(|claim| claim.finding.verdict).collect();
+    let claims: Vec<&ClaimResult> = claims.collect();
+    let verdicts: Vec<Verdict> = claims.iter().map(|claim| claim.finding.verdict).collect();
+    let remark = |verdict| match claims.iter().filter(|claim| claim.finding.thin.is_some()).count() {
+        thin @ 1.. if verdict == Verdict::Verified => format!(" ({thin} on thin evidence)"),
+        _ => String::new(),
+    };
     let count = |verdict| verdicts.iter().filter(|each| **each == verdict).count();
     let met = Verdict::ALL.into_iter().rev().filter(|verdict| count(*verdict) > 0);
-    let counts: Vec<String> = met.map(|verdict| format!("{} {}", count(verdict), verdict.name())).collect();
+    let counts: Vec<String> =
+        met.map(|verdict| format!("{} {}{}", count(verdict), verdict.name(), remark(verdict))).collect();
     let colon = if counts.is_empty() { "" } else { ": " };
     format!("{}{colon}{}.", counted(verdicts.len() as u64, "claim"), counts.join(", "))
 }

@@ -42,6 +42,18 @@ fn a_named_case_that_is_too_large_leaves_the_claim_inconclusive() {
 }
 
 #[test]
+fn thin_evidence_is_marked_and_fails_a_strict_run() {
+    let few = "check 'x^4 = 16 for x in Real where x^2 = 4' --quick";
+    lemmata(few).exits(0).prints("1 verified (1 on thin evidence)").prints("only 2 cases");
+    let results = lemmata(&format!("{few} --strict --format json")).exits(1).json();
+    assert_eq!(claims(&results)[0]["coverage"]["ranges"], json!([{"parameter": "x", "values": "[2, -2]"}]));
+    lemmata("check 'm n >= n for m, n in 1.. where m^2 < 2 m' --quick --strict").exits(1).prints("`m` took only one");
+    for sound in ["n^2 >= n for n in 0..", "n < 4 for n in 1..3", "c n >= n for c in [2] for n in 0.."] {
+        lemmata(&format!("check '{sound}' --quick --strict")).exits(0);
+    }
+}
+
+#[test]
 fn json_has_the_statement_the_counts_and_the_witness() {
     let spec = "conjecture 2.1 \"Euler\"\nclaim euler: is_prime(n^2 + n + 41) for n in 0..\n  source \"(7)\"\n";
     let results = Project::with(&[("theorems/euler.thm", spec)]).run("verify --quick --format json").exits(1).json();

@@ -24,6 +24,7 @@ pub(super) struct ClaimView {
     strength: Option<Strength>,
     /// The verdict that the spec expects, if the claim does not meet it.
     unmet: Option<Verdict>,
+    is_thin: bool,
     is_ours: bool,
     /// The filters that it passes.
     classes: Vec<&'static str>,
@@ -64,6 +65,7 @@ const FILTERS: &[Filter] = &[
     ("slip", "shows a slip", |claim| claim.erratum.is_some()),
     ("lacks-hypothesis", "needs a hypothesis", |claim| claim.lacks_hypothesis()),
     ("suspect", "numerically false", |claim| claim.result.finding.suspect.is_some()),
+    ("thin", "thin evidence", |claim| claim.result.finding.thin.is_some()),
     ("ours", "ours", |claim| claim.result.ours),
 ];
 
@@ -96,6 +98,7 @@ impl ClaimView {
             verdict: finding.verdict,
             strength: finding.strength,
             unmet: (!finding.as_expected).then_some(result.expected),
+            is_thin: finding.thin.is_some(),
             is_ours: result.ours,
             classes: FILTERS.iter().filter(|(.., passes)| passes(writer.claim)).map(|(class, ..)| *class).collect(),
             explanation: writer.explanation().filter(|_| writer.claim.is_printed()),
@@ -174,6 +177,7 @@ fn evidence(writer: Writer) -> Escaped {
     let finding = writer.finding();
     let sentences = [
         Some(sentences::what_was_tried(finding)),
+        finding.thin.as_ref().map(sentences::thin),
         sentences::strength(finding),
         finding.identity.as_ref().map(sentences::identity),
         sentences::planted(&finding.planted),

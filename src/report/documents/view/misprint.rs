@@ -49,7 +49,7 @@ fn assurance(claim: &Checked, markup: &dyn Markup) -> Escaped {
         |names: Vec<&String>| Escaped::listed(names.into_iter().map(|each| markup.inline(&name(each))).collect());
     let formal: Vec<&String> =
         finding.coverage.formal.iter().filter(|each| each.1.is_none()).map(|each| each.0).collect();
-    let count = finding.cases.exhaustive.saturating_add(finding.cases.random);
+    let count = finding.cases.exhaustive.saturating_add(finding.cases.aimed).saturating_add(finding.cases.random);
     let cases =
         markup.text(&if count == 1 { "the one case".into() } else { format!("all {}", counted(count, "case")) });
     match &finding.identity {

@@ -26,6 +26,8 @@ struct Count {
     verdict: Verdict,
     meaning: &'static str,
     claims: usize,
+    /// How many of those rest on thin evidence.
+    thin: usize,
     statements: usize,
 }
 
@@ -55,6 +57,9 @@ impl Summary {
             verdict,
             meaning,
             claims: with_verdict(&statements, verdict),
+            thin: count(&statements, |claim| {
+                claim.result.finding.verdict == verdict && claim.result.finding.thin.is_some()
+            }),
             statements: statements.iter().filter(|statement| statement.result.verdict == Some(verdict)).count(),
         });
         let mut findings = findings(&statements, &errata.tally).into_iter();
