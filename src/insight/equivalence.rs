@@ -5,7 +5,7 @@
 //! chance below one in a million.
 
 use crate::algebra::{Answer, Rational, Work};
-use crate::builtins::{Builtin, Id, Symmetry};
+use crate::builtins::{Builtin, Id, Sort, Symmetry};
 use crate::spec::ir::*;
 use rustc_hash::FxHasher;
 use std::hash::{Hash, Hasher};
@@ -46,6 +46,11 @@ impl Round<'_> {
             Kind::Sum(terms) => terms.iter().zip(&parts).try_fold(Rational::ZERO, |sum, ((operator, _), term)| {
                 if *operator == SumOperator::Minus { sum.sub(term, work) } else { sum.add(term, work) }
             }),
+            // Matrices do not commute.
+            Kind::Product(factors) if factors.iter().filter(|factor| factor.1.sort == Sort::List).count() > 1 => {
+                let divisions: Vec<bool> = factors.iter().map(|factor| factor.0 == ProductOperator::Over).collect();
+                self.opaque(divisions, &parts)
+            }
             Kind::Product(factors) => {
                 factors.iter().zip(&parts).try_fold(Rational::ONE, |product, ((operator, _), factor)| {
                     if *operator == ProductOperator::Over {

@@ -1,5 +1,7 @@
 //! The values of one parameter, from small to large, once the earlier parameters have theirs.
 
+mod matrices;
+
 use super::rationals::{ByHeight, Interval};
 use crate::algebra::{Answer, Failure, Number, Rational, Work, primes};
 use crate::builtins::{List, ListBuilder, Value};
@@ -35,6 +37,7 @@ pub(super) enum Values {
     List(Arc<List>),
     Integers(Integers),
     Rationals(ByHeight),
+    Matrices(Box<matrices::MatrixAxis>),
     /// Tuples in growing shells, or pairs that stand for complex numbers.
     Tuples {
         entries: Box<Axis>,
@@ -119,6 +122,9 @@ impl Axis {
                 machine.work.charge(length)?;
                 return Ok(Self::tuples(entries, length as usize, false));
             }
+            _ if let Some(written) = domain.as_matrices() => {
+                return Ok(Self(Values::Matrices(Box::new(matrices::MatrixAxis::open(&written, machine)?))));
+            }
             _ => return Ok(Self(Values::List(machine.eval(domain)?.elements()?.clone()))),
         };
         if set == Set::Complex {
@@ -158,6 +164,7 @@ impl Axis {
     fn breadth(&self) -> u64 {
         match &self.0 {
             Values::Tuples { entries, length, is_complex: false, .. } => (*length as u64 * entries.breadth()).max(1),
+            Values::Matrices(matrices) => (matrices.domain.height * matrices.domain.width).max(1),
             _ => 1,
         }
     }
@@ -170,6 +177,7 @@ impl Axis {
             Values::Single(_) | Values::Tuples { length: 0, .. } => Some(1),
             Values::List(list) => Some(list.len() as u64),
             Values::Integers(integers) => Some(integers.below + integers.above + 1).filter(|&length| length < ENDLESS),
+            Values::Matrices(matrices) => matrices.len(),
             Values::Rationals(_) | Values::Tuples { .. } => None,
         }
     }
@@ -187,6 +195,7 @@ impl Axis {
             Values::List(list) => list[position as usize].clone(),
             Values::Integers(integers) => return integers.get(position, work),
             Values::Rationals(rationals) => rationals.get(position as usize, work)?.into(),
+            Values::Matrices(matrices) => matrices.get(position, work)?,
             Values::Tuples { entries, is_complex, next, found, .. } => {
                 while found.len() <= position as usize {
                     let picks = next.iter().map(|&place| entries.get(place, work)).collect::<Answer<Vec<_>>>()?;

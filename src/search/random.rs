@@ -133,6 +133,11 @@ impl Sampler {
             Values::List(list) => self.random.choose(list).cloned(),
             Values::Integers(integers) => Some(self.integer(integers, bits, work)?.into()),
             Values::Rationals(rationals) => Some(self.rational(&rationals.interval, bits, work)?.into()),
+            Values::Matrices(matrices) => {
+                let coordinates = matrices.domain.places().map(|_| self.value(&matrices.entries, bits, work));
+                let coordinates = coordinates.collect::<Answer<Option<Vec<_>>>>()?;
+                coordinates.map(|coordinates| matrices.domain.member(&coordinates, work)).transpose()?
+            }
             Values::Tuples { entries, length, is_complex, .. } => {
                 let entries =
                     (0..*length).map(|_| self.value(entries, bits, work)).collect::<Answer<Option<Vec<_>>>>()?;

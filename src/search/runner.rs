@@ -310,6 +310,16 @@ pub(super) fn doubted(marks: Marks) -> Outcome {
 }
 
 fn formal_value(step: &Step, name: &str, machine: &mut Machine) -> Answer<Value> {
+    if let Some(written) = step.domain.as_matrices() {
+        if !written.entries.is_some_and(|entries| matches!(entries.kind, Kind::Set(Set::Formal))) {
+            return Err(Failure::misuse("a matrix of indeterminates is written `matrices(Formal, m, n)`"));
+        }
+        let domain = machine.matrix_domain(&written)?;
+        machine.work.charge((domain.height * domain.width).saturating_pow(2).saturating_mul(500))?;
+        let entry = |(i, j): (u64, u64)| machine.indeterminate(&format!("{name}[{}, {}]", i + 1, j + 1));
+        let coordinates: Vec<Value> = domain.places().map(entry).collect();
+        return domain.member(&coordinates, &mut machine.work);
+    }
     let Kind::Tuples(parts) = &step.domain.kind else { return Ok(machine.parameters[step.parameter].clone()) };
     if !matches!(parts[0].kind, Kind::Set(Set::Formal)) {
         return Err(Failure::misuse("a tuple of indeterminates is written `tuples(Formal, n)`"));

@@ -51,6 +51,21 @@ fn smaller_rationals(value: &Rational, work: &mut Work) -> Answer<Vec<Rational>>
         .collect()
 }
 
+fn is_symmetric(rows: &[Value]) -> bool {
+    let entry = |i: usize, j: usize| rows[i].elements().ok().filter(|row| row.len() == rows.len()).map(|row| &row[j]);
+    let is_mirrored = |i, j| entry(i, j).zip(entry(j, i)).is_some_and(|(a, b)| a.is_identical(b));
+    (0..rows.len()).all(|i| (0..=i).all(|j| is_mirrored(i, j)))
+}
+
+/// The symmetric matrix with the lower triangle of a square one. A change to one entry alone would leave its domain.
+fn mirrored(rows: &[Value], work: &mut Work) -> Answer<Value> {
+    let row = |i: usize| {
+        let entries = (0..rows.len()).map(|j| Ok(rows[i.max(j)].elements()?[i.min(j)].clone()));
+        Value::list(entries.collect::<Answer<Vec<_>>>()?, work)
+    };
+    Value::list((0..rows.len()).map(row).collect::<Answer<Vec<_>>>()?, work)
+}
+
 fn smaller_values(value: &Value, work: &mut Work) -> Answer<Vec<Value>> {
     let mut smaller = Vec::new();
     match value {
@@ -75,6 +90,10 @@ fn smaller_values(value: &Value, work: &mut Work) -> Answer<Vec<Value>> {
                         .map(|(at, own)| if at == place { other.clone() } else { own.clone() });
                     smaller.push(Value::list(changed, work)?);
                 }
+            }
+            if is_symmetric(entries) {
+                let mirrored = smaller.iter().map(|changed| mirrored(changed.elements()?, work));
+                smaller.extend(mirrored.collect::<Answer<Vec<_>>>()?);
             }
         }
         _ => {}

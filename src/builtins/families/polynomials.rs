@@ -55,7 +55,7 @@ entries! {
         .gp(r"(n, a, x) -> sum(k = 0, n\2, binomial(-a, n - k) * binomial(n - k, k) * (-2*x)^(n - 2*k))");
     JACOBI_P = number("jacobi_p", "n, a, b, x", orthogonal::jacobi)
         .row("The Jacobi polynomial, which is binomial(n + a, n) at x = 1, for any a, b and x and an integer n >= 0.",
-             "jacobi_p(2, 1, 3, 1/2)", "0")
+             "jacobi_p(2, 1, 3, 1/2)", "-1/2")
         .symbol(&[r"\mathrm{P}_{#1}^{(#2,#3)}"], "Jacobi polynomial").spellings(&["P_{#1}^{(#2,#3)}(#4)"])
         .gp("(n, a, b, x) -> \
              sum(k = 0, n, binomial(n + a, n - k) * binomial(n + b, k) * (x - 1)^k * (x + 1)^(n - k))/2^n");

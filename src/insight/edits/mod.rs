@@ -1,5 +1,6 @@
 //! The small edits that a typo is made of. Each replaces a span of the user's own text and leaves the rest alone.
 
+mod matrices;
 mod operands;
 mod operators;
 
@@ -190,7 +191,11 @@ impl<'a> Editor<'a> {
             return;
         }
         let is_number = matches!(expr.sort, Sort::Number | Sort::Unknown) && Precedence::of(expr) >= Precedence::Sum;
-        if is_number && !matches!(role, Role::Factor | Role::Base) {
+        let is_matrix = self.is_matrix(expr, role);
+        if is_matrix {
+            self.matrix(expr, role);
+        }
+        if (is_number || is_matrix) && !matches!(role, Role::Factor | Role::Base) {
             self.scale(expr, role);
         }
         let is_bracketed = expr.is_bracketed() && !matches!(expr.kind, Kind::Negate(_));
