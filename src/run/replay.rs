@@ -44,7 +44,10 @@ fn at_witness(claim: &Claim, finding: &Finding, unit: &Unit) -> Option<String> {
         let all = claim.hypotheses.len() + values.len();
         unit.variant(claim, text).is_some_and(|narrowed| narrowed.hypotheses.len() == all)
     };
-    joined.chain([format!("{text} where {case}")]).find(is_narrowed).map(|text| format!("{text} {expect}"))
+    let has_where = claim.hypotheses.iter().any(|each| !each.is_needed && claim.span.contains(each.condition.span));
+    let narrowed = joined.chain((!has_where).then(|| format!("{text} where {case}"))).find(is_narrowed);
+    let named = || Some(format!("{text} {expect} at {case}")).filter(|text| unit.variant(claim, text).is_some());
+    narrowed.map(|text| format!("{text} {expect}")).or_else(named)
 }
 
 /// `typed_with` are the files that a claim from the command line uses.
@@ -65,7 +68,7 @@ pub(super) fn command(
             format!("lemmata check {}{}", quoted(text.unwrap_or(&claim.text)), uses.collect::<String>())
         }
     };
-    if settings.seed != Settings::DEFAULT_SEED && at_witness.is_none() {
+    if settings.seed != Settings::DEFAULT_SEED {
         command += &format!(" --seed {}", settings.seed);
     }
     if settings.effort != 1 {

@@ -2,7 +2,6 @@
 // What is far from the screen has only a guessed height, so a place is kept as an element and not as a distance.
 (() => {
   const blocks = [...document.querySelectorAll("#summary, h3[id], .erratum, .noted, .section, .statement")];
-  const target = (hash) => document.getElementById(hash.slice(1));
   let timer;
 
   function remember() {
@@ -25,11 +24,6 @@
   async function restore() {
     const own = ++visit;
     const { id, top } = history.state ?? { id: location.hash.slice(1) };
-    search.readAddress();
-    if (!history.state && target(location.hash)?.closest("[hidden]")) {
-      history.replaceState(null, "", location.pathname + location.hash);
-      search.readAddress();
-    }
     for (let round = 0; round < 4 && own === visit; round += 1) {
       clearTimeout(timer);
       if (id) goTo(id, top);
@@ -50,7 +44,7 @@
   addEventListener("popstate", restore);
   // A link to where the address already points changes nothing in the history.
   addEventListener("click", (event) => {
-    if (event.target.closest("a")?.getAttribute("href") !== location.hash) return;
+    if (!(event.target instanceof Element) || event.target.closest("a")?.getAttribute("href") !== location.hash) return;
     history.replaceState(null, "");
     restore();
   });

@@ -1,9 +1,10 @@
 // The search box and the filter. All the content reads without them.
-const search = (() => {
-  const form = document.querySelector(".filter");
-  const { q: box, show: choice } = form.elements;
+(() => {
+  const form = document.querySelector("form");
+  const [box, choice] = [form.querySelector("input"), form.querySelector("select")];
   const status = form.querySelector("output");
   const contents = document.querySelector("nav");
+  /** @type {(selector: string, root?: ParentNode) => any[]} */
   const all = (selector, root = document) => [...root.querySelectorAll(selector)];
   const listed = new Map(all("li > a", contents).map((link) => [link.hash.slice(1), link.parentNode]));
 
@@ -86,13 +87,18 @@ const search = (() => {
     choice.value = fields.get("show") ?? "";
     if (choice.selectedIndex < 0) choice.value = "";
     apply();
+    // A link to something that is filtered out brings it back.
+    if (location.search && document.getElementById(location.hash.slice(1))?.closest("[hidden]")) {
+      history.replaceState(null, "", location.pathname + location.hash);
+      readAddress();
+    }
   }
 
   // Starting a search is a step that Back undoes. Changing it is not.
   function writeAddress() {
     const address = new URL(location.href);
     const isNewStep = !address.search;
-    address.search = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
+    address.search = String(new URLSearchParams([box, choice].filter((each) => each.value).map((each) => [each.name, each.value])));
     address.hash = "";
     if (address.search === location.search) return;
     history[isNewStep ? "pushState" : "replaceState"](null, "", address);
@@ -104,7 +110,7 @@ const search = (() => {
   form.addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("input", writeAddress);
   addEventListener("keydown", (event) => {
-    if (event.key === "Escape" && form.contains(event.target)) {
+    if (event.key === "Escape" && form.contains(document.activeElement)) {
       form.reset();
       writeAddress();
     }
@@ -114,5 +120,6 @@ const search = (() => {
   });
   // Where the contents are not at the side, they would stand between the summary and the errata.
   contents.querySelector("details").open = getComputedStyle(contents).position === "fixed";
-  return { readAddress };
+  addEventListener("popstate", readAddress);
+  readAddress();
 })();

@@ -192,12 +192,14 @@ fn a_failure_is_explained_in_a_mathematicians_words() {
     for (claim, said) in [
         ("is_prime(n^2 + n + 41) for n in 0..", "1681 = 41^2 is not prime"),
         ("is_prime(2^32 + 1)", "4294967297 = 641 * 6700417 is not prime"),
+        ("not is_prime(n) for n in 8..", "why  11 is prime"),
+        ("n < 9 for n in 0.. where n > 2 or n = 0", "or n = 0 expect counterexampled at n = 9"),
         ("is_square(n) for n in 2..", "why  2 is not a square"),
         ("divides(4, 2^n) for n in 1..", "4 does not divide 2"),
         ("pd([[1, 1], [1, 1]])", "`minor(A, k) > 0` is false for A = [[1, 1], [1, 1]], k = 2"),
         ("1 < 2 < 3/2", "`2 < 3/2` is false"),
         ("sum(1/k^2 for k in 1..200) ~ 1.6349", "left  ~1.63994655"),
-        ("-pi/1000 ~ -3.15e-3", "the numeral is `-3.14e-3`"),
+        ("(-pi/1000) ~ -3.15e-3", "the numeral is `-3.14e-3`"),
         ("1/30 ~ 0.04", "the numeral is `0.03`"),
     ] {
         project.run(&format!("check '{claim}' --use minors.thm --quick")).exits(1).prints(said);

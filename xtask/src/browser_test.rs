@@ -10,14 +10,14 @@ use std::process::{Command, Stdio};
 const CHECKS: &str = include_str!("browser_test/checks.js");
 const WIDTHS: [u32; 2] = [375, 1280];
 
-/// `fitsItsWidth` comes last, since it opens everything.
-const COMMON_CHECKS: [&str; 6] = [
+const COMMON_CHECKS: [&str; 7] = [
     "setsItsFormulas",
     "hasSoundLinks",
-    "filtersByVerdict",
+    "showsEveryDifference",
+    "keepsFocusInView",
+    "filtersClaims",
     "searches",
     "followsLinksThroughTheFilter",
-    "fitsItsWidth",
 ];
 
 pub(crate) fn run() -> Result<(), String> {
@@ -33,9 +33,10 @@ pub(crate) fn run() -> Result<(), String> {
     write_report(&root, "tests/hostile-text", &hostile)?;
 
     let mut browser = Chromium::start(&scratch.join("profile"))?;
-    for (name, folder, own_checks) in
-        [("the paper", paper, &[][..]), ("hostile text", hostile, &["showsHostileTextAsText"])]
-    {
+    for (name, folder, own_checks) in [
+        ("the paper", paper, &["findsWhatReadersOfThePaperType", "opensWithThePapersSlips"][..]),
+        ("hostile text", hostile, &["showsHostileTextAsText"]),
+    ] {
         for width in WIDTHS {
             let title = format!("{name} at {width} pixels");
             test_page(&mut browser, &folder.join("index.html"), width, own_checks)
@@ -66,7 +67,12 @@ fn test_page(browser: &mut Chromium, page: &Path, width: u32, own_checks: &[&str
     browser.open(page, width)?;
     test_keyboard(browser)?;
     COMMON_CHECKS.iter().chain(own_checks).try_for_each(|name| check(browser, name))?;
+    test_print(browser)?;
+    // This opens everything, so it comes last.
+    check(browser, "fitsItsWidth")?;
     check_events(browser)?;
+    browser.open(page, width)?;
+    test_history(browser)?;
 
     browser.call("Emulation.setScriptExecutionDisabled", json!({ "value": true }))?;
     browser.open(page, width)?;
@@ -74,12 +80,34 @@ fn test_page(browser: &mut Chromium, page: &Path, width: u32, own_checks: &[&str
     browser.call("Emulation.setScriptExecutionDisabled", json!({ "value": false })).map(drop)
 }
 
+fn test_print(browser: &mut Chromium) -> Result<(), String> {
+    check(browser, "narrow")?;
+    browser.call("Emulation.setEmulatedMedia", json!({ "media": "print" }))?;
+    check(browser, "saysThatItIsFiltered")?;
+    browser.call("Emulation.setEmulatedMedia", json!({ "media": "" }))?;
+    check(browser, "widen")
+}
+
+/// After each move, a reload and then a link and Back must bring the same place and the same claims.
+fn test_history(browser: &mut Chromium) -> Result<(), String> {
+    for step in ["followLastLink", "readOn", "narrow"] {
+        check(browser, step)?;
+        let place = browser.evaluate(&format!("{}.place()", CHECKS.trim_end()))?;
+        let is_there = format!("{}.isAt({place})", CHECKS.trim_end());
+        browser.reload()?;
+        browser.evaluate(&is_there).map_err(|fault| format!("after {step} and a reload: {fault}"))?;
+        check(browser, "leaveAndGoBack")?;
+        browser.evaluate(&is_there).map_err(|fault| format!("after {step}, a link and Back: {fault}"))?;
+    }
+    Ok(())
+}
+
 /// A slash goes to the search box, Tab and an arrow choose a verdict, and Escape clears either.
 fn test_keyboard(browser: &mut Chromium) -> Result<(), String> {
     browser.press("/", 191)?;
     browser.call("Input.insertText", json!({ "text": "theorem 1" }))?;
     check(browser, "isNarrowed")?;
-    for (key, code) in [("Escape", 27), ("Tab", 9), ("ArrowRight", 39)] {
+    for (key, code) in [("Escape", 27), ("Tab", 9), ("ArrowDown", 40)] {
         browser.press(key, code)?;
     }
     check(browser, "isNarrowed")?;

@@ -1,8 +1,8 @@
-//! Why a case fails, in a mathematician's words: the test or the comparison that was false.
+//! Why a case fails, in a mathematician's words: the test or the comparison that it turns on.
 
 use super::shown;
 use crate::algebra::{Answer, Number, Work, primes};
-use crate::builtins::{Id, Value, find};
+use crate::builtins::{Action, Id, Value, find};
 use crate::eval::{FalseLink, Machine};
 use crate::results::Sides;
 use crate::source::{Sources, Span};
@@ -34,20 +34,27 @@ impl Cause {
     pub(super) fn of_test(name: &str, arguments: &[Value], machine: &mut Machine, allowance: u64) -> Option<Self> {
         let texts: Vec<String> = arguments.iter().map(|argument| shown(argument, machine, allowance)).collect();
         machine.work.allow(allowance);
-        let id = find(name)?.id;
+        let (builtin, call) = (find(name).filter(|_| !texts.is_empty())?, format!("`{name}({})`", texts.join(", ")));
+        // Under a `not`, it is by being true that a test makes its claim fail.
+        let Action::Plain(test) = builtin.action else { return None };
+        let Ok(holds) = test(arguments, &mut machine.work).and_then(|answer| answer.truth()?.decided()) else {
+            return Some(Self::Said(format!("it turns on {call}")));
+        };
+        machine.work.allow(allowance);
+        let (id, not) = (builtin.id, if holds { "" } else { "not " });
         Some(Self::Said(match (id, &texts[..], name.strip_prefix("is_")) {
-            (_, [], _) => return None,
+            (Id::DIVIDES, [divisor, multiple], _) if holds => format!("{divisor} divides {multiple}"),
             (Id::DIVIDES, [divisor, multiple], _) => format!("{divisor} does not divide {multiple}"),
-            (Id::IS_INTEGER, [number], _) => format!("{number} is not an integer"),
+            (Id::IS_INTEGER, [number], _) => format!("{number} is {not}an integer"),
             (_, [subject], Some(property)) => {
                 let turns_on_factors = matches!(id, Id::IS_PRIME | Id::IS_SQUARE | Id::IS_SQUAREFREE);
                 let number = arguments[0].integer(&mut machine.work).ok().filter(|_| turns_on_factors);
                 let product = number.and_then(|number| factored(&number, &mut machine.work, allowance));
                 let product = product.filter(|product| product != subject).map(|product| format!(" = {product}"));
                 let article = if id == Id::IS_SQUARE { "a " } else { "" };
-                format!("{subject}{} is not {article}{}", product.unwrap_or_default(), property.replace('_', " "))
+                format!("{subject}{} is {not}{article}{}", product.unwrap_or_default(), property.replace('_', " "))
             }
-            _ => format!("`{name}({})` is false", texts.join(", ")),
+            _ => format!("{call} is {holds}"),
         }))
     }
 
@@ -72,7 +79,7 @@ impl Cause {
 
 /// As far as the allowance reaches: the last factor of a large number may be composite.
 fn factored(number: &BigInt, work: &mut Work, allowance: u64) -> Option<String> {
-    if *number < BigInt::from(2) {
+    if *number < BigInt::from(2) || number.bits() > 1 << 12 {
         return None;
     }
     let factors = primes::factor(number, work).or_else(|_| {
@@ -83,8 +90,7 @@ fn factored(number: &BigInt, work: &mut Work, allowance: u64) -> Option<String> 
     });
     let power =
         |(base, exponent): (BigInt, u64)| if exponent == 1 { base.to_string() } else { format!("{base}^{exponent}") };
-    let factors = factors.ok().filter(|_| number.bits() < 1 << 12)?;
-    Some(factors.into_iter().map(power).collect::<Vec<_>>().join(" * "))
+    Some(factors.ok()?.into_iter().map(power).collect::<Vec<_>>().join(" * "))
 }
 
 /// Gives the numeral that the value rounds to, with the places and the exponent of the written one.

@@ -100,14 +100,20 @@ impl Chromium {
         self.call("Emulation.setDeviceMetricsOverride", metrics)?;
         // By way of an empty page, since going to the same file again would keep its state.
         for url in ["about:blank".into(), format!("file://{path}")] {
-            self.events.clear();
-            self.call("Page.navigate", json!({ "url": url }))?;
-            let is_loaded = |message: &Value| message["method"] == "Page.loadEventFired";
-            if !self.events.iter().any(is_loaded) {
-                self.wait_for(is_loaded)?;
-            }
+            self.load("Page.navigate", json!({ "url": url }))?;
         }
         Ok(())
+    }
+
+    pub(super) fn reload(&mut self) -> Result<(), String> {
+        self.load("Page.reload", json!({}))
+    }
+
+    fn load(&mut self, method: &str, parameters: Value) -> Result<(), String> {
+        self.events.clear();
+        self.call(method, parameters)?;
+        let is_loaded = |message: &Value| message["method"] == "Page.loadEventFired";
+        if self.events.iter().any(is_loaded) { Ok(()) } else { self.wait_for(is_loaded).map(drop) }
     }
 
     pub(super) fn evaluate(&mut self, expression: &str) -> Result<Value, String> {

@@ -1,6 +1,7 @@
 //! LaTeX to MathML. The converter lets some markup through, so its output is held against a list of what is allowed.
 
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 #[rustfmt::skip]
 const ELEMENTS: [&str; 24] = [
@@ -49,7 +50,9 @@ impl Converter {
             return None;
         }
         let latex = RESPELLINGS.iter().fold(latex.to_owned(), |latex, (old, new)| latex.replace(old, new));
-        let mathml = self.0.convert_with_local_state(&latex, display).ok()?.mathml;
+        // A fault of the converter's on one formula must not cost the whole report.
+        let converted = catch_unwind(AssertUnwindSafe(|| self.0.convert_with_local_state(&latex, display).ok()));
+        let mathml = converted.ok()??.mathml;
         is_allowed(&mathml).then(|| TOUCHES.iter().fold(mathml, |mathml, (old, new)| mathml.replace(old, new)))
     }
 }

@@ -56,6 +56,7 @@ fn what_only_a_lenient_reader_takes_is_written_as_tex_needs_it() {
     for (loose, strict) in [
         (r"x_\max", r"x_{\max}"),
         (r"\bar\mathbb Q", r"\bar{\mathbb{Q}}"),
+        (r"\mod{a^2}^3", r"\mod{{a^{2}}}^{3}"),
         (r"x^\sqrt2", r"x^{\sqrt{2}}"),
         (r"\sum_\substack{a\\b}", r"\sum_{\substack{a \\ b}}"),
         (r"\begin{cases}a&b&c\end{cases}", r"\left\{\begin{array}{lll}a & b & c\end{array}\right."),
@@ -74,7 +75,13 @@ fn every_allowed_command_is_set_in_the_page() {
         names.split(' ').map(move |name| format!("x \\{name}{operands}"))
     });
     let tables = ENVIRONMENTS.map(|(name, _)| format!(r"\begin{{{name}}} a \\ b \end{{{name}}}"));
-    let others = [r"\operatorname*{arg\,max}_x", r"a \not\equiv b", r"\left< a \middle| b \right.", r"\sqrt[3]{x}"];
+    let others = [
+        r"\operatorname*{arg\,max}_x",
+        r"a \not\equiv b",
+        r"\begin{cases} \displaystyle a & b \end{cases}",
+        r"\left< a \middle| b \right.",
+        r"\sqrt[3]{x}",
+    ];
     let all = uses.chain(tables).chain(others.map(String::from));
     let as_code: Vec<String> = all.filter(|latex| !html.authors_math(latex).0.starts_with("<math")).collect();
     assert!(as_code.is_empty(), "{as_code:?}");

@@ -70,7 +70,7 @@ impl<'a> Reader<'a> {
             let role = self.role_ahead();
             let mut atom = if matches!(token, "^" | "_" | "'") { "{}".into() } else { self.atom()? };
             if matches!(self.peek(), Some(r"\limits" | r"\nolimits")) {
-                atom += self.next().filter(|_| role == Some(Role::Operator) || token == r"\operatorname")?;
+                atom += self.next().filter(|_| role == Some(Role::Operator))?;
             }
             let scripts = self.scripts()?;
             is_lone_accent = out.is_empty() && !scripts.is_empty() && (role == Some(Role::Accent) || token == "{");
@@ -114,6 +114,8 @@ impl<'a> Reader<'a> {
         let operands = match (name, role(name)) {
             ("dotsc", _) => return Some(r"\ldots".into()),
             ("dotsb", _) => return Some(r"\cdots".into()),
+            // It ends in its argument, whose scripts would meet those that follow.
+            ("mod", _) => format!("{{{}}}", self.argument()?),
             ("begin", _) => return self.environment(),
             (_, Some(Role::Text)) => return self.text(if name == "textbf" { name } else { "text" }),
             (_, Some(Role::Symbol | Role::Operator | Role::Delimiter)) => String::new(),
@@ -194,6 +196,8 @@ impl<'a> Reader<'a> {
         let (mut out, mut cells, mut widest) = (String::new(), 1, 1);
         loop {
             let cell = self.list(None)?;
+            // The MathML converter lets a style run on past the end of its cell.
+            let cell = if cell.contains("style") { format!("{{{cell}}}") } else { cell };
             // Either would be read as part of the `\\` or the `\begin` before it.
             out.extend([if cell.starts_with(['[', '*']) { "{}" } else { "" }, &cell]);
             match self.peek()? {
