@@ -8,6 +8,7 @@ impl Number {
     pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.add(b, work).map(Self::Rational),
+            (Self::Ball(a), Self::Ball(b)) => a.add(b, work).map(Self::from),
             _ => self.add_promoted(other, work),
         }
     }
@@ -40,6 +41,7 @@ impl Number {
     pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.sub(b, work).map(Self::Rational),
+            (Self::Ball(a), Self::Ball(b)) => a.sub(b, work).map(Self::from),
             _ => self.add_promoted(&other.neg(work)?, work),
         }
     }
@@ -57,6 +59,7 @@ impl Number {
     pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.mul(b, work).map(Self::Rational),
+            (Self::Ball(a), Self::Ball(b)) => a.mul(b, work).map(Self::from),
             _ => self.mul_promoted(other, work),
         }
     }
@@ -66,6 +69,12 @@ impl Number {
             (Some(0), _) | (_, Some(1)) => return Ok(self.clone()),
             (Some(1), _) | (_, Some(0)) => return Ok(other.clone()),
             _ => {}
+        }
+        if let (Self::Ball(ball), Self::Rational(factor)) | (Self::Rational(factor), Self::Ball(ball)) = (self, other)
+            && let Some((numerator, denominator)) = factor.as_word_fraction()
+        {
+            let product = ball.mul_i64(numerator, work)?;
+            return Ok(if denominator == 1 { product } else { product.div_i64(denominator, work)? }.into());
         }
         if let Some((series, partner)) = self.outer_series(other) {
             return match partner {

@@ -111,6 +111,12 @@ impl Rational {
         if let Tier::Small(value, 1) = self.0 { Some(value) } else { None }
     }
 
+    /// The numerator and denominator, if they are plainly words.
+    #[inline(always)]
+    pub(crate) fn as_word_fraction(&self) -> Option<(i64, i64)> {
+        if let Tier::Small(numerator, denominator) = self.0 { Some((numerator, denominator)) } else { None }
+    }
+
     #[inline(always)]
     fn as_wide(&self) -> Option<i128> {
         match self.0 {

@@ -59,6 +59,7 @@ fn accurate<'s>(arguments: &[Term<'s>], formula: Formula) -> Term<'s> {
     let sheet = arguments[0].sheet;
     let wanted = sheet.precision();
     let is_exact = arguments.iter().all(|argument| argument.is_exact());
+    let has_series = arguments.iter().any(|argument| argument.is_series());
     // The whole part of a phase such as z log z is lost to a sine.
     let phase = arguments.iter().filter(|_| is_exact).filter_map(|argument| argument.rough().ok());
     let mut precision =
@@ -70,7 +71,9 @@ fn accurate<'s>(arguments: &[Term<'s>], formula: Formula) -> Term<'s> {
             Ok(Number::Ball(_)) if value.accuracy() < wanted as i64 - TOLERATED_LOSS => {
                 wanted - value.accuracy() as u64 + GUARD_BITS
             }
-            Err(failure) if matches!(failure.kind(), FailureKind::NeedsPrecision | FailureKind::Undecided) => precision,
+            Err(failure) if failure.kind() == FailureKind::NeedsPrecision => precision,
+            // A small divisor that was lost to rounding seems to agree with 0.
+            Err(failure) if failure.kind() == FailureKind::Undecided && !has_series => precision,
             _ => break,
         };
         value = sheet.at_precision(precision, || formula(arguments));

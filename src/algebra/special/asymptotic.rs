@@ -2,8 +2,8 @@
 
 use super::summation::Hypergeometric;
 use super::term::{Reach, Term};
-use crate::algebra::Answer;
-use crate::algebra::enclosure::Magnitude;
+use crate::algebra::enclosure::{ComplexBall, Magnitude};
+use crate::algebra::{Answer, Number};
 
 /// Olver's bound on the remainder after n terms, as a multiple of the first term left out (DLMF 13.7.5 to 13.7.10):
 /// `2 alpha C(n) exp(2 alpha rho C(1)/|z|)`, where `C(n) = (chi(n) + sigma nu^2 n) nu^n` holds in all three of its
@@ -15,6 +15,10 @@ struct OlverBound {
     nu: Magnitude,
 }
 
+fn crosses_cut(z: &ComplexBall) -> bool {
+    !z.re.is_positive() && z.im.sign().is_none()
+}
+
 impl OlverBound {
     /// `None` where z is too small for it, or may cross the cut.
     fn new<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>, reach: &Reach) -> Answer<Option<Self>> {
@@ -22,8 +26,7 @@ impl OlverBound {
         let (one, inverse) = (Magnitude::ONE, Magnitude::ONE / range.least_magnitude());
         let sigma = gap * inverse;
         let is_near_cut = !range.re.is_positive() && range.im.least_magnitude() < gap;
-        let crosses_cut = !range.re.is_positive() && range.im.sign().is_none();
-        if crosses_cut || sigma > Magnitude::from_f64(if is_near_cut { 0.49 } else { 0.9 }) {
+        if crosses_cut(&range) || sigma > Magnitude::from_f64(if is_near_cut { 0.49 } else { 0.9 }) {
             return Ok(None);
         }
         // (1/2 + sqrt(1 - 4 sigma^2)/2)^(-1/2) is at most 1 + 2 sigma^2.
@@ -52,6 +55,9 @@ pub(super) fn scaled_u<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term
         return None;
     }
     let reach = Reach::of(&[a, b, z]).ok()?.complex_if(!z.has_positive_re());
+    if z.is_series() && crosses_cut(&reach.range(z).ok()?) {
+        return by_derivatives(a, b, z);
+    }
     let (bound, bits) = (OlverBound::new(a, b, z, &reach).ok()??, reach.bits());
     if bound.constant > Magnitude::power_of_two(20 * bits) {
         return None;
@@ -74,4 +80,20 @@ pub(super) fn scaled_u<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term
         })
     });
     value.filter(|value| !value.has_failed())
+}
+
+/// The same for a series z whose centre is beside the cut or on it. The derivative of U of order k is
+/// `(-1)^k (a)_k U(a + k, b + k, z)`, by DLMF 13.3.23.
+fn by_derivatives<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
+    let (sheet, centre) = (z.sheet, z.centre());
+    let Ok(Number::Series(series)) = z.value() else { return None };
+    if z.im_sign()?.is_eq() && !z.stays_real() || !series.coefficients().iter().all(Number::is_constant) {
+        return None;
+    }
+    let (step, terms) = (z.with_centre(sheet.number(0)) / centre, series.order());
+    let [sum] = sheet.repeat(0..terms, [sheet.number(0)], |count, &[sum]| {
+        let k = terms - 1 - count;
+        [scaled_u(a + k, b + k, centre).unwrap_or_else(|| sheet.too_wide()) - sum * step * (a + k) / (k + 1)]
+    });
+    Some(sum * (step + 1).pow(a)).filter(|value| !value.has_failed())
 }

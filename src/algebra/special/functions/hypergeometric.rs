@@ -39,6 +39,7 @@ pub(crate) fn hypergeometric<'s>(upper: &[Term<'s>], lower: &[Term<'s>], z: Term
         _ if upper.len() <= lower.len() => pfq(&upper, &lower, z),
         _ if z.is(1) => at_one(&upper, &lower),
         (&[a], []) => (1 - z).pow(-a),
+        _ if z.centre().is(1) => sheet.out_of_reach(),
         (&[a, b], &[c]) => gauss(a, b, c, z).real_if([a, b, c].iter().all(|x| x.is_real()) && (1 - z).is_positive()),
         _ if z.size() < SUMMED_RADIUS => pfq(&upper, &lower, z),
         _ => continued(&upper, &lower, z),

@@ -64,7 +64,7 @@ fn enclosed_root<'s>(w: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
 /// *Unwinding the branches of the Lambert W function*, 1996). The principal branch is right of the curve
 /// `x = -y cot y`, which for |y| <= 3/2 is left of `x = y^2/2 - 1`.
 fn is_on_branch<'s>(w: Term<'s>, z: Term<'s>, branch: Term<'s>) -> bool {
-    let height = w.times_i().re();
+    let height = w.im();
     if height.most().to_f64() < 1.49 && (w.re() + 1 - height.square() / 2).has_positive_re() {
         return branch.is(0);
     }

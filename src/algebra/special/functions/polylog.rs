@@ -62,6 +62,7 @@ pub(crate) fn polylog<'s>(s: Term<'s>, z: Term<'s>) -> Term<'s> {
         Some(1) => -(1 - z).log(),
         // The derivatives of z/(1 - z) with respect to log z.
         Some(n @ ..=0) => factorial(sheet, -n) * sheet.coefficient(-n, |step| 1 / (1 - z * step.exp()) - 1),
+        _ if z.centre().is(1) => sheet.out_of_reach(),
         whole if size < if whole.is_some() { 0.8 } else { 0.6 } => {
             summed(s, z).unwrap_or_else(|failure| sheet.write(Err(failure)))
         }

@@ -36,9 +36,8 @@ fn one_side<'s>(ratio: Term<'s>, step: Term<'s>) -> Answer<Term<'s>> {
 /// The sum of `exp(pi I (phase + n^2 tau + 2 n z))` over the n that differ from `offset` by whole numbers.
 fn lattice_sum<'s>(offset: Term<'s>, z: Term<'s>, tau: Term<'s>, phase: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
-    let height = |x: Term<'s>| x.centre().times_i().re();
     // From the largest term outwards.
-    let n = nearest(-height(z) / height(tau) - offset) + offset;
+    let n = nearest(-z.centre().im() / tau.centre().im() - offset) + offset;
     let (slope, step) = ((z + n * tau) * 2, (tau * 2).exp_pi_i());
     let side =
         |slope: Term<'s>| one_side((tau + slope).exp_pi_i(), step).unwrap_or_else(|failure| sheet.write(Err(failure)));
@@ -102,7 +101,7 @@ pub(crate) fn jacobi_theta<'s>(index: Term<'s>, z: Term<'s>, tau: Term<'s>) -> T
     above_axis(tau, || {
         // Theta 1 vanishes at the lattice points, and the others half a period away.
         let from_zero = z - (sheet.number([0, 1, 1, 0][index as usize - 1]) + tau * i64::from(index > 2)) / 2;
-        let rows = from_zero.times_i().re() / tau.times_i().re();
+        let rows = from_zero.centre().im() / tau.centre().im();
         if rows.is_whole() && (from_zero - rows * tau).is_whole() {
             return sheet.number(0);
         }

@@ -66,7 +66,10 @@ impl Term<'_> {
 
     /// The whole number that it is exactly, if that is far from the limits of a word.
     pub(crate) fn whole(self) -> Option<i64> {
-        let word = self.fact(|number, _| number.as_word()).or_else(|| self.integer()?.to_i64());
+        let word = match self.word_fraction() {
+            Some((numerator, denominator)) => (denominator == 1).then_some(numerator),
+            None => self.integer()?.to_i64(),
+        };
         word.filter(|word| word.unsigned_abs() < 1 << 60)
     }
 
@@ -92,12 +95,8 @@ impl Term<'_> {
         self.read(holds).unwrap_or(true)
     }
 
-    /// Its numerator and denominator, if it is a fraction of words. They may share a factor.
     pub(crate) fn word_fraction(self) -> Option<(i64, i64)> {
-        self.fact(|number, _| {
-            let (numerator, denominator) = number.as_rational()?.raw_parts();
-            Some((numerator.to_i64()?, denominator.to_i64()?))
-        })
+        self.fact(|number, _| number.as_rational()?.as_word_fraction())
     }
 
     /// Whether it is real, or a series whose known coefficients are.
@@ -114,22 +113,20 @@ impl Term<'_> {
         self.is_real() && self.has_positive_re()
     }
 
-    fn sign_of(self, part: fn(&Number, &mut Work) -> Answer<Number>) -> Option<Ordering> {
-        self.fact(|number, work| {
-            let centre = centre(number, work).ok()?;
-            match part(centre, work).ok()? {
-                Number::Ball(ball) => ball.re.sign(),
-                exact => exact.sign(work).ok(),
-            }
+    pub(crate) fn re_sign(self) -> Option<Ordering> {
+        self.fact(|number, work| match centre(number, work).ok()? {
+            Number::Rational(rational) => Some(rational.sign()),
+            Number::Ball(ball) => ball.re.sign(),
+            exact => exact.re(work).ok()?.sign(work).ok(),
         })
     }
 
-    pub(crate) fn re_sign(self) -> Option<Ordering> {
-        self.sign_of(Number::re)
-    }
-
     pub(crate) fn im_sign(self) -> Option<Ordering> {
-        self.sign_of(Number::im)
+        self.fact(|number, work| match centre(number, work).ok()? {
+            Number::Rational(_) => Some(Ordering::Equal),
+            Number::Ball(ball) => ball.im.sign(),
+            exact => exact.im(work).ok()?.sign(work).ok(),
+        })
     }
 
     pub(crate) fn has_positive_re(self) -> bool {
@@ -151,6 +148,9 @@ impl Term<'_> {
 
     /// Its real and imaginary parts, for choosing a method. No bound may rest on them.
     pub(crate) fn estimate(self) -> (f64, f64) {
+        if let Some((numerator, denominator)) = self.word_fraction() {
+            return (numerator as f64 / denominator as f64, 0.0);
+        }
         self.rough().map_or((0.0, 0.0), |ball| (ball.re.to_f64(), ball.im.to_f64()))
     }
 

@@ -2,9 +2,8 @@
 //! slower.
 
 use super::Term;
-use crate::algebra::enclosure::ComplexBall;
 use crate::algebra::formal::Axis;
-use crate::algebra::{Answer, Failure, Number, Work};
+use crate::algebra::{Answer, Number, Work};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A whole power of an exact number stays exact up to this size.
@@ -58,15 +57,9 @@ fn real_part(number: &Number, work: &mut Work) -> Answer<Number> {
     match number {
         Number::Series(series) => Ok(series.map(work, real_part)?.along(Some(Axis::Real)).into()),
         Number::Formal(_) => Ok(number.clone()),
+        Number::Ball(ball) => Ok(ball.real_part().into()),
         _ => number.re(work),
     }
-}
-
-/// An enclosure of the base of a root. A complex box around the branch point is refused, since an integral takes a
-/// value on a box to mean that the function is analytic there.
-fn radicand(number: &Number, work: &mut Work) -> Answer<ComplexBall> {
-    let ball = number.enclose(work)?;
-    if ball.is_real() || ball.excludes_zero() { Ok(ball) } else { Err(Failure::needs_precision()) }
 }
 
 impl<'s> Term<'s> {
@@ -89,8 +82,14 @@ impl<'s> Term<'s> {
         self.map(|number, work| Ok(number.enclose(work)?.midpoint().into()))
     }
 
+    /// The real part of a constant, for choosing a formula. Unlike `Number::re`, it does not mark the function that it
+    /// serves as not analytic.
     pub(crate) fn re(self) -> Self {
-        self.map(Number::re)
+        self.map(real_part)
+    }
+
+    pub(crate) fn im(self) -> Self {
+        -self.times_i().re()
     }
 
     pub(crate) fn square(self) -> Self {
@@ -127,7 +126,7 @@ impl<'s> Term<'s> {
         self.map(|number, work| match number {
             _ if number.as_word() == Some(1) => Ok(Number::ONE),
             Number::Series(_) => number.sqrt(work),
-            _ => Ok(radicand(number, work)?.sqrt(work)?.into()),
+            _ => Ok(number.enclose(work)?.sqrt(work)?.into()),
         })
     }
 
@@ -151,7 +150,7 @@ impl<'s> Term<'s> {
             None if self.is(0) && exponent.has_positive_re() => self,
             None if self.is(1) || self.is_series() || exponent.is_series() => (self.log() * exponent).exp(),
             None => self.combine(exponent, |base, exponent, work| {
-                Ok(radicand(base, work)?.power(&exponent.enclose(work)?, work)?.into())
+                Ok(base.enclose(work)?.power(&exponent.enclose(work)?, work)?.into())
             }),
         }
     }
