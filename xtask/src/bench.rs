@@ -1,12 +1,22 @@
-//! Times the workloads under `xtask/bench`, beside their PARI/GP twins if `gp` is installed.
+//! Times the workloads under `xtask/bench`, beside their twins in PARI/GP and python-flint where those are installed.
 
 use crate::{project_root, release_build};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const WORKLOADS: [&str; 6] =
-    ["vandermonde", "sum_form", "sum_form_deep", "pell_polynomial", "cosine_product", "wolstenholme"];
+const WORKLOADS: [&str; 10] = [
+    "vandermonde",
+    "sum_form",
+    "sum_form_deep",
+    "pell_polynomial",
+    "cosine_product",
+    "wolstenholme",
+    "running_floor",
+    "elementary",
+    "zeta_reflection",
+    "bessel_wronskian",
+];
 /// The workloads that have cases enough to share between threads.
 const SHARED: [&str; 2] = ["vandermonde", "sum_form"];
 const ROUNDS: usize = 5;
@@ -55,69 +65,80 @@ fn interleaved<const N: usize>(commands: [(&Path, &[&str]); N]) -> Result<[Vec<M
     Ok(runs)
 }
 
-/// The number of cases, if the one claim was proved.
-fn proved_cases(run: &Measured) -> Result<u64, String> {
+/// The number of cases, if the one claim held in all those of its domain.
+fn checked_cases(run: &Measured) -> Result<u64, String> {
     let results: serde_json::Value = serde_json::from_str(&run.output).map_err(|error| error.to_string())?;
     let claim = &results["statements"][0]["claims"][0];
-    claim["cases"]["exhaustive"]
-        .as_u64()
-        .filter(|_| claim["strength"] == "proved")
-        .ok_or(format!("a workload was not proved: {claim}"))
+    let is_whole = claim["verdict"] == "verified" && claim["coverage"]["whole_domain"] == true;
+    claim["cases"]["exhaustive"].as_u64().filter(|_| is_whole).ok_or(format!("a workload was not finished: {claim}"))
 }
 
-fn quick<'a>(path: &'a str, jobs: &'a str) -> [&'a str; 8] {
-    ["verify", path, "--jobs", jobs, "--quick", "--no-report", "--format", "json"]
+fn quick<'a>(path: &'a str, jobs: &'a str) -> [&'a str; 10] {
+    ["verify", path, "--jobs", jobs, "--quick", "--effort", "100", "--no-report", "--format", "json"]
 }
 
-fn against_gp(lemmata: &Path, names: &[&str]) -> Result<(), String> {
-    let has_gp = Command::new("gp").arg("--version-short").output().is_ok();
-    println!(
-        "{:<16}{:>9}{:>9}{:>7}{}",
-        "workload",
-        "cases",
-        "CPU s",
-        "MiB",
-        if has_gp { "     GP s GP MiB  ratio" } else { "" }
-    );
-    let mut ratios = Vec::new();
-    for name in names {
-        let (spec, script) = (format!("xtask/bench/{name}.thm"), format!("xtask/bench/{name}.gp"));
-        let ours = (lemmata, &quick(&spec, "1")[..]);
-        let [ours, theirs] = if has_gp {
-            interleaved([ours, (Path::new("gp"), &["-q", "-f", &script])])?
-        } else {
-            [interleaved([ours])?.into_iter().flatten().collect(), Vec::new()]
-        };
-        let cases = proved_cases(&ours[0])?;
-        print!(
-            "{name:<16}{cases:>9}{:>9.2}{:>7.0}",
-            median(&ours, |run| run.cpu_seconds),
-            median(&ours, |run| run.peak_mebibytes)
-        );
-        if let Some(first) = theirs.first() {
-            if first.output.trim() != cases.to_string() {
-                return Err(format!("\nGP tried {} cases, and Lemmata {cases}", first.output.trim()));
+struct Peer {
+    name: &'static str,
+    program: &'static str,
+    /// Arguments with which the program succeeds if the peer is installed.
+    probe: &'static [&'static str],
+    arguments: fn(workload: &str) -> Vec<String>,
+}
+
+const PEERS: [Peer; 2] = [
+    Peer {
+        name: "PARI/GP",
+        program: "gp",
+        probe: &["--version-short"],
+        arguments: |name| vec!["-q".into(), "-f".into(), format!("xtask/bench/{name}.gp")],
+    },
+    Peer {
+        name: "python-flint",
+        program: "python3",
+        probe: &["-c", "import flint"],
+        arguments: |name| vec!["xtask/bench/twins.py".into(), name.into()],
+    },
+];
+
+/// Prints a workload's row, and gives its CPU time over that of the faster peer.
+fn compare(lemmata: &Path, name: &str, peers: &[&Peer]) -> Result<Option<f64>, String> {
+    let (mut ours, mut theirs) = (Vec::new(), peers.iter().map(|_| Vec::new()).collect::<Vec<_>>());
+    for _ in 0..ROUNDS {
+        let own = measure(lemmata, &quick(&format!("xtask/bench/{name}.thm"), "1"))?;
+        for (peer, runs) in peers.iter().zip(&mut theirs) {
+            let arguments = (peer.arguments)(name);
+            let run = measure(Path::new(peer.program), &arguments.iter().map(String::as_str).collect::<Vec<_>>())?;
+            if run.output.trim() != checked_cases(&own)?.to_string() {
+                return Err(format!("{name}: {} tried {} cases, and Lemmata did not", peer.name, run.output.trim()));
             }
-            ratios.push(middle(
-                ours.iter()
-                    .zip(&theirs)
-                    .map(|(ours, theirs)| ours.cpu_seconds.max(0.01) / theirs.cpu_seconds)
-                    .collect(),
-            ));
-            print!(
-                "{:>9.2}{:>7.0}{:>7.2}",
-                median(&theirs, |run| run.cpu_seconds),
-                median(&theirs, |run| run.peak_mebibytes),
-                ratios[ratios.len() - 1]
-            );
+            runs.push(run);
         }
-        println!();
+        ours.push(own);
     }
-    match ratios.len() {
-        0 => println!("`gp` is not installed (Debian: pari-gp), so there is nothing to compare with."),
-        count => {
-            println!("geometric mean of the ratios: {:.2}", ratios.iter().product::<f64>().powf(1.0 / count as f64))
-        }
+    let seconds = |runs: &[Measured]| median(runs, |run| run.cpu_seconds);
+    let faster = theirs.iter().min_by(|a, b| seconds(a).total_cmp(&seconds(b)));
+    // GNU time counts hundredths of a second.
+    let ratios =
+        |runs: &Vec<Measured>| ours.iter().zip(runs).map(|(a, b)| a.cpu_seconds.max(0.01) / b.cpu_seconds).collect();
+    let ratio = faster.map(|runs| middle(ratios(runs)));
+    let (cases, memory) = (checked_cases(&ours[0])?, median(&ours, |run| run.peak_mebibytes));
+    let figures = theirs.iter().map(|runs| seconds(runs)).chain(ratio).map(|figure| format!("{figure:>14.2}"));
+    println!("{name:<18}{cases:>9}{memory:>6.0}{:>9.2}{}", seconds(&ours), figures.collect::<String>());
+    Ok(ratio)
+}
+
+fn against_peers(lemmata: &Path, names: &[&str]) -> Result<(), String> {
+    let is_installed =
+        |peer: &&Peer| Command::new(peer.program).args(peer.probe).output().is_ok_and(|ran| ran.status.success());
+    let (peers, absent): (Vec<&Peer>, Vec<&Peer>) = PEERS.iter().partition(is_installed);
+    absent.iter().for_each(|peer| println!("{} is not installed, and is left out.", peer.name));
+    let headings = peers.iter().map(|peer| peer.name).chain(peers.first().map(|_| "ratio"));
+    let headings: String = headings.map(|heading| format!("{heading:>14}")).collect();
+    println!("{:<18}{:>9}{:>6}{:>9}{headings}", "CPU seconds", "cases", "MiB", "Lemmata");
+    let ratios = names.iter().filter_map(|name| compare(lemmata, name, &peers).transpose());
+    let ratios: Vec<f64> = ratios.collect::<Result<_, _>>()?;
+    if !ratios.is_empty() {
+        println!("geometric mean of the ratios: {:.2}", ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64));
     }
     Ok(())
 }
@@ -187,7 +208,7 @@ pub fn run(names: &[String]) -> Result<(), String> {
         .into_iter()
         .filter(|workload| names.is_empty() || names.iter().any(|name| name == workload))
         .collect();
-    against_gp(&lemmata, &chosen)?;
+    against_peers(&lemmata, &chosen)?;
     if names.is_empty() {
         println!();
         on_two_threads(&lemmata)?;

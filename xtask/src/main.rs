@@ -11,7 +11,7 @@ const USAGE: &str = "\
 Usage: cargo xtask TASK
 
   verify [ARGUMENT…]  check theorems/ and write reports/; the arguments go to `lemmata verify`
-  bench [NAME…]       time the workloads, beside PARI/GP if `gp` is installed
+  bench [NAME…]       time the workloads, beside PARI/GP and python-flint if they are installed
   planted             measure how many planted typos are caught and repaired
   browser-test        test the HTML report in Chromium";
 
