@@ -37,6 +37,7 @@ const ELSEWHERE: &[(&[&str], &str)] = &[
     (&["ℝ", "rr"], "the reals are `Real`"),
     (&["ℂ", "cc"], "the complex numbers are `Complex`"),
     (&["forall", "exists"], "write `all(… for k in 1..n)` or `any(… for k in 1..n)`"),
+    (&["ours", "shows"], "as a clause of a claim, this word starts an indented line of its own"),
     (&["range"], "a range is written `1..n`, with both ends included"),
 ];
 

@@ -107,15 +107,12 @@ fn all_clear(statements: &[&Statement], tally: &Tally) -> String {
 /// Names the condition that the most claims need, and counts the others.
 fn missing(tally: &Tally, markup: &dyn Markup) -> Option<Escaped> {
     let ((condition, claims), others) = tally.conditions.split_first()?;
-    let needed = markup.text(&subject(*claims, "claim", ["needs", "need"]));
-    let first = markup.fill("The hypothesis {} is left out, and {} it.", [condition.clone(), needed]);
-    Some(match others.len() {
-        0 => first,
-        more => {
-            let more = markup.text(&subject(more, "other condition", ["is", "are"]));
-            markup.fill("{} {} missing too.", [first, more])
-        }
-    })
+    let needed = markup.text(&subject(*claims, "formula", ["needs", "need"]));
+    let more = match others.len() {
+        0 => String::new(),
+        more => format!("; {} missing too", subject(more, "other condition", ["is", "are"])),
+    };
+    Some(markup.fill("The hypothesis {} is left out, and {} it{}.", [condition.clone(), needed, markup.text(&more)]))
 }
 
 /// A referee's first question is about the theorems, whatever is wrong in the text around them.
