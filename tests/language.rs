@@ -10,7 +10,8 @@
 //! | `false` | It is counterexampled, although no `expect` lengthens its search. |
 //! | `n = 5` | The witness has this value. |
 //! | `2000 cases` | At least so many small cases were tried. |
-//! | `or inconclusive` | The verdict may be out of reach, but must not be wrong. |
+//! | `or inconclusive` | The verdict is out of reach so far. Once it is reached the test fails, so remove this. |
+//! | `suspect` | An apparent value makes it false. |
 //!
 //! The two tables, `values.txt` and `repairs.txt`, explain themselves at the top.
 
@@ -45,7 +46,7 @@ fn meets(claim: &Value, demand: &str) -> bool {
         "proved" | "exact" | "probable" | "numerical" => claim["strength"] == demand,
         "false" => claim["verdict"] == "counterexampled",
         "not proved" => claim["strength"] != "proved",
-        "or inconclusive" => true,
+        "suspect" => claim["suspect"].is_object(),
         _ => panic!("`{demand}` is nothing that a case can ask for"),
     }
 }
@@ -53,10 +54,12 @@ fn meets(claim: &Value, demand: &str) -> bool {
 /// `line` is the claim's first line in its file.
 fn is_right(claim: &Value, line: &str) -> bool {
     let demands: Vec<&str> = line.split_once("# => ").map_or(Vec::new(), |(_, rest)| rest.split("; ").collect());
-    let is_excused = claim["verdict"] == "inconclusive" && demands.contains(&"or inconclusive");
+    if demands.contains(&"or inconclusive") {
+        return claim["verdict"] == "inconclusive" && (claim["suspect"].is_null() || claim["expected"] != "verified");
+    }
     // The program forgives a claim that was expected to be inconclusive and is decided. These tests do not.
     let is_as_expected = claim["as_expected"] == true && claim["verdict"] == claim["expected"];
-    is_excused || (is_as_expected || demands.contains(&"false")) && demands.iter().all(|demand| meets(claim, demand))
+    (is_as_expected || demands.contains(&"false")) && demands.iter().all(|demand| meets(claim, demand))
 }
 
 fn check_spec(name: &str) {

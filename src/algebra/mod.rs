@@ -8,6 +8,7 @@ pub(crate) mod enclosure;
 mod failure;
 pub(crate) mod field;
 pub(crate) mod formal;
+pub(crate) mod growth;
 pub(crate) mod kernel;
 pub(crate) mod number;
 pub(crate) mod primes;

@@ -167,19 +167,20 @@ impl Machine<'_> {
                 }
                 total => total.map(Value::from),
             },
-            _ if !binder.loops.iter().any(Loop::is_endless) => self.reduce(binder, &mut 0, u64::MAX),
-            Reduction::First | Reduction::All | Reduction::Any => self.search_endlessly(binder),
-            _ => Err(Failure::undecided("only `sum`, `prod`, `first`, `all` and `any` can run over an endless range")),
+            Reduction::First | Reduction::All | Reduction::Any if binder.loops.iter().any(Loop::is_endless) => {
+                self.search_endlessly(binder)
+            }
+            _ => self.reduce(binder, &mut 0, None),
         }
     }
 
-    /// Counts the terms in `turns`, and gives up at `most_turns`.
-    fn reduce(&mut self, binder: &Binder, turns: &mut u64, most_turns: u64) -> Answer<Value> {
+    /// Counts the terms in `turns`, and gives up at `most_turns`. With none, the loops must end.
+    fn reduce(&mut self, binder: &Binder, turns: &mut u64, most_turns: Option<u64>) -> Answer<Value> {
         let mut reducer = Reducer::new(binder.reduction);
-        let flow = self.each(&binder.loops, &mut |this| {
+        let flow = self.turns(&binder.loops, most_turns.is_none(), &mut |this| {
             *turns += 1;
             this.work.charge(3 * NODE_COST)?;
-            if *turns > most_turns {
+            if most_turns.is_some_and(|most| *turns > most) {
                 return Err(Failure::too_large("the search is too long"));
             }
             let term = this.term(binder);
@@ -205,7 +206,7 @@ impl Machine<'_> {
     fn search_endlessly(&mut self, binder: &Binder) -> Answer<Value> {
         let (mut turns, outer) = (0, &binder.loops[0].variable);
         let first = self.items(&binder.loops[0].domain)?.next(&mut self.work)?;
-        match self.within(self.work.left() / 2, |this| this.reduce(binder, &mut turns, LONGEST_SEARCH)) {
+        match self.within(self.work.left() / 2, |this| this.reduce(binder, &mut turns, Some(LONGEST_SEARCH))) {
             Err(failure) if failure.kind() == FailureKind::TooLarge => {
                 // Turns that a condition passed over count too.
                 let reached =
@@ -224,8 +225,8 @@ impl Machine<'_> {
     /// The sum or product over the loops from `level` inward.
     fn total(&mut self, binder: &Binder, level: usize) -> Answer<Number> {
         let each = &binder.loops[level];
-        let items = self.items(&each.domain)?;
-        if each.is_endless() {
+        let mut items = self.items(&each.domain)?;
+        if each.is_endless() && !self.bound_by_conditions(each, &mut items)? {
             return self.endless_total(binder, level, items);
         }
         match (&items, binder.resumable) {

@@ -80,16 +80,27 @@ impl Machine<'_> {
             (Calculus::Coefficient, _) => self.coefficient(function, &arguments[1]),
             (Calculus::Degree, _) => self.degree(function),
             (Calculus::ConvergenceOrder, _) => self.convergence_order(function, arguments[1].number()?),
-            (Calculus::LimitAtInfinity, _) => self.limit_at_infinity(function, arguments[1].number()?),
-            (Calculus::Limit, None) => self.limit_of_sequence(function),
+            (Calculus::LimitAtInfinity, _) => {
+                let direction = arguments[1].index(&mut self.work)?;
+                self.limit_at_infinity(function, direction)
+            }
+            (Calculus::Limit, None) => self.apparent_limit(function, 1, true),
             (Calculus::Limit, Some(point)) => self.expand(function, point.number()?, 2, Expanded::limit),
         }
     }
 
-    /// The limit as a real argument grows, or falls if `direction` is -1.
-    fn limit_at_infinity(&mut self, function: &Value, direction: &Number) -> Answer<Number> {
-        let call = |this: &mut Self, far: Value| this.call(function, &[far]);
-        self.expand_by(call, Near::Infinity(direction), 2, Expanded::limit)
+    /// The limit as a real argument grows, or falls if `direction` is -1. It is exact where there is a series.
+    fn limit_at_infinity(&mut self, function: &Value, direction: i64) -> Answer<Number> {
+        let (call, sign) = (|this: &mut Self, far: Value| this.call(function, &[far]), direction.into());
+        let (marks, allowance) = (self.work.marks, (self.work.left() / 8).min(20_000_000));
+        let exact = self.within(allowance, |this| this.expand_by(call, Near::Infinity(&sign), 2, Expanded::limit));
+        match exact.as_ref().map_err(Failure::kind) {
+            Err(FailureKind::Undecided | FailureKind::NeedsTerms | FailureKind::TooLarge) => {
+                self.work.marks = marks;
+                self.apparent_limit(function, direction, false)
+            }
+            _ => exact,
+        }
     }
 
     /// Runs `task` with one more variable in use.

@@ -10,6 +10,9 @@ use num_traits::ToPrimitive;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+/// Most searches end before they have passed over so many values, and need not pay to learn whether they must.
+const SHORT_SEARCH: u64 = 256;
+
 #[derive(Clone)]
 pub(super) enum Items {
     Words(std::ops::RangeInclusive<i64>),
@@ -18,10 +21,16 @@ pub(super) enum Items {
         last: Option<BigInt>,
     },
     List(Arc<List>, usize),
-    /// The primes after this number.
-    Primes(u64),
-    /// 0, 1, -1, 2, …, from this one.
-    Signed(i64),
+    /// The primes between two numbers.
+    Primes {
+        after: u64,
+        end: i64,
+    },
+    /// 0, 1, -1, 2, …, from `next` on, while they are below `end` in size.
+    Signed {
+        next: i64,
+        end: i64,
+    },
 }
 
 impl Items {
@@ -35,14 +44,34 @@ impl Items {
                 last.as_ref().is_none_or(|last| *next <= *last).then(|| std::mem::replace(next, &*next + 1).into())
             }
             Self::List(list, at) => list.get(std::mem::replace(at, *at + 1)).cloned(),
-            Self::Primes(last) => loop {
-                *last += 1;
-                if primes::is_word_prime(*last, work)? {
-                    break Some((*last as i64).into());
+            Self::Primes { after, end } => loop {
+                *after += 1;
+                if *after as i64 >= *end || primes::is_word_prime(*after, work)? {
+                    break Some(*after as i64).filter(|prime| prime < end).map(Value::from);
                 }
             },
-            Self::Signed(next) => Some(std::mem::replace(next, i64::from(*next <= 0) - *next).into()),
+            Self::Signed { next, end } => {
+                (next.abs() < *end).then(|| std::mem::replace(next, i64::from(*next <= 0) - *next).into())
+            }
         })
+    }
+
+    /// For endless items that are words: 1 if they go up, and -1 too if they go down as well.
+    pub(super) fn directions(&self) -> &'static [i64] {
+        match self {
+            Self::Words(_) | Self::Primes { .. } => &[1],
+            Self::Signed { .. } => &[1, -1],
+            Self::Integers { .. } | Self::List(..) => &[],
+        }
+    }
+
+    /// Leaves out those that are `limit` or more, in each of their directions.
+    pub(super) fn end_before(&mut self, limit: i64) {
+        match self {
+            Self::Words(range) => *range = *range.start()..=limit - 1,
+            Self::Primes { end, .. } | Self::Signed { end, .. } => *end = limit,
+            Self::Integers { .. } | Self::List(..) => {}
+        }
     }
 
     pub(super) fn remaining(&self) -> u64 {
@@ -53,7 +82,9 @@ impl Items {
                 (last - next + 1i32).max(BigInt::ZERO).to_u64().unwrap_or(u64::MAX)
             }
             Self::List(list, at) => list.len().saturating_sub(*at) as u64,
-            _ => u64::MAX,
+            Self::Integers { last: None, .. } => u64::MAX,
+            Self::Primes { after, end } => end.unsigned_abs().saturating_sub(*after),
+            Self::Signed { next, end } => end.unsigned_abs().saturating_sub(next.unsigned_abs()),
         }
     }
 }
@@ -83,8 +114,8 @@ impl Machine<'_> {
                     },
                 }
             }
-            Kind::Set(Set::Prime) => Items::Primes(1),
-            Kind::Set(_) => Items::Signed(0),
+            Kind::Set(Set::Prime) => Items::Primes { after: 1, end: i64::MAX },
+            Kind::Set(_) => Items::Signed { next: 0, end: i64::MAX },
             _ => Items::List(self.eval(domain)?.elements()?.clone(), 0),
         })
     }
@@ -108,14 +139,33 @@ impl Machine<'_> {
         loops: &[Loop],
         visit: &mut impl FnMut(&mut Self) -> Answer<ControlFlow<B>>,
     ) -> Answer<ControlFlow<B>> {
+        self.turns(loops, false, visit)
+    }
+
+    /// Like `each`. With `must_end` it refuses an endless loop that its conditions are not seen to end.
+    pub(super) fn turns<B>(
+        &mut self,
+        loops: &[Loop],
+        must_end: bool,
+        visit: &mut impl FnMut(&mut Self) -> Answer<ControlFlow<B>>,
+    ) -> Answer<ControlFlow<B>> {
         let Some((outer, inner)) = loops.split_first() else { return visit(self) };
         let mut items = self.items(&outer.domain)?;
+        if must_end && outer.is_endless() && !self.bound_by_conditions(outer, &mut items)? {
+            return Err(Failure::undecided(
+                "only `sum`, `prod`, `first`, `all` and `any` can run over an endless range, unless a `where` bounds it",
+            ));
+        }
         self.stack.depth += 1;
         let mut turns = || {
+            let mut passed_over = 0;
             while let Some(item) = items.next(&mut self.work)? {
-                if self.enter(outer, item)?
-                    && let stop @ ControlFlow::Break(_) = self.each(inner, visit)?
-                {
+                if !self.enter(outer, item)? {
+                    passed_over += 1;
+                    if passed_over == SHORT_SEARCH && !must_end && outer.is_endless() {
+                        self.bound_by_conditions(outer, &mut items)?;
+                    }
+                } else if let stop @ ControlFlow::Break(_) = self.turns(inner, must_end, visit)? {
                     return Ok(stop);
                 }
             }
@@ -162,7 +212,7 @@ impl Machine<'_> {
         }
     }
 
-    fn is_in_set(&mut self, number: &Number, set: Set) -> Answer<bool> {
+    pub(super) fn is_in_set(&mut self, number: &Number, set: Set) -> Answer<bool> {
         let work = &mut self.work;
         if set.is_formal() {
             return Err(Failure::misuse("`Formal` is a kind of parameter, and has no members"));

@@ -231,11 +231,14 @@ impl Machine<'_> {
             (list, exponent) => return arithmetic::power(&list, &exponent, &mut self.work),
         };
         // A term such as `(1 + 1/n)^(n^2)` is far too long to keep exactly, and a limit does not need it so.
-        let fraction = value
-            .as_rational()
-            .filter(|base| base.as_word().is_none())
-            .zip(exponent.as_word().filter(|_| self.accuracy.rounding.is_some()));
-        if fraction.is_some_and(|(base, exponent)| base.bits().saturating_mul(exponent.unsigned_abs()) > 1 << 16) {
+        let may_round = self.accuracy.rounding.is_some()
+            && match &value {
+                Number::Rational(base) => base.as_word().is_none() || exponent.as_word().is_some_and(i64::is_negative),
+                Number::Quadratic(_) => true,
+                _ => false,
+            };
+        let length = |exponent: i64| value.bits().saturating_mul(exponent.unsigned_abs());
+        if may_round && exponent.as_word().is_some_and(|exponent| length(exponent) > 1 << 14) {
             (value, self.accuracy.rounding) = (value.enclose(&mut self.work)?.into(), Some(true));
         }
         value.pow(&exponent, &mut self.work).map_err(|failure| failure.blaming(base.span)).map(Value::from)

@@ -77,11 +77,13 @@ impl<'a> Job<'a> {
             (if diagnostic.is_error() { &mut errors } else { &mut warnings })
                 .push(Problem::new(diagnostic, &library.sources));
         }
-        let outgrown = claims.iter().filter_map(|(_, claim)| match checked.get(&claim.span) {
-            Some(Checked::Done(finding)) => outgrown_expectation(claim, finding),
-            _ => None,
+        let of_findings = claims.iter().flat_map(|(_, claim)| match checked.get(&claim.span) {
+            Some(Checked::Done(finding)) => {
+                [outgrown_expectation(claim, finding), tested_indeterminate(claim, finding)]
+            }
+            _ => [None, None],
         });
-        warnings.extend(outgrown.map(|warning| Problem::new(&warning, &library.sources)));
+        warnings.extend(of_findings.flatten().map(|warning| Problem::new(&warning, &library.sources)));
         let (works, faults_in_works) = self.specs.works();
         errors.extend(faults_in_works);
         errors.extend((claims.is_empty() && errors.is_empty()).then(|| self.nothing_to_check(&units)));
@@ -135,6 +137,14 @@ impl<'a> Job<'a> {
         });
         Problem::of_call(format!("there is no claim `{only}`\n{hint}"))
     }
+}
+
+fn tested_indeterminate(claim: &Claim, finding: &Finding) -> Option<Diagnostic> {
+    (finding.verdict == Verdict::Verified && finding.coverage.tested_indeterminate).then(|| {
+        let cause =
+            "this claim tests a `Formal` parameter, so it was shown for an indeterminate and not for its values";
+        Diagnostic::warning(claim.span, cause).hint("to test each value, declare the parameter in `Real` or `Complex`")
+    })
 }
 
 fn outgrown_expectation(claim: &Claim, finding: &Finding) -> Option<Diagnostic> {

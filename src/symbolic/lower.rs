@@ -73,7 +73,7 @@ impl<'p> Lowering<'p> {
     }
 
     /// A symbol that no spec can name, to be closed over.
-    pub(super) fn temporary(&mut self, terms: &Terms) -> Term {
+    pub(crate) fn temporary(&mut self, terms: &Terms) -> Term {
         self.temporaries += 1;
         let symbol = terms.symbol(&format!("#{}", self.temporaries));
         self.varying.iter_mut().for_each(|varying| varying.push(symbol));

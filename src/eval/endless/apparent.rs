@@ -1,107 +1,91 @@
 //! The limit that a sequence appears to reach. Nothing here is a proof, so the work is marked and cannot refute.
 
-use super::{Terms, extrapolate};
-use crate::algebra::enclosure::{Ball, Interval};
-use crate::algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Number, Work};
+use super::Terms;
+use super::approach::{Approach, Progress, WIDTH_BITS};
+use super::extrapolate::{self, around};
+use super::formula::{Formula, if_known};
+use super::outlook::{Goal, Outlook};
+use crate::algebra::enclosure::ComplexBall;
+use crate::algebra::{Answer, Failure, FailureKind, Marks, Number, Work};
 use crate::builtins::Value;
 use crate::eval::Machine;
 use num_bigint::BigInt;
 
-/// The relative width given to a limit that the values themselves reach: 60 digits.
-const WIDTH_BITS: i64 = 200;
-/// The estimated tail must be this many bits smaller still.
-const MARGIN_BITS: i64 = 12;
-const MOST_VALUES: usize = 40_000;
-/// A sequence that keeps one value for this long, and at the far probes too, appears to be constant.
-const CONSTANT_RUN: usize = 128;
-/// A sequence may be undefined up to here.
+/// A sequence may be undefined at so many of its first indices.
 const LATEST_START: i64 = 64;
+/// If it has settled by this index, its values are taken from the first, since a fast iteration has few to give.
+const EARLY_START: i64 = 4;
 
-/// The values so far, and how they moved.
-#[derive(Default)]
-struct Approach {
-    values: Vec<Ball>,
-    /// The index of the first value, if that is far from 0.
-    start: u64,
-    /// The logarithms of the sizes of the steps that are not zero.
-    steps: Vec<i64>,
-    largest: Option<i64>,
-    /// How many of the last steps were zero, as far as is known.
-    still: usize,
+/// Partial sums, partial products, or the values of a function.
+trait Sequence: Clone {
+    /// No later value has a lower index.
+    fn index(&self) -> i64;
+
+    /// The next value, and the step to it.
+    fn advance(&mut self, machine: &mut Machine) -> Answer<(ComplexBall, ComplexBall)>;
 }
 
-enum Progress {
-    Reached(Ball),
-    Going,
-    Lost,
+#[derive(Clone)]
+struct Partials<'a> {
+    terms: Terms<'a>,
+    total: ComplexBall,
+    /// The logarithms of the sizes of the changes that the terms have made.
+    changes: Vec<i64>,
 }
 
-/// `center`, give or take `2^log_radius`.
-pub(super) fn around(center: &Ball, log_radius: i64, work: &mut Work) -> Answer<Ball> {
-    let error = Interval::error(log_radius);
-    center.add(
-        &Ball { im: if center.is_real() { Interval::default() } else { error.clone() }, re: error, apparent: true },
-        work,
-    )
+impl Partials<'_> {
+    fn change(&self, term: &Number, work: &mut Work) -> Answer<ComplexBall> {
+        enclosed(&term.sub(&i64::from(!self.terms.is_sum()).into(), work)?, work)
+    }
 }
 
-impl Approach {
-    fn push(&mut self, value: Ball, step: &Ball, work: &mut Work) -> Answer<Progress> {
-        work.charge(200)?;
-        if work.precision < BASE_PRECISION {
-            return Err(Failure::needs_precision());
-        }
-        self.largest = self.largest.max(value.excludes_zero().then(|| value.log_size()));
-        self.values.push(value);
-        self.still = if step.excludes_zero() { 0 } else { self.still + 1 };
-        if !step.is_exactly_zero() && self.still <= 1 {
-            self.steps.push(step.log_size());
-            if let Some(limit) = self.reached(work)? {
-                return Ok(Progress::Reached(limit));
-            }
-        }
-        if let Some(limit) =
-            extrapolate::limit((&self.values, self.start), self.largest.unwrap_or(0), self.still, work)?
-        {
-            return Ok(Progress::Reached(limit));
-        }
-        let is_hopeless = self.values.len() > extrapolate::MOST_VALUES && !self.is_within_reach();
-        Ok(if is_hopeless || self.values.len() > MOST_VALUES { Progress::Lost } else { Progress::Going })
+impl Sequence for Partials<'_> {
+    fn index(&self) -> i64 {
+        self.terms.least_index()
     }
 
-    /// The largest step in each of the last three windows, the latest first, and the length of a window.
-    fn windows(&self) -> Option<([i64; 3], usize)> {
-        let length = (self.steps.len() / 8).clamp(1, 64);
-        let mut peaks = self.steps.rchunks_exact(length).filter_map(|window| window.iter().copied().max());
-        Some(([peaks.next()?, peaks.next()?, peaks.next()?], length))
-    }
-
-    /// The limit, if the steps fall so fast that the last value has all the digits needed.
-    fn reached(&self, work: &mut Work) -> Answer<Option<Ball>> {
-        let (Some(([last, before, earlier], length)), Some(value), Some(largest)) =
-            (self.windows(), self.values.last(), self.largest)
-        else {
-            return Ok(None);
+    fn advance(&mut self, machine: &mut Machine) -> Answer<(ComplexBall, ComplexBall)> {
+        let (term, work) = (self.terms.next(machine)?, &mut machine.work);
+        let change = self.change(&term, work)?;
+        self.changes.push(change.log_size());
+        let step = if self.terms.is_sum() { change } else { self.total.mul(&change, work)? };
+        // Adding the step widens a complex box less than multiplying by the factor would.
+        self.total = if self.terms.is_sum() || !term.is_plainly_zero() {
+            self.total.add(&step, work)?
+        } else {
+            ComplexBall::default()
         };
-        // Steps that at least halve from window to window add up to at most twice the last window.
-        let tail = last + i64::from(length.ilog2()) + 2;
-        let is_near_zero = value.log_size() <= largest - 2 * WIDTH_BITS;
-        let log_radius = if is_near_zero { largest - 2 * WIDTH_BITS + 1 } else { value.log_size() - WIDTH_BITS };
-        if last < before && before < earlier && tail <= log_radius - MARGIN_BITS {
-            if value.log_radius() > log_radius {
-                return Err(Failure::needs_precision());
-            }
-            return around(value, log_radius, work).map(Some);
-        }
-        Ok(None)
+        Ok((self.total.clone(), step))
+    }
+}
+
+#[derive(Clone)]
+struct Values<'a> {
+    function: &'a Value,
+    direction: i64,
+    index: i64,
+    previous: Option<Number>,
+}
+
+impl Values<'_> {
+    fn at(&self, index: &Number, machine: &mut Machine) -> Answer<Number> {
+        let argument = index.mul(&self.direction.into(), &mut machine.work)?;
+        machine.call(self.function, &[argument.into()])?.into_number()
+    }
+}
+
+impl Sequence for Values<'_> {
+    fn index(&self) -> i64 {
+        self.index
     }
 
-    /// Whether the steps, falling as they now do, would become small enough in time.
-    fn is_within_reach(&self) -> bool {
-        self.still < CONSTANT_RUN
-            && self.windows().zip(self.largest).is_some_and(|(([last, _, earlier], length), largest)| {
-                (earlier - last) * (MOST_VALUES / length) as i64 > 2 * (last - largest + 2 * WIDTH_BITS)
-            })
+    fn advance(&mut self, machine: &mut Machine) -> Answer<(ComplexBall, ComplexBall)> {
+        self.index += 1;
+        let (value, work) = (self.at(&(self.index - 1).into(), machine)?, &mut machine.work);
+        let ball = enclosed(&value, work)?;
+        let step =
+            self.previous.replace(value.clone()).map_or(Ok(Number::ZERO), |previous| value.sub(&previous, work))?;
+        Ok((ball, step.enclose(work)?))
     }
 }
 
@@ -109,7 +93,7 @@ fn no_limit() -> Failure {
     Failure::undecided("the partial values of an endless sum, product or limit do not appear to settle")
 }
 
-fn enclosed(value: &Number, work: &mut Work) -> Answer<Ball> {
+fn enclosed(value: &Number, work: &mut Work) -> Answer<ComplexBall> {
     if !value.is_constant() {
         return Err(Failure::undecided(
             "an endless sum, product or limit in an indeterminate needs a `Formal order` parameter",
@@ -119,122 +103,181 @@ fn enclosed(value: &Number, work: &mut Work) -> Answer<Ball> {
 }
 
 impl Machine<'_> {
-    pub(super) fn apparent_total(&mut self, terms: &mut Terms) -> Answer<Number> {
+    pub(super) fn apparent_total(&mut self, terms: Terms, formula: Option<&Formula>) -> Answer<Number> {
         let (started, is_sum) = (self.work.spent(), terms.is_sum());
-        let start = terms.next_index().map_or(0, |first| first.max(0) as u64);
-        let (mut approach, mut total) =
-            (Approach { start, ..Approach::default() }, Ball::from(Interval::from(i64::from(!is_sum))));
-        let change = |term: &Number, work: &mut Work| enclosed(&term.sub(&i64::from(!is_sum).into(), work)?, work);
-        let mut recent = std::collections::VecDeque::new();
-        let limit = loop {
-            let term = terms.next(self)?;
-            let work = &mut self.work;
-            let change = change(&term, work)?;
-            let step = if is_sum { change.clone() } else { total.mul(&change, work)? };
-            total = if is_sum { total.add(&step, work)? } else { total.mul(&term.enclose(work)?, work)? };
-            recent.push_back(change.log_size());
-            recent.drain(..recent.len().saturating_sub(1 + approach.values.len().min(100) / 4));
-            match approach.push(total.clone(), &step, work)? {
-                Progress::Reached(limit) => break limit,
-                // A product that has become zero stays so, as long as its factors have values.
-                _ if total.is_exactly_zero() && !is_sum && approach.still > CONSTANT_RUN => {
-                    break Ball { apparent: true, ..total };
-                }
-                Progress::Going => {}
-                Progress::Lost => return Err(no_limit()),
+        let goal = if is_sum { Goal::Sum } else { Goal::Product };
+        let outlook = formula
+            .map_or(Ok(Outlook::UNKNOWN), |formula| Outlook::of(formula, goal, terms.least_index(), &mut self.work))?;
+        let mut partials = Partials { terms, total: i64::from(!is_sum).into(), changes: Vec::new() };
+        let limit = match self.approach(&mut partials, &outlook)? {
+            (Some(limit), _) => limit,
+            // A product that has become zero stays so, as long as its factors have values.
+            (None, _) if !is_sum && partials.total.is_exactly_zero() => {
+                ComplexBall { apparent: true, ..ComplexBall::default() }
+            }
+            (None, _) => return Err(no_limit()),
+        };
+        let recent = partials.changes.iter().rev().take(1 + partials.changes.len().min(100) / 4);
+        let ceiling = recent.copied().max().unwrap_or(0).max(limit.log_radius()) + 2;
+        let is_in_line = partials.terms.next_index().is_none()
+            || self.probe(partials.index(), started, |this, index| {
+                let Some(term) = partials.terms.at(index.into(), this)? else { return Ok(true) };
+                partials
+                    .change(&term, &mut this.work)
+                    .map(|change| !change.excludes_zero() || change.log_size() <= ceiling)
+            })?;
+        self.work.marks |= Marks::APPARENT;
+        if is_in_line { Ok(limit.into()) } else { Err(no_limit()) }
+    }
+
+    /// As the argument goes to `direction` times infinity, through the integers or through the reals.
+    pub(in crate::eval) fn apparent_limit(
+        &mut self,
+        function: &Value,
+        direction: i64,
+        is_discrete: bool,
+    ) -> Answer<Number> {
+        let formula = self.formula_of_function(function, direction, is_discrete)?;
+        let outlook = Outlook::of(&formula, Goal::Limit, 1, &mut self.work)?;
+        let index = if outlook.settled_at > EARLY_START { outlook.settled_at } else { 1 };
+        let values = Values { function, direction, index, previous: None };
+        let limit = match outlook.vanishes {
+            true => ComplexBall { apparent: true, ..ComplexBall::default() },
+            false => {
+                self.with_long_fractions_enclosed(|this| this.limit_of_values(values.clone(), &outlook, is_discrete))?
             }
         };
-        let ceiling = recent.into_iter().max().unwrap_or(0).max(limit.log_radius()) + 2;
-        if let Some(next) = terms.next_index() {
-            self.probe(next, started, |this, index| match terms.at(index, this)? {
-                Some(term) => Ok(change(&term, &mut this.work)
-                    .map(|change| !change.excludes_zero() || change.log_size() <= ceiling)?),
-                None => Ok(true),
-            })?;
-        }
         self.work.marks |= Marks::APPARENT;
         Ok(limit.into())
     }
 
     /// Tries enclosures for long fractions first, and exact values if those leave a step undecided.
-    pub(in crate::eval) fn limit_of_sequence(&mut self, sequence: &Value) -> Answer<Number> {
+    pub(super) fn with_long_fractions_enclosed<T>(&mut self, task: impl Fn(&mut Self) -> Answer<T>) -> Answer<T> {
         // The enclosures must not be found later by something that wants the exact values.
         let (memo, rounding) = (std::mem::take(&mut self.memo), self.accuracy.rounding.replace(false));
-        let limit = self.approach(sequence);
+        let answer = task(self);
         let has_rounded = std::mem::replace(&mut self.accuracy.rounding, rounding) == Some(true);
         self.memo = memo;
-        match limit {
-            Err(failure) if has_rounded && failure.kind() == FailureKind::Undecided => self.approach(sequence),
-            limit => limit,
+        match answer {
+            Err(failure) if has_rounded && failure.kind() == FailureKind::Undecided => task(self),
+            answer => answer,
         }
     }
 
-    fn approach(&mut self, sequence: &Value) -> Answer<Number> {
-        let started = self.work.spent();
-        let value_at = |this: &mut Self, index: Value| match this.call(sequence, &[index]) {
-            // A few missing values do not keep a sequence from having a limit.
-            Err(failure) if failure.kind() == FailureKind::Undefined => Ok(Err(failure)),
-            answer => answer?.into_number().map(Ok),
-        };
-        let (mut approach, mut previous, mut index) = (Approach::default(), None::<Number>, 0);
-        let limit = loop {
-            index += 1;
-            let value = match value_at(self, index.into())? {
-                Ok(value) => value,
-                Err(_) if index < LATEST_START => {
-                    (approach, previous) = (Approach::default(), None);
-                    continue;
+    fn limit_of_values(&mut self, mut values: Values, outlook: &Outlook, is_discrete: bool) -> Answer<ComplexBall> {
+        let (started, latest) = (self.work.spent(), values.index + LATEST_START);
+        let (limit, seen) = loop {
+            match self.approach(&mut values, outlook) {
+                // A few missing values do not keep a sequence from having a limit.
+                Err(failure) if failure.kind() == FailureKind::Undefined && values.index < latest => {
+                    values.previous = None
                 }
-                Err(failure) => {
-                    return Err(Failure::undecided(format!("the sequence has no value at {index}: {}", failure.why())));
+                Err(failure) if failure.kind() == FailureKind::Undefined => {
+                    return Err(Failure::undecided(format!(
+                        "the function has no value at {}: {}",
+                        values.index - 1,
+                        failure.why()
+                    )));
                 }
-            };
-            let work = &mut self.work;
-            let (ball, step) =
-                (enclosed(&value, work)?, previous.map_or(Ok(Number::ZERO), |previous| value.sub(&previous, work))?);
-            previous = Some(value);
-            match approach.push(ball.clone(), &step.enclose(work)?, work)? {
-                Progress::Reached(limit) => break limit,
-                _ if approach.still >= CONSTANT_RUN => {
-                    break around(&ball, ball.log_size().max(-4096) - 2 * WIDTH_BITS, work)?;
-                }
-                Progress::Going => {}
-                Progress::Lost => return Err(no_limit()),
+                answer => break answer?,
             }
         };
+        let limit = match (limit, seen.last()) {
+            (None, Some(last)) => around(last, last.log_size().max(-4096) - 2 * WIDTH_BITS),
+            (limit, _) => limit.ok_or_else(no_limit)?,
+        };
+        let recent = seen.iter().rev().take(12.min(1 + seen.len() / 8));
         let distances =
-            approach.values.iter().rev().take(12).map(|value| Ok(value.sub(&limit, &mut self.work)?.log_size()));
-        let ceiling =
-            distances.take(1 + approach.values.len() / 8).collect::<Answer<Vec<_>>>()?.into_iter().max().unwrap_or(0)
-                + 2;
-        self.probe(index + 1, started, |this, index| {
-            let Ok(value) = value_at(this, index)? else { return Ok(false) };
-            let distance = enclosed(&value, &mut this.work)?.sub(&limit, &mut this.work)?;
-            Ok(!distance.excludes_zero() || distance.log_size() <= ceiling)
-        })?;
-        self.work.marks |= Marks::APPARENT;
-        Ok(limit.into())
+            recent.map(|value| Ok(value.sub(&limit, &mut self.work)?.log_size())).collect::<Answer<Vec<_>>>()?;
+        let ceiling = distances.into_iter().max().unwrap_or(0) + 2;
+        // A real argument is tried between the integers too.
+        let offset = if is_discrete { Number::ZERO } else { Number::from(-1).exp(&mut self.work)? };
+        let is_in_line = |this: &mut Self, index: BigInt| {
+            let doublings = index.bits() as i64 - i64::from(values.index.ilog2()) - 1;
+            let at = offset.add(&index.into(), &mut this.work)?;
+            let value = match values.at(&at, this) {
+                Err(failure) if failure.kind() == FailureKind::Undefined => return Ok(false),
+                value => enclosed(&value?, &mut this.work)?,
+            };
+            let distance = value.sub(&limit, &mut this.work)?;
+            Ok(!distance.excludes_zero() || distance.log_size() <= ceiling - doublings / 4)
+        };
+        let is_near = is_discrete || is_in_line(self, values.index.into())?;
+        if is_near && self.probe(values.index, started, is_in_line)? { Ok(limit) } else { Err(no_limit()) }
     }
 
-    /// Looks at a few far indices, as long as that is cheap, and fails if the sequence has strayed at one of them.
-    fn probe(
+    /// The limit, or `None` if the sequence has stood still for long, and the values that were watched.
+    fn approach(
+        &mut self,
+        sequence: &mut impl Sequence,
+        outlook: &Outlook,
+    ) -> Answer<(Option<ComplexBall>, Vec<ComplexBall>)> {
+        let mut at_first = Some(sequence.clone()).filter(|_| outlook.may_have_logarithm);
+        while sequence.index() < outlook.settled_at && outlook.settled_at > EARLY_START {
+            sequence.advance(self)?;
+        }
+        if outlook.has_poles {
+            // One that is met says more than one that is feared.
+            (0..LATEST_START).try_for_each(|_| sequence.advance(self).map(|_| ()))?;
+            return Err(Failure::undecided("a later term or value may be undefined, as where a divisor vanishes"));
+        }
+        let mut approach = Approach::starting_at(sequence.index() - 1);
+        loop {
+            let (value, step) = sequence.advance(self)?;
+            match approach.push(value, &step, &mut self.work)? {
+                Progress::Reached(limit) if sequence.index() > outlook.settled_at => {
+                    return Ok((Some(limit), approach.values));
+                }
+                Progress::Still => return Ok((None, approach.values)),
+                Progress::Reached(_) | Progress::Going => {}
+                Progress::Creeps if let Some(again) = at_first.take() => {
+                    let limit = self.limit_with_logarithms(again, outlook.settled_at)?.ok_or_else(no_limit)?;
+                    return Ok((Some(limit), approach.values));
+                }
+                Progress::Creeps | Progress::Lost => return Err(no_limit()),
+            }
+        }
+    }
+
+    /// The values are worked out afresh, to the many digits that this method uses up.
+    fn limit_with_logarithms(&mut self, mut sequence: impl Sequence, settled_at: i64) -> Answer<Option<ComplexBall>> {
+        let precision = self.work.precision.max(extrapolate::LOGARITHMIC_PRECISION);
+        let (memo, precision) =
+            (std::mem::take(&mut self.memo), std::mem::replace(&mut self.work.precision, precision));
+        let mut attempt = || {
+            while sequence.index() < settled_at.max(0) {
+                sequence.advance(self)?;
+            }
+            let start = sequence.index();
+            let values = (0..extrapolate::LOGARITHMIC_VALUES)
+                .map(|_| Ok(sequence.advance(self)?.0))
+                .collect::<Answer<Vec<_>>>()?;
+            extrapolate::limit_with_logarithms((&values, start as u64), &mut self.work)
+        };
+        let limit = if_known(attempt()).map(Option::flatten);
+        (self.memo, self.work.precision) = (memo, precision);
+        limit
+    }
+
+    /// Whether a few far indices are all in line, as far as it is cheap to look. It is a last guard for the parts of a
+    /// formula that cannot be enclosed, and shows nothing by itself.
+    pub(super) fn probe(
         &mut self,
         next: i64,
         started: u64,
-        mut is_in_line: impl FnMut(&mut Self, Value) -> Answer<bool>,
-    ) -> Answer<()> {
+        mut is_in_line: impl FnMut(&mut Self, BigInt) -> Answer<bool>,
+    ) -> Answer<bool> {
         let near = [1, 2, 3, 7, 25].map(|gap: i64| BigInt::from(next) + gap);
         let far = [2, 3, 4, 6, 9, 12, 18, 30, 60, 120]
             .into_iter()
             .flat_map(|digits| [0, 1].map(|odd| BigInt::from(10).pow(digits) + next + odd));
-        let allowance = 30_000 + (self.work.spent() - started) / 2;
+        let allowance = 100_000 + (self.work.spent() - started) / 2;
         let probed: Answer<bool> = self.within(allowance, |this| {
-            near.into_iter().chain(far).try_fold(true, |so_far, index| Ok(so_far && is_in_line(this, index.into())?))
+            near.into_iter().chain(far).try_fold(true, |so_far, index| Ok(so_far && is_in_line(this, index)?))
         });
         match probed {
-            Ok(false) => Err(no_limit()),
-            Err(failure) if matches!(failure.kind(), FailureKind::Undefined | FailureKind::Misuse) => Err(failure),
-            _ => Ok(()),
+            Err(failure) if !matches!(failure.kind(), FailureKind::Undefined | FailureKind::Misuse) => Ok(true),
+            probed => probed,
         }
     }
 }

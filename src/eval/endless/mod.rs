@@ -1,12 +1,22 @@
-//! Endless sums and products, and limits of sequences. Each is given the best standing that can be shown for it: a
-//! series or an enclosure with a bounded tail, or failing that an apparent limit, which can never refute.
+//! Endless sums and products, and limits of sequences. Each is given the best standing that can be shown for it: an
+//! exact value, a series or an enclosure with a bounded tail, or failing that an apparent limit, which can never refute.
 
 mod apparent;
+mod approach;
+mod bounds;
 mod extrapolate;
+mod formula;
 mod hypergeometric;
+mod majorant;
+mod outlook;
+mod parts;
+mod periodic;
+mod ratio;
+mod reading;
+mod recurrent;
 mod series_cut;
-mod shape;
 mod valuation;
+mod values;
 
 use super::binders::Total;
 use super::domains::Items;
@@ -16,8 +26,7 @@ use crate::algebra::{Answer, Failure, Number};
 use crate::builtins::{Reduction, Value};
 use crate::spec::ir::*;
 use crate::spec::uses;
-use hypergeometric::Summed;
-use shape::Shape;
+use formula::Formula;
 
 /// How many values in a row a loop's conditions may pass over.
 const LONGEST_GAP: u64 = 1 << 16;
@@ -28,10 +37,6 @@ struct Terms<'a> {
     binder: &'a Binder,
     level: usize,
     items: Items,
-    /// What the term looks like as a function of the index, where the index takes every integer from some point on.
-    shape: Option<Shape>,
-    /// One addend of the term, if only that is being summed.
-    part: Option<&'a Expr>,
     /// Whether the loop's variable is the negative of the index.
     is_mirrored: bool,
 }
@@ -45,11 +50,7 @@ impl Terms<'_> {
     fn at(&self, index: Value, machine: &mut Machine) -> Answer<Option<Number>> {
         let index = if self.is_mirrored { index.number()?.neg(&mut machine.work)?.into() } else { index };
         let is_taken = machine.enter(&self.binder.loops[self.level], index)?;
-        let term = |machine: &mut Machine| match self.part {
-            Some(part) => machine.number(part),
-            None => machine.inner_total(self.binder, self.level),
-        };
-        is_taken.then(|| term(machine)).transpose()
+        is_taken.then(|| machine.inner_total(self.binder, self.level)).transpose()
     }
 
     fn next(&mut self, machine: &mut Machine) -> Answer<Number> {
@@ -63,13 +64,25 @@ impl Terms<'_> {
         Err(Failure::undecided("no further term of an endless sum or product meets its condition"))
     }
 
-    /// Progressions, each as its start and its step, that hold all the indices to come.
-    fn rays(&self) -> Vec<(i64, i64)> {
+    /// The next term whose index is below `end`, in size if it may be negative.
+    fn next_before(&mut self, end: i64, machine: &mut Machine) -> Answer<Option<Number>> {
+        while self.least_index() < end
+            && let Some(index) = self.items.next(&mut machine.work)?
+        {
+            if let Some(term) = self.at(index, machine)? {
+                return Ok(Some(term));
+            }
+        }
+        Ok(None)
+    }
+
+    /// No index to come is below this, or in size if they take both signs.
+    fn least_index(&self) -> i64 {
         match &self.items {
-            Items::Words(range) => vec![(*range.start(), 1)],
-            Items::Primes(last) => vec![(*last as i64 + 1, 1)],
-            Items::Signed(next) => vec![(next.abs() + i64::from(*next < 0), 1), (-next.abs(), -1)],
-            _ => Vec::new(),
+            Items::Words(range) => *range.start(),
+            Items::Primes { after, .. } => *after as i64 + 1,
+            Items::Signed { next, .. } => next.abs(),
+            Items::Integers { .. } | Items::List(..) => 0,
         }
     }
 
@@ -79,75 +92,78 @@ impl Terms<'_> {
     }
 }
 
+fn diverges() -> Failure {
+    Failure::undecided("an endless sum, product or limit diverges")
+}
+
 impl Machine<'_> {
     pub(super) fn endless_total(&mut self, binder: &Binder, level: usize, items: Items) -> Answer<Number> {
         self.work.charge(2000)?;
         let each = &binder.loops[level];
-        let is_last = level + 1 == binder.loops.len();
-        let shape = if is_last { Some(self.shape_in(&binder.body, each.variable.slot)?) } else { None };
-        let mut terms = Terms { binder, level, items, shape, part: None, is_mirrored: false };
-        let parts = binder.loops[level..].iter().flat_map(|each| each.conditions.iter().chain([&each.domain]));
-        let inner: Slots = binder.loops[level..].iter().map(|each| each.variable.slot).collect();
-        let used = parts.chain([&binder.body]).map(|part| uses(part, self.program)).fold(Uses::default(), Uses::with);
-        let variables = self.series_variables(Uses { locals: used.locals.without(inner), ..used });
-        if !variables.is_empty()
-            && let Some(total) = self.series_total(&mut terms, variables)?
+        let directions = items.directions().iter().filter(|_| level + 1 == binder.loops.len());
+        let formulas = directions.map(|&direction| self.formula_of_loop(each, Some(binder), direction));
+        let formulas = formulas.collect::<Answer<Vec<_>>>()?;
+        let terms = Terms { binder, level, items, is_mirrored: false };
+        if !formulas.is_empty()
+            && let Some(total) = self.finite_total(&terms, &formulas)?
         {
             return Ok(total);
         }
-        terms.items = self.items(&each.domain)?;
-        if !matches!(terms.items, Items::Signed(_)) {
-            return self.numeric_total(terms);
+        let parts = binder.loops[level..].iter().flat_map(|each| each.conditions.iter().chain([&each.domain]));
+        let inner: Slots = binder.loops[level..].iter().map(|each| each.variable.slot).collect();
+        let used = parts.chain([&binder.body]).map(|part| uses(part, self.program)).fold(Uses::default(), Uses::with);
+        let mut variables = Vec::new();
+        let inputs = self.inputs(Uses { locals: used.locals.without(inner), ..used });
+        inputs.flatten().for_each(|value| note_variables(value, &mut variables));
+        if !variables.is_empty()
+            && (formulas.is_empty() || !formulas.iter().all(Formula::is_numeric))
+            && let Some(total) = self.series_total(&mut terms.clone(), &formulas, &variables)?
+        {
+            return Ok(total);
+        }
+        if !matches!(terms.items, Items::Signed { .. }) {
+            return self.numeric_total(terms, formulas.first());
         }
         // Each direction must converge on its own: terms that cancel in pairs have no sum.
-        let mirror = terms.shape.as_ref().map(Shape::mirrored);
-        let downward =
-            self.numeric_total(Terms { items: Items::Words(1..=i64::MAX), shape: mirror, is_mirrored: true, ..terms })?;
-        let upward = self.numeric_total(Terms { items: Items::Words(0..=i64::MAX), ..terms })?;
+        let downward = Terms { items: Items::Words(1..=i64::MAX), is_mirrored: true, ..terms };
+        let mut half = |terms: Terms, place: usize| match formulas.get(place..=place) {
+            Some(formula) if let Some(total) = self.finite_total(&terms, formula)? => Ok(total),
+            _ => self.numeric_total(terms, formulas.get(place)),
+        };
+        let (downward, upward) = (half(downward, 1)?, half(Terms { items: Items::Words(0..=i64::MAX), ..terms }, 0)?);
         Total::new(binder.reduction).combine(&upward, &downward, &mut self.work)
     }
 
-    fn numeric_total(&mut self, mut terms: Terms) -> Answer<Number> {
-        if terms.is_sum() && terms.shape.is_some() && terms.binder.loops[terms.level].conditions.is_empty() {
-            match self.hypergeometric_sum(&mut terms.clone())? {
-                Summed::Value(sum) => return Ok(sum),
-                Summed::Diverges => return Err(Failure::undecided("the terms of an endless sum grow in the end")),
-                Summed::Unknown => {}
-            }
-            if let Some(sum) = self.sum_by_addends(&terms)? {
+    fn numeric_total(&mut self, terms: Terms, formula: Option<&Formula>) -> Answer<Number> {
+        if let Some(formula) = formula.filter(|formula| formula.is_numeric()) {
+            if terms.is_sum()
+                && let Some(sum) = self.hypergeometric_sum(&terms, formula)?
+            {
                 return Ok(sum);
             }
+            if let Some(total) = self.majorised_total(&terms, formula)? {
+                return Ok(total);
+            }
         }
-        self.apparent_total(&mut terms)
+        self.apparent_total(terms, formula)
     }
 
-    /// The sum of a term that is a sum, if each addend has a bounded tail of its own.
-    fn sum_by_addends(&mut self, terms: &Terms) -> Answer<Option<Number>> {
-        let Kind::Sum(addends) = &terms.binder.body.kind else { return Ok(None) };
-        let mut total = Number::ZERO;
-        for (operator, part) in addends {
-            let shape = self.shape_in(part, terms.binder.loops[terms.level].variable.slot)?;
-            let shape = Some(if terms.is_mirrored { shape.mirrored() } else { shape });
-            let Summed::Value(sum) =
-                self.hypergeometric_sum(&mut Terms { shape, part: Some(part), ..terms.clone() })?
-            else {
-                return Ok(None);
-            };
-            total = if *operator == SumOperator::Minus {
-                total.sub(&sum, &mut self.work)?
-            } else {
-                total.add(&sum, &mut self.work)?
-            };
+    /// The total of the terms before `end`.
+    fn exact_total(&mut self, terms: &mut Terms, end: i64) -> Answer<Number> {
+        self.work.require(end.saturating_sub(terms.least_index()).max(0).unsigned_abs().saturating_mul(30))?;
+        let mut total = Total::new(terms.binder.reduction);
+        while let Some(term) = terms.next_before(end, self)? {
+            total.push(&term, &mut self.work)?;
         }
-        Ok(Some(total))
+        total.finish(&mut self.work)
     }
+}
 
-    /// The variables of the series among the values that something uses.
-    fn series_variables(&self, used: Uses) -> Vec<SeriesVariable> {
-        let mut found = Vec::new();
-        self.inputs(used).flatten().for_each(|value| note_variables(value, &mut found));
-        found
-    }
+/// Whether a value has a series in it whose variable is this one, or an outer one.
+fn holds_series(value: &Value, variable: usize) -> bool {
+    let mut found = Vec::new();
+    note_variables(value, &mut found);
+    found.iter().any(|known| known.id >= variable)
 }
 
 fn note_variables(value: &Value, found: &mut Vec<SeriesVariable>) {
