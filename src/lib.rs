@@ -18,6 +18,8 @@ mod eval;
 
 mod search;
 
+mod proof;
+
 mod insight;
 
 mod report;

@@ -72,7 +72,7 @@ impl Monomial {
         Self(product)
     }
 
-    pub(super) fn div(&self, other: &Self) -> Option<Self> {
+    pub(crate) fn div(&self, other: &Self) -> Option<Self> {
         let divides = other.0.iter().all(|&(atom, exponent)| self.exponent(atom) >= exponent);
         divides.then(|| Self::new(self.0.iter().map(|&(atom, exponent)| (atom, exponent - other.exponent(atom)))))
     }

@@ -1,0 +1,60 @@
+//! The checker: it takes a claim and a certificate, and its word alone makes a claim proved. It follows the steps that
+//! it is given, tries no others, and knows nothing of the prover. `docs/proofs.md` has each rule that it trusts.
+
+mod calculus;
+mod certificate;
+mod context;
+mod decide;
+mod defined;
+mod enclose;
+mod formula;
+mod normal;
+mod periodic;
+mod positivity;
+mod powers;
+mod ranges;
+mod rules;
+mod sequences;
+mod signs;
+mod sorts;
+mod statement;
+
+pub(crate) use certificate::{Certificate, Place};
+pub(super) use context::{Context, Rewrite};
+pub(super) use decide::divisibility;
+pub(super) use formula::{Formula, Theory};
+pub(super) use normal::is_integer;
+pub(super) use periodic::Orbit;
+pub(super) use ranges::{Inequality, Range};
+pub(super) use rules::{Goal, Rule, instance, is_rational_identity};
+pub(super) use signs::Signs;
+pub(super) use sorts::Sort;
+
+use crate::algebra::{Answer, Failure, Work};
+use crate::spec::Claim;
+
+/// The checker's word that a claim is defined and true on its whole domain. Nothing else can make one.
+pub(crate) struct Accepted(());
+
+/// `lemmas` are the claims that the certificate lists, each of which must have been accepted before. `watch` sees each
+/// step with its goal and the goals that it leaves, and cannot change them.
+pub(crate) fn check(
+    claim: &Claim,
+    lemmas: &[&Claim],
+    certificate: &Certificate,
+    work: Work,
+    mut watch: impl for<'t> FnMut(&Goal<'t>, &Rule<Formula<'t>>, &[Goal<'t>]),
+) -> Answer<Accepted> {
+    let theory = Theory::new(&claim.program, work);
+    let lemmas = lemmas.iter().map(|lemma| theory.lemma(lemma)).collect::<Answer<Vec<_>>>()?;
+    let mut open = vec![Goal::of(theory.statement(claim)?)];
+    for (number, step) in (1..).zip(certificate.read(&theory)?) {
+        let goal = open.pop().ok_or_else(|| Failure::misuse("there are steps after the end of the proof"))?;
+        let at_step = |failure: Failure| Failure::new(failure.kind(), format!("at step {number}, {}", failure.why()));
+        let goals = goal.apply(&step, &lemmas).map_err(at_step)?;
+        goals.iter().try_for_each(|goal| theory.terms.shallow(goal.claim.term).map(drop))?;
+        watch(&goal, &step, &goals);
+        open.extend(goals.into_iter().rev());
+    }
+    rules::require(open.is_empty(), "the steps end before the proof does").map(|()| Accepted(()))
+}
