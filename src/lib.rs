@@ -22,6 +22,8 @@ mod proof;
 
 mod insight;
 
+mod export;
+
 mod report;
 
 mod run;

@@ -148,8 +148,13 @@ pub(crate) struct Builtin {
     /// The templates by which authors write it.
     pub(crate) spellings: &'static [&'static str],
     /// The name of PARI/GP's function with the same arguments and conventions, or else a GP closure `(x, y) -> …`.
-    /// For a constant it is an expression.
+    /// For a constant it is an expression. Several lines are for its numbers of arguments, from the fewest. A closure
+    /// may call the functions of `export/prelude.gp`.
     pub(crate) gp: Option<&'static str>,
+    /// Whether GP makes no floating-point number of rational arguments.
+    pub(crate) is_exact: bool,
+    /// Whether it has a step or a cut at which a rounding error in GP would change its value.
+    pub(crate) jumps: bool,
     pub(crate) symmetry: Option<Symmetry>,
     /// Its symbolic form, if it is a quotient of gamma functions wherever none of them has a pole.
     pub(crate) gammas: &'static [GammaFactor],
@@ -195,6 +200,8 @@ pub(super) const fn entry(name: &'static str, usage: &'static str, sort: Sort, a
         notation: Notation::Name,
         spellings: &[],
         gp: None,
+        is_exact: false,
+        jumps: false,
         symmetry: None,
         gammas: &[],
         kin: &[],
@@ -271,6 +278,15 @@ impl Builtin {
 
     pub(super) const fn gp(self, gp: &'static str) -> Self {
         Self { gp: Some(gp), ..self }
+    }
+
+    /// `gp`, and `is_exact`.
+    pub(super) const fn gp_exact(self, gp: &'static str) -> Self {
+        Self { is_exact: true, ..self.gp(gp) }
+    }
+
+    pub(super) const fn jumps(self) -> Self {
+        Self { jumps: true, ..self }
     }
 
     pub(super) const fn symmetry(self, symmetry: Symmetry) -> Self {

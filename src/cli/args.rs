@@ -62,6 +62,17 @@ pub(super) enum Command {
         #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
         effort: u64,
     },
+    /// Print a PARI/GP script that checks a claim at its witness, or at its first cases
+    #[command(after_help = "Example:\n  lemmata export theorems/pell.thm --claim identity | gp -q")]
+    Export {
+        /// A spec file, or a folder
+        path: PathBuf,
+        /// The claim's name, or its line
+        #[arg(long, value_name = "NAME")]
+        claim: String,
+        #[command(flatten)]
+        search: Search,
+    },
     /// Write the report from stored results, or from all the shards of one run
     #[command(
         after_help = "Examples:\n  lemmata report reports/results.json --out copy\n  lemmata report shard-*/results.json"

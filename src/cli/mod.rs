@@ -88,6 +88,10 @@ fn dispatch(command: Command) -> Result<Status, Problem> {
             Ok(deliver(&mut job.run(&Bar::hidden()), &output, None))
         }
         Command::Eval { expression, uses, effort } => Ok(eval(&expression, &uses, effort)),
+        Command::Export { path, claim, search } => {
+            let (specs, claim) = (Specs::find(&[path]), composed(&claim));
+            Ok(answered(Job { quick: true, only: Some(&claim), ..Job::new(&specs, search.settings()) }.export()))
+        }
         Command::Report { files, output } => Ok(report(&files, &output)),
         Command::Init { folder } => scaffold::init(&folder).map(|()| Status::AsExpected),
         Command::New { name } => scaffold::new(&name).map(|()| Status::AsExpected),
@@ -133,11 +137,10 @@ fn verify(arguments: &Verify, specs: &Specs, memory: &Memory) -> (Results, Statu
     (stored.results, status)
 }
 
-fn eval(expression: &str, uses: &[PathBuf], effort: u64) -> Status {
-    match evaluate(expression, uses, effort) {
-        Ok((value, caveat)) => {
-            print(&format!("{value}\n"));
-            caveat.into_iter().for_each(|caveat| print_aside(&format!("note: {caveat}\n")));
+fn answered(answer: Result<String, Vec<Problem>>) -> Status {
+    match answer {
+        Ok(text) => {
+            print(&text);
             Status::AsExpected
         }
         Err(errors) => {
@@ -145,6 +148,14 @@ fn eval(expression: &str, uses: &[PathBuf], effort: u64) -> Status {
             Status::Error
         }
     }
+}
+
+fn eval(expression: &str, uses: &[PathBuf], effort: u64) -> Status {
+    let evaluated = evaluate(expression, uses, effort);
+    let caveat = evaluated.as_ref().ok().and_then(|(_, caveat)| *caveat);
+    let status = answered(evaluated.map(|(value, _)| format!("{value}\n")));
+    caveat.into_iter().for_each(|caveat| print_aside(&format!("note: {caveat}\n")));
+    status
 }
 
 fn report(files: &[PathBuf], output: &Output) -> Status {

@@ -5,6 +5,7 @@
 
 mod claims;
 mod discover;
+mod export;
 mod expression;
 mod memory;
 mod replay;

@@ -210,6 +210,12 @@ impl<'a> Plan<'a> {
         self.steps.iter().all(|step| step.is_finite() || step.is_tried())
     }
 
+    /// Each parameter in the order of the steps, with the formula that computes it if there is one.
+    pub(crate) fn order(&self) -> impl Iterator<Item = (usize, Option<&'a Expr>)> {
+        let formula = |step: &Step<'a>| if let Source::Computed(value, _) = step.source { Some(value) } else { None };
+        self.steps.iter().map(move |step| (step.parameter, formula(step)))
+    }
+
     pub(crate) fn free_steps(&self) -> impl Iterator<Item = &Step<'a>> {
         self.steps.iter().filter(|step| step.is_free())
     }

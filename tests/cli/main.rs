@@ -2,6 +2,7 @@
 
 mod ci_formats;
 mod editor;
+mod export;
 mod finding_specs;
 mod lost_work;
 mod output;

@@ -9,21 +9,23 @@ use crate::source::Span;
 use crate::spec::ir::*;
 use crate::syntax::ast;
 
-pub(super) fn may_be_list(expr: &Expr) -> bool {
-    match &expr.kind {
-        _ if expr.sort != Sort::Number => matches!(expr.sort, Sort::List | Sort::Unknown),
-        Kind::Sum(terms) => terms.iter().all(|term| may_be_list(&term.1)),
-        Kind::Product(factors) => factors.iter().any(|factor| may_be_list(&factor.1)),
-        Kind::Negate(operand) | Kind::With(_, operand) => may_be_list(operand),
-        Kind::Power(parts) => may_be_list(&parts[0]),
-        Kind::If(parts) => parts[1..].iter().any(may_be_list),
-        Kind::Binder(binder) => {
-            matches!(binder.reduction, Reduction::Sum | Reduction::Product | Reduction::First)
-                && may_be_list(&binder.body)
+impl Expr {
+    pub(crate) fn may_be_list(&self) -> bool {
+        match &self.kind {
+            _ if self.sort != Sort::Number => matches!(self.sort, Sort::List | Sort::Unknown),
+            Kind::Sum(terms) => terms.iter().all(|term| term.1.may_be_list()),
+            Kind::Product(factors) => factors.iter().any(|factor| factor.1.may_be_list()),
+            Kind::Negate(operand) | Kind::With(_, operand) => operand.may_be_list(),
+            Kind::Power(parts) => parts[0].may_be_list(),
+            Kind::If(parts) => parts[1..].iter().any(Self::may_be_list),
+            Kind::Binder(binder) => {
+                matches!(binder.reduction, Reduction::Sum | Reduction::Product | Reduction::First)
+                    && binder.body.may_be_list()
+            }
+            Kind::Builtin(builtin, _) => matches!(builtin.id, Id::SUM | Id::PROD),
+            Kind::Apply(..) | Kind::Local(_) | Kind::Block(_) | Kind::Element(_) => true,
+            _ => false,
         }
-        Kind::Builtin(builtin, _) => matches!(builtin.id, Id::SUM | Id::PROD),
-        Kind::Apply(..) | Kind::Local(_) | Kind::Block(_) | Kind::Element(_) => true,
-        _ => false,
     }
 }
 

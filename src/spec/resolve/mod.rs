@@ -15,7 +15,7 @@ use super::suggest;
 use crate::builtins::{self, Builtin, Sort};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{self, ExprKind, Name};
-use arithmetic::{arithmetic, may_be_list};
+use arithmetic::arithmetic;
 use std::sync::Arc;
 
 /// How deep the resolved tree may be. The evaluator's stack is sized by it.
@@ -193,7 +193,7 @@ impl<'a> Resolver<'a> {
 
     /// Reports an expression that is known not to be of the sort wanted.
     fn require(&mut self, expr: Expr, wanted: Sort) -> Expr {
-        if expr.sort == Sort::Unknown || expr.sort.noun() == wanted.noun() || wanted == Sort::List && may_be_list(&expr)
+        if expr.sort == Sort::Unknown || expr.sort.noun() == wanted.noun() || wanted == Sort::List && expr.may_be_list()
         {
             return expr;
         }
@@ -304,7 +304,7 @@ impl<'a> Resolver<'a> {
             let is_equation = matches!(relation, Relation::Equal | Relation::Unequal) && modulus.is_none();
             let sort = if is_equation {
                 [left.sort, right.sort]
-                    [usize::from(left.sort == Sort::Unknown || right.sort == Sort::List && may_be_list(&left))]
+                    [usize::from(left.sort == Sort::Unknown || right.sort == Sort::List && left.may_be_list())]
             } else {
                 Sort::Number
             };

@@ -21,11 +21,13 @@ pub(super) struct Failure {
     remarks: Vec<Escaped>,
     map: Option<MapFigure>,
     replay: Escaped,
+    script: Option<Escaped>,
 }
 
 impl Failure {
     pub(super) fn new(writer: Writer) -> Self {
-        let misprint = Misprint::new(writer);
+        let (misprint, finding) = (Misprint::new(writer), writer.finding());
+        let case = finding.witness.as_ref().or(finding.undecided_at.as_ref());
         Self {
             verdict: writer.finding().verdict,
             is_printed: writer.claim.is_printed(),
@@ -36,6 +38,7 @@ impl Failure {
             remarks: remarks(writer),
             map: writer.map(),
             replay: writer.markup.listing(&writer.claim.result.replay),
+            script: writer.script(case, finding.sides.as_ref()),
         }
     }
 

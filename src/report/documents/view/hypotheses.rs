@@ -38,6 +38,7 @@ struct Example {
     formula: Option<Escaped>,
     definitions: Option<Escaped>,
     fault: Fault,
+    script: Option<Escaped>,
     map: Option<MapFigure>,
 }
 
@@ -152,6 +153,7 @@ impl MissingHypothesis {
                     .filter(|all| !all.is_empty())
                     .map(|all| markup.definitions(&all)),
                 fault: Fault::of_omission(*writer, omission, ""),
+                script: writer.script(omission.witness.as_ref(), omission.sides.as_ref()),
                 map: writer.map(),
             },
         })

@@ -5,7 +5,7 @@ use crate::report::documents::formula::{Math, Step, name, notation, scope, types
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::{Checked, Paper, Statement, Work};
 use crate::report::sentences::abbreviated;
-use crate::results::{Finding, Witness};
+use crate::results::{Finding, Sides, Witness};
 use crate::spec::Claim;
 use crate::spec::ir::Kind;
 use crate::syntax::ast::Verdict;
@@ -71,6 +71,18 @@ impl<'a> Writer<'a> {
 
     pub(super) fn is_listed_as_suspect(self) -> bool {
         self.finding().suspect.is_some() && (self.claim.is_printed() || self.claim.result.shows.is_some())
+    }
+
+    /// The PARI/GP script for a failing case, if the claim can be translated.
+    /// At the witness of an omission, what the claim `needs` is left out.
+    pub(super) fn script(self, witness: Option<&Witness>, sides: Option<&Sides>) -> Option<Escaped> {
+        let mut claim = self.claim.tree?.clone();
+        if self.claim.omissions().any(|omission| omission.witness.as_ref() == witness) {
+            claim.hypotheses.retain(|hypothesis| !hypothesis.is_needed);
+        }
+        let origin = format!("{}, line {}:", self.statement.result.file, self.claim.result.line);
+        let script = crate::export::script(&claim, &origin, std::slice::from_ref(witness?), sides).ok()?;
+        Some(self.markup.listing(script.trim_end()))
     }
 
     /// The text of the erratum that it shows.
