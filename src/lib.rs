@@ -24,6 +24,8 @@ mod insight;
 
 mod export;
 
+mod manuscript;
+
 mod report;
 
 mod run;

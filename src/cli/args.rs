@@ -8,6 +8,7 @@ use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
+  lemmata verify paper.tex      check the formulas of a LaTeX manuscript
   lemmata init                  start a theorems/ folder with an example
   lemmata verify                check it, and write reports/index.html
   lemmata verify --watch        check again whenever a spec is saved
@@ -27,9 +28,9 @@ pub(super) struct Cli {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
-    /// Check spec files and folders, and write the report
+    /// Check a LaTeX manuscript, or spec files and folders, and write the report
     #[command(
-        after_help = "Examples:\n  lemmata verify\n  lemmata verify theorems/pell.thm --claim identity\n  lemmata verify --shard 2/4 --out shard-2"
+        after_help = "Examples:\n  lemmata verify paper.tex\n  lemmata verify\n  lemmata verify theorems/pell.thm --claim identity\n  lemmata verify --shard 2/4 --out shard-2"
     )]
     Verify(Verify),
     /// Check one claim, and write no file
@@ -40,6 +41,9 @@ pub(super) enum Command {
         /// A claim, without the word `claim`
         #[arg(allow_hyphen_values = true)]
         claim: String,
+        /// Read the claim as a formula in LaTeX
+        #[arg(long)]
+        latex: bool,
         /// Take in a spec's parameters and definitions
         #[arg(long = "use", value_name = "FILE")]
         uses: Vec<PathBuf>,
@@ -47,6 +51,19 @@ pub(super) enum Command {
         search: Search,
         #[command(flatten)]
         output: Output,
+    },
+    /// Write the formulas of a LaTeX manuscript as specs, to finish by hand
+    Import {
+        #[arg(value_name = "PAPER.tex")]
+        manuscript: PathBuf,
+        /// Where to write the specs. No file is replaced
+        #[arg(long, value_name = "DIR", default_value = "theorems")]
+        out: PathBuf,
+        /// Take a spec's parameters and definitions as hints
+        #[arg(long = "use", value_name = "FILE")]
+        uses: Vec<PathBuf>,
+        #[command(flatten)]
+        search: Search,
     },
     /// Print the exact value of an expression
     #[command(
@@ -104,9 +121,12 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Verify {
-    /// Files and folders [default: theorems]
+    /// Manuscripts, or spec files and folders [default: theorems]
     #[arg(value_name = "PATH")]
     pub(super) paths: Vec<PathBuf>,
+    /// Take a spec's parameters and definitions as hints for a manuscript
+    #[arg(long = "use", value_name = "FILE")]
+    pub(super) uses: Vec<PathBuf>,
     /// Check only the claim with this name, or on this line
     #[arg(long, value_name = "NAME")]
     pub(super) claim: Option<String>,

@@ -45,7 +45,11 @@ impl Bar {
 
     /// On standard error, and only if that is a terminal.
     pub(super) fn at_terminal() -> Self {
-        let style = ProgressStyle::with_template("Checking {bar:40} {pos}/{len} claims")
+        Self::counting("claims")
+    }
+
+    pub(super) fn counting(noun: &str) -> Self {
+        let style = ProgressStyle::with_template(&format!("Checking {{bar:40}} {{pos}}/{{len}} {noun}"))
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         Self(ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear))
     }

@@ -31,7 +31,8 @@ pub(super) fn deliver(stored: &mut Stored, output: &Output, folder: Option<&Path
     if is_too_thin {
         print_aside("`--strict` does not accept a claim that is verified on thin evidence.\n");
     }
-    match !is_too_thin && stored.results.claims().all(|(_, claim)| claim.finding.as_expected) {
+    let are_formulas_expected = stored.results.formulas.iter().all(|formula| formula.as_expected);
+    match !is_too_thin && are_formulas_expected && stored.results.claims().all(|(_, claim)| claim.finding.as_expected) {
         _ if !stored.results.errors.is_empty() => Status::Error,
         true => Status::AsExpected,
         false => Status::NotAsExpected,
@@ -43,8 +44,9 @@ fn print_as(format: Format, stored: &Stored) -> Result<(), String> {
     match format {
         Format::Text => {
             // What must be fixed comes last, where it is seen.
-            let is_worth_listing =
-                results.errors.is_empty() || results.claims().any(|(_, claim)| claim.finding.strength.is_some());
+            let is_worth_listing = results.errors.is_empty()
+                || !results.formulas.is_empty()
+                || results.claims().any(|(_, claim)| claim.finding.strength.is_some());
             print(&if is_worth_listing { terminal::statements(results) } else { String::new() });
             print_aside(&terminal::problems(results));
             print(&format!("{}\n", terminal::summary(results)));

@@ -5,6 +5,7 @@ mod console;
 mod deliver;
 mod folder;
 mod manual;
+mod manuscripts;
 mod scaffold;
 mod watch;
 
@@ -67,10 +68,12 @@ fn on_threads(command: Command) -> Result<Status, Problem> {
         Command::Verify(Verify { output, .. }) | Command::Check { output, .. } | Command::Report { output, .. } => {
             output.jobs
         }
+        Command::Import { .. } => None,
         _ => Some(1),
     };
     let threads = Threads::start(jobs.map(usize::from))?;
     match command {
+        Command::Verify(arguments) if arguments.has_manuscript() => manuscripts::verify(&arguments, &threads),
         Command::Verify(arguments) if arguments.watch => watch::watch(&arguments, &threads),
         command => threads.run(|| dispatch(command))?,
     }
@@ -79,9 +82,13 @@ fn on_threads(command: Command) -> Result<Status, Problem> {
 fn dispatch(command: Command) -> Result<Status, Problem> {
     match command {
         Command::Verify(arguments) => Ok(verify(&arguments, &Specs::find(&arguments.paths()), Memory::empty()).1),
-        Command::Check { claim, uses, search, output } => {
+        Command::Import { manuscript, out, uses, search } => manuscripts::import(&manuscript, &uses, &search, &out),
+        Command::Check { claim, latex, uses, search, output } => {
             if output.out.is_some() {
                 print_aside("`lemmata check` writes no file, so `--out` has no effect.\n");
+            }
+            if latex {
+                return Ok(manuscripts::check(&claim, &uses, &search, &output));
             }
             let specs = Specs::typed(&claim, &uses);
             let job = Job { quick: search.quick, ..Job::new(&specs, search.settings()) };

@@ -1,9 +1,10 @@
 //! Results in the forms that CI services read.
 
+use super::formulas;
 use super::sentences::counted;
 use super::terminal::{details, summary};
 use super::text::{plain, printable};
-use crate::results::{ClaimResult, Problem, Results};
+use crate::results::{ClaimResult, FormulaStatus, Problem, Results};
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 
@@ -71,7 +72,21 @@ pub(crate) fn github(results: &Results) -> String {
         let (level, list) = if claim.finding.as_expected { ("notice", &mut notices) } else { ("error", &mut errors) };
         list.push(annotation(level, &properties, &explanation(claim)));
     }
-    let levels = [("error", errors), ("warning", of_problems("warning", &results.warnings)), ("notice", notices)];
+    let mut warnings = of_problems("warning", &results.warnings);
+    for formula in &results.formulas {
+        let (level, list) = match formula.status {
+            _ if !formula.as_expected => ("error", &mut errors),
+            FormulaStatus::Doubtful => ("warning", &mut warnings),
+            FormulaStatus::Fails => ("notice", &mut notices),
+            _ => continue,
+        };
+        let title = format!("Formula {}", formulas::name(formula)).trim_end().to_owned() + ": " + formula.status.name();
+        let lines = [("line", formula.line.to_string()), ("endLine", formula.end_line.to_string())];
+        let properties = [("file", formula.file.clone())].into_iter().chain(lines).chain([("title", title)]);
+        let properties: Vec<_> = properties.map(|(name, value)| (name, Some(value))).collect();
+        list.push(annotation(level, &properties, &formulas::explanation(formula)));
+    }
+    let levels = [("error", errors), ("warning", warnings), ("notice", notices)];
     levels.map(|(level, annotations)| kept(level, annotations)).concat() + &summary(results) + "\n"
 }
 
@@ -131,6 +146,22 @@ pub(crate) fn junit(results: &Results) -> Result<String, String> {
             cases.collect(),
         )
     });
+    let suites = suites.chain(results.formulas.chunk_by(|first, second| first.file == second.file).map(|formulas| {
+        let cases = formulas.iter().map(|formula| TestCase {
+            name: for_xml(format!("line {} {}", formula.line, formulas::name(formula)).trim_end()),
+            class: class_name(&formula.file),
+            file: for_xml(&formula.file),
+            line: formula.line,
+            fault: match formula.status {
+                _ if !formula.as_expected => "failure",
+                FormulaStatus::Holds | FormulaStatus::Fails => "",
+                _ => "skipped",
+            },
+            message: formula.status.name().into(),
+            text: for_xml(&formulas::explanation(formula)),
+        });
+        Suite::new(&formulas[0].file, cases.collect())
+    }));
     let errors = results.errors.iter().map(|error| TestCase {
         name: for_xml(&format!("error {}", error.place())),
         class: class_name(error.file.as_deref().unwrap_or_default()),

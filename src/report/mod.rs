@@ -2,6 +2,7 @@
 
 pub(crate) mod ci;
 pub(crate) mod documents;
+mod formulas;
 pub(crate) mod sentences;
 pub(crate) mod terminal;
 mod text;

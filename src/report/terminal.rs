@@ -7,12 +7,12 @@ use crate::syntax::ast::Verdict;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
 
-const BOLD: Style = Style::new().bold();
-const FAINT: Style = Style::new().dimmed();
-const REMOVED: Style = AnsiColor::Red.on_default();
-const ADDED: Style = AnsiColor::Green.on_default();
+pub(super) const BOLD: Style = Style::new().bold();
+pub(super) const FAINT: Style = Style::new().dimmed();
+pub(super) const REMOVED: Style = AnsiColor::Red.on_default();
+pub(super) const ADDED: Style = AnsiColor::Green.on_default();
 
-fn style(verdict: Option<Verdict>) -> Style {
+pub(super) fn style(verdict: Option<Verdict>) -> Style {
     match verdict {
         Some(Verdict::Verified) => AnsiColor::Green.on_default().bold(),
         Some(Verdict::Counterexampled) => AnsiColor::Red.on_default().bold(),
@@ -21,7 +21,7 @@ fn style(verdict: Option<Verdict>) -> Style {
     }
 }
 
-fn painted(style: Style, text: &str) -> String {
+pub(super) fn painted(style: Style, text: &str) -> String {
     format!("{style}{}{style:#}", printable(text).replace('\n', " "))
 }
 
@@ -205,6 +205,10 @@ pub(crate) fn summary(results: &Results) -> String {
         (_, errors) => format!("{}.", counted(errors as u64, "error")),
     };
     match results.claims().count() {
+        0 if !results.formulas.is_empty() => {
+            let tally = super::formulas::tally(&results.formulas);
+            if results.errors.is_empty() { tally } else { format!("{tally} {ending}") }
+        }
         0 => {
             format!("No claim was checked. {}", if results.errors.is_empty() { "" } else { &ending }).trim_end().into()
         }
@@ -214,6 +218,9 @@ pub(crate) fn summary(results: &Results) -> String {
 
 /// A line for each statement, and under it whatever is not plainly verified. A lone claim is shown in full.
 pub(crate) fn statements(results: &Results) -> String {
+    if !results.formulas.is_empty() {
+        return super::formulas::listing(results);
+    }
     let is_lone = results.claims().count() == 1;
     let gap = |text: &str| if text.is_empty() || text.ends_with("\n\n") { "" } else { "\n" };
     let (mut text, mut open_work) = (String::new(), None);

@@ -5,6 +5,7 @@
 mod advice;
 mod coverage;
 mod finding;
+mod formula;
 mod problem;
 mod run;
 mod statement;
@@ -13,6 +14,7 @@ mod work;
 pub(crate) use advice::*;
 pub(crate) use coverage::*;
 pub(crate) use finding::*;
+pub(crate) use formula::*;
 pub(crate) use problem::*;
 pub(crate) use run::*;
 pub(crate) use statement::*;

@@ -1,6 +1,6 @@
 //! A whole run.
 
-use super::{ClaimResult, Problem, StatementResult, Work};
+use super::{ClaimResult, FormulaResult, Problem, StatementResult, Work};
 use crate::source::Snapshot;
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +11,9 @@ pub(crate) struct Results {
     pub(crate) format: u32,
     /// In the order of their paths, with runs of digits compared as numbers.
     pub(crate) statements: Vec<StatementResult>,
+    /// Those of manuscripts, in the order of the text.
+    #[serde(default)]
+    pub(crate) formulas: Vec<FormulaResult>,
     pub(crate) errors: Vec<Problem>,
     pub(crate) warnings: Vec<Problem>,
     pub(crate) run: Run,
@@ -20,7 +23,8 @@ impl Results {
     /// The results of a call that is itself at fault.
     pub(crate) fn of_error(error: Problem) -> Self {
         let run = Run { version: env!("CARGO_PKG_VERSION").into(), ..Run::default() };
-        Self { format: FORMAT, statements: Vec::new(), errors: vec![error], warnings: Vec::new(), run }
+        let (statements, formulas, warnings) = Default::default();
+        Self { format: FORMAT, statements, formulas, errors: vec![error], warnings, run }
     }
 
     /// A fault in a shared file is found once for each file that uses it.

@@ -91,7 +91,8 @@ impl<'a> Job<'a> {
         let splits =
             checked.into_values().filter_map(|each| if let Checked::Split(split) = each { Some(split) } else { None });
         let shard = self.share.map(|share| Shard { share, splits: splits.collect() });
-        let mut results = Results { format: FORMAT, statements, errors, warnings, run: self.description(works) };
+        let run = self.description(works);
+        let mut results = Results { format: FORMAT, statements, formulas: Vec::new(), errors, warnings, run };
         results.sort_problems();
         Stored { results, shard }
     }

@@ -5,6 +5,7 @@ mod editor;
 mod export;
 mod finding_specs;
 mod lost_work;
+mod manuscripts;
 mod output;
 mod shards;
 mod starting;

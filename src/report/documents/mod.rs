@@ -5,6 +5,7 @@
 
 mod figures;
 mod formula;
+mod manuscript;
 mod markup;
 mod pages;
 mod paper;
@@ -18,6 +19,7 @@ use crate::results::Results;
 use crate::source::Files;
 use crate::spec::{Library, Unit};
 pub(super) use formula::greek_letter;
+use manuscript::ManuscriptPage;
 use markup::{Html, Latex, Markdown};
 use paper::Paper;
 use std::path::Path;
@@ -33,9 +35,16 @@ fn with_paper<T>(results: &Results, write: impl FnOnce(&Paper, &Templates) -> Re
 
 /// Each document's file name and text. The web page comes first.
 pub(crate) fn render(results: &Results) -> Result<Vec<(String, String)>, String> {
+    if !results.formulas.is_empty() {
+        let templates = Templates::new()?;
+        let page = templates.html("html/manuscript.html", &ManuscriptPage::new(results, &Html::new()?))?;
+        let markdown = templates.markdown("markdown/manuscript.md", &ManuscriptPage::new(results, &Markdown))?;
+        return Ok([vec![("index.html".into(), page)], pages::paginated(&markdown)].concat());
+    }
     with_paper(results, |paper, templates| {
-        let mut documents = vec![("index.html".into(), templates.html(&Page::new(paper, &Html::new()?))?)];
-        documents.extend(pages::paginated(&templates.markdown(&Page::new(paper, &Markdown))?));
+        let mut documents =
+            vec![("index.html".into(), templates.html("html/page.html", &Page::new(paper, &Html::new()?))?)];
+        documents.extend(pages::paginated(&templates.markdown("markdown/page.md", &Page::new(paper, &Markdown))?));
         for (at, work) in paper.works.iter().enumerate() {
             let letter = Letter::new(paper, work, &Latex);
             if at == 0 || letter.has_errata() {
@@ -49,5 +58,11 @@ pub(crate) fn render(results: &Results) -> Result<Vec<(String, String)>, String>
 
 /// The first Markdown page, for a place where it stands alone.
 pub(crate) fn job_summary(results: &Results) -> Result<String, String> {
-    with_paper(results, |paper, templates| Ok(pages::first_alone(&templates.markdown(&Page::new(paper, &Markdown))?)))
+    let markdown = match results.formulas.is_empty() {
+        true => {
+            with_paper(results, |paper, templates| templates.markdown("markdown/page.md", &Page::new(paper, &Markdown)))
+        }
+        false => Templates::new()?.markdown("markdown/manuscript.md", &ManuscriptPage::new(results, &Markdown)),
+    };
+    markdown.map(|markdown| pages::first_alone(&markdown))
 }

@@ -2,7 +2,7 @@
 
 use super::markup::keep_punctuation_with_formulas;
 use super::pages::{CUTS, NEW_PAGE};
-use super::view::{Letter, Page};
+use super::view::Letter;
 use base64::Engine;
 use serde::Serialize;
 use tera::{Context, Tera};
@@ -16,6 +16,7 @@ macro_rules! embedded {
 const TEMPLATES: &[(&str, &str)] = &embedded!(
     include_str,
     "html/page.html",
+    "html/manuscript.html",
     "html/parts.html",
     "html/summary.html",
     "html/errata.html",
@@ -27,6 +28,7 @@ const TEMPLATES: &[(&str, &str)] = &embedded!(
     "html/search.js",
     "html/place.js",
     "markdown/page.md",
+    "markdown/manuscript.md",
     "markdown/parts.md",
     "markdown/errata.md",
     "markdown/statements.md",
@@ -53,19 +55,19 @@ impl Templates {
         Ok(Self(tera))
     }
 
-    pub(super) fn html(&self, page: &Page) -> Result<String, String> {
+    pub(super) fn html(&self, template: &str, page: &impl Serialize) -> Result<String, String> {
         let encode = |(name, bytes)| (name, base64::engine::general_purpose::STANDARD.encode(bytes));
         let mut context = context(page)?;
         context.insert("fonts", &std::collections::BTreeMap::from(FONTS.map(encode)));
-        Ok(keep_punctuation_with_formulas(&self.render("html/page.html", &context)?))
+        Ok(keep_punctuation_with_formulas(&self.render(template, &context)?))
     }
 
     /// With the marks at which `pages` may cut it.
-    pub(super) fn markdown(&self, page: &Page) -> Result<String, String> {
+    pub(super) fn markdown(&self, template: &str, page: &impl Serialize) -> Result<String, String> {
         let mut context = context(page)?;
         context.insert("new_page", &NEW_PAGE.to_string());
         context.insert("cuts", &CUTS.map(String::from));
-        self.render("markdown/page.md", &context)
+        self.render(template, &context)
     }
 
     pub(super) fn latex(&self, letter: &Letter) -> Result<String, String> {

@@ -13,6 +13,8 @@ mod products;
 mod scope;
 
 #[cfg(test)]
+mod round_trip;
+#[cfg(test)]
 mod tests;
 
 pub(super) use breaking::{lines, pieces};

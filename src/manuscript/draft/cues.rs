@@ -1,0 +1,70 @@
+//! What the words before a formula say about it: that it is supposed, defined, or asserted.
+
+use super::Stance;
+use crate::manuscript::context::{Reach, is_among};
+use crate::manuscript::layout::Phrase;
+
+const SUPPOSING: &str = "if suppose supposing assume assuming let such satisfy satisfies satisfying provided whenever \
+    when unless solve solving solution solutions find require iff ⇔ subject";
+const QUANTIFYING: &str = "for where with given ( case";
+const CONCLUDING: &str = "then we have has holds prove show hence so thus therefore get gives obtain yields follows \
+    becomes implies ⇒ since because verify identity";
+const DEFINING: &str = "let define defined defines defining denote denotes denoted set put setting putting introduce \
+    introduced definition";
+const LASTING: &str = "let suppose assume fix case throughout consider";
+const DOUBTING: &str = "contradiction contradicts absurd false wrong incorrect impossible mistake erroneous whether ? \
+    exists exist sufficiently approximately roughly";
+const NAMING_AN_EQUATION: &str = "equation equations congruence congruences system condition conditions constraint";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mood {
+    Asserting,
+    /// After "for" or "where", up to a comma.
+    Quantifying,
+    Supposing,
+}
+
+/// The mood at the end of these phrases.
+pub(super) fn mood(before: &[Phrase]) -> Mood {
+    before.iter().filter_map(Phrase::word).fold(Mood::Asserting, |mood, word| match word {
+        _ if is_among(SUPPOSING, word) => Mood::Supposing,
+        _ if is_among(CONCLUDING, word) => Mood::Asserting,
+        _ if is_among(QUANTIFYING, word) && mood == Mood::Asserting => Mood::Quantifying,
+        "," | ")" | ":" if mood == Mood::Quantifying => Mood::Asserting,
+        _ => mood,
+    })
+}
+
+fn has_any(phrases: &[Phrase], words: &str) -> bool {
+    phrases.iter().filter_map(Phrase::word).any(|word| is_among(words, word))
+}
+
+/// Whether the last cue before a formula is one that defines.
+pub(super) fn announces(before: &[Phrase]) -> bool {
+    let mut words = before.iter().rev().filter_map(Phrase::word);
+    let is_cue = |word: &&str| is_among(DEFINING, word) || is_among(CONCLUDING, word) || *word == "be";
+    before.last().and_then(Phrase::word) == Some("where")
+        || words.find(is_cue).is_some_and(|word| is_among(DEFINING, word))
+}
+
+pub(super) fn reach(before: &[Phrase]) -> Reach {
+    if has_any(before, LASTING) { Reach::Scope } else { Reach::Sentence }
+}
+
+/// `sentence` has all the words around the formula.
+pub(super) fn stance(before: &[Phrase], sentence: &[Phrase]) -> Stance {
+    let last_word = before.iter().rev().map_while(Phrase::word).find(|word| ![":", ","].contains(word));
+    let is_described = last_word.is_some_and(|word| is_among("is are be as by", word));
+    match sentence.iter().filter_map(Phrase::word).find(|word| is_among(DOUBTING, word)) {
+        _ if mood(before) == Mood::Supposing && !is_described => {
+            Stance::Supposed("it is supposed, or is to be solved".into())
+        }
+        _ if last_word.is_some_and(|word| is_among(NAMING_AN_EQUATION, word))
+            && !has_any(before, "identity prove show following") =>
+        {
+            Stance::Supposed("it is supposed, or is to be solved".into())
+        }
+        Some(word) => Stance::Hedged(format!("its sentence has “{word}”")),
+        None => Stance::Asserted,
+    }
+}

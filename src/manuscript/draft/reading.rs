@@ -1,0 +1,327 @@
+//! The readings of one link of a chain, each as a draft with what is known about its reliability.
+
+use super::domains::Domain;
+use super::kinds::{counters, is_plain};
+use super::resolve::{Body, Resolver, Trust};
+use super::write::Draft;
+use crate::manuscript::context::Context;
+use crate::manuscript::layout::{Form, Node, latex, letters_in};
+use crate::manuscript::parse::{Choices, Parser};
+use crate::manuscript::tex::{Place, Texts};
+use crate::manuscript::tree::{Expr, Op, Read, Relation, call, function, integer, name};
+
+const MOST_READINGS: usize = 8;
+
+/// Two sides and the sign between them.
+#[derive(Clone, Copy)]
+pub(super) struct Pair<'a> {
+    pub(super) left: &'a [Node],
+    pub(super) sign: &'a Node,
+    pub(super) right: &'a [Node],
+    pub(super) modulus: Option<&'a [Node]>,
+    /// The condition of its case, and those of the cases before it, which do not apply.
+    pub(super) case: &'a [Node],
+    pub(super) earlier_cases: &'a [&'a [Node]],
+    /// The whole chain, whose usage settles how letters are read.
+    pub(super) chain: &'a [Node],
+}
+
+impl Pair<'_> {
+    pub(super) fn printed(&self) -> String {
+        let modulus = self.modulus.map(|modulus| format!(r" \pmod{{{}}}", latex(modulus))).unwrap_or_default();
+        format!("{}{modulus}", latex(&[self.left, std::slice::from_ref(self.sign), self.right].concat()))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Reading {
+    pub(crate) draft: Draft,
+    pub(crate) assumed: Vec<String>,
+    pub(crate) trust: Trust,
+    /// The variables that only one side has, and that nothing shows to range freely.
+    pub(crate) loose: Vec<String>,
+    /// How many variables only one side has.
+    pub(crate) imbalance: usize,
+    /// Whether it has only arithmetic and elementary functions.
+    pub(crate) is_plain: bool,
+    pub(crate) is_equation: bool,
+    pub(crate) is_closed: bool,
+    pub(crate) has_constant_side: bool,
+    /// Whether the text gives the whole domain, and all that it says about the variables was understood.
+    pub(crate) is_stated: bool,
+    pub(crate) has_unread_condition: bool,
+    /// Whether some variable is continuous or has a guessed domain, so that a case with no value is no fault.
+    pub(crate) may_be_partial: bool,
+    /// Whether it depends on how far a truncated series is accurate after further operations.
+    pub(crate) is_delicate: bool,
+    pub(crate) size: usize,
+    /// Where the hints that apply to it stand.
+    pub(crate) hints: Vec<Place>,
+    /// Whether the left side is a variable that the right side does not have.
+    pub(super) only_names: bool,
+    /// How many letters stand for an expression.
+    pub(crate) abbreviations: usize,
+    /// Whether it has no variable, or only that of a series.
+    pub(crate) is_one_case: bool,
+    pub(crate) has_functions: bool,
+    /// Whether the manuscript gave its symbols their meanings only in passing.
+    pub(crate) is_casual: bool,
+}
+
+fn resolver<'a>(
+    context: &'a Context,
+    texts: &'a Texts,
+    choices: &'a mut Choices,
+    letters: &'a [&'a str],
+) -> Resolver<'a> {
+    Resolver {
+        context,
+        texts,
+        choices,
+        lets: Vec::new(),
+        trust: Trust::Universal,
+        letters,
+        excluded: &[],
+        open: Vec::new(),
+        counting: Vec::new(),
+    }
+}
+
+/// Why a side has no reading at all, if it has none.
+pub(super) fn obstacle(side: &[Node], chain: &[Node], context: &Context, texts: &Texts) -> Option<String> {
+    let letters = letters_in(chain);
+    let mut is_read = false;
+    let attempts = Choices::explore(|choices| {
+        if !is_read {
+            let mut resolver = resolver(context, texts, choices, &letters);
+            let value = resolver.parse(chain, |parser| parser.value(side))?;
+            resolver.resolve(&value, &[])?;
+            is_read = true;
+        }
+        Ok(())
+    });
+    attempts.err()
+}
+
+/// The likeliest first. A `±` that both sides have gives two claims, of which `is_lower_sign` picks one.
+pub(super) fn readings(pair: Pair, is_lower_sign: bool, context: &Context, texts: &Texts) -> Read<Vec<Reading>> {
+    let letters = letters_in(pair.chain);
+    let mut all = Choices::explore(|choices| {
+        Resolver { excluded: pair.right, ..resolver(context, texts, choices, &letters) }.reading(pair, is_lower_sign)
+    })?;
+    all.sort_by_key(|reading| (reading.imbalance, reading.abbreviations));
+    let mut texts = Vec::new();
+    all.retain(|reading| {
+        let text = reading.draft.text();
+        !texts.contains(&text) && {
+            texts.push(text);
+            true
+        }
+    });
+    all.truncate(MOST_READINGS);
+    Ok(all)
+}
+
+fn has_sign(expr: &Expr) -> bool {
+    expr.any(&|part| matches!(part.op, Op::EitherSign(_)))
+}
+
+fn with_sign(expr: &Expr, is_lower: bool) -> Expr {
+    expr.rewritten(&mut |part| {
+        let Op::EitherSign(is_flipped) = part.op else { return None };
+        let size = with_sign(&part.operands[0], is_lower);
+        Some(if is_flipped == is_lower { size } else { Op::Negate.of([size]).at(part.place) })
+    })
+}
+
+/// The derivative of a side whose terms are constant multiples of antiderivatives, or else have none.
+fn differentiated(side: &Expr, variable: &str) -> Read<Expr> {
+    let has_integral = |expr: &Expr| expr.any(&|part| matches!(part.op, Op::Antiderivative(_)));
+    let all = &side.operands[..];
+    let is_constant = |expr: &Expr| !expr.mentions(variable) && !has_integral(expr);
+    match &side.op {
+        _ if !has_integral(side) => Ok(call("diff", [function(variable, side.clone()), integer(1), name(variable)])),
+        Op::Antiderivative(own) if own == variable && !has_integral(&all[0]) => Ok(all[0].clone()),
+        Op::Add => {
+            let (integrals, others): (Vec<Expr>, Vec<Expr>) = all.iter().cloned().partition(has_integral);
+            let others = (!others.is_empty()).then(|| Op::Add.joining(others));
+            Ok(Op::Add.joining(
+                others.iter().chain(&integrals).map(|term| differentiated(term, variable)).collect::<Read<_>>()?,
+            ))
+        }
+        Op::Negate | Op::Multiply | Op::Divide
+            if all.iter().filter(|it| !is_constant(it)).count() == 1
+                && (side.op != Op::Divide || is_constant(&all[1])) =>
+        {
+            let operands =
+                all.iter().map(|it| if is_constant(it) { Ok(it.clone()) } else { differentiated(it, variable) });
+            Ok(side.op.clone().of(operands.collect::<Read<Vec<_>>>()?))
+        }
+        _ => Err("an antiderivative is not a term of its own".into()),
+    }
+}
+
+/// Drops the constant of integration.
+fn without_constant(side: Expr) -> Expr {
+    match side.parts(&Op::Add) {
+        [terms @ .., last]
+            if !terms.is_empty() && matches!(last.name(), Some("C" | "c" | "K" | "const" | "constant")) =>
+        {
+            Op::Add.joining(terms.to_vec())
+        }
+        _ => side,
+    }
+}
+
+/// Drops the remainders of truncated series, and gives the variable with the order that they all reach.
+fn take_remainders(claim: &mut Expr) -> Read<Option<(String, Domain)>> {
+    let mut cuts = Vec::new();
+    claim.visit(&mut |part, _| {
+        if let Op::Remainder { variable, through, at_infinity } = &part.op {
+            cuts.push((*through, variable.clone(), *at_infinity));
+        }
+    });
+    let Some((through, variable, at_infinity)) = cuts.iter().min().cloned() else { return Ok(None) };
+    if cuts.iter().any(|(_, other, is_far)| *other != variable || *is_far != at_infinity) {
+        return Err("it has series in different variables".into());
+    }
+    fn without(expr: &Expr) -> Expr {
+        let is_remainder = |term: &Expr| matches!(term.parts(&Op::Negate)[0].op, Op::Remainder { .. });
+        let terms = || expr.parts(&Op::Add).iter().filter(|term| !is_remainder(term)).map(without).collect();
+        match expr.op == Op::Add || is_remainder(expr) {
+            true => Op::Add.joining(terms()),
+            false => expr.op.clone().of(expr.operands.iter().map(without).collect::<Vec<_>>()).at(expr.place),
+        }
+    }
+    *claim = without(claim);
+    Ok(Some((variable, Domain::Series { through, at_infinity })))
+}
+
+/// Whether infinity stands anywhere but at the end of a range or as the place of a limit.
+fn has_stray_infinity(expr: &Expr) -> bool {
+    let may_be_infinite = matches!(expr.op, Op::Range | Op::Call("limit"));
+    expr.is_infinite()
+        || expr
+            .operands
+            .iter()
+            .any(|operand| !(may_be_infinite && operand.is_infinite()) && has_stray_infinity(operand))
+}
+
+impl Resolver<'_> {
+    fn sides(&mut self, pair: Pair) -> Read<[Expr; 2]> {
+        let mut sides = self.parse(pair.chain, |parser| Ok([parser.value(pair.left)?, parser.value(pair.right)?]))?;
+        let mut variable = None;
+        for side in &sides {
+            side.visit(&mut |part, _| {
+                if let Op::Antiderivative(own) = &part.op {
+                    variable = Some(own.clone());
+                }
+            });
+        }
+        if let Some(variable) = variable {
+            self.choices.assume(format!("the sides are compared by their derivatives in {variable}"));
+            let [left, right] = sides.map(|side| differentiated(&without_constant(side), &variable));
+            sides = [left?, right?];
+        }
+        let whole = Op::List.of(sides);
+        // `i` is no imaginary unit where it counts.
+        self.counting = ["i", "e"].into_iter().filter(|letter| counts_in(&whole, letter)).collect();
+        Ok([self.resolve(&whole.operands[0], &[])?, self.resolve(&whole.operands[1], &[])?])
+    }
+
+    fn relation(&mut self, pair: Pair, [left, right]: [Expr; 2]) -> Read<Expr> {
+        let is_decimal =
+            |side: &Expr| matches!(&side.parts(&Op::Negate)[0].op, Op::Number(digits) if digits.contains('.'));
+        let is_cut = |nodes: &[Node]| nodes.last().is_some_and(|last| last.form == Form::Dots);
+        if pair.sign.is_one_of("=≈") && (is_decimal(&left) != is_decimal(&right)) {
+            let is_rounded = pair.sign.is('≈') || is_cut(pair.right) || is_cut(pair.left);
+            if is_rounded || self.choices.departs("the decimal is rounded") {
+                return Ok(if is_decimal(&right) {
+                    left.is(Relation::Rounds, right)
+                } else {
+                    right.is(Relation::Rounds, left)
+                });
+            }
+        }
+        let modulus = match pair.modulus {
+            Some(modulus)
+                if !pair.sign.is('=')
+                    || self.choices.decide("= is a congruence", !pair.chain.iter().any(|it| it.is('≡'))) =>
+            {
+                let modulus = self.parse(pair.chain, |parser| parser.value(modulus))?;
+                Some(self.resolve(&modulus, &[])?)
+            }
+            _ => None,
+        };
+        Parser::related(left, pair.sign, right, modulus)
+    }
+
+    fn case_conditions(&mut self, pair: Pair) -> Read<Vec<Expr>> {
+        let mut read = |nodes: &[Node]| {
+            let condition = self.parse(nodes, |parser| parser.condition(nodes))?;
+            self.resolve(&condition, &[])
+                .and_then(|it| if has_sign(&it) { Err("a condition has `±`".into()) } else { Ok(it) })
+        };
+        match pair.case {
+            [] => pair.earlier_cases.iter().map(|case| Ok(Op::Not.of([read(case)?]))).collect(),
+            case => Ok(read(case)?.parts(&Op::And).to_vec()),
+        }
+    }
+
+    fn reading(mut self, pair: Pair, is_lower_sign: bool) -> Read<Reading> {
+        let sides = self.sides(pair)?;
+        if sides.iter().any(has_stray_infinity) {
+            return Err("it is about infinity".into());
+        }
+        let is_top_level = |side: &Expr| {
+            side.parts(&Op::Add).iter().all(|term| {
+                term.parts(&Op::Negate)[0].operands.is_empty()
+                    || !term.any(&|part| matches!(part.op, Op::Remainder { .. }))
+            })
+        };
+        let is_delicate = !sides.iter().all(is_top_level);
+        let [left, right] = [&sides[0], &sides[1]].map(|side| self.variables_in(side));
+        let signed = |is_lower| [&sides[0], &sides[1]].map(|side| with_sign(side, is_lower));
+        let mut claim = self.relation(pair, signed(is_lower_sign))?;
+        if has_sign(&sides[0]) != has_sign(&sides[1]) {
+            self.choices.assume("± means one sign or the other");
+            claim = Op::Or.of([claim, self.relation(pair, signed(!is_lower_sign))?]);
+        }
+        let cut = take_remainders(&mut claim)?;
+        let own = self.case_conditions(pair)?;
+        let domains = self.domains(&claim, own, cut)?;
+        let one_sided = domains.variables.iter().filter(|it| left.contains(&it.name) != right.contains(&it.name));
+        let loose = one_sided
+            .clone()
+            .filter(|it| !it.counts() && (!it.is_stated || matches!(it.domain, Domain::Series { .. })));
+        let hints = self.context.hints.iter().map(|hint| hint.place).collect();
+        Ok(Reading {
+            loose: loose.map(|it| it.name.clone()).collect(),
+            imbalance: one_sided.count(),
+            is_plain: sides.iter().all(is_plain),
+            is_equation: matches!(claim.parts(&Op::Or)[0].op, Op::Compare(Relation::Equal | Relation::Rounds) | Op::Congruent(Relation::Equal)),
+            is_closed: domains.variables.is_empty(),
+            has_constant_side: left.is_empty() != right.is_empty(),
+            is_stated: !domains.has_unread && domains.variables.iter().all(|it| it.is_bounded || it.is_stated && !it.counts()),
+            has_unread_condition: domains.has_unread,
+            may_be_partial: domains.variables.iter().any(|it| !it.counts() || !it.is_bounded),
+            only_names: sides[0].name().is_some_and(|name| !right.iter().any(|other| other == name)),
+            is_one_case: domains.variables.iter().all(|it| matches!(it.domain, Domain::Series { .. })),
+            has_functions: claim.any(&|part| matches!(part.op, Op::Call(_))),
+            is_casual: self.lets.iter().any(|it| matches!(it.body, Body::Own(own, _) if !own.is_announced && own.rules.len() == 1 && (!it.symbol.is_plain() || sides[0].op == Op::Symbol(it.symbol.clone())))),
+            abbreviations: self.lets.iter().filter(|it| matches!(it.body, Body::Own(..)) && it.symbol.is_plain()).count(),
+            size: claim.size(),
+            draft: self.write(&claim, domains),
+            assumed: self.choices.assumed.clone(),
+            trust: self.trust,
+            is_delicate,
+            hints,
+        })
+    }
+}
+
+/// Whether a free letter stands where only an integer can, or in a subscript.
+fn counts_in(expr: &Expr, letter: &str) -> bool {
+    let is_index = |part: &Expr| matches!(&part.op, Op::Symbol(symbol) if part.operands[..symbol.lower].iter().any(|it| it.mentions(letter)));
+    expr.mentions(letter) && (counters(expr).contains(&letter) || expr.any(&is_index))
+}

@@ -1,0 +1,72 @@
+//! Writes nodes as standard LaTeX again, so that a report can show a formula without the manuscript's macros.
+
+use super::vocabulary::{accent, command_for};
+use super::{Form, Node, Phrase};
+
+pub(crate) fn latex(nodes: &[Node]) -> String {
+    nodes.iter().map(written).collect::<Vec<_>>().join(" ")
+}
+
+fn character(character: char) -> String {
+    command_for(character).map_or(character.into(), |command| format!("\\{command}"))
+}
+
+pub(crate) fn letter(name: &str) -> String {
+    let fonts = ["bf", "cal", "bb", "sf", "frak"].into_iter();
+    let in_font = fonts.filter_map(|font| Some((font, name.strip_prefix(font)?))).find(|(_, rest)| !rest.is_empty());
+    match (name.rsplit_once('_').filter(|(_, mark)| accent(mark).is_some()), in_font) {
+        (Some((base, mark)), _) => format!("\\{mark}{{{}}}", letter(base)),
+        (_, Some((font, base))) => format!("\\math{font}{{{}}}", letter(base)),
+        _ if name == "ⅈ" => r"\mathrm{i}".into(),
+        _ => name.chars().map(character).collect(),
+    }
+}
+
+fn matrix<'a>(rows: impl Iterator<Item = &'a [Vec<Node>]>) -> String {
+    let rows = rows.map(|row| row.iter().map(|cell| latex(cell)).collect::<Vec<_>>().join(" & "));
+    format!(r"\begin{{matrix}} {} \end{{matrix}}", rows.collect::<Vec<_>>().join(r" \\ "))
+}
+
+fn written(node: &Node) -> String {
+    let mut text = match &node.form {
+        Form::Letter(name) => letter(name),
+        Form::Digits(digits) => digits.clone(),
+        Form::Sign('≢') => r"\not\equiv".into(),
+        Form::Sign('≔') => ":=".into(),
+        Form::Sign(sign) | Form::Opening(sign) | Form::Closing(sign) => character(*sign),
+        Form::Word(word) if word == "lim" => r"\lim".into(),
+        Form::Word(word) => format!(r"\operatorname{{{word}}}"),
+        Form::Text(phrases) => (phrases.iter())
+            .map(|phrase| match phrase {
+                Phrase::Word(word) => format!(r"\text{{ {} }}", word.replace(|it: char| !it.is_alphanumeric(), "")),
+                Phrase::Math(nodes) => latex(nodes),
+            })
+            .collect(),
+        Form::Fence(open, close, inside) => match (open, &inside[..]) {
+            ('(', [Node { form: Form::Stack(rows), .. }]) if rows.len() == 2 => {
+                format!(r"\binom{{{}}}{{{}}}", latex(&rows[0]), latex(&rows[1]))
+            }
+            _ => format!(r"\left{} {} \right{}", character(*open), latex(inside), character(*close)),
+        },
+        Form::Fraction(above, below) => format!(r"\frac{{{}}}{{{}}}", latex(above), latex(below)),
+        Form::Stack(rows) => matrix(rows.iter().map(std::slice::from_ref)),
+        Form::Table(rows) => matrix(rows.iter().map(Vec::as_slice)),
+        Form::Root(degree, radicand) if degree.is_empty() => format!(r"\sqrt{{{}}}", latex(radicand)),
+        Form::Root(degree, radicand) => format!(r"\sqrt[{}]{{{}}}", latex(degree), latex(radicand)),
+        Form::Line(is_above, inside) => {
+            format!(r"\{}line{{{}}}", if *is_above { "over" } else { "under" }, latex(inside))
+        }
+        Form::Modulus(modulus) => format!(r"\pmod{{{}}}", latex(modulus)),
+        Form::Dots => r"\cdots".into(),
+        Form::Empty => "{}".into(),
+        Form::Gap | Form::Tab | Form::Break => r"\quad".into(),
+        Form::Unread(_) => "?".into(),
+    };
+    if !node.lower.is_empty() {
+        text += &format!("_{{{}}}", latex(&node.lower));
+    }
+    if node.primes > 0 || !node.upper.is_empty() {
+        text += &format!("^{{{}{}}}", r"\prime ".repeat(node.primes), latex(&node.upper));
+    }
+    text
+}

@@ -1,0 +1,104 @@
+//! The commands and characters that stand for one symbol.
+
+use super::Form;
+
+const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι \
+    kappa κ varkappa κ lambda λ mu μ nu ν xi ξ pi π varpi ϖ rho ρ varrho ρ sigma σ varsigma ς tau τ upsilon υ phi ϕ \
+    varphi φ chi χ psi ψ omega ω Gamma Γ varGamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ Upsilon Υ Phi Φ Psi Ψ \
+    Omega Ω ell ℓ imath ⅈ partial ∂ hbar ħ";
+
+const SIGNS: &str = "cdot · times · * · ast · bullet · cdotp · div / slash / pm ± mp ∓ ne ≠ neq ≠ le ≤ leq ≤ \
+    leqslant ≤ leqq ≤ ge ≥ geq ≥ geqslant ≥ geqq ≥ lt < gt > equiv ≡ approx ≈ simeq ≈ doteq ≈ sim ∼ asymp ∼ propto ∼ \
+    cong ∼ in ∈ notin ∉ mid ∣ divides ∣ nmid ∤ coloneqq ≔ coloneq ≔ triangleq ≔ eqqcolon ≕ to → rightarrow → \
+    longrightarrow → mapsto → uparrow → downarrow → subset ⊂ subseteq ⊂ supset ⊂ supseteq ⊂ ll ≪ gg ≪ Rightarrow ⇒ \
+    implies ⇒ Longrightarrow ⇒ therefore ⇒ iff ⇔ Leftrightarrow ⇔ Longleftrightarrow ⇔ forall ∀ exists ∃ infty ∞ \
+    sum ∑ prod ∏ int ∫ vert | Vert ‖ | ‖ colon : setminus ∖ backslash ∖ cup ∪ prime ′ circ ∘ top ⊤ intercal ⊤ \
+    land ∧ wedge ∧ lor ∨ vee ∨ neg ¬ lnot ¬";
+
+const OPENING: &str = "{ { lbrace { lbrack [ lfloor ⌊ lceil ⌈ langle ⟨ lvert | lVert ‖ llbracket ⟦";
+const CLOSING: &str = "} } rbrace } rbrack ] rfloor ⌋ rceil ⌉ rangle ⟩ rvert | rVert ‖ rrbracket ⟧";
+
+/// Each is listed before any other that it begins with. Authors often leave out their backslash.
+pub(super) const FUNCTIONS: [&str; 18] = [
+    "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "coth", "sin", "cos", "tan", "cot", "sec", "csc", "exp",
+    "log", "gcd", "lcm", "mod",
+];
+const OPERATORS: &str = "ln lg arg det max min lim sup inf limsup liminf deg dim ker Re Im Pr";
+
+/// They change only the look of a formula.
+const SPACING: &str = ", ; : ! > / - displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber \
+    notag qedhere allowbreak nobreak displaybreak thinspace medspace thickspace enspace negthinspace negmedspace strut \
+    mathstrut small footnotesize scriptsize tiny normalsize large Large hline noindent big Big bigg Bigg middle bigm \
+    Bigm biggm boldmath mathop mathbin mathrel mathord mathopen mathclose mathinner smash boxed mathclap mathllap \
+    mathrlap lefteqn shoveleft shoveright MoveEqLeft qed square blacksquare Box checkmark vphantom par centering";
+
+fn look_up(table: &str, name: &str) -> Option<char> {
+    let mut words = table.split(' ');
+    std::iter::from_fn(|| words.next().zip(words.next())).find(|(key, _)| *key == name)?.1.chars().next()
+}
+
+pub(crate) fn greek(command: &str) -> Option<char> {
+    look_up(GREEK, command)
+}
+
+/// The command that prints a character, if it needs one.
+pub(super) fn command_for(character: char) -> Option<&'static str> {
+    let mut words = [GREEK, SIGNS, OPENING, CLOSING].into_iter().flat_map(|table| table.split(' '));
+    let is_plain = character.is_ascii() && !"{}".contains(character);
+    std::iter::from_fn(|| words.next().zip(words.next()))
+        .find(|(_, it)| !is_plain && it.starts_with(character))
+        .map(|it| it.0)
+}
+
+pub(super) fn is_spacing(command: &str) -> bool {
+    command == " " || SPACING.split(' ').any(|known| known == command)
+}
+
+pub(super) fn of_command(name: &str) -> Option<Form> {
+    Some(match name {
+        "dots" | "ldots" | "cdots" | "dotsb" | "dotsc" | "dotsm" | "dotso" | "hdots" | "vdots" | "ddots" => Form::Dots,
+        "quad" | "qquad" | "hfill" => Form::Gap,
+        "bmod" => Form::Word("mod".into()),
+        _ if FUNCTIONS.contains(&name) || OPERATORS.split(' ').any(|known| known == name) => Form::Word(name.into()),
+        _ => (greek(name).map(|letter| Form::Letter(letter.into())))
+            .or_else(|| look_up(SIGNS, name).map(Form::Sign))
+            .or_else(|| look_up(OPENING, name).map(Form::Opening))
+            .or_else(|| look_up(CLOSING, name).map(Form::Closing))?,
+    })
+}
+
+pub(super) fn of_character(character: char) -> Form {
+    match character {
+        '(' | '[' | '⌊' | '⌈' | '⟨' => Form::Opening(character),
+        ')' | ']' | '⌋' | '⌉' | '⟩' => Form::Closing(character),
+        '&' => Form::Tab,
+        '…' | '⋯' => Form::Dots,
+        '*' | '×' | '⋅' => Form::Sign('·'),
+        '−' | '–' => Form::Sign('-'),
+        _ if character.is_alphabetic() => Form::Letter(character.into()),
+        _ => Form::Sign(character),
+    }
+}
+
+/// What a font puts before a letter's name. `rm` makes a word of several letters.
+pub(super) fn font(command: &str) -> Option<&'static str> {
+    Some(match command.strip_prefix("math").unwrap_or(command) {
+        "rm" | "up" | "it" | "normal" | "operatorname" | "tt" => "rm",
+        "bf" | "bold" | "boldsymbol" | "bm" | "pmb" => "bf",
+        "cal" | "scr" => "cal",
+        "bb" | "Bbb" | "bbm" | "ds" => "bb",
+        "sf" => "sf",
+        "frak" => "frak",
+        _ => return None,
+    })
+}
+
+pub(super) fn accent(command: &str) -> Option<&str> {
+    let name = command.strip_prefix("wide").unwrap_or(command);
+    ["hat", "tilde", "vec", "check", "breve"].contains(&name).then_some(name)
+}
+
+/// Whether a word in upright type is English, and not the name of a function.
+pub(super) fn is_english(word: &str) -> bool {
+    "if for and or where when with otherwise else odd even is all prime then as".split(' ').any(|known| known == word)
+}

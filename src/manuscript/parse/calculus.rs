@@ -1,0 +1,125 @@
+//! Derivatives, integrals and limits.
+
+use super::{Parser, Rest, starts_factor};
+use crate::manuscript::layout::{Form, Node};
+use crate::manuscript::tree::{Binder, Expr, Op, Read, call, constant, fresh, function, integer, name};
+
+fn is_d(node: &Node) -> bool {
+    matches!(node.letter(), Some("d" | "∂")) && node.lower.is_empty()
+}
+
+/// The variable of a differential at the start of these nodes.
+fn differential(nodes: &[Node]) -> Option<&str> {
+    let [d, variable, ..] = nodes else { return None };
+    variable.letter().filter(|_| is_d(d) && d.is_bare() && variable.is_bare() && !is_d(variable))
+}
+
+/// The variable of an integral, its integrand without the differential, and the number of nodes that it takes.
+fn integrand(nodes: &[Node]) -> Option<(String, Vec<Node>, usize)> {
+    let one = |node: &Node| vec![Node::new(Form::Digits("1".into()), node.place)];
+    let end_of_term =
+        |from: usize| nodes[from..].iter().position(Node::is_additive).map_or(nodes.len(), |at| from + at);
+    let mut inner_integrals = 0usize;
+    for (at, node) in nodes.iter().enumerate() {
+        let in_numerator = match &node.form {
+            Form::Fraction(above, _) => (0..above.len()).find_map(|at| Some((at, differential(&above[at..])?))),
+            _ => None,
+        };
+        let is_derivative = matches!(&node.form, Form::Fraction(_, below) if below.first().is_some_and(is_d));
+        let variable =
+            differential(&nodes[at..]).or(in_numerator.filter(|_| !is_derivative).map(|(_, variable)| variable));
+        match variable {
+            None => inner_integrals += usize::from(node.is('∫')),
+            Some(_) if inner_integrals > 0 => inner_integrals -= 1,
+            Some(variable) => {
+                let (mut body, length) = match (&node.form, in_numerator) {
+                    (Form::Fraction(above, below), Some((start, _))) => {
+                        let above = [&above[..start], &above[start + 2..]].concat();
+                        let form = Form::Fraction(if above.is_empty() { one(node) } else { above }, below.clone());
+                        let end = end_of_term(at);
+                        ([&nodes[..at], &[Node { form, ..node.clone() }], &nodes[at + 1..end]].concat(), end)
+                    }
+                    _ if at == 0 && nodes.get(2).is_some_and(|next| next.is('/')) => {
+                        ([&one(node), &nodes[2..end_of_term(0)]].concat(), end_of_term(0))
+                    }
+                    _ if at == 0 => (nodes[2..end_of_term(0)].to_vec(), end_of_term(0)),
+                    _ => (nodes[..at].to_vec(), at + 2),
+                };
+                body.pop_if(|last| last.is('·'));
+                return Some((variable.into(), if body.is_empty() { one(node) } else { body }, length));
+            }
+        }
+    }
+    None
+}
+
+impl Parser<'_> {
+    /// `None` if the fraction is not a derivative.
+    pub(super) fn derivative(&mut self, above: &[Node], below: &[Node], rest: Rest) -> Read<Option<Expr>> {
+        let ([top, operand @ ..], [bottom, variable]) = (above, below) else { return Ok(None) };
+        let Some(letter) = variable.letter().filter(|_| is_d(top) && is_d(bottom) && bottom.is_bare()) else {
+            return Ok(None);
+        };
+        if top.upper != variable.upper || !variable.lower.is_empty() {
+            return Err("the orders of a derivative do not agree".into());
+        }
+        let order = if top.upper.is_empty() { integer(1) } else { self.value(&top.upper)? };
+        let is_bracketed = matches!(**rest, [Node { form: Form::Fence(..), .. }, ref next, ..] if starts_factor(next));
+        let body = match operand {
+            [] if is_bracketed && self.choices.decide("the reach of a derivative", rest[0].is_bare()) => {
+                self.factor(rest)?
+            }
+            [] => self.product(rest)?,
+            _ => self.value(operand)?,
+        };
+        Ok(Some(call("diff", [function(letter, body), order, name(letter)])))
+    }
+
+    pub(super) fn integral(&mut self, sign: &Node, rest: Rest) -> Read<Expr> {
+        let (variable, body, length) = integrand(rest).ok_or("an integral has no differential")?;
+        *rest = &rest[length..];
+        let body = self.value(&body)?;
+        let mut end = |script: &[Node]| {
+            self.value(script.iter().position(|sign| sign.is('=')).map_or(script, |at| &script[at + 1..]))
+        };
+        let ends = match (&sign.lower[..], &sign.upper[..]) {
+            ([], []) => return Ok(Op::Antiderivative(variable).of([body])),
+            ([line], []) if line.letter() == Some("bbR") => [constant("infinity").negated(), constant("infinity")],
+            ([], _) | (_, []) => return Err("an integral over a region or a contour is not read".into()),
+            (from, to) => [end(from)?, end(to)?],
+        };
+        Ok(Op::Bind(Binder::Over("integral"), variable).of([body, Op::Range.of(ends)]))
+    }
+
+    pub(super) fn limit(&mut self, word: &Node, rest: Rest) -> Read<Expr> {
+        let unread = || "it is not said where a limit is taken".to_owned();
+        let [variable, arrow, target @ ..] = &word.lower[..] else { return Err(unread()) };
+        let variable = variable.letter().filter(|_| arrow.is('→') && variable.is_bare()).ok_or_else(unread)?;
+        let mut target = target.to_vec();
+        let side = match target.last_mut() {
+            Some(last) if matches!(&last.upper[..], [sign] if sign.is_one_of("+-")) => last.upper.pop(),
+            _ => target.pop_if(|last| last.is_one_of("+-")),
+        };
+        let (target, body) = (self.value(&target)?, self.body(rest, &[variable.into()])?);
+        if target.is_infinite() {
+            let counts = "nmkjNMℓ".contains(variable) && target.op != Op::Negate;
+            return Ok(call(
+                "limit",
+                [function(variable, body)].into_iter().chain((!counts).then_some(target)).collect::<Vec<_>>(),
+            ));
+        }
+        // Where there is a series, both sides have its limit. Elsewhere the point is neared along one side.
+        if !self.choices.decide("a limit is taken from one side", side.is_some()) {
+            return Ok(call("limit", [function(variable, body), target]));
+        }
+        if side.is_none() {
+            self.choices.assume(format!("{variable} tends to its limit from above"));
+        }
+        let far = fresh("tsuvw", &[body.clone(), target.clone()]);
+        let step = Op::Divide.of([integer(1), name(&far)]);
+        let step = if side.is_some_and(|side| side.is('-')) { step.negated() } else { step };
+        let near = if target.integer() == Some(0) { step } else { target.plus(step) };
+        let body = Op::Bind(Binder::With, variable.into()).of([body, near]);
+        Ok(call("limit", [function(&far, body), constant("infinity")]))
+    }
+}

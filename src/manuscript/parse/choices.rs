@@ -1,0 +1,71 @@
+//! The points at which a formula can be read in more than one way, and the search through them.
+
+use crate::manuscript::tree::Read;
+use std::collections::{BTreeMap, VecDeque};
+
+/// The most combinations of choices that are drafted, and the most choices in one that depart from the likeliest.
+const MOST_ATTEMPTS: usize = 40;
+const MOST_DEPARTURES: usize = 3;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Choices {
+    /// The option taken at each point, where it is not the first.
+    departures: BTreeMap<String, usize>,
+    /// The points that were met, in order, each with its number of options.
+    met: Vec<(String, usize)>,
+    /// The guesses that the options taken amount to, as sentences for the reader.
+    pub(crate) assumed: Vec<String>,
+}
+
+impl Choices {
+    /// One of `count` options, of which the first is the likeliest. A point gets the same answer each time it is met.
+    pub(crate) fn pick(&mut self, point: &str, count: usize) -> usize {
+        if count > 1 && !self.met.iter().any(|(known, _)| known == point) {
+            self.met.push((point.into(), count));
+        }
+        self.departures.get(point).copied().filter(|option| *option < count).unwrap_or(0)
+    }
+
+    pub(crate) fn decide(&mut self, point: &str, likelier: bool) -> bool {
+        likelier == (self.pick(point, 2) == 0)
+    }
+
+    /// Whether the less likely option is taken, which is then noted as a guess.
+    pub(crate) fn departs(&mut self, guess: &str) -> bool {
+        let is_taken = self.decide(guess, false);
+        if is_taken {
+            self.assume(guess);
+        }
+        is_taken
+    }
+
+    pub(crate) fn assume(&mut self, guess: impl Into<String>) {
+        let guess = guess.into();
+        if !self.assumed.contains(&guess) {
+            self.assumed.push(guess);
+        }
+    }
+
+    /// Every reading that succeeds, those with fewer departures first. If none does, why the likeliest did not.
+    pub(crate) fn explore<T>(mut read: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+        let (mut found, mut first_reason) = (Vec::new(), None);
+        let (mut waiting, mut seen) = (VecDeque::from([BTreeMap::new()]), Vec::new());
+        while let Some(departures) = waiting.pop_front() {
+            let mut choices = Self { departures, ..Self::default() };
+            match read(&mut choices) {
+                Ok(reading) => found.push(reading),
+                Err(reason) => drop(first_reason.get_or_insert(reason)),
+            }
+            let open = choices.met.iter().filter(|(point, _)| !choices.departures.contains_key(point));
+            for (point, option) in open.flat_map(|(point, count)| (1..*count).map(move |option| (point, option))) {
+                let mut next = choices.departures.clone();
+                next.insert(point.clone(), option);
+                if next.len() <= MOST_DEPARTURES && seen.len() < MOST_ATTEMPTS && !seen.contains(&next) {
+                    seen.push(next.clone());
+                    waiting.push_back(next);
+                }
+            }
+        }
+        first_reason.filter(|_| found.is_empty()).map_or(Ok(found), Err)
+    }
+}

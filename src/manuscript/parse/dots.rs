@@ -1,0 +1,213 @@
+//! Dots in a sum or a product. They are read only where one simple pattern gives the terms around them.
+
+use super::Parser;
+use super::series::remainder_after;
+use crate::manuscript::tree::{Binder, Expr, Op, Point, Read, fresh, integer, name, simplified};
+
+/// Longer rows of terms are not searched for a pattern.
+const LARGEST_TERM: usize = 150;
+const MOST_BEFORE: usize = 8;
+
+/// A general term, and where the printed terms stand in it.
+struct Run {
+    term: Expr,
+    /// The index of the term just before the dots, and of that just after.
+    before: i64,
+    after: Option<Expr>,
+}
+
+/// How a run accounts for the terms before the dots.
+#[derive(Clone, Copy)]
+struct Fit {
+    length: usize,
+    /// One term within that length that departs from the pattern, counted back from the dots.
+    stray: Option<usize>,
+}
+
+impl Run {
+    fn at(&self, index: &str, value: i64) -> Expr {
+        self.term.substituted(index, &integer(value))
+    }
+
+    fn fit(&self, index: &str, printed: &[Expr], may_stray: bool) -> Option<Fit> {
+        let matches =
+            printed.iter().rev().zip(0..).map(|(term, back)| Point::agree(term, &self.at(index, self.before - back)));
+        let matches: Vec<bool> = matches.collect();
+        let streak = |from: usize| matches.iter().skip(from).take_while(|fits| **fits).count();
+        let (near, far) = (streak(0), streak(streak(0) + 1));
+        let least = if self.after.is_some() { printed.len().min(2) } else { 3 };
+        match () {
+            () if may_stray && far > 0 && near + far >= 2 => Some(Fit { length: near + 1 + far, stray: Some(near) }),
+            () => (near >= least).then_some(Fit { length: near, stray: None }),
+        }
+    }
+}
+
+/// The runs that come from the term after the dots, by letting some occurrences of one of its letters vary.
+fn from_last(last: &Expr, index: &str) -> Vec<Run> {
+    let mut runs = Vec::new();
+    for letter in last.free_names() {
+        let mut count = 0;
+        last.visit(&mut |part, _| count += u32::from(part.name() == Some(letter)));
+        let all = (1u32 << count.min(16)) - 1;
+        for varying in (1..=all).rev().take(if count <= 4 { 15 } else { 1 }) {
+            let mut seen = 0;
+            let term = last.rewritten(&mut |part| {
+                seen += u32::from(part.name() == Some(letter));
+                (part.name() == Some(letter) && varying >> (seen - 1).min(15) & 1 == 1).then(|| name(index))
+            });
+            runs.extend((0..=7).map(|before| Run { term: term.clone(), before, after: Some(name(letter)) }));
+        }
+    }
+    runs
+}
+
+/// A part of a term that moves by a constant step: its value at index 0, and the step.
+type Hole = (Expr, i64);
+
+/// The term that is `first` at index 0 and `second` at index `apart`.
+fn generalised(first: &Expr, second: &Expr, apart: i64, index: &str, holes: &mut Vec<Hole>) -> Option<Expr> {
+    if first == second {
+        return Some(first.clone());
+    }
+    if let Some(difference) = simplified(&second.clone().minus(first.clone()), apart).integer().filter(|it| *it != 0) {
+        holes.push((first.clone(), difference));
+        return Some(simplified(&first.clone().plus(Op::Multiply.of([integer(difference), name(index)])), 1));
+    }
+    let as_power = |base: &Expr| Op::Power.of([base.clone(), integer(1)]);
+    match (first.op == Op::Power, second.op == Op::Power) {
+        (false, true) => return generalised(&as_power(first), second, apart, index, holes),
+        (true, false) => return generalised(first, &as_power(second), apart, index, holes),
+        _ if first.op != second.op || first.operands.len() != second.operands.len() => return None,
+        _ => {}
+    }
+    let pairs = first.operands.iter().zip(&second.operands);
+    Some(first.op.clone().of(pairs.map(|(a, b)| generalised(a, b, apart, index, holes)).collect::<Option<Vec<_>>>()?))
+}
+
+/// The runs that come from comparing two of the terms before the dots.
+fn from_first(printed: &[Expr], last: Option<&Expr>, index: &str) -> Vec<Run> {
+    let size = |term: &Expr| if term.op == Op::Negate { term.operands[0].clone() } else { term.clone() };
+    let (mut runs, count) = (Vec::new(), printed.len());
+    for (at, apart) in (0..count).rev().flat_map(|at| [(at, 1), (at, 2)]).filter(|(at, apart)| at + apart < count) {
+        let (first, mut holes) = (&printed[at], Vec::new());
+        let Some(general) = generalised(&size(first), &size(&printed[at + apart]), apart as i64, index, &mut holes)
+        else {
+            continue;
+        };
+        let alternating = Op::Multiply.of([Op::Power.of([integer(-1), name(index)]), general.clone()]);
+        for term in [general, alternating] {
+            let term = if first.op == Op::Negate { term.negated() } else { term };
+            let mut ends = Vec::new();
+            if let Some(last) = last {
+                last.visit(&mut |part, _| {
+                    ends.extend(
+                        holes.iter().map(|(start, step)| simplified(&part.clone().minus(start.clone()), *step)),
+                    );
+                });
+            }
+            let after =
+                ends.into_iter().find(|end| last.is_some_and(|it| Point::agree(it, &term.substituted(index, end))));
+            if after.is_some() == last.is_some() && !holes.is_empty() {
+                runs.push(Run { term, before: (count - 1 - at) as i64, after });
+            }
+        }
+    }
+    runs
+}
+
+/// Replaces the dots at `dots`, and the terms around them that follow their pattern, by a sum or a product.
+fn fill(kind: &'static str, terms: &[Expr], dots: usize, is_endless: bool) -> Option<Vec<Expr>> {
+    let start = terms[..dots].iter().rposition(is_dots).map_or(0, |at| at + 1).max(dots.saturating_sub(MOST_BEFORE));
+    let (printed, last) = (&terms[start..dots], terms.get(dots + 1).filter(|_| !is_endless));
+    if printed.is_empty() || printed.iter().chain(last).any(|term| term.size() > LARGEST_TERM || is_dots(term)) {
+        return None;
+    }
+    let index = fresh("kjmrs", terms);
+    let runs = last
+        .map(|last| from_last(last, &index))
+        .unwrap_or_default()
+        .into_iter()
+        .chain(from_first(printed, last, &index));
+    let fitted = runs.filter_map(|run| Some((run.fit(&index, printed, kind == "sum" && last.is_some())?, run)));
+    let plausible = fitted.filter(|(fit, run)| fit.length > 1 || run.before <= 1);
+    let (fit, run) =
+        plausible.min_by_key(|(fit, _)| (usize::from(fit.stray.is_some()) + MOST_BEFORE - fit.length, fit.stray))?;
+    let (mut to, mut end) = (run.after.clone(), dots + 1 + usize::from(last.is_some()));
+    while let (Some(current), Some(next)) = (&to, terms.get(end)) {
+        let following = simplified(&current.clone().plus(integer(1)), 1);
+        // After a general term, dots that end the row carry it on for ever.
+        match () {
+            () if is_dots(next) && end + 1 == terms.len() && current.integer().is_none() => to = None,
+            () if Point::agree(next, &run.term.substituted(&index, &following)) => to = Some(following),
+            () => break,
+        }
+        end += 1;
+    }
+    if to.as_ref().and_then(Expr::integer).is_some_and(|to| to <= run.before) {
+        return None;
+    }
+    let range = Op::Range.of([integer(run.before + 1 - fit.length as i64)].into_iter().chain(to).collect::<Vec<_>>());
+    let mut filled = terms[..dots - fit.length].to_vec();
+    filled.push(Op::Bind(Binder::Over(kind), index.clone()).of([run.term.clone(), range]));
+    if let Some(back) = fit.stray {
+        filled.extend([run.at(&index, run.before - back as i64).negated(), terms[dots - 1 - back].clone()]);
+    }
+    Some([&filled, &terms[end..]].concat())
+}
+
+fn is_dots(term: &Expr) -> bool {
+    term.op == Op::Dots || term.op == Op::Negate && term.operands[0].op == Op::Dots
+}
+
+impl Parser<'_> {
+    pub(super) fn sum_with_dots(&mut self, mut terms: Vec<Expr>) -> Read<Expr> {
+        // The plus sign before the last dots is often left out.
+        if let Some(last) = terms.last_mut().filter(|last| last.any(&|part| part.op == Op::Dots) && !is_dots(last)) {
+            *last = last.rewritten(&mut |part| match &part.operands[..] {
+                [factors @ .., dots] if dots.op == Op::Dots => Some(Op::Multiply.joining(factors.to_vec())),
+                _ => None,
+            });
+            terms.push(Op::Dots.of([]));
+        }
+        self.with_dots("sum", terms).map(|terms| Op::Add.joining(terms))
+    }
+
+    pub(super) fn product_with_dots(&mut self, factors: Vec<Expr>) -> Read<Expr> {
+        let dots = factors.iter().position(is_dots);
+        // Dots that stand alone, or after a term, belong to the sum.
+        if dots.is_none_or(|at| at + 1 == factors.len() && fill("prod", &factors, at, true).is_none()) {
+            return Ok(Op::Multiply.joining(factors));
+        }
+        let flat = factors.iter().flat_map(|factor| match factor.operands.iter().all(|it| it.integer().is_some()) {
+            true => factor.parts(&Op::Multiply),
+            false => std::slice::from_ref(factor),
+        });
+        self.with_dots("prod", flat.cloned().collect()).map(|factors| Op::Multiply.joining(factors))
+    }
+
+    fn with_dots(&mut self, kind: &'static str, mut terms: Vec<Expr>) -> Read<Vec<Expr>> {
+        while let Some(dots) = terms.iter().position(is_dots) {
+            let is_last = dots + 1 == terms.len();
+            let mirrored = || {
+                let reversed: Vec<Expr> = terms.iter().rev().cloned().collect();
+                fill(kind, &reversed, terms.len() - 1 - dots, false).map(|filled| filled.into_iter().rev().collect())
+            };
+            let bounded = (!is_last).then(|| fill(kind, &terms, dots, false).or_else(mirrored)).flatten();
+            let is_open = bounded.is_none() && terms.last().is_some_and(is_dots);
+            let endless = is_open.then(|| fill(kind, &terms, dots, true)).flatten();
+            let remainder = (is_open && kind == "sum").then(|| remainder_after(&terms[..dots])).flatten();
+            match (bounded, remainder) {
+                (None, Some(remainder)) if endless.is_none() || self.choices.decide("a series is cut", true) => {
+                    self.choices.assume("the dots stand for higher terms of a series");
+                    terms[dots] = remainder;
+                }
+                (bounded, _) => {
+                    terms = bounded.or(endless).ok_or("no simple pattern gives the terms around the dots")?;
+                    self.choices.assume("the dots continue the pattern of the printed terms");
+                }
+            }
+        }
+        Ok(terms)
+    }
+}

@@ -1,0 +1,176 @@
+//! The files of a manuscript, and places in them.
+
+use std::collections::BTreeMap;
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
+
+const MAX_FILE_BYTES: u64 = 16 << 20;
+
+/// A range of bytes in one of the [`Texts`]. The default is no place at all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub(crate) file: u32,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Place {
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub(crate) fn is_nowhere(self) -> bool {
+        self.end == 0
+    }
+
+    /// The least place that holds both, or this one if they are in different files.
+    pub(crate) fn to(self, other: Self) -> Self {
+        match (self.is_nowhere(), other.is_nowhere() || other.file != self.file) {
+            (true, _) => other,
+            (false, true) => self,
+            (false, false) => Self { start: self.start.min(other.start), end: self.end.max(other.end), ..self },
+        }
+    }
+
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        self.file == other.file && self.start < other.end && other.start < self.end
+    }
+}
+
+/// Something wrong with a manuscript that does not keep the rest from being read.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub(crate) place: Place,
+    pub(crate) message: String,
+}
+
+#[derive(Debug)]
+struct Text {
+    path: PathBuf,
+    /// With its own line ends, so that a place is a place in the editor's text.
+    content: String,
+    line_starts: Vec<usize>,
+}
+
+/// The texts that have been read. The first is the manuscript's main file.
+#[derive(Debug, Default)]
+pub(crate) struct Texts {
+    read: Vec<Text>,
+    /// What an editor holds in place of the files at these paths.
+    unsaved: BTreeMap<PathBuf, String>,
+}
+
+impl Texts {
+    pub(crate) fn with_unsaved(unsaved: BTreeMap<PathBuf, String>) -> Self {
+        Self { read: Vec::new(), unsaved }
+    }
+
+    pub(crate) fn path(&self, file: u32) -> &Path {
+        &self.read[file as usize].path
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.read.iter().map(|text| text.path.as_path())
+    }
+
+    pub(crate) fn content(&self, file: u32) -> &str {
+        &self.read[file as usize].content
+    }
+
+    pub(crate) fn at(&self, place: Place) -> &str {
+        self.content(place.file).get(place.range()).unwrap_or_default()
+    }
+
+    /// The first and the last line of a place, from 1.
+    pub(crate) fn lines(&self, place: Place) -> (usize, usize) {
+        let line = |at: u32| self.read[place.file as usize].line_starts.partition_point(|&start| start <= at as usize);
+        (line(place.start), line(place.end.saturating_sub(1).max(place.start)))
+    }
+
+    /// The whole lines that a place lies on, without the last line end.
+    pub(crate) fn whole_lines(&self, place: Place) -> Place {
+        let (text, (first, last)) = (&self.read[place.file as usize], self.lines(place));
+        let end = text.line_starts.get(last).copied().unwrap_or(text.content.len());
+        let end = text.content[..end].trim_end_matches(['\r', '\n']).len().max(place.end as usize);
+        Place { start: text.line_starts[first - 1] as u32, end: end as u32, ..place }
+    }
+
+    pub(crate) fn add(&mut self, path: PathBuf, content: String) -> u32 {
+        let line_end = if content.contains('\n') { '\n' } else { '\r' };
+        let line_starts = std::iter::once(0).chain(content.match_indices(line_end).map(|(at, _)| at + 1)).collect();
+        self.read.push(Text { path, content, line_starts });
+        self.read.len() as u32 - 1
+    }
+
+    /// Reads a file, unless it has been read. The error is the cause.
+    pub(crate) fn open(&mut self, path: &Path) -> Result<u32, String> {
+        if let Some(known) = self.paths().position(|known| known == path) {
+            return Ok(known as u32);
+        }
+        let content = self.unsaved.get(path).cloned().map_or_else(|| read_text(path), Ok)?;
+        Ok(self.add(path.to_owned(), content))
+    }
+
+    /// Reads a file that the manuscript names, from its own folder or that of the file `from`. `None` if it is absent.
+    pub(super) fn open_named(&mut self, name: &str, extension: &str, from: u32) -> Result<Option<u32>, String> {
+        let folder = |file| self.path(file).parent().unwrap_or(Path::new("")).to_owned();
+        let (root, outside) = (folder(0), || "it lies outside the manuscript's folder".to_owned());
+        let mut leaves_folder = false;
+        for base in [root.clone(), folder(from)] {
+            for name in [format!("{name}.{extension}"), name.to_owned()] {
+                let Some(path) = below(&root, &base.join(name)) else {
+                    leaves_folder = true;
+                    continue;
+                };
+                if self.unsaved.contains_key(&path) {
+                    return self.open(&path).map(Some);
+                }
+                if let (Ok(real), Ok(real_root)) = (path.canonicalize(), root.join(".").canonicalize())
+                    && !real.is_dir()
+                {
+                    return if real.starts_with(real_root) { self.open(&path).map(Some) } else { Err(outside()) };
+                }
+            }
+        }
+        if leaves_folder { Err(outside()) } else { Ok(None) }
+    }
+}
+
+/// The path without `.` and `..`, if by its spelling it stays under `root`.
+fn below(root: &Path, path: &Path) -> Option<PathBuf> {
+    let mut inner = PathBuf::new();
+    for part in path.strip_prefix(root).ok()?.components() {
+        match part {
+            Component::Normal(name) => inner.push(name),
+            Component::CurDir => {}
+            Component::ParentDir if inner.pop() => {}
+            _ => return None,
+        }
+    }
+    Some(root.join(inner))
+}
+
+fn read_text(path: &Path) -> Result<String, String> {
+    let failed = |error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ => error.to_string(),
+    };
+    // Opening a pipe or a device could wait for ever.
+    if !path.metadata().map_err(failed)?.is_file() {
+        return Err("it is not a plain file".into());
+    }
+    let mut bytes = Vec::new();
+    std::fs::File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)).map_err(failed)?;
+    match bytes.as_slice() {
+        [b'%', b'P', b'D', b'F', b'-', ..] => Err("it is a PDF\ngive the .tex file that it was made from".into()),
+        _ if bytes.len() as u64 > MAX_FILE_BYTES => Err("it is larger than the limit of 16 MiB".into()),
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => crate::source::decode(&bytes).map_err(|unreadable| unreadable.cause),
+        _ if bytes.contains(&0) => Err("it is not a text file".into()),
+        _ => Ok(String::from_utf8(bytes).unwrap_or_else(|error| latin_1(error.as_bytes()))),
+    }
+}
+
+fn latin_1(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}

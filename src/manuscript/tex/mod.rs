@@ -1,0 +1,10 @@
+//! From a manuscript's files to one list of tokens, with its macros expanded. Every token keeps its place.
+
+mod expand;
+mod files;
+mod lexer;
+mod macros;
+
+pub(super) use expand::{Expanded, RUNAWAY, expand};
+pub(crate) use files::{Fault, Place, Texts};
+pub(super) use lexer::{Cursor, Lexeme, Token, lex, plain_text};

@@ -1,0 +1,144 @@
+//! LaTeX manuscripts: their statuses, repairs, reports, importing, and bad input.
+
+use crate::support::{Project, claims, entries, lemmata, list, repository, text};
+use serde_json::Value;
+
+const TYPO: &str = r"\documentclass{article} \title{Sums} \author{A. Writer \and B. Writer}
+\begin{document}
+\begin{equation}\label{eq:cubes}
+  \sum_{k=1}^n k^3 = \frac{n^2 (n+1)^3}{4}
+\end{equation}
+\[ \sum_{k=1}^n k = \binom{n+1}{2} \]
+\[ g(n) + g(n+1) = (n+1)^2 \]
+\end{document}
+";
+
+fn statuses(results: &Value) -> Vec<&str> {
+    list(&results["formulas"]).iter().map(|formula| text(&formula["status"])).collect()
+}
+
+/// A comment `%= status` or `%= status: reading` says what the formula that starts on its line comes to.
+#[test]
+fn formulas_have_the_statuses_in_their_comments() {
+    let (project, mut faults) = (Project::with_copy("tests/manuscripts", "."), Vec::new());
+    for path in entries(&repository("tests/manuscripts")) {
+        let name = path.file_name().unwrap().to_string_lossy();
+        let (results, source) = (project.run(&format!("verify {name} --format json")).json(), project.read(&name));
+        let wanted = (1..).zip(source.lines()).filter_map(|(line, words)| Some((line, words.split_once("%= ")?.1)));
+        let found = list(&results["formulas"]);
+        assert_eq!(wanted.clone().count(), found.len(), "{name}");
+        for ((line, wanted), formula) in wanted.zip(found) {
+            let (status, reading) = (text(&formula["status"]), formula["links"][0]["proposition"].as_str());
+            if formula["line"] != line || wanted != status && wanted != format!("{status}: {}", reading.unwrap_or("")) {
+                faults.push(format!("{name}:{line}: {status} as {reading:?}: {}", formula["reason"]));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn a_repair_is_an_edit_that_makes_the_formula_hold() {
+    let project = Project::with(&[("paper.tex", TYPO)]);
+    let results = project.run("verify paper.tex --format json").exits(1).json();
+    assert_eq!(statuses(&results), ["fails", "holds", "skipped"]);
+    let formula = &results["formulas"][0];
+    assert_eq!(formula["label"], "eq:cubes");
+    assert_eq!((text(&formula["number"]), &formula["line"], &formula["end_line"]), ("1", &3.into(), &5.into()));
+    let edit = &formula["links"][0]["corrections"][0]["edit"];
+    let [start, end] = ["start", "end"].map(|field| edit[field].as_u64().unwrap() as usize);
+    project.write("paper.tex", [&TYPO[..start], text(&edit["replacement"]), &TYPO[end..]].concat());
+    assert!(project.read("paper.tex").contains(r"\frac{n^2 (n+1)^2}{4}"));
+    project.run("verify paper.tex").exits(0).prints("A. Writer and B. Writer").prints("% lemmata: let g(x) = …");
+}
+
+#[test]
+fn hints_come_from_the_preamble_or_from_a_file() {
+    let expected = TYPO.replace(r"\begin{equation}", "% lemmata: expect counterexampled\n\\begin{equation}");
+    let definition = "let g(n) = n(n+1)/2";
+    let project = Project::with(&[("a.tex", &format!("% lemmata: {definition}\n{expected}")), ("b.tex", TYPO)]);
+    project.write("hints.thm", definition);
+    for (arguments, status) in [("a.tex", 0), ("b.tex --use hints.thm", 1)] {
+        let results = project.run(&format!("verify {arguments} --format json")).exits(status).json();
+        assert_eq!(statuses(&results), ["fails", "holds", "holds"]);
+    }
+    for hint in ["lett g(n) = n", "let g(n) = n +"] {
+        project.write("a.tex", format!("\n% lemmata: {hint}\n{TYPO}"));
+        project.run("verify a.tex").exits(2).remarks("a.tex:2:1").prints("1 fails");
+    }
+}
+
+#[test]
+fn imported_specs_give_the_same_verdicts_and_replace_nothing() {
+    let project = Project::with_copy("tests/manuscripts", ".");
+    let checked = project.run("verify context.tex --format json").json();
+    project.run("import context.tex").exits(0);
+    let imported = project.run("verify --quick --no-report --format json").exits(1).json();
+    let outcome = |claim: &Value| format!("{} {}", claim["name"], claim["verdict"]);
+    let mut before: Vec<_> = list(&checked["formulas"]).iter().flat_map(|it| list(&it["links"])).map(outcome).collect();
+    let mut after: Vec<_> = claims(&imported).into_iter().map(outcome).collect();
+    before.sort();
+    after.sort();
+    assert_eq!(before, after);
+    let names = project.names_in("theorems");
+    assert!(
+        names.iter().any(|name| project.read(&format!("theorems/{name}")).contains("skipped; `A` is not a number"))
+    );
+    project.write(&format!("theorems/{}", names[1]), "mine");
+    project.run("import context.tex").exits(2).remarks("nothing was written");
+    assert_eq!(project.read(&format!("theorems/{}", names[1])), "mine");
+}
+
+#[test]
+fn bad_input_is_named_and_the_rest_is_checked() {
+    let project = Project::with(&[("outside.tex", r"\[ 1 + 1 = 3 \]"), ("paper.pdf", "%PDF-1.5")]);
+    for (fault, said) in [
+        (r"\input{absent}", "`absent` is not read: there is no such file"),
+        (r"\input{../outside}", "it lies outside the manuscript's folder"),
+        (r"\input{paper}", "it includes itself"),
+        (r"\def\loop{\loop x} \[ \loop = 1 + 1 \]", "expands without end"),
+        (r"\[ \frac{1}{2 = 1 + 1 \]", "its braces are not balanced"),
+        ("\\begin{equation} 1 + 1 = 3\n\n", "the display is never closed"),
+    ] {
+        project.write("work/paper.tex", format!("{fault}\n\\[ 2^5 = 32 \\]"));
+        let ran = project.run("verify work/paper.tex --format json").exits(0).prints(said);
+        assert_eq!(statuses(&ran.json()).last(), Some(&"holds"), "{fault}");
+    }
+    project.run("verify paper.pdf").exits(2).remarks("it is a PDF");
+    project.run("verify absent.tex").exits(2).remarks("there is no such file");
+}
+
+#[test]
+fn files_are_read_as_people_save_them() {
+    let project = Project::with(&[("own.sty", r"\newcommand{\five@}{5}\newcommand{\five}{\five@}")]);
+    project.write("parts/one.tex", b"Caf\xe9\r\n\r\n\\begin{equation}\\label{p} 2^\\five = 32 \\end{equation}\r\n");
+    project.write("paper.tex", "\u{feff}\\usepackage{amsmath,own}\\begin{document}\\include{parts/one}\\end{document}");
+    project.write("paper.aux", r"\newlabel{p}{{IV}{1}}");
+    let formula = &project.run("verify paper.tex --format json").exits(0).json()["formulas"][0];
+    assert_eq!(["file", "number", "status"].map(|field| text(&formula[field])), ["parts/one.tex", "IV", "holds"]);
+    assert_eq!(formula["line"], 3);
+}
+
+#[test]
+fn a_manuscripts_text_stays_text() {
+    let hostile = TYPO.replace("Sums", "<script>x</script> \u{1b}[2J \" ::error::").replace("eq:cubes", "<img src=x>");
+    let project = Project::with(&[("paper.tex", &hostile.replace("{4}", "{4} % </pre><script>"))]);
+    assert!(!project.run("verify paper.tex --out pages").exits(1).stdout.contains('\u{1b}'));
+    for page in ["index.html", "README.md"].map(|name| project.read(&format!("pages/{name}"))) {
+        assert!(page.contains("As printed") && !page.contains("<img src=x"));
+    }
+    assert!(!project.read("pages/index.html").contains("<script"));
+    project.run("report pages/results.json --out copy").exits(1);
+    project.assert_same_files("pages", "copy");
+    let annotations =
+        project.run("verify paper.tex --format github").prints("::error file=paper.tex,line=3,endLine=5,");
+    assert_eq!(annotations.stdout.lines().filter(|line| line.starts_with("::")).count(), 1);
+}
+
+#[test]
+fn one_formula_is_checked_from_the_command_line() {
+    lemmata(r"check --latex '\sum_{k=1}^n k = \frac{n(n+1)}{2}'").exits(0).prints("holds");
+    lemmata(r"check --latex '\sum_{k=1}^n k = \frac{n(n-1)}{2}'").exits(1).prints(r"\frac{n(n+1)}{2}");
+    let project = Project::with(&[("paper.tex", TYPO)]);
+    assert_eq!(statuses(&project.run("verify paper.tex --claim eq:cubes --format json").json()), ["fails"]);
+}
