@@ -66,6 +66,7 @@ fn a_repair_in_a_definition_has_its_line_and_breaks_no_other_claim() {
 fn no_repair_makes_a_claim_trivial_or_weaker() {
     for printed in [
         "is_prime(n^2 + n + 41) for n in 0..",
+        "is_prime(2^p + 1) for p in Prime",
         "s t = t t for s, t in Real",
         "sum(1/k! for k in 1..n) = 0 for n in 1..",
         "n^2 < 10^9 for n in 0..",
@@ -99,6 +100,54 @@ fn a_late_counterexample_is_not_struck_out_as_a_missing_hypothesis() {
     assert_eq!(late["verdict"], "counterexampled");
     assert_eq!(late["hypotheses"], serde_json::json!([]));
     assert_eq!(claim("n != 7 for n in 0..")["hypotheses"][0], "n != 7");
+}
+
+#[test]
+fn a_hypothesis_survives_the_hunt_and_is_the_widest() {
+    let conditions = [
+        ("sin(3t)/sin(t) = 4 cos(t)^2 - 1 for t in Real", "sin(t) != 0"),
+        ("tan(t) cos(t) = sin(t) for t in Real", "cos(t) != 0"),
+        ("abs(3t - 7) = 3t - 7 for t in Real", "3 t - 7 >= 0"),
+        ("(t^2 - 8100)/(t - 90) = t + 90 for t in Real", "t != 90"),
+        ("a n^2 + a^2 = n^2 + a for a in Integer for n in 1..", "a = 1"),
+        ("binomial(3i + 1, k) > 0 for i, k in 0..", "k <= 3 i + 1"),
+    ];
+    for (text, condition) in conditions {
+        assert_eq!(claim(text)["hypotheses"][0], condition, "{text}");
+    }
+    assert_eq!(claim("2^(n - 1) = 1 (mod n) implies is_prime(n) for n in 2..500")["hypotheses"], serde_json::json!([]));
+}
+
+#[test]
+fn a_failure_that_turns_on_a_convention_says_so() {
+    let notes = [
+        ("binomial(n - k, k) = 0 or 2k <= n for n, k in 0..", "negative top"),
+        ("sum(1 for k in 3..n) = n - 2 for n in 0..", "runs backwards"),
+        ("0^n = 0 for n in 0..", "0^0"),
+    ];
+    for (text, words) in notes {
+        assert!(claim(text)["advice"].as_str().is_some_and(|advice| advice.contains(words)), "{text}");
+    }
+    assert!(claim("binomial(n - 3, 2) < 10 for n in 0..")["advice"].is_null());
+}
+
+#[test]
+fn equality_a_sign_and_a_lost_term_are_repaired() {
+    let typos = [
+        ("(t - 77)^2 > 0 for t in Real", ">", ">="),
+        ("t sqrt(1 + 1/t^2) = sqrt(t^2 + 1) for t in Real where t != 0", "t sqrt(1 +", "sign(t) t sqrt(1 +"),
+        ("(s + t)^3 = s^3 + 3s^2 t + t^3 for s, t in Real", "t^3 for", "t^3 + 3 s t^2 for"),
+        ("sum(k^3 for k in 1..n) = n^4/4 + n^2/4 for n in 0..", "/4 for", "/4 + n^3/2 for"),
+    ];
+    for (printed, wrong, right) in typos {
+        assert_eq!(claim(printed)["repairs"][0], printed.replace(wrong, right));
+    }
+}
+
+#[test]
+fn the_tightest_repair_of_an_inequality_comes_first() {
+    let printed = "s^2 + t^2 >= 3s t for s, t in Real where s > 0 and t > 0";
+    assert_eq!(claim(printed)["repairs"][0], printed.replace("3s", "2s"));
 }
 
 #[test]

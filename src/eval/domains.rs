@@ -1,5 +1,6 @@
 //! Going through the members of a binder's domain, and telling whether a value is in a domain.
 
+use super::Convention;
 use super::expr::NODE_COST;
 use super::machine::Machine;
 use crate::algebra::{Answer, Failure, Number, Work, primes};
@@ -104,6 +105,9 @@ impl Machine<'_> {
         Ok(match &domain.kind {
             Kind::Range(low, high) => {
                 let (low, high) = (self.number(low)?, high.as_ref().map(|high| self.number(high)).transpose()?);
+                if let (true, Some(high)) = (self.trace.is_on, &high) {
+                    self.trace.conventions.extend(Convention::of_range(&low, high));
+                }
                 match (low.as_word(), high.as_ref().map(Number::as_word)) {
                     (Some(low), Some(Some(high))) => Items::Words(low..=high),
                     // No budget reaches the end of this.

@@ -1,5 +1,6 @@
 //! The walk over the tree, and arithmetic.
 
+use super::Convention;
 use super::machine::{Explanation, Machine, Values};
 use super::memo::Kept;
 use crate::algebra::{Answer, Failure, Number, Rational};
@@ -230,6 +231,9 @@ impl Machine<'_> {
             (Value::Number(value), exponent) => (value, exponent),
             (list, exponent) => return arithmetic::power(&list, &exponent, &mut self.work),
         };
+        if self.trace.is_on {
+            self.trace.conventions.extend(Convention::of_power(&value, &exponent));
+        }
         // A term such as `(1 + 1/n)^(n^2)` is far too long to keep exactly, and a limit does not need it so.
         let may_round = self.accuracy.rounding.is_some()
             && match &value {
@@ -267,6 +271,7 @@ impl Machine<'_> {
         if self.trace.is_on {
             self.trace.explanation =
                 (builtin.sort == Sort::Truth).then(|| Explanation::Test(builtin.name, arguments.to_vec()));
+            self.trace.conventions.extend(Convention::of_call(builtin.id, arguments));
         }
         self.act(builtin.action, arguments)
     }

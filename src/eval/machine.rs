@@ -1,5 +1,6 @@
 //! The evaluator's state, and the repeating of an evaluation until enclosures and series are good enough.
 
+use super::Convention;
 use super::memo::Memo;
 use super::stack::Stack;
 use super::variables::Variables;
@@ -41,6 +42,7 @@ pub(crate) struct Trace {
     pub(crate) false_link: Option<FalseLink>,
     /// The binders, by their body, whose range was not empty.
     pub(crate) binders_with_terms: BTreeSet<Span>,
+    pub(crate) conventions: BTreeSet<Convention>,
 }
 
 /// How closely numbers are worked out, beside the precision in `Work`.

@@ -5,6 +5,7 @@ mod blocks;
 mod calculus;
 mod calls;
 mod congruence;
+mod conventions;
 mod domains;
 mod endless;
 mod expr;
@@ -16,5 +17,6 @@ mod stack;
 mod variables;
 mod words;
 
+pub(crate) use conventions::Convention;
 pub(crate) use machine::{Explanation, FalseLink, Machine};
 pub(crate) use stack::STACK_BYTES;

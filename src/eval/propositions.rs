@@ -1,5 +1,6 @@
 //! Comparisons and connectives. A proposition that is only supported may be asserted, but decides nothing.
 
+use super::expr::NODE_COST;
 use super::machine::{Explanation, FalseLink, Machine};
 use crate::algebra::{Answer, Order};
 use crate::builtins::{Truth, Value};
@@ -64,6 +65,7 @@ impl Machine<'_> {
             self.note_false_link(matches!(truth, Ok(Truth::False)).then_some(&comparison.sides), None);
             return truth;
         }
+        self.work.charge(2 * NODE_COST * (comparison.relations.len() as u64 - 1))?;
         let mut left = self.eval(&comparison.sides[0]).inspect_err(|_| self.trace.explanation = None)?;
         let mut so_far = Truth::True;
         // A chain is an `and` of its links, and stops at the first that is false.

@@ -1,121 +1,73 @@
-//! Tells when two formulas are the same by the rules of arithmetic alone.
-//!
-//! Each name, call and binder is given a pseudo-random integer that depends only on what it is applied to, and the rest
-//! is worked out exactly. Formulas that agree in every round are equal as rational functions of those parts, but for a
-//! chance below one in a million.
+//! Tells when two formulas are the same by the rules of arithmetic and their definitions alone.
 
-use crate::algebra::{Answer, Rational, Work};
-use crate::builtins::{Builtin, Id, Sort, Symmetry};
+use crate::algebra::{Answer, Work};
+use crate::builtins::{Id, Sort};
 use crate::spec::ir::*;
-use rustc_hash::FxHasher;
-use std::hash::{Hash, Hasher};
+use crate::spec::{print, uses};
+use crate::symbolic::{Head, Lowering, Scope, Term, Terms};
 
-/// A sign such as `(-1)^n` shows a difference in only half of them.
-const ROUNDS: u64 = 20;
+/// Formulas that cost more than this to compare are taken to differ.
+const ALLOWANCE: u64 = 400_000;
 
-struct Round<'a> {
-    number: u64,
-    work: Work,
-    program: &'a Program,
+/// Whether `difference`, made of the terms of some formulas, is zero.
+fn vanishes<'p, const N: usize>(
+    formulas: [&'p Expr; N],
+    program: &'p Program,
+    difference: impl Fn(&Terms, [Term; N]) -> Term,
+) -> bool {
+    let test = |mut lowering: Lowering<'p>| -> Answer<bool> {
+        let (terms, work) = (Terms::default(), &mut Work::new(ALLOWANCE, None));
+        let (mut scope, mut lowered) = (Scope::of(program, &terms), [terms.integer(0); N]);
+        for slot in formulas.iter().flat_map(|formula| uses(formula, program).locals.iter()) {
+            scope.set(slot, terms.symbol(&format!("local {slot}")));
+        }
+        for (term, formula) in lowered.iter_mut().zip(formulas) {
+            *term = lowering.lower(&terms, formula, &scope, work)?;
+        }
+        let whole = with_opaque_parts_by_text(difference(&terms, lowered), &terms, &lowering, program, work)?;
+        Ok(terms.normal_form(whole, work)?.is_zero())
+    };
+    if matrix_products(formulas[0], program) != matrix_products(formulas[N - 1], program) {
+        return false;
+    }
+    let has_definitions = || !program.reachable(formulas).is_empty();
+    test(Lowering::new(program).keeping_definitions()).unwrap_or(false)
+        || has_definitions() && test(Lowering::new(program)).unwrap_or(false)
 }
 
-impl Round<'_> {
-    fn opaque(&mut self, label: impl Hash, parts: &[Rational]) -> Answer<Rational> {
-        let mut hasher = FxHasher::with_seed(self.number as usize);
-        label.hash(&mut hasher);
-        for part in parts {
-            part.reduced(&mut self.work)?.hash_structure(&mut hasher);
+/// The matrices in each product of several, in order. They do not commute, as the atoms of a normal form do.
+fn matrix_products(formula: &Expr, program: &Program) -> Vec<Vec<(ProductOperator, String)>> {
+    let mut products = Vec::new();
+    formula.each_node(&mut |node| {
+        if let Kind::Product(factors) = &node.kind {
+            let matrices = factors.iter().filter(|factor| factor.1.sort == Sort::List);
+            products.push(matrices.map(|(operator, matrix)| (*operator, print(matrix, program))).collect::<Vec<_>>());
         }
-        let mixed = hasher.finish();
-        Ok((((mixed ^ mixed >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 44) as i64 + 3).into())
-    }
-
-    fn children(&mut self, expr: &Expr) -> Answer<Vec<Rational>> {
-        let mut children = Vec::new();
-        expr.each_child(&mut |child| children.push(child));
-        children.into_iter().map(|child| self.value(child)).collect()
-    }
-
-    fn value(&mut self, expr: &Expr) -> Answer<Rational> {
-        let parts = self.children(expr)?;
-        let work = &mut self.work;
-        work.charge(100)?;
-        match &expr.kind {
-            Kind::Numeral(value, _) => Ok(value.clone()),
-            Kind::Negate(_) => parts[0].neg(work),
-            Kind::Sum(terms) => terms.iter().zip(&parts).try_fold(Rational::ZERO, |sum, ((operator, _), term)| {
-                if *operator == SumOperator::Minus { sum.sub(term, work) } else { sum.add(term, work) }
-            }),
-            // Matrices do not commute.
-            Kind::Product(factors) if factors.iter().filter(|factor| factor.1.sort == Sort::List).count() > 1 => {
-                let divisions: Vec<bool> = factors.iter().map(|factor| factor.0 == ProductOperator::Over).collect();
-                self.opaque(divisions, &parts)
-            }
-            Kind::Product(factors) => {
-                factors.iter().zip(&parts).try_fold(Rational::ONE, |product, ((operator, _), factor)| {
-                    if *operator == ProductOperator::Over {
-                        product.div(factor, work)
-                    } else {
-                        product.mul(factor, work)
-                    }
-                })
-            }
-            Kind::Power(_) => match (parts[0].as_word(), parts[1].to_integer(work)?, parts[1].as_word()) {
-                (Some(1), ..) => Ok(Rational::ONE),
-                (Some(-1), Some(exponent), _) => Ok(if exponent.bit(0) { -1i64 } else { 1 }.into()),
-                (_, _, Some(exponent @ 0..=32)) => parts[0].pow(exponent as u64, work),
-                (_, _, Some(exponent @ -32..0)) => {
-                    Rational::ONE.div(&parts[0].pow(exponent.unsigned_abs(), work)?, work)
-                }
-                _ => self.opaque("^", &parts),
-            },
-            Kind::Builtin(builtin, _) => self.builtin(builtin, parts),
-            Kind::Apply(number, _) if let Some(builtin) = self.program.definitions[*number].renamed_builtin() => {
-                self.builtin(builtin, parts)
-            }
-            Kind::Compare(comparison) => self.comparison(comparison, &parts),
-            Kind::Local(local) | Kind::Assigned(local, _) => self.opaque(("local", local.slot), &parts),
-            Kind::Parameter(number) | Kind::Apply(number, _) | Kind::Partial(number, _) => {
-                self.opaque((std::mem::discriminant(&expr.kind), number), &parts)
-            }
-            Kind::BuiltinValue(builtin) => self.opaque(builtin.id, &parts),
-            Kind::Binder(binder) => self.opaque(("binder", binder.reduction as u8), &parts),
-            Kind::Logic(connective, _) => self.opaque(connective.word(), &parts),
-            Kind::Set(set) => self.opaque(set.name(), &parts),
-            kind => self.opaque(std::mem::discriminant(kind), &parts),
-        }
-    }
-
-    fn builtin(&mut self, builtin: &Builtin, mut arguments: Vec<Rational>) -> Answer<Rational> {
-        let is_negated = builtin.symmetry == Some(Symmetry::Odd) && arguments[0].sign().is_lt();
-        match builtin.symmetry {
-            Some(Symmetry::Even | Symmetry::Odd) => arguments[0] = arguments[0].abs(&mut self.work)?,
-            Some(Symmetry::Commutative) => arguments.sort_by(Rational::structural_order),
-            None => {}
-        }
-        let value = self.opaque(builtin.id, &arguments)?;
-        if is_negated { value.neg(&mut self.work) } else { Ok(value) }
-    }
-
-    /// An equation is its difference, up to sign.
-    fn comparison(&mut self, comparison: &Comparison, parts: &[Rational]) -> Answer<Rational> {
-        let mut links = parts[comparison.sides.len()..].to_vec();
-        for (pair, relation) in parts.windows(2).zip(&comparison.relations) {
-            let difference = pair[0].sub(&pair[1], &mut self.work)?;
-            let difference =
-                if relation.mirrored() == *relation { difference.abs(&mut self.work)? } else { difference };
-            links.push(self.opaque(relation.symbol(), &[difference])?);
-        }
-        self.opaque("comparison", &links)
-    }
+    });
+    products.retain(|matrices| matrices.len() > 1);
+    products
 }
 
-fn agree(program: &Program, test: impl Fn(&mut Round) -> Answer<bool>) -> bool {
-    (0..ROUNDS).all(|number| test(&mut Round { number, work: Work::new(1_000_000, None), program }).unwrap_or(false))
+/// What is not modelled is known by its place in a tree, but two trees may both have it.
+fn with_opaque_parts_by_text(
+    term: Term,
+    terms: &Terms,
+    lowering: &Lowering,
+    program: &Program,
+    work: &mut Work,
+) -> Answer<Term> {
+    let (mut numbers, mut changes) = (std::collections::BTreeMap::new(), Vec::new());
+    for part in terms.subterms(term) {
+        if let Head::Opaque(number) = terms.head(part) {
+            let first = *numbers.entry(print(lowering.opaque(number), program)).or_insert(number);
+            changes.push((part, terms.node(Head::Opaque(first), &terms.operands(part))));
+        }
+    }
+    terms.substitute(term, &changes, work)
 }
 
 pub(super) fn are_same_formula(a: &Expr, b: &Expr, program: &Program) -> bool {
-    agree(program, |round| round.value(a)?.equals(&round.value(b)?, &mut round.work))
+    vanishes([a, b], program, |terms, [a, b]| terms.difference(a, b))
 }
 
 /// What a proposition compares with zero, and how, if that is all that it says.
@@ -143,10 +95,9 @@ fn is_multiple(mut product: &Expr, base: &Expr, is_equation: bool, program: &Pro
     }
     let Kind::Product(factors) = &product.kind else { return are_same_formula(product, base, program) };
     factors.iter().filter(|(_, factor)| is_equation || is_plainly_positive(factor)).any(|(operator, factor)| {
-        agree(program, |round| {
-            let (whole, factor) = (round.value(product)?, round.value(factor)?);
-            let undo = if *operator == ProductOperator::Over { Rational::mul } else { Rational::div };
-            undo(&whole, &factor, &mut round.work)?.equals(&round.value(base)?, &mut round.work)
+        vanishes([product, factor, base], program, |terms, [whole, factor, base]| {
+            let exponent = terms.integer(if *operator == ProductOperator::Over { -1 } else { 1 });
+            terms.difference(whole, terms.product(&[base, terms.power(factor, exponent)]))
         })
     })
 }

@@ -1,9 +1,9 @@
 //! The outcomes of a claim over its first two parameters.
 
-use super::subject::{Subject, Values};
+use super::subject::Subject;
 use crate::builtins::Value;
 use crate::results::{CaseMap, MapAxis};
-use crate::search::{Case, Leaf, Outcome, Plan, Runner};
+use crate::search::{Case, Leaf, MILLION, Outcome, Plan, Point, Runner};
 use crate::spec::ir::Kind;
 
 /// The most values along each side, and along a lone parameter.
@@ -12,6 +12,7 @@ const DOWN: usize = 8;
 const ALONE: usize = 60;
 /// How many values of the other parameters a cell is tried at.
 const DEPTH: u64 = 3;
+const BUDGET: u64 = 12 * MILLION;
 
 /// The worst comes first.
 const LETTERS: [char; 5] = ['f', 'u', '?', 'h', '-'];
@@ -34,7 +35,7 @@ fn reach(runner: &mut Runner, pinned: &[(usize, &Value)], place: u64) -> Option<
 }
 
 /// Small integers where the domain has them, since a curve such as `x = r^2` shows on an even grid.
-fn axis(runner: &mut Runner, parameter: usize, (first_cases, known): (&[Values], &[Case]), most: usize) -> Vec<Value> {
+fn axis(runner: &mut Runner, parameter: usize, (first_cases, known): (&[Point], &[Case]), most: usize) -> Vec<Value> {
     let is_numeric = matches!(runner.plan.claim.parameter(parameter).domain.kind, Kind::Range(..) | Kind::Set(_));
     let integers = (0..3 * most as i64).flat_map(|size| [size, -size]).skip(1).map(Value::from).filter(|_| is_numeric);
     let mut values: Vec<Value> = integers
@@ -72,7 +73,7 @@ pub(super) fn draw(subject: &Subject, plan: &Plan, known: &[Case]) -> Option<Cas
     parameters.sort_unstable();
     let (across, down) = (*parameters.first()?, parameters.get(1).copied());
     let known: Vec<Case> = known.iter().filter(|case| rank(&case.outcome) < 2).cloned().collect();
-    let (first_cases, limit) = (subject.first_cases(plan, 120), subject.scaled(12));
+    let (first_cases, limit) = (subject.first_cases(plan, 120), subject.scaled(BUDGET));
     subject.with_runner(plan, limit / 8, |runner| {
         let columns = axis(runner, across, (&first_cases, &known), if down.is_some() { ACROSS } else { ALONE });
         let rows = down.map(|down| axis(runner, down, (&first_cases, &known), DOWN));

@@ -7,14 +7,11 @@ mod hypothesis;
 mod map;
 mod planted;
 mod repair;
-mod solve;
 mod subject;
-mod triviality;
 mod working;
 
 use crate::results::Finding;
 use crate::search::{Evidence, Outcome, Plan, Settings};
-use crate::spec::ir::{Expr, Kind};
 use crate::spec::{Claim, Unit};
 use crate::syntax::ast::Verdict;
 use subject::Subject;
@@ -28,7 +25,8 @@ pub(crate) fn enrich(
     units: &[Unit],
     settings: &Settings,
 ) {
-    let Some(subject) = Subject::new(claim, unit, settings, &evidence) else { return };
+    let subject = Subject::new(claim, unit, settings, &evidence);
+    let Some(subject) = subject.filter(|subject| !subject.budget.is_out_of_time()) else { return };
     let needs_matter = finding.needs.iter().any(|omission| omission.witness.is_some());
     match finding.verdict {
         Verdict::Verified => {
@@ -39,15 +37,13 @@ pub(crate) fn enrich(
         }
         Verdict::Counterexampled | Verdict::Undefined => {
             finding.map = map::draw(&subject, &Plan::new(claim), &evidence.firsts);
-            (finding.hypotheses, finding.extent) = hypothesis::find(&subject, &evidence);
+            hypothesis::explain(finding, &subject, &evidence);
         }
         Verdict::Inconclusive => {}
     }
     let failing = evidence.first(|outcome| *outcome == Outcome::Fails);
     finding.working = failing.filter(|_| finding.witness.is_some()).and_then(|case| working::find(claim, unit, case));
     let is_misprint = |outcome: &Outcome| match finding.verdict {
-        // An inequality that first fails far out is false, and not misprinted. A looser one would only fail further out.
-        Verdict::Counterexampled if finding.extent.is_none() && is_inequality(&claim.proposition) => false,
         Verdict::Counterexampled => *outcome == Outcome::Fails,
         Verdict::Undefined => {
             matches!(outcome, Outcome::Undefined(_))
@@ -61,7 +57,8 @@ pub(crate) fn enrich(
         }
     };
     if let Some(case) = evidence.first(is_misprint) {
-        finding.edits = repair::find(&subject, case, &evidence, units);
+        let fails_late = finding.verdict == Verdict::Counterexampled && finding.extent.is_none();
+        finding.edits = repair::find(&subject, case, fails_late, &evidence, units);
         finding.repairs = finding
             .edits
             .iter()
@@ -69,8 +66,4 @@ pub(crate) fn enrich(
             .map(|repair| repair.text.clone())
             .collect();
     }
-}
-
-fn is_inequality(proposition: &Expr) -> bool {
-    matches!(&proposition.kind, Kind::Compare(comparison) if comparison.relations.iter().any(|relation| relation.mirrored() != *relation))
 }

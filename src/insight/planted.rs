@@ -1,16 +1,23 @@
 //! Plants typos in a verified claim, and counts how many its own cases catch.
 
-use super::edits::{GUESS, edits_of};
+use super::edits::{GUESS, edits_of, variables_of};
 use super::equivalence::follows_from;
-use super::repair::{LONGEST_TEXT, variables_of};
-use super::subject::{Subject, Values, outcome_at};
+use super::subject::{LONGEST_TEXT, Subject, outcome_at};
 use crate::results::Planted;
-use crate::search::{Evidence, Outcome, Plan, Sampler};
+use crate::search::{Evidence, MILLION, Outcome, Plan, Point, Sampler};
 use crate::spec::Claim;
 
 const SAMPLE_SIZE: u64 = 12;
 /// Most typos are caught among the first exhaustive cases, and most of the rest by the first random ones.
 const FIRST_CASES: usize = 32;
+/// For all the typos of a claim, beside twice what its search cost, as far as `SEARCH_COUNTED`.
+const BUDGET: u64 = 60 * MILLION;
+const SEARCH_COUNTED: u64 = 500 * MILLION;
+/// For one typo, if the search cost as much.
+const TYPO_BUDGET: u64 = 12 * MILLION;
+/// One case may cost this many times what the claim's own did, within these bounds.
+const CASE_FACTOR: u64 = 12;
+const CASE_BOUNDS: [u64; 2] = [2 * MILLION, 300 * MILLION];
 
 enum Fate {
     Caught,
@@ -30,13 +37,13 @@ pub(super) fn plant(subject: &Subject, evidence: &Evidence) -> Planted {
     let mut edits = edits_of(&claim.proposition, (&claim.text, 0), &claim.program, variables_of(claim));
     edits.retain(|edit| edit.size < GUESS);
     let (early, late) = evidence.small_cases.split_at(evidence.small_cases.len().min(FIRST_CASES));
-    let cases: Vec<(&Values, bool)> =
+    let cases: Vec<(&Point, bool)> =
         [(early, true), (&evidence.random_cases, false), (&evidence.aimed_cases, false), (late, true)]
             .into_iter()
             .flat_map(|(cases, is_exhaustive)| cases.iter().map(move |case| (case, is_exhaustive)))
             .collect();
     let mut sampler = Sampler::new(claim, subject.settings.seed);
-    let limit = subject.limit(60).saturating_add(evidence.spent.min(subject.scaled(500)) * 2);
+    let limit = subject.limit(BUDGET).saturating_add(evidence.spent.min(subject.scaled(SEARCH_COUNTED)) * 2);
     while planted.tried < SAMPLE_SIZE && !edits.is_empty() && subject.is_within(limit) {
         let text = edits.swap_remove(sampler.below(edits.len() as u64) as usize).apply(&claim.text);
         let Some(typo) = subject.variant(&text) else { continue };
@@ -59,10 +66,11 @@ pub(super) fn plant(subject: &Subject, evidence: &Evidence) -> Planted {
 }
 
 /// A typo is caught if a case would keep the claim from being verified. One that outlasts the budget survives.
-fn fate(subject: &Subject, typo: &Claim, cases: &[(&Values, bool)], evidence: &Evidence) -> Fate {
+fn fate(subject: &Subject, typo: &Claim, cases: &[(&Point, bool)], evidence: &Evidence) -> Fate {
     let usual = evidence.spent / (evidence.exhaustive.decided + evidence.random.decided).max(1);
-    let allowance = (12 * usual).clamp(subject.scaled(2), subject.scaled(300));
-    let limit = evidence.spent.min(subject.scaled(12)).max(2 * allowance);
+    let [least, most] = CASE_BOUNDS.map(|bound| subject.scaled(bound));
+    let allowance = (CASE_FACTOR * usual).clamp(least, most);
+    let limit = evidence.spent.min(subject.scaled(TYPO_BUDGET)).max(2 * allowance);
     subject.with_runner(&Plan::new(typo), allowance, |runner| {
         let mut has_held = false;
         for (case, is_exhaustive) in cases {

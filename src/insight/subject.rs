@@ -1,7 +1,8 @@
 //! A claim under study, with the means to try variants of it and the account of what that has cost.
 
-use crate::builtins::Value;
-use crate::search::{Budget, Case, Evidence, Explorer, Leaf, Outcome, Plan, Runner, Settings, Shells, is_verified};
+use crate::search::{
+    Budget, Case, Evidence, Explorer, Leaf, MILLION, Outcome, Plan, Point, Runner, Settings, Shells, is_verified,
+};
 use crate::spec::{Claim, Unit};
 use std::cell::Cell;
 use std::ops::ControlFlow;
@@ -9,9 +10,12 @@ use std::ops::ControlFlow;
 /// The price of reading and resolving a text, and of each of its bytes.
 const READING_COST: u64 = 6_000;
 const BYTE_COST: u64 = 350;
-
-/// The values of a case, by the parameter's number.
-pub(super) type Values = Vec<Option<Value>>;
+/// The price of planning a claim, for each of its hypotheses.
+const HYPOTHESIS_COST: u64 = 1_000;
+/// For listing the first cases of a domain.
+const LISTING: u64 = 5 * MILLION;
+/// A longer text would take a whole budget just to list its edits.
+pub(super) const LONGEST_TEXT: usize = 4000;
 
 pub(super) struct Subject<'a> {
     pub(super) unit: &'a Unit<'a>,
@@ -48,13 +52,13 @@ impl<'a> Subject<'a> {
         self.charge(READING_COST + BYTE_COST * text.len() as u64);
     }
 
-    /// The spending at which so many millions of units, times the effort, will have gone from now.
-    pub(super) fn limit(&self, millions: u64) -> u64 {
-        self.spent.get().saturating_add(self.scaled(millions))
+    /// The spending at which so much work, times the effort, will have gone from now.
+    pub(super) fn limit(&self, work: u64) -> u64 {
+        self.spent.get().saturating_add(self.scaled(work))
     }
 
-    pub(super) fn scaled(&self, millions: u64) -> u64 {
-        crate::search::scaled(millions * 1_000_000, self.settings.effort)
+    pub(super) fn scaled(&self, work: u64) -> u64 {
+        crate::search::scaled(work, self.settings.effort)
     }
 
     pub(super) fn spent(&self) -> u64 {
@@ -62,7 +66,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn is_within(&self, limit: u64) -> bool {
-        self.spent.get() < limit && self.budget.deadline.is_none_or(|deadline| !deadline.is_reached())
+        self.spent.get() < limit && !self.budget.is_out_of_time()
     }
 
     pub(super) fn variant(&self, text: &str) -> Option<Claim> {
@@ -79,13 +83,13 @@ impl<'a> Subject<'a> {
     pub(super) fn with_runner<T>(&self, plan: &Plan, allowance: u64, task: impl FnOnce(&mut Runner) -> T) -> T {
         let mut runner = Runner::new(plan, allowance, self.budget.deadline);
         let result = task(&mut runner);
-        self.charge(runner.spent());
+        self.charge(runner.spent() + HYPOTHESIS_COST * plan.claim.hypotheses.len() as u64);
         result
     }
 
     /// The first cases of a plan's domain, not yet judged.
-    pub(super) fn first_cases(&self, plan: &Plan, count: usize) -> Vec<Values> {
-        let (mut cases, allowance) = (Vec::new(), self.scaled(5));
+    pub(super) fn first_cases(&self, plan: &Plan, count: usize) -> Vec<Point> {
+        let (mut cases, allowance) = (Vec::new(), self.scaled(LISTING));
         self.with_runner(plan, allowance, |runner| {
             Shells::new(runner, allowance).run(runner, &mut |runner: &mut Runner, leaf: &Leaf, _: &mut u64| {
                 cases.push(runner.values(leaf));
@@ -96,6 +100,7 @@ impl<'a> Subject<'a> {
     }
 
     /// Searches a variant as any claim is searched, with random cases of its own, until something goes wrong.
+    /// It faces the whole hunt.
     pub(super) fn verify(&self, variant: &Claim) -> Result<(), Vec<Case>> {
         let plan = Plan::new(variant);
         let budget = Budget::new(&plan, self.settings).share(2);
@@ -113,6 +118,6 @@ impl<'a> Subject<'a> {
 }
 
 /// `None` if the case is outside the runner's domain.
-pub(super) fn outcome_at(runner: &mut Runner, values: &Values) -> Option<Outcome> {
+pub(super) fn outcome_at(runner: &mut Runner, values: &Point) -> Option<Outcome> {
     runner.descend_to(values).map(|leaf| runner.judge(&leaf).0)
 }

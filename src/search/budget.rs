@@ -6,7 +6,7 @@ use crate::spec::ir::Set;
 use crate::syntax::ast::Verdict;
 use std::time::Duration;
 
-const MILLION: u64 = 1_000_000;
+pub(crate) const MILLION: u64 = 1_000_000;
 
 /// What the user chose for the run.
 #[derive(Clone, Copy, Debug)]

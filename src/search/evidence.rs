@@ -29,6 +29,10 @@ impl Outcome {
         matches!(self, Self::Holds | Self::Vacuous)
     }
 
+    pub(crate) fn is_decided(&self) -> bool {
+        self.is_telling() || self.is_true()
+    }
+
     /// Whether the case was decided, and not for want of a premise.
     pub(super) fn is_telling(&self) -> bool {
         matches!(self, Self::Holds | Self::Fails | Self::Undefined(_))

@@ -50,7 +50,7 @@ impl Evidence {
     /// Notes the case that the runner is at as tried.
     pub(super) fn note_visit(&mut self, runner: &mut Runner, leaf: &Leaf, outcome: &Outcome) {
         if let Some(print) = case_print(runner, leaf) {
-            self.visited.insert(print, outcome.is_telling() || outcome.is_true());
+            self.visited.insert(print, outcome.is_decided());
         }
     }
 

@@ -24,9 +24,10 @@ mod witness;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use budget::{Budget, Settings, scaled};
+pub(crate) use budget::{Budget, MILLION, Settings, scaled};
 pub(crate) use evidence::{Case, Evidence, Outcome, Point};
 pub(crate) use explore::{Explorer, share_of_sweep};
+pub(crate) use hunt::{estimate, simplest};
 pub(crate) use plan::Plan;
 pub(crate) use random::Sampler;
 pub(crate) use runner::{Leaf, Runner};

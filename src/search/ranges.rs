@@ -1,9 +1,9 @@
 //! Describes the box that the small cases filled, drawn in to the values that decided cases had.
 
-use super::axis::{Axis, Pick, Values};
+use super::axis::{Axis, Values};
 use super::runner::{Leaf, Opened, Runner};
 use super::variety::{FEW_VALUES, Taken, Variety};
-use crate::algebra::{Answer, Rational, Work};
+use crate::algebra::{Answer, Failure, Rational, Work};
 use crate::builtins::Value;
 use crate::results::Tried;
 
@@ -24,9 +24,7 @@ pub(super) fn ranges(runner: &mut Runner, shells: Option<u64>, variety: &Variety
         let decided: Vec<Value> = within.map(|(value, _)| value.clone()).collect();
         let opened = step.is_independent(&plan.claim.program).then(|| runner.open(&Leaf::after(place), true));
         let values = match opened {
-            Some(Opened::Axis(mut axis, _)) => {
-                describe(&mut axis, count, (taken, &decided), &mut runner.machine.work).ok()
-            }
+            Some(Opened::Axis(axis, _)) => describe(&axis, count, (taken, &decided), &mut runner.machine.work).ok(),
             _ => None,
         };
         let values = values.unwrap_or_else(|| count.map_or("its whole range".into(), first_values));
@@ -40,12 +38,7 @@ fn first_values(count: u64) -> String {
 }
 
 /// The axis's values at the places below `count`. `decided` are the first that cases within the box had.
-fn describe(
-    axis: &mut Axis,
-    count: Option<u64>,
-    (taken, decided): (&Taken, &[Value]),
-    work: &mut Work,
-) -> Answer<String> {
+fn describe(axis: &Axis, count: Option<u64>, (taken, decided): (&Taken, &[Value]), work: &mut Work) -> Answer<String> {
     // A sweep notes no values but its integers.
     let is_all_known = count.is_some() && decided.len() <= FEW_VALUES;
     let count = count.into_iter().chain(axis.len()).min().unwrap_or(1).max(1);
@@ -56,23 +49,15 @@ fn describe(
         }
         return Ok(format!("{}..{}", low.display(work)?, high.display(work)?));
     }
-    let mut shown = |places: &mut dyn Iterator<Item = u64>| {
-        let values = places.map(|place| match axis.get(place, work)? {
-            Pick::Value(value) => value.display(&[], work),
-            _ => Ok(String::new()),
-        });
-        Ok::<_, crate::algebra::Failure>(values.collect::<Answer<Vec<_>>>()?.join(", "))
+    let mut listed = |values: &[Value]| {
+        Ok::<_, Failure>(values.iter().map(|value| value.display(&[], work)).collect::<Answer<Vec<_>>>()?.join(", "))
     };
-    let named = match count as usize {
-        _ if is_all_known => Value::list(decided.iter().cloned(), work)?.display(&[], work)?,
-        ..=FEW_VALUES => format!("[{}]", shown(&mut (0..count))?),
-        _ => {
-            let (first, last) = (shown(&mut (0..LEADING_VALUES as u64))?, shown(&mut (count - 1..count))?);
-            format!("[{first}, …, {last}] ({count} values)")
-        }
+    let named = match decided.len() {
+        _ if is_all_known || decided.len() as u64 == count => format!("[{}]", listed(decided)?),
+        known => format!("[{}, …] (of its first {count} values)", listed(&decided[..known.min(LEADING_VALUES)])?),
     };
     Ok(match (axis.len() == Some(count), count) {
-        _ if named.len() <= LONGEST_LIST => named,
+        _ if named.len() <= LONGEST_LIST && !decided.is_empty() => named,
         (true, 1) => "its only value".into(),
         (true, _) => format!("all its {count} values"),
         (false, _) => first_values(count),

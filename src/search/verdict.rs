@@ -15,6 +15,7 @@ use crate::spec::ir::{Kind, Set};
 use crate::syntax::ast::Verdict;
 use std::collections::BTreeMap;
 
+const TIMED_OUT: (&str, &str) = ("the time limit was reached", "raise `--timeout`");
 const MORE_EFFORT: &str = "raise `--effort`, or narrow the cases with `try`";
 
 /// Checks a claim. `stored` are the chunks of its sweep, if shards have run them.
@@ -174,7 +175,7 @@ fn obstacle(plan: &Plan, evidence: &Evidence) -> Option<(String, &'static str)> 
         && !plan.steps.iter().any(|step| step.is_tried())
         && !(evidence.is_exhausted && exhaustive.is_clean());
     match (total.decided, total.held) {
-        _ if evidence.timed_out => Some(("the time limit was reached".into(), "raise `--timeout`")),
+        _ if evidence.timed_out => Some((TIMED_OUT.0.into(), TIMED_OUT.1)),
         _ if evidence.named_is_too_large => {
             Some(("the case after `at` is too large to decide".into(), "raise `--effort`, or name a smaller case"))
         }
@@ -237,8 +238,10 @@ pub(super) fn conclude(
         undecided: total.undecided,
     };
     let mut finding = Finding { cases, coverage: coverage(plan, evidence), reason: None, ..Finding::unchecked("") };
-    if let Some(case) = gravest(evidence) {
-        let examined = examine(plan, case, budget);
+    let examined = gravest(evidence).map(|case| (case, examine(plan, case, budget)));
+    if examined.is_some() && budget.is_out_of_time() {
+        (finding.reason, finding.advice) = (Some(TIMED_OUT.0.into()), Some(TIMED_OUT.1.into()));
+    } else if let Some((case, examined)) = examined {
         let is_confirmed = examined.outcome.is_like(&case.outcome);
         finding.reason =
             if is_confirmed { describe(&examined, sources) } else { case.outcome.reason().map(String::from) };

@@ -56,7 +56,7 @@ fn seem_far_apart(left: &Value, right: &Value, work: &mut Work) -> bool {
 }
 
 pub(super) fn examine(plan: &Plan, case: &Case, budget: &Budget) -> Examined {
-    let mut runner = Runner::new(plan, 2 * budget.large, None);
+    let mut runner = Runner::new(plan, 2 * budget.large, budget.deadline);
     let (mut witness, mut values) = (Witness::new(), case.values.clone());
     for (parameter, value) in
         values.iter_mut().enumerate().filter_map(|(parameter, value)| Some((parameter, value.as_mut()?)))

@@ -55,6 +55,12 @@ impl Id {
 }
 
 impl Builtin {
+    /// Whether it belongs to number theory, where a pattern's exceptions are scattered.
+    pub(crate) fn is_arithmetic(&self) -> bool {
+        let others = [Id::MOD, Id::GCD, Id::LCM, Id::DIVIDES, Id::IS_SQUARE, Id::VALUATION, Id::POWER_MOD, Id::DIGITS];
+        primes::FAMILY.entries.iter().any(|entry| entry.id == self.id) || others.contains(&self.id)
+    }
+
     /// The others that are easily written for it.
     pub(crate) fn mistaken_for(&self) -> impl Iterator<Item = &'static Builtin> {
         let sets = BUILTINS.iter().filter(|other| other.id == self.id || other.kin.contains(&self.id));

@@ -3,6 +3,11 @@
 mod matrices;
 mod operands;
 mod operators;
+mod pairs;
+mod variables;
+
+pub(super) use pairs::pairs;
+pub(super) use variables::{Variable, variables_of, variables_of_rule};
 
 use crate::builtins::Sort;
 use crate::source::Span;
@@ -28,6 +33,10 @@ pub(super) struct Edit {
 }
 
 impl Edit {
+    pub(super) fn new(range: Range<usize>, new: impl Into<String>, size: Size) -> Self {
+        Self { changes: vec![(range, new.into())], size, is_to_numeral: false }
+    }
+
     pub(super) fn apply(&self, text: &str) -> String {
         let mut edited = String::new();
         let mut join = |part: &str| {
@@ -61,14 +70,6 @@ impl Edit {
             is_to_numeral: self.is_to_numeral && other.is_to_numeral,
         })
     }
-}
-
-/// A name that can be written where a number is.
-#[derive(Clone)]
-pub(super) struct Variable {
-    pub(super) name: String,
-    /// Whether it may be an integer, so that `(-1)^n` and `n!` make sense.
-    pub(super) counts: bool,
 }
 
 /// What an expression is to the one around it.
@@ -163,7 +164,7 @@ impl<'a> Editor<'a> {
     }
 
     fn add(&mut self, range: Range<usize>, new: impl Into<String>, size: Size) {
-        self.edits.push(Edit { changes: vec![(range, new.into())], size, is_to_numeral: false });
+        self.edits.push(Edit::new(range, new, size));
     }
 
     /// Puts other text, which holds together as `level` says, in the place of an expression.

@@ -14,7 +14,7 @@ mod solve;
 mod trial;
 mod zeros;
 
-pub(super) use nearby::estimate;
+pub(crate) use nearby::{estimate, simplest};
 
 use super::{Budget, Evidence, Plan, Point, Runner, Sampler};
 use crate::algebra::{Deadline, Number};

@@ -12,7 +12,7 @@ const FINENESS: [i64; 2] = [100, 1_000_000_000];
 const COINCIDENCE: f64 = 0.01;
 
 /// The real and imaginary parts. Each is 0 if its sign is not known.
-pub(in crate::search) fn estimate(number: &Number, work: &mut Work) -> Answer<[f64; 2]> {
+pub(crate) fn estimate(number: &Number, work: &mut Work) -> Answer<[f64; 2]> {
     if let Some(word) = number.as_word() {
         return Ok([word as f64, 0.0]);
     }
@@ -43,7 +43,7 @@ fn convergent(value: f64, tolerance: f64) -> Option<(i64, i64)> {
 }
 
 /// A rational with few digits within the tolerance.
-pub(super) fn simplest(value: f64, tolerance: f64) -> Option<Number> {
+pub(crate) fn simplest(value: f64, tolerance: f64) -> Option<Number> {
     convergent(value, tolerance).map(|(top, bottom)| Number::fraction(top, bottom)).or_else(|| exactly(value))
 }
 

@@ -1,3 +1,5 @@
+mod domains;
+
 use super::*;
 use crate::builtins::Value;
 use crate::results::Strength;
@@ -120,7 +122,7 @@ fn fast_paths_agree_with_plain_ones_on_generated_specs() {
     });
 }
 
-/// Gives the number of cases that had a value both ways.
+/// Gives the number of cases that had a value both ways, and whose two values could be compared.
 fn compare_with_plain(claim: &crate::spec::Claim, spec: &str) -> usize {
     use crate::algebra::{Equality, FailureKind};
     let crate::spec::ir::Kind::Compare(comparison) = &claim.proposition.kind else { panic!("no comparison") };
@@ -134,8 +136,9 @@ fn compare_with_plain(claim: &crate::spec::Claim, spec: &str) -> usize {
         plain.descend_to(&fast.values(leaf)).unwrap();
         match (evaluate(fast), evaluate(plain)) {
             (Ok(a), Ok(b)) => {
-                assert!(!matches!(a.equate(&b, &mut crate::testing::ample_work()), Ok(Equality::Unequal)), "{spec}");
-                decided += 1;
+                let equality = a.equate(&b, &mut crate::testing::ample_work());
+                assert!(!matches!(equality, Ok(Equality::Unequal)), "{spec}");
+                decided += usize::from(equality.is_ok());
             }
             (Ok(_), Err(failure)) | (Err(failure), Ok(_)) => {
                 assert_ne!(failure.kind(), FailureKind::Undefined, "{spec}")

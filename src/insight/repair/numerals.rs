@@ -1,10 +1,11 @@
 //! Solves for a numeral. An equation's two sides mostly differ by a Möbius function of any one numeral in it, and
 //! three values fix such a function, so they give its root.
 
-use super::edits::{Edit, SLIGHT, SMALL};
-use super::subject::{Subject, Values};
+use super::asserted::asserted;
 use crate::algebra::{Answer, Failure, Number, Rational, Work};
-use crate::search::Plan;
+use crate::insight::edits::{Edit, SLIGHT, SMALL};
+use crate::insight::subject::Subject;
+use crate::search::{Plan, Point};
 use crate::spec::Claim;
 use crate::spec::ir::*;
 use num_bigint::BigInt;
@@ -31,18 +32,8 @@ impl Digits {
     }
 }
 
-/// The comparisons that a proposition asserts outright.
-fn asserted(proposition: &Expr) -> Vec<&Comparison> {
-    match &proposition.kind {
-        Kind::Compare(comparison) if comparison.modulus.is_none() => vec![comparison],
-        Kind::Logic(Connective::And, operands) => operands.iter().flat_map(asserted).collect(),
-        Kind::Logic(Connective::Implies, operands) => asserted(&operands[operands.len() - 1]),
-        _ => Vec::new(),
-    }
-}
-
 /// Left minus right for each asserted equation, and for each entry if the sides are lists.
-fn differences(subject: &Subject, claim: &Claim, case: &Values, allowance: u64) -> Option<Vec<Number>> {
+fn differences(subject: &Subject, claim: &Claim, case: &Point, allowance: u64) -> Option<Vec<Number>> {
     subject.with_runner(&Plan::new(claim), allowance, |runner| {
         runner.descend_to(case)?;
         let found = runner.attempt(&mut Default::default(), |machine| {
@@ -80,7 +71,7 @@ pub(super) fn solved_numerals(
     subject: &Subject,
     (root, offset): (&Expr, usize),
     read: impl Fn(&Edit) -> Option<Claim>,
-    (case, allowance): (&Values, u64),
+    (case, allowance): (&Point, u64),
     limit: u64,
 ) -> Vec<Edit> {
     let Some(printed) = differences(subject, &subject.claim, case, allowance).filter(|found| !found.is_empty()) else {
