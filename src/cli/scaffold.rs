@@ -3,14 +3,17 @@
 use super::console::print;
 use crate::results::Problem;
 use crate::source::{composed, shown};
+use serde_json::Value;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-const STARTER_FILES: [(&str, &str); 3] = [
+const STARTER_SPECS: [(&str, &str); 2] = [
     ("theorems/README.md", include_str!("../../templates/starter/introduction.md")),
     ("theorems/example.thm", include_str!("../../templates/starter/example.thm")),
-    (".github/workflows/lemmata.yml", include_str!("../../templates/starter/workflow.yml")),
 ];
+const WORKFLOW: &str = include_str!("../../templates/starter/workflow.yml");
+/// The workflow's step for specs. One for manuscripts goes before it.
+const SPECS_STEP: &str = "      - run: lemmata verify --format github\n";
 const CONJECTURE: &str = include_str!("../../templates/starter/conjecture.thm");
 
 /// Says whether it wrote the file, which it does only if there is none.
@@ -26,8 +29,38 @@ fn create(path: &Path, text: &str) -> Result<bool, Problem> {
     }
 }
 
+/// The folder's whole LaTeX documents or, if it has only parts of one, those.
+fn manuscripts_in(folder: &Path) -> Vec<String> {
+    let names =
+        folder.read_dir().into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok());
+    let mut names: Vec<String> =
+        names.filter(|name| name.to_lowercase().ends_with(".tex") && !name.starts_with('.')).collect();
+    names.retain(|name| folder.join(name).is_file());
+    names.sort();
+    let is_whole = |name: &&String| {
+        let text = String::from_utf8_lossy(&std::fs::read(folder.join(name)).unwrap_or_default()).into_owned();
+        text.lines().any(|line| line.trim_start_matches(['\u{feff}', ' ', '\t']).starts_with("\\documentclass"))
+    };
+    let whole: Vec<String> = names.iter().filter(is_whole).cloned().collect();
+    if whole.is_empty() { names } else { whole }
+}
+
+/// The quoting stops after each `$`, so that GitHub finds no `${{` to fill in.
+fn command_for(manuscripts: &[String]) -> String {
+    let word = |name: &String| {
+        let path = if name.starts_with('-') { format!("./{name}") } else { name.clone() };
+        path.split_inclusive('$').filter_map(|part| shlex::try_quote(part).ok()).collect::<String>()
+    };
+    format!("lemmata verify {}", manuscripts.iter().map(word).collect::<Vec<_>>().join(" "))
+}
+
 pub(super) fn init(folder: &Path) -> Result<(), Problem> {
-    for (name, text) in STARTER_FILES {
+    let command = Some(manuscripts_in(folder)).filter(|all| !all.is_empty()).map(|all| command_for(&all));
+    // A JSON string is a YAML string too, whatever it holds.
+    let step = command.iter().map(|command| Value::from(format!("{command} --format github --out reports/manuscript")));
+    let steps: String = step.map(|step| format!("      - run: {step}\n")).chain([SPECS_STEP.into()]).collect();
+    let workflow = WORKFLOW.replace("\r\n", "\n").replace(SPECS_STEP, &steps);
+    for (name, text) in STARTER_SPECS.into_iter().chain([(".github/workflows/lemmata.yml", &*workflow)]) {
         let path = folder.join(name);
         print(&if create(&path, text)? {
             format!("Wrote {}\n", shown(&path))
@@ -37,9 +70,12 @@ pub(super) fn init(folder: &Path) -> Result<(), Problem> {
     }
     let place =
         Some(shown(folder)).filter(|folder| !folder.is_empty()).map_or(String::new(), |folder| format!(" in {folder}"));
-    print(&format!(
-        "\nNext, run `lemmata verify`{place} and open reports/index.html. `lemmata new NAME` starts a conjecture.\n"
-    ));
+    print(&match command {
+        Some(command) => format!("\nNext, run `{command}`{place}. Specs for what it cannot read go in theorems/.\n"),
+        None => format!(
+            "\nNext, run `lemmata verify`{place} and open reports/index.html. `lemmata new NAME` starts a conjecture.\n"
+        ),
+    });
     Ok(())
 }
 

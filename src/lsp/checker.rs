@@ -1,6 +1,7 @@
 //! Checks the open documents in the background, and drops that work whenever one of them changes.
 
 use super::document::{Document, Workspace};
+use super::manuscripts::Manuscripts;
 use super::notes::{Board, Note};
 use super::specs::CheckedSpecs;
 use crate::algebra::{Canceller, Deadline};
@@ -29,16 +30,13 @@ impl Checker {
     pub(super) fn start(board: Arc<Board>) -> Result<Self, Problem> {
         let (threads, (orders, received)) = (Threads::start(None)?, mpsc::channel::<(Workspace, Deadline)>());
         let thread = std::thread::spawn(move || {
-            let mut specs = CheckedSpecs::default();
+            let (mut specs, mut manuscripts) = (CheckedSpecs::default(), Manuscripts::default());
             for (workspace, deadline) in received {
                 let settings = Settings::new(Settings::DEFAULT_SEED, 1, None).until(deadline);
                 for document in workspace.documents().iter().take_while(|_| !deadline.is_cancelled()) {
                     let turn = Turn { document, workspace: &workspace, settings, board: &board };
-                    let checked = threads.run(|| {
-                        if !document.is_manuscript {
-                            specs.check(&turn)
-                        }
-                    });
+                    let checked = threads
+                        .run(|| if document.is_manuscript { manuscripts.check(&turn) } else { specs.check(&turn) });
                     if let Err(fault) = checked {
                         let note = Note::of_problem(&fault, DiagnosticSeverity::ERROR, document, "");
                         board.revise(document, |notes| notes.push(note));

@@ -42,7 +42,7 @@ impl Document {
     pub(super) fn new(uri: Uri, version: i32, written: &str, is_manuscript: bool) -> Self {
         let (path, text) = (path_of(&uri), crate::source::plain_lines(written));
         Self {
-            is_manuscript: is_manuscript || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tex")),
+            is_manuscript: is_manuscript || crate::manuscript::is_manuscript(&path),
             line_starts: std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect(),
             byte_order_marks: written.chars().take_while(|&character| character == '\u{feff}').count(),
             line_end: if written.contains("\r\n") { "\r\n" } else { "\n" },

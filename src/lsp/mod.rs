@@ -2,6 +2,7 @@
 
 mod checker;
 mod document;
+mod manuscripts;
 mod names;
 mod notes;
 mod specs;

@@ -1,4 +1,4 @@
-# Checks the specs under theorems/ at every push, and keeps the report.
+# Checks the mathematics at every push, and keeps the report.
 name: Lemmata
 on: [push, pull_request]
 permissions:

@@ -18,6 +18,19 @@ fn init_and_new_write_specs_that_verify() {
 }
 
 #[test]
+fn init_beside_a_manuscript_writes_a_workflow_that_checks_it() {
+    let main = "\\documentclass{article}\n\\begin{document}\n\\input{part}\n\\end{document}\n";
+    let project = Project::with(&[("-my ${{ paper }}: 1.tex", main), ("part.tex", "\\[ 2 + 3 = 5 \\]\n")]);
+    project.run("init").exits(0).prints("Next, run `lemmata verify './-my");
+    let workflow = project.read(STARTER_FILES[0]);
+    let step = workflow.lines().find_map(|line| line.strip_prefix("      - run: ")).unwrap();
+    assert!(!step.contains("${{") && !step.contains("part.tex"), "{step}");
+    let command: String = serde_json::from_str(step).unwrap();
+    project.run(command.strip_prefix("lemmata ").unwrap()).exits(0).prints("1 holds");
+    project.run("verify --quick").exits(0);
+}
+
+#[test]
 fn init_makes_the_folder_that_it_is_given() {
     let project = Project::empty();
     project.run("init 'my papers/first'").exits(0);

@@ -104,6 +104,38 @@ fn names_are_explained_completed_found_and_coloured() {
 }
 
 #[test]
+fn a_typo_in_a_manuscript_is_underlined_and_its_quick_fix_mends_the_line() {
+    let mut editor = Editor::start(Project::empty());
+    let right = "Möbius 𝔽 wrote\r\n𝔽: \\[ \\sum_{k=1}^n k^2 = \\frac{n(n+1)(2n+1)}{6}. \\]\r\n";
+    editor.open("paper.tex", right);
+    let read = editor.eventually(|editor| Some(editor.ask_at("hover", "paper.tex", (1, 12))).filter(Value::is_object));
+    assert!(text(&read["contents"]["value"]).contains("sum(k^2 for k in 1..n)"), "{read}");
+    let typed = right.replace("2n+1", "2n-1");
+    editor.type_in("paper.tex", &typed);
+    let found = editor.underlined("paper.tex", |all| says(all, "n = 1")).remove(0);
+    let underlined = covered(&typed, &found["range"]);
+    assert!(underlined.starts_with("\\sum") && found["severity"] == 1, "{underlined}: {found}");
+    assert_eq!(edited(&typed, &editor.quick_fix("paper.tex", &found["range"], "Repair").1), right);
+    assert_eq!(editor.ask_at("completion", "paper.tex", (1, 12)), Value::Null);
+}
+
+#[test]
+fn a_chapter_is_read_with_its_main_file_and_a_hint_is_a_quick_fix() {
+    let main =
+        "\\documentclass{book}\n\\newcommand{\\two}{2}\n\\begin{document}\n\\input{parts/one}\n\\end{document}\n";
+    let mut editor = Editor::start(Project::with(&[("main.tex", main)]));
+    let chapter = "% !TEX root = ../main.tex\nFor every positive integer $n$,\n\\[ \\two^n > n^2. \\]\n";
+    editor.open("parts/one.tex", chapter);
+    let found = editor.underlined("parts/one.tex", |all| says(all, "n = 2")).remove(0);
+    let hinted = edited(chapter, &editor.quick_fix("parts/one.tex", &found["range"], "% lemmata:").1);
+    assert!(hinted.lines().nth(2).unwrap().starts_with("% lemmata: where n"), "{hinted}");
+    editor.type_in("parts/one.tex", &hinted);
+    let read =
+        editor.eventually(|editor| Some(editor.ask_at("hover", "parts/one.tex", (3, 5))).filter(Value::is_object));
+    assert!(text(&read["contents"]["value"]).starts_with("holds"), "{read}");
+}
+
+#[test]
 fn a_bad_request_is_refused_and_the_server_goes_on() {
     let mut editor = Editor::start(Project::empty());
     assert_eq!(editor.request("textDocument/rename", json!({}))["error"]["code"], -32601);
