@@ -114,7 +114,16 @@ pub(crate) fn div_mod(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<(BigInt
     Ok((quotient, remainder))
 }
 
+/// The exponent, if it is a positive power of two.
+fn exact_log2(value: &BigInt) -> Option<u64> {
+    value.trailing_zeros().filter(|twos| twos + 1 == value.bits() && value.is_positive())
+}
+
 pub(crate) fn div_floor(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+    if let Some(twos) = exact_log2(b) {
+        work.charge(linear_cost(twos / 4 + a.bits().saturating_sub(twos) / 2))?;
+        return Ok(a >> twos);
+    }
     Ok(div_mod(a, b, work)?.0)
 }
 
@@ -183,6 +192,18 @@ pub(crate) fn pow(base: &BigInt, exponent: u64, work: &mut Work) -> Answer<BigIn
     }
     work.charge(linear_cost(odd_bits + shift))?;
     Ok(power << shift)
+}
+
+/// `base^exponent`, given `lower`, which is `base^(exponent - steps)`.
+pub(crate) fn pow_from(base: &BigInt, exponent: u64, lower: &BigInt, steps: u64, work: &mut Work) -> Answer<BigInt> {
+    match exact_log2(base).map(|twos| twos.saturating_mul(exponent)) {
+        // Zeros are written far faster than they are multiplied.
+        Some(twos) => {
+            check_size(twos).and_then(|()| work.charge(linear_cost(twos / 8))).map(|()| BigInt::one() << twos)
+        }
+        None if steps == 1 => mul(lower, base, work),
+        None => mul(lower, &pow(base, steps, work)?, work),
+    }
 }
 
 /// `base^exponent` modulo a positive `modulus`, for a natural exponent.

@@ -102,8 +102,8 @@ impl Machine<'_> {
         match &expr.kind {
             Kind::Sum(terms) => self.sum(terms),
             Kind::Product(factors) => self.product(factors),
-            Kind::Power(parts) => self.power(parts),
-            Kind::Builtin(builtin, arguments) => self.builtin(builtin, arguments),
+            Kind::Power(parts) => self.power(expr, parts),
+            Kind::Builtin(builtin, arguments) => self.builtin(expr, builtin, arguments),
             Kind::Apply(definition, operands) => self.apply_to(*definition, operands),
             Kind::Binder(binder) => self.binder(binder),
             Kind::Compare(comparison) => self.comparison(comparison).map(Value::Truth),
@@ -225,7 +225,7 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn power(&mut self, [base, exponent]: &[Expr; 2]) -> Answer<Value> {
+    fn power(&mut self, expr: &Expr, [base, exponent]: &[Expr; 2]) -> Answer<Value> {
         self.work.charge(3 * OPERAND_COST)?;
         let (mut value, exponent) = match (self.eval(base)?, self.number(exponent)?) {
             (Value::Number(value), exponent) => (value, exponent),
@@ -245,11 +245,14 @@ impl Machine<'_> {
         if may_round && exponent.as_word().is_some_and(|exponent| length(exponent) > 1 << 14) {
             (value, self.accuracy.rounding) = (value.enclose(&mut self.work)?.into(), Some(true));
         }
+        if let Some(carried) = self.carried_power(expr, &value, &exponent) {
+            return carried;
+        }
         value.pow(&exponent, &mut self.work).map_err(|failure| failure.blaming(base.span)).map(Value::from)
     }
 
     #[inline(never)]
-    fn builtin(&mut self, builtin: &'static Builtin, arguments: &[Expr]) -> Answer<Value> {
+    fn builtin(&mut self, expr: &Expr, builtin: &'static Builtin, arguments: &[Expr]) -> Answer<Value> {
         if let Some(action) = builtin.at_infinity
             && let [others @ .., last] = arguments
             && let Some(sign) = last.as_infinity()
@@ -260,11 +263,12 @@ impl Machine<'_> {
         }
         if let (Action::Plain(code), [a, b], false) = (builtin.action, arguments, self.trace.is_on) {
             self.work.charge(2 * OPERAND_COST)?;
-            return code(&[self.eval(a)?, self.eval(b)?], &mut self.work);
+            let arguments = [self.eval(a)?, self.eval(b)?];
+            return self.carried_call(expr, builtin, &arguments).unwrap_or_else(|| code(&arguments, &mut self.work));
         }
         self.work.charge(2 * NODE_COST)?;
         let arguments = self.values(arguments)?;
-        self.call_builtin(builtin, &arguments)
+        self.carried_call(expr, builtin, &arguments).unwrap_or_else(|| self.call_builtin(builtin, &arguments))
     }
 
     pub(super) fn call_builtin(&mut self, builtin: &'static Builtin, arguments: &[Value]) -> Answer<Value> {

@@ -133,10 +133,14 @@ impl<'a> Machine<'a> {
     pub(crate) fn settle<T>(&mut self, mut task: impl FnMut(&mut Self) -> Answer<T>) -> Answer<T> {
         self.memo.trim();
         let marks = self.work.marks;
-        match task(self) {
+        let answer = match task(self) {
             Err(failure) => self.keeping_series_short(|this| this.settle_after(failure, marks, &mut task)),
             answer => answer,
+        };
+        if self.work.plain {
+            self.audit_carried()?;
         }
+        answer
     }
 
     #[cold]

@@ -1,10 +1,12 @@
 //! Values that are kept for reuse. Each is kept with all that it depends on, parameters included, and with its marks.
 
+use super::carry::Carried;
 use super::machine::Values;
 use crate::algebra::Marks;
 use crate::builtins::Value;
 use crate::spec::ir::Slots;
-use rustc_hash::{FxHashMap, FxHasher};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 use std::hash::Hasher;
 
 /// The memory that the values of definitions may take within a case, and between cases: 128 and 24 MiB.
@@ -65,6 +67,8 @@ pub(super) struct Memo {
     /// The last value of each hoisted expression and of each resumable binder, by the address of its node.
     pub(super) hoisted: FxHashMap<usize, Kept<Value>>,
     pub(super) partials: FxHashMap<usize, Kept<Partial>>,
+    /// The last large value of each power or call, likewise. They are checked in the order in which they came.
+    pub(super) carried: IndexMap<usize, Carried, FxBuildHasher>,
     /// The last function that `coeff` expanded, with its variable and its series.
     pub(super) expansion: Option<Kept<(crate::algebra::formal::SeriesVariable, crate::algebra::Number)>>,
 }

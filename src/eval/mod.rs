@@ -4,6 +4,7 @@ mod binders;
 mod blocks;
 mod calculus;
 mod calls;
+mod carry;
 mod congruence;
 mod conventions;
 mod domains;

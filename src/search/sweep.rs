@@ -49,6 +49,18 @@ fn follow(runner: &mut Runner, places: impl IntoIterator<Item = u64>) -> Option<
     places.into_iter().try_fold(runner.start()?, |leaf, place| runner.descend_at(&leaf, place))
 }
 
+/// Whether a chunk would spend much of its work on reaching its first case, as it does where each case goes on from a
+/// sum or a recurrence of the one before. It is told from two cases at the start of the second chunk.
+fn is_slow_to_start(plan: &Plan, budget: &Budget, beginning: &Region, run: u64) -> bool {
+    let runner = &mut Runner::new(plan, budget.large / 16, budget.deadline);
+    let costs = (run..run + SHORTEST_RUN).filter_map(|place| {
+        let before = runner.spent();
+        let leaf = follow(runner, beginning.iter().map(|places| places.start).chain([place]))?;
+        Some((runner.judge(&leaf).0.is_true(), runner.spent() - before))
+    });
+    matches!(costs.take(2).collect::<Vec<_>>()[..], [(true, first), (true, next)] if first / next.max(1) > run / 16)
+}
+
 impl<'a> Sweep<'a> {
     pub(super) fn new(plan: &'a Plan<'a>, budget: Budget, done: u64) -> Self {
         let runner = &mut Runner::new(plan, budget.large / 2, budget.deadline);
@@ -67,6 +79,9 @@ impl<'a> Sweep<'a> {
             let lengths: Vec<Option<u64>> = regions.iter().map(length_at).collect();
             let total = lengths.iter().flatten().fold(0u64, |total, length| total.saturating_add(*length));
             let run = total.div_ceil(MOST_CHUNKS).max(if step == last_free { SHORTEST_RUN } else { 1 });
+            if step == last_free && total > 2 * run && is_slow_to_start(plan, &budget, &regions[0], run) {
+                break;
+            }
             let cut = |(region, length): (Region, Option<u64>)| match length {
                 Some(length) => (0..length.div_ceil(run))
                     .map(|part| region.iter().cloned().chain(Some(part * run..part * run + run)).collect())
@@ -141,7 +156,9 @@ impl<'a> Sweep<'a> {
         let is_in_shells = step == self.last_free && places.iter().all(|&place| place < self.done);
         places.push(0);
         for place in start.max(if is_in_shells { self.done } else { 0 })..end {
-            if runner.spent() > self.budget.large / 2 || place % 64 == 0 && runner.machine.work.timed_out() {
+            if runner.spent() > self.budget.large / self.len().min(2) as u64
+                || place % 64 == 0 && runner.machine.work.timed_out()
+            {
                 return ControlFlow::Break(());
             }
             places[step] = place;

@@ -4,7 +4,7 @@ use crate::algebra::{Answer, Failure, Work, kernel};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 
 /// The size limit of a polynomial's coefficients, all together.
 pub(crate) const MAX_POLYNOMIAL_BITS: u64 = 1 << 28;
@@ -19,6 +19,34 @@ struct Layout {
     /// The width of a slot, in 32-bit digits.
     width: usize,
     slots: u64,
+    /// Coefficients are packed without the twos that they share, and without `slope` more for each slot further on.
+    /// That is a change of variable, and halves the slots of a polynomial in 2x.
+    slope: i64,
+    shared_twos: [i64; 2],
+}
+
+/// Each term's slot, with the twos and the bits of its coefficient.
+fn sizes<C: Borrow<BigInt>>(terms: &[(u64, C)], stride: u64) -> impl Iterator<Item = [i64; 3]> + Clone {
+    terms.iter().map(move |(exponent, coefficient)| {
+        let coefficient: &BigInt = coefficient.borrow();
+        [(exponent - terms[0].0) / stride, coefficient.trailing_zeros().unwrap_or(0), coefficient.bits()]
+            .map(|n| n as i64)
+    })
+}
+
+/// The twos that the coefficients share at this slope, and the bits of the largest without them.
+fn height(sizes: impl Iterator<Item = [i64; 3]> + Clone, slope: i64) -> (i64, u64) {
+    let shared = sizes.clone().map(|[slot, twos, _]| twos - slope * slot).min().unwrap_or(0);
+    (shared, sizes.map(|[slot, _, bits]| bits - slope * slot - shared).max().unwrap_or(0) as u64)
+}
+
+/// Times `2^twos`, which must leave an integer.
+fn shifted(value: &BigInt, twos: i64) -> Cow<'_, BigInt> {
+    match twos {
+        0 => Cow::Borrowed(value),
+        1.. => Cow::Owned(value << twos),
+        _ => Cow::Owned(value >> -twos),
+    }
 }
 
 impl Layout {
@@ -26,11 +54,17 @@ impl Layout {
         let steps =
             |terms: &[(u64, C)], stride: u64| terms.iter().fold(stride, |g, term| g.gcd(&(term.0 - terms[0].0)));
         let stride = steps(b, steps(a, 0)).max(1);
-        let bits = |terms: &[(u64, C)]| terms.iter().map(|term| term.1.borrow().bits()).max().unwrap_or(0);
+        let sizes = [a, b].map(|terms| sizes(terms, stride));
+        let [[_, first, _], [span_of_a, last, _]] =
+            [sizes[0].clone().next(), sizes[0].clone().last()].map(Option::unwrap_or_default);
+        let seen_slope = (last - first + span_of_a / 2).div_euclid(span_of_a.max(1));
+        let at = |slope| (slope, sizes.clone().map(|sizes| height(sizes, slope)));
+        let (slope, heights) = std::cmp::min_by_key(at(0), at(seen_slope), |(_, heights)| heights[0].1 + heights[1].1);
         let span = |terms: &[(u64, C)]| (terms[terms.len() - 1].0 - terms[0].0) / stride;
         // One bit more than the largest coefficient of the product can need, for its sign.
-        let slot_bits = bits(a) + bits(b) + u64::from(a.len().min(b.len()).ilog2()) + 2;
-        Self { stride, width: slot_bits.div_ceil(32) as usize, slots: span(a) + span(b) + 1 }
+        let slot_bits = heights[0].1 + heights[1].1 + u64::from(a.len().min(b.len()).ilog2()) + 2;
+        let (width, shared_twos) = (slot_bits.div_ceil(32) as usize, heights.map(|height| height.0));
+        Self { stride, width, slots: span(a) + span(b) + 1, slope, shared_twos }
     }
 
     fn bits(&self) -> u64 {
@@ -41,13 +75,15 @@ impl Layout {
         self.slots.saturating_mul(60).saturating_add(self.bits() / 8)
     }
 
-    fn pack<C: Borrow<BigInt>>(&self, terms: &[(u64, C)]) -> BigInt {
+    fn pack<C: Borrow<BigInt>>(&self, terms: &[(u64, C)], shared_twos: i64) -> BigInt {
         let place = |exponent: u64| ((exponent - terms[0].0) / self.stride) as usize * self.width;
         let length = place(terms[terms.len() - 1].0) + self.width;
         let (mut positive, mut negative) = (vec![0; length], vec![0; length]);
         for (exponent, coefficient) in terms {
-            let digits = if coefficient.borrow().is_negative() { &mut negative } else { &mut positive };
-            for (slot, digit) in digits[place(*exponent)..].iter_mut().zip(coefficient.borrow().iter_u32_digits()) {
+            let twos = shared_twos + self.slope * ((exponent - terms[0].0) / self.stride) as i64;
+            let coefficient = shifted(coefficient.borrow(), -twos);
+            let digits = if coefficient.is_negative() { &mut negative } else { &mut positive };
+            for (slot, digit) in digits[place(*exponent)..].iter_mut().zip(coefficient.iter_u32_digits()) {
                 *slot = digit;
             }
         }
@@ -66,7 +102,11 @@ impl Layout {
             let value = if borrowed { value - &full } else { value };
             if sign == Sign::Minus { -value } else { value }
         });
-        (0..).map(|slot| lowest + slot * self.stride).zip(coefficients).filter(|term| !term.1.is_zero()).collect()
+        let restored = |(slot, value): (u64, BigInt)| {
+            let twos = self.shared_twos.iter().sum::<i64>() + self.slope * slot as i64;
+            (lowest + slot * self.stride, if twos == 0 { value } else { shifted(&value, twos).into_owned() })
+        };
+        (0..).zip(coefficients).filter(|term| !term.1.is_zero()).map(restored).collect()
     }
 }
 
@@ -83,8 +123,10 @@ pub(crate) fn multiply<C: Borrow<BigInt>>(
     work: &mut Work,
 ) -> Answer<Vec<(u64, BigInt)>> {
     let layout = Layout::of(a, b);
-    check_size(layout.bits())?;
+    let [most_a, most_b] = [a, b].map(|terms| terms.iter().map(|term| term.1.borrow().bits()).max().unwrap_or(0));
+    check_size(layout.bits().max(layout.slots.saturating_mul(most_a + most_b)))?;
     work.charge(layout.packing_cost())?;
-    let product = kernel::mul_any_size(&layout.pack(a), &layout.pack(b), work)?;
+    let product =
+        kernel::mul_any_size(&layout.pack(a, layout.shared_twos[0]), &layout.pack(b, layout.shared_twos[1]), work)?;
     Ok(layout.unpack(&product, a[0].0 + b[0].0))
 }

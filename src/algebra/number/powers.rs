@@ -3,10 +3,10 @@
 use super::Number;
 use crate::algebra::algebraic::Quadratic;
 use crate::algebra::enclosure::Ball;
-use crate::algebra::{Answer, Failure, Work};
+use crate::algebra::{Answer, Failure, Rational, Work};
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{One, Signed, ToPrimitive};
 
 /// A root of a higher index is enclosed, not kept exact.
 const MAX_EXACT_INDEX: u64 = 1 << 24;
@@ -21,6 +21,12 @@ impl Number {
     }
 
     fn pow_any(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
+        if let (Some(-1), Some((whole, denominator))) =
+            (self.as_word(), exponent.as_rational().map(Rational::raw_parts))
+            && denominator.is_one()
+        {
+            return Ok(if whole.is_even() { 1 } else { -1 }.into());
+        }
         let rational =
             if matches!(exponent, Self::Ball(_) | Self::Series(_)) { None } else { exponent.to_rational(work)? };
         if let Some(rational) = rational {

@@ -301,6 +301,13 @@ impl Rational {
         big::pow(&base.parts(), exponent, work)
     }
 
+    /// Its power `exponent`, from `power`, which is its power `lower`. Both must be in lowest terms, and so is that.
+    pub(crate) fn pow_from(&self, power: &Self, lower: u64, exponent: u64, work: &mut Work) -> Answer<Self> {
+        let ((top, bottom), (numerator, denominator)) = (self.raw_parts(), power.raw_parts());
+        let numerator = kernel::pow_from(&top, exponent, &numerator, exponent - lower, work)?;
+        Ok(Self::from_coprime(numerator, kernel::pow_from(&bottom, exponent, &denominator, exponent - lower, work)?))
+    }
+
     #[inline]
     pub(crate) fn compare(&self, other: &Self, work: &mut Work) -> Answer<Ordering> {
         if let (&Tier::Small(a, b), &Tier::Small(c, d)) = (&self.0, &other.0) {
