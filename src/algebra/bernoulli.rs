@@ -1,5 +1,6 @@
 //! The Bernoulli numbers and polynomials.
 
+use super::enclosure::RealBall;
 use super::shared_table::SharedTable;
 use super::{Answer, Number, Rational, Work};
 use num_bigint::BigInt;
@@ -21,18 +22,37 @@ fn tangent_numbers(count: usize) -> Vec<BigInt> {
     tangents
 }
 
+static TANGENTS: SharedTable = SharedTable::new(tangent_numbers);
+
+/// The numerator and the denominator of `B(2k) = (-1)^(k-1) 2k T(k) / (4^k (4^k - 1))`, which share factors.
+fn even_bernoulli_parts(k: u64, price: u64, work: &mut Work) -> Answer<(BigInt, BigInt)> {
+    let (tangent, power) = (TANGENTS.term(k - 1, price, work)?, BigInt::one() << (2 * k));
+    Ok((if k % 2 == 1 { tangent } else { -tangent } * (2 * k), (&power - 1) << (2 * k)))
+}
+
+fn table_price(k: u64) -> u64 {
+    if k <= 512 { 200 } else { k.saturating_pow(3) / 2 }
+}
+
 pub(crate) fn bernoulli_number(n: u64, work: &mut Work) -> Answer<Rational> {
-    static TANGENTS: SharedTable = SharedTable::new(tangent_numbers);
     if n < 2 || n % 2 == 1 {
         return Ok(Rational::fraction([2, -1, 0][n.min(2) as usize], 2));
     }
-    let k = n / 2;
-    let price = if k <= 512 { 200 } else { k.saturating_pow(3) / 2 };
-    let tangent = TANGENTS.term(k - 1, price, work)?;
-    // B(2k) = (-1)^(k-1) 2k T(k) / (4^k (4^k - 1)).
-    let power = BigInt::one() << n;
-    let numerator = if k % 2 == 1 { tangent * n } else { -tangent * n };
-    Rational::ratio(numerator, &power * (&power - 1), work)?.reduced(work)
+    let (numerator, denominator) = even_bernoulli_parts(n / 2, table_price(n / 2), work)?;
+    Rational::ratio(numerator, denominator, work)?.reduced(work)
+}
+
+/// Enclosures of `B(2k)/(2k)!` for k from 1 to `count`, which is at least 1. The table is paid for once.
+pub(crate) fn scaled_bernoulli_numbers(count: u64, work: &mut Work) -> Answer<Vec<RealBall>> {
+    TANGENTS.term(count - 1, table_price(count), work)?;
+    let mut factorial = RealBall::one();
+    let scaled = |k: u64| {
+        factorial = factorial.mul_i64((2 * k * (2 * k - 1)) as i64, work)?;
+        let (numerator, denominator) = even_bernoulli_parts(k, 200 + k, work)?;
+        let below = RealBall::of_integer(&denominator, work)?.mul(&factorial, work)?;
+        RealBall::of_integer(&numerator, work)?.div(&below, work)
+    };
+    (1..=count).map(scaled).collect()
 }
 
 /// The sum of `C(n, k) a(k) x^(n - k)`, which for the Bernoulli numbers is the Bernoulli polynomial.

@@ -108,23 +108,13 @@ def pfq(p: int, *arguments: acb) -> acb:
     *parameters, z = arguments
     upper, lower = parameters[:p], parameters[p:]
     if (p, len(lower)) == (2, 1):
-        return z.hypgeom_2f1(*parameters)
-    if p == len(lower) + 1 > 2 and abs(z) > 0.9:
-        return by_mpmath("hyper", upper, lower, z)
-    return z.hypgeom(upper, lower)
+        return z.hypgeom_2f1(upper[0], upper[1], lower[0])
+    return z.hypgeom([*upper], [*lower])
 
 
-def by_mpmath(name: str, upper: list[acb], lower: list[acb], *rest: acb) -> acb:
-    """For what Arb lacks. The digits of this value are not proved."""
-    import mpmath  # type: ignore[import-untyped]
-
-    with mpmath.workprec(280):
-        lists = [[mpmath.mpmathify(x if x.imag else x.real) for x in xs] for xs in (upper, lower, rest)]
-        try:
-            value = mpmath.mpc(getattr(mpmath, name)(lists[0], lists[1], *lists[2], maxterms=3000))
-        except (mpmath.libmp.NoConvergence, ZeroDivisionError, ValueError):
-            return acb("nan")
-        return acb(arb(value.real), arb(value.imag))
+def integrated_2f1(a: acb, b: acb, _one: acb, c: acb, _two: acb, z: acb) -> acb:
+    """3F2(a, b, 1; c, 2; z), since Arb has no 3F2 beyond the unit disc."""
+    return (z.hypgeom_2f1(a - 1, b - 1, c - 1) - 1) * (c - 1) / ((a - 1) * (b - 1) * z)
 
 
 def q_series(r: int, *arguments: acb) -> acb:
@@ -176,6 +166,7 @@ def basic(r: int, s: int, z: Draw) -> Function:
 
 ELEMENTARY = ["exp", "log", "sqrt", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech"]
 ELEMENTARY += ["csch", "asin", "acos", "atan", "asinh", "acosh", "atanh", "sinc"]
+one, two = partial(whole, 1, 1), partial(whole, 2, 2)
 small, moderate = partial(argument, 10), partial(argument, 200)
 
 FUNCTIONS = [
@@ -216,7 +207,8 @@ FUNCTIONS = [
     hypergeometric(2, 2, moderate),
     hypergeometric(2, 1, circle),
     hypergeometric(2, 1, circle, (-1, 0, 2)),
-    hypergeometric(3, 2, circle, ()),
+    hypergeometric(4, 3, nome),
+    Function("hypergeometric", integrated_2f1, (parameter, parameter, one, parameter, two, circle), (-1, 0), (3, 2)),
     Function("hypergeometric_u", lambda a, b, z: z.hypgeom_u(a, b), (parameter, parameter, argument)),
     basic(1, 1, small),
     basic(2, 1, nome),
@@ -249,6 +241,8 @@ def derivative(function: Function, points: list[Point], place: int, order: int) 
 
 def is_on_jump(function: Function, points: list[Point], place: int) -> bool:
     """Whether a real step leaves the value behind: at a pole, at a branch point, or across a cut."""
+    if function.draws[place] is circle and points[place] == one():
+        return True
     with ctx.workprec(PRECISIONS[0]):
         slope = derivative(function, points, place, 2)
         return not abs(slope) < (abs(derivative(function, points, place, 0)) + 1) * arb(2) ** (STEP_BITS - 10)
@@ -271,7 +265,7 @@ def row(function: Function) -> str | None:
             if value.is_finite() and value.rad() < abs(value).lower() * arb(10) ** -(DIGITS + 5):
                 if abs(abs(value).log()) > 10**9:
                     return None
-                parts = [part.mid().str(DIGITS, radius=False) if part != 0 else "0" for part in (value.real, value.imag)]
+                parts = [part.mid().str(DIGITS, radius=False) for part in (value.real, value.imag)]
                 return " ".join([function.name, *words, "=", *parts])
     return None
 

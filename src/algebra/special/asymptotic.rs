@@ -15,18 +15,14 @@ struct OlverBound {
     nu: Magnitude,
 }
 
-fn crosses_cut(z: &ComplexBall) -> bool {
-    !z.re.is_positive() && z.im.sign().is_none()
-}
-
 impl OlverBound {
-    /// `None` where z is too small for it, or may cross the cut.
+    /// `None` where z is too small for it.
     fn new<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>, reach: &Reach) -> Answer<Option<Self>> {
         let (range, gap) = (reach.range(z)?, reach.most(b - a * 2)?);
         let (one, inverse) = (Magnitude::ONE, Magnitude::ONE / range.least_magnitude());
         let sigma = gap * inverse;
         let is_near_cut = !range.re.is_positive() && range.im.least_magnitude() < gap;
-        if crosses_cut(&range) || sigma > Magnitude::from_f64(if is_near_cut { 0.49 } else { 0.9 }) {
+        if sigma > Magnitude::from_f64(if is_near_cut { 0.49 } else { 0.9 }) {
             return Ok(None);
         }
         // (1/2 + sqrt(1 - 4 sigma^2)/2)^(-1/2) is at most 1 + 2 sigma^2.
@@ -48,6 +44,13 @@ impl OlverBound {
 
 /// `z^a U(a, b, z)`, if its expansion is as accurate as the working precision or the arguments are.
 pub(super) fn scaled_u<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
+    let is_one_sided = z.has_positive_re() || z.im_sign()?.is_ne() || z.stays_real();
+    is_one_sided.then(|| scaled_u_across_cut(a, b, z))?
+}
+
+/// The same, for a formula whose jumps cancel. Over a box across the cut it holds the values on both sides, and about a
+/// point on the cut it is continued from above.
+pub(super) fn scaled_u_across_cut<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
     let sheet = z.sheet;
     let known = [a, b, z].map(Term::accuracy).into_iter().min()?.max(4);
     // The least term is about exp(-|z|).
@@ -55,7 +58,8 @@ pub(super) fn scaled_u<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term
         return None;
     }
     let reach = Reach::of(&[a, b, z]).ok()?.complex_if(!z.has_positive_re());
-    if z.is_series() && crosses_cut(&reach.range(z).ok()?) {
+    let range = reach.range(z).ok()?;
+    if z.is_series() && !range.re.is_positive() && range.im.sign().is_none() {
         return by_derivatives(a, b, z);
     }
     let (bound, bits) = (OlverBound::new(a, b, z, &reach).ok()??, reach.bits());
@@ -87,13 +91,26 @@ pub(super) fn scaled_u<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term
 fn by_derivatives<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
     let (sheet, centre) = (z.sheet, z.centre());
     let Ok(Number::Series(series)) = z.value() else { return None };
-    if z.im_sign()?.is_eq() && !z.stays_real() || !series.coefficients().iter().all(Number::is_constant) {
+    if !series.coefficients().iter().all(Number::is_constant) {
         return None;
     }
     let (step, terms) = (z.with_centre(sheet.number(0)) / centre, series.order());
     let [sum] = sheet.repeat(0..terms, [sheet.number(0)], |count, &[sum]| {
         let k = terms - 1 - count;
-        [scaled_u(a + k, b + k, centre).unwrap_or_else(|| sheet.too_wide()) - sum * step * (a + k) / (k + 1)]
+        [scaled_u_across_cut(a + k, b + k, centre).unwrap_or_else(|| sheet.too_wide()) - sum * step * (a + k) / (k + 1)]
     });
     Some(sum * (step + 1).pow(a)).filter(|value| !value.has_failed())
+}
+
+/// `z^exponent`, on the same terms as `scaled_u_across_cut`.
+pub(super) fn power_across_cut<'s>(z: Term<'s>, exponent: Term<'s>) -> Term<'s> {
+    let turn = match z.im_sign() {
+        _ if !z.has_negative_re() => return z.pow(exponent),
+        Some(side) => (if side.is_ge() { exponent } else { -exponent }).exp_pi_i(),
+        None => {
+            let either_sign = z.sheet.number(ComplexBall::default().widened_real(Magnitude::ONE));
+            exponent.cos_pi() + (either_sign * exponent.sin_pi()).times_i()
+        }
+    };
+    (-z).pow(exponent) * turn
 }

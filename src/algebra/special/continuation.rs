@@ -2,7 +2,7 @@
 //!
 //! With `D = z d/dz`, let `prod (D + a) = D^p + sum alpha_j D^j` and `D prod (D + b - 1) = D^p + sum beta_j D^j`. The
 //! vector y of the `(D/scale)^j F` for j < p satisfies `y' = (A/z + B/(1 - z)) y`. A has `scale` above its diagonal and
-//! `-beta_j` in its last row, B has only `alpha_j - beta_j` in its last row, and both rows are times `scale^(j + 1 - p)`.
+//! `-beta_j` in its last row, and B has only `alpha_j - beta_j` there. Both rows are times `scale^(j + 1 - p)`.
 
 use super::summation::pfq;
 use super::term::{Reach, Term};
@@ -124,20 +124,22 @@ pub(super) fn continued<'s>(upper: &[Term<'s>], lower: &[Term<'s>], z: Term<'s>)
         _ => return sheet.too_wide(),
     };
     let attempt = || -> Answer<Term<'s>> {
-        let equation = Equation::new(upper, lower, z)?;
+        // Only the last step depends on any variables in z.
+        let (equation, last) = (Equation::new(upper, lower, z.centre())?, Equation::new(upper, lower, z)?);
         let first = detour.unwrap_or(z).centre().midpoint();
         let start = (first * sheet.number(2).powi(-first.rough()?.log_size() - 1)).midpoint();
         let mut state: Vec<_> =
             (0..upper.len()).map(|j| weighted_sum(upper, lower, start, j, equation.scale)).collect();
         state.push(start);
-        let advance = |state: &Vec<Term<'s>>, to: Term<'s>| {
+        let advance = |equation: &Equation<'s>, state: &Vec<Term<'s>>, to: Term<'s>| {
             let (&from, y) = state.split_last().expect("the state ends with its point");
             let moved = equation.step(y, from, to, detour.is_none());
             [moved.unwrap_or_else(|failure| vec![sheet.write(Err(failure))]), vec![to]].concat()
         };
         for target in detour.into_iter().chain([z]) {
-            state = sheet.iterate(state, |_, state| Some(advance(state, next_point(*state.last()?, target)?)));
-            state = advance(&state, target.enclosed());
+            state =
+                sheet.iterate(state, |_, state| Some(advance(&equation, state, next_point(*state.last()?, target)?)));
+            state = advance(if target.is_series() { &last } else { &equation }, &state, target.enclosed());
         }
         Ok(state[0])
     };

@@ -1,6 +1,7 @@
 //! The Euler–Maclaurin correction, which is the heart of both the Hurwitz zeta function and Stirling's series.
 //!
-//! With `C(s, x)` the sum over k >= 1 of `B(2k)/(2k)! (s + 1)…(s + 2k - 2) / x^(2k - 1)`, cut off and with its remainder,
+//! Let `C(s, x)` be the sum over k >= 1 of `B(2k)/(2k)! (s + 1)…(s + 2k - 2) / x^(2k - 1)`, cut off and with its
+//! remainder. Then
 //!
 //! ```text
 //! zeta(s, x) = x^(1 - s)/(s - 1) + x^-s (1/2 + s C(s, x))

@@ -2,7 +2,7 @@
 //! whether or not it is there yet, so that no claim's result depends on another's.
 
 use super::term::{Sheet, Term};
-use crate::algebra::bernoulli::bernoulli_number;
+use crate::algebra::bernoulli::scaled_bernoulli_numbers;
 use crate::algebra::enclosure::ComplexBall;
 use crate::algebra::{Answer, Number, Work};
 use rustc_hash::FxHashMap;
@@ -31,6 +31,8 @@ fn shared_work(precision: u64) -> Option<Work> {
 pub(super) enum Kept {
     Gamma,
     Log,
+    /// `log(x pi)/2`.
+    HalfLogOfPiTimes,
     Zeta,
 }
 
@@ -54,29 +56,21 @@ pub(super) fn kept<'s>(
     }))
 }
 
-fn scaled_bernoulli_numbers(count: usize, work: &mut Work) -> Answer<Arc<[Number]>> {
-    // The last is the costliest, and fills the table of exact ones.
-    bernoulli_number(2 * count as u64, work)?;
-    let mut factorial = ComplexBall::one();
-    let scaled = |k: i64| {
-        factorial = factorial.mul_i64(2 * k * (2 * k - 1), work)?;
-        let exact = bernoulli_number(2 * k as u64, work)?;
-        Ok(ComplexBall::of_rational(&exact, work)?.div(&factorial, work)?.into())
-    };
-    (1..=count as i64).map(scaled).collect()
+fn bernoulli_table(count: usize, work: &mut Work) -> Answer<Arc<[Number]>> {
+    Ok(scaled_bernoulli_numbers(count as u64, work)?.into_iter().map(|ball| ComplexBall::from(ball).into()).collect())
 }
 
 /// `B(2k)/(2k)!` for k from 1 to `count` at least.
 pub(super) fn bernoulli_coefficients(count: usize, work: &mut Work) -> Answer<Arc<[Number]>> {
     static COEFFICIENTS: Table<u64, Arc<[Number]>> = LazyLock::new(Mutex::default);
     let Some(mut shared) = shared_work(work.precision).filter(|_| count <= MOST_BERNOULLI_NUMBERS) else {
-        return scaled_bernoulli_numbers(count, work);
+        return bernoulli_table(count, work);
     };
     work.charge(LOOK_UP_COST)?;
     if let Some(known) = open(&COEFFICIENTS).get(&shared.precision).filter(|known| known.len() >= count) {
         return Ok(known.clone());
     }
-    let found = scaled_bernoulli_numbers(count.next_power_of_two(), &mut shared)?;
+    let found = bernoulli_table(count.next_power_of_two(), &mut shared)?;
     open(&COEFFICIENTS).insert(shared.precision, found.clone());
     Ok(found)
 }

@@ -1,9 +1,9 @@
 //! `pFq` with p = q + 1 at z = 1, where its terms fall only like a power of the index.
 //!
 //! Let the terms `t(k)` have the ratio `P(k)/Q(k)`, and let `f_j(k) = 1/(k (k + 1) … (k + j - 1))`. The sequence
-//! `t(k) Q(k - 1) f_j(k)` falls from k to k + 1 by `t(k) R_j(k) f_(j+1)(k)`, where `R_j = (k + j) Q(k - 1) - k P(k)` has
-//! degree p and the leading coefficient `excess + j + 1 - p`. So a tail whose terms are `t(k) E(k) f_j(k)`, with E of
-//! degree below p, telescopes but for one of the same form with j + 1 for j. The first has `E f_(p-1) = 1`.
+//! `t(k) Q(k - 1) f_j(k)` falls from k to k + 1 by `t(k) R_j(k) f_(j+1)(k)`, where `R_j = (k + j) Q(k - 1) - k P(k)`
+//! has degree p and the leading coefficient `excess + j + 1 - p`. So a tail whose terms are `t(k) E(k) f_j(k)`, with E
+//! of degree below p, telescopes but for one of the same form with j + 1 for j. The first has `E f_(p-1) = 1`.
 
 use super::continuation::{monic, times_linear};
 use super::summation::Hypergeometric;

@@ -57,8 +57,8 @@ entries! {
         .symbol(&[r"\mathrm{L}_{#1}"], "Lucas number").spellings(&["L_{#1}"])
         .gp_exact("(n) -> fibonacci(n - 1) + fibonacci(n + 1)");
     HARMONIC = number("harmonic", "n | x, r", sequences::harmonic)
-        .row("1 + 1/2 + … + 1/n, for an integer n >= 0. With r it is 1 + 1/2^r + … + 1/x^r, continued to complex x and r \
-              as zeta(r) - zeta(r, x + 1).",
+        .row("1 + 1/2 + … + 1/n, for an integer n >= 0. With r it is 1 + 1/2^r + … + 1/x^r, continued to complex x and \
+              r as zeta(r) - zeta(r, x + 1).",
              "[harmonic(4), harmonic(3, 2), harmonic(1/2, 1) ~ 0.613706]", "[25/12, 49/36, true]")
         .symbol(&[r"\mathrm{H}_{#1}", r"\mathrm{H}_{#1}^{(#2)}"], "harmonic number")
         .spellings(&["H_{#1}", "H_{#1}^{(#2)}"])

@@ -14,8 +14,8 @@ entries! {
         .spellings(&[r"\operatorname{agm}(#1,#2)", r"\operatorname{AGM}(#1,#2)"]).gp("agm")
         .symmetry(Symmetry::Commutative);
     ELLIPTIC_K = numeric("elliptic_k", "m", code!(elliptic_k(m)))
-        .row("The integral of 1/sqrt(1 - m sin(t)^2) from 0 to pi/2, and from 0 to phi. The parameter m is the square of \
-              the modulus k.",
+        .row("The integral of 1/sqrt(1 - m sin(t)^2) from 0 to pi/2, and from 0 to phi. The parameter m is the square \
+              of the modulus k.",
              "elliptic_k(1/2) ~ 1.85407 and elliptic_f(1, 1/2) ~ 1.08322", "true")
         .symbol(&[r"\mathrm{K}"], "complete elliptic integral, 1st kind, of the squared modulus").spellings(&["K(#1)"])
         .gp("(m) -> Pi/2/agm(1, sqrt(1 - m))").kin(&[Id::ELLIPTIC_E, Id::ELLIPTIC_F]);
@@ -35,7 +35,8 @@ entries! {
         .symbol(&[r"\eta"], "Dedekind's eta function").spellings(&[r"\eta(#1)"]).gp("(tau) -> eta(tau, 1)");
     JACOBI_THETA = numeric("jacobi_theta", "j, z, tau", code!(jacobi_theta(j, z, tau)))
         .row("The theta function number j, from 1 to 4, for im(tau) > 0. The third is the sum of \
-              exp(pi I (n^2 tau + 2 n z)) over all integers n, so z has the period 1, and q^(1/4) means exp(pi I tau/4).",
+              exp(pi I (n^2 tau + 2 n z)) over all integers n, so z has the period 1, and q^(1/4) means \
+              exp(pi I tau/4).",
              "jacobi_theta(3, 0, I) ~ 1.08643", "true")
         .symbol(&[r"\theta_{#1}"], "Jacobi's theta function")
         .spellings(&[r"\theta_{#1}(#2,#3)", r"\theta_{#1}(#2|#3)", r"\vartheta_{#1}(#2,#3)"])

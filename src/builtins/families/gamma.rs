@@ -5,15 +5,16 @@ use crate::builtins::entry::*;
 
 pub(super) static FAMILY: Family = Family {
     title: "Gamma and zeta functions",
-    introduction: "The special functions, in this section and the four after it, take complex numbers and series. Each is\n\
-        the principal branch of its analytic continuation, and is undefined at a pole. [Special functions](special.md)\n\
-        gives their values on cuts, and their limits.",
+    introduction: "The special functions, in this section and the four after it, take complex numbers and series.\n\
+        Each is the principal branch of its analytic continuation, and is undefined at a pole.\n\
+        [Special functions](special.md) gives their values on cuts, and their limits.",
     entries: ENTRIES,
 };
 
 entries! {
     GAMMA = numeric("gamma", "z", code!(gamma(z)))
-        .row("The gamma function, which is (z - 1)! at a whole z >= 1.", "[gamma(5), gamma(1/2) ~ 1.77245]", "[24, true]")
+        .row("The gamma function, which is (z - 1)! at a whole z >= 1.",
+             "[gamma(5), gamma(1/2) ~ 1.77245]", "[24, true]")
         .symbol(&[r"\Gamma"], "gamma function").spellings(&[r"\Gamma(#1)"]).gp("gamma")
         .kin(&[Id::FACTORIAL]).gammas(&[gamma_above(0, &[1])]);
     GAMMA_RECIPROCAL = numeric("gamma_reciprocal", "z", code!(gamma_reciprocal(z)))
@@ -34,8 +35,8 @@ entries! {
         .symbol(&[r"\psi^{(#1)}"], "polygamma function").spellings(&[r"\psi^{(#1)}(#2)"])
         .gp("(m, z) -> if(m == 0, psi(z), (-1)^(m + 1)*m!*zetahurwitz(m + 1, z))");
     BETA = numeric("beta", "a, b", code!(beta(a, b)))
-        .row("gamma(a) gamma(b)/gamma(a + b). Where one argument is a whole number above 0, it is a rational function of \
-              the other.",
+        .row("gamma(a) gamma(b)/gamma(a + b). Where one argument is a whole number above 0, it is a rational function \
+              of the other.",
              "[beta(2, 3), beta(1/2, 2), beta(-3, 1)]", "[1/12, 4/3, -1/3]")
         .symbol(&[r"\mathrm{B}"], "beta function").spellings(&["B(#1,#2)"])
         .gp("(a, b) -> gamma(a)*gamma(b)/gamma(a + b)").symmetry(Symmetry::Commutative)
@@ -57,7 +58,8 @@ entries! {
         .symbol(&[r"\zeta"], "zeta function").spellings(&[r"\zeta(#1)", r"\zeta(#1,#2)"])
         .gp("(s, a = 1) -> if(a == 1, zeta(s), zetahurwitz(s, a))");
     POLYLOG = numeric("polylog", "s, z", code!(polylog(s, z)))
-        .row("The polylogarithm: the sum of z^k/k^s over k >= 1.", "[polylog(-1, 1/2), polylog(2, 1/2) ~ 0.582241]", "[2, true]")
+        .row("The polylogarithm: the sum of z^k/k^s over k >= 1.",
+             "[polylog(-1, 1/2), polylog(2, 1/2) ~ 0.582241]", "[2, true]")
         .symbol(&[r"\mathrm{Li}_{#1}"], "polylogarithm").spellings(&[r"\operatorname{Li}_{#1}(#2)"])
         .gp("(s, z) -> if(type(s) == \"t_INT\", polylog(s, z), z*lerchphi(z, s, 1))");
 }

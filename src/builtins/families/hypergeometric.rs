@@ -28,8 +28,8 @@ fn q_hypergeometric(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 
 entries! {
     HYPERGEOMETRIC = number("hypergeometric", "[a, …], [b, …], z", hypergeometric)
-        .row("The function pFq: the sum over k >= 0 of z^k/k!, times rising(a, k) for each a, over rising(b, k) for each \
-              b. If an a is one of 0, -1, -2, … the sum ends there, and is exact for any z.",
+        .row("The function pFq: the sum over k >= 0 of z^k/k!, times rising(a, k) for each a, over rising(b, k) for \
+              each b. If an a is one of 0, -1, -2, … the sum ends there, and is exact for any z.",
              "[hypergeometric([-2, 1], [3], 1/2), hypergeometric([1, 1], [2], -1) = log(2)]", "[17/24, true]")
         .symbol(&[r"\mathrm{F}"], "hypergeometric function").gp("hypergeom");
     HYPERGEOMETRIC_U = numeric("hypergeometric_u", "a, b, z", code!(hypergeometric_u(a, b, z)))
@@ -42,7 +42,8 @@ entries! {
              "q_hypergeometric([4, 3], [5], 1/2, 1/2)", "3/16")
         .symbol(&[r"\phi"], "basic hypergeometric series")
         .gp("(a, b, q, z) -> my(s = 0, t = 1, k = 0); \
-             until(t == 0 || (k > 20 && type(t) != \"t_RFRAC\" && type(t) != \"t_POL\" && exponent(t) < -getlocalbitprec()), \
+             until(t == 0 || (k > 20 && type(t) != \"t_RFRAC\" && type(t) != \"t_POL\" \
+             && exponent(t) < -getlocalbitprec()), \
              s += t; my(u = vecprod([1 - x*q^k | x <- a])); \
              t = if(u == 0, 0, t*u*z*(-q^k)^(1 + #b - #a)/(1 - q^(k + 1))/vecprod([1 - x*q^k | x <- b])); k++); s");
 }

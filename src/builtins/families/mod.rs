@@ -15,6 +15,8 @@ mod polynomials;
 mod primes;
 mod roots;
 mod special_integrals;
+#[cfg(test)]
+mod tabled_tests;
 
 use super::entry::{Builtin, Family, Id};
 use rustc_hash::FxHashMap;

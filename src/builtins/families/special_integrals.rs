@@ -26,7 +26,8 @@ entries! {
         .symbol(&[r"\mathrm{C}"], "Fresnel cosine integral").spellings(&["C(#1)"])
         .gp("(z) -> z*hypergeom([1/4], [1/2, 5/4], -Pi^2*z^4/16)").symmetry(Symmetry::Odd);
     EXP_INTEGRAL_EI = numeric("exp_integral_ei", "z", code!(exp_integral_ei(z)))
-        .row("The exponential integral Ei, which is real at every real z other than 0.", "exp_integral_ei(1) ~ 1.89512", "true")
+        .row("The exponential integral Ei, which is real at every real z other than 0.",
+             "exp_integral_ei(1) ~ 1.89512", "true")
         .symbol(&[r"\mathrm{Ei}"], "exponential integral").spellings(&[r"\operatorname{Ei}(#1)"])
         .gp("(z) -> if(imag(z), sign(imag(z))*Pi*I - eint1(-z), -real(eint1(-real(z))))");
     EXP_INTEGRAL_E = numeric("exp_integral_e", "n, z", code!(exp_integral_e(n, z)))
@@ -36,7 +37,8 @@ entries! {
     LOG_INTEGRAL = numeric("log_integral", "z", code!(log_integral(z)))
         .row("The logarithmic integral from 0: exp_integral_ei(log(z)).", "log_integral(2) ~ 1.04516", "true")
         .symbol(&[r"\mathrm{li}"], "logarithmic integral").spellings(&[r"\operatorname{li}(#1)"])
-        .gp("(z) -> if(z == 0, 0, my(w = log(z)); if(imag(w), sign(imag(w))*Pi*I - eint1(-w), -real(eint1(-real(w)))))");
+        .gp("(z) -> if(z == 0, 0, my(w = log(z)); \
+             if(imag(w), sign(imag(w))*Pi*I - eint1(-w), -real(eint1(-real(w)))))");
     SIN_INTEGRAL = numeric("sin_integral", "z", code!(sin_integral(z)))
         .row("The integral of sin(t)/t from 0 to z, and minus that of cos(t)/t from z to infinity.",
              "sin_integral(1) ~ 0.946083 and cos_integral(1) ~ 0.337404", "true")

@@ -2,7 +2,7 @@
 
 use crate::algebra::enclosure::{ComplexBall, Magnitude};
 use crate::algebra::formal::{Expansion, Series, SeriesVariable};
-use crate::algebra::{Answer, BASE_PRECISION, FailureKind, Number, Rational, Work};
+use crate::algebra::{Answer, BASE_PRECISION, FailureKind, Marks, Number, Rational, Work};
 use crate::builtins::{Action, Value, find};
 use num_bigint::BigInt;
 
@@ -125,7 +125,12 @@ impl<'t> Row<'t> {
                 let (radius, is_box) = (Magnitude::power_of_two(-bits), choice % 2 == 1);
                 let offset = ComplexBall::from(if choice % 4 < 2 { 31 } else { -31 }).shifted(-bits - 5);
                 let moved = number.enclose(work)?.add(&offset, work)?;
-                Ok(if is_box { moved.add(&offset.times_i(), work)?.widened(radius) } else { moved.widened_real(radius) }.into())
+                Ok(if is_box {
+                    moved.add(&offset.times_i(), work)?.widened(radius)
+                } else {
+                    moved.widened_real(radius)
+                }
+                .into())
             };
             let enclosure = self.enclosure(64 + 2 * bits as u64, &widen);
             found += usize::from(enclosure.map_err(|fault| format!("{fault} (radius 2^-{bits}, {choice})"))?.is_some());
@@ -159,4 +164,41 @@ fn an_enclosure_holds_the_tabled_value_and_that_at_twice_the_precision() {
 fn an_enclosure_over_a_wide_argument_holds_the_tabled_value() {
     let found = check_rows(|row, index| row.check_wide(index));
     assert!(found.iter().sum::<usize>() > 3 * found.len(), "too few wide arguments had a value");
+}
+
+/// An integral bounds its error by the integrand's size on a box, which is sound only where that is analytic.
+#[test]
+fn a_box_has_an_unmarked_value_only_off_the_cuts() {
+    // Each call, with the place of its variable, two points on the cut and one off it.
+    let calls = [
+        ("log_gamma #", 0, ["-5/2", "-41/2"], "3"),
+        ("zeta 1/3 #", 1, ["-5/2", "0"], "1/2"),
+        ("polylog 2 #", 1, ["1", "3"], "9/10"),
+        ("gamma_upper 0 #", 1, ["-2", "-500"], "500"),
+        ("gamma_lower 1/3 #", 1, ["0", "-500"], "2"),
+        ("exp_integral_ei #", 0, ["-2", "-500"], "500"),
+        ("cos_integral #", 0, ["-2", "-500"], "500"),
+        ("log_integral #", 0, ["1/2", "-2"], "2"),
+        ("lambert_w #", 0, ["-2", "-1001/2721"], "-1/5"),
+        ("bessel_j 1/3 #", 1, ["0", "-500"], "500"),
+        ("bessel_y 1 #", 1, ["-2", "-500"], "500"),
+        ("bessel_k 1 #", 1, ["-2", "-500"], "2"),
+        ("hypergeometric_u 1/3 1 #", 2, ["-2", "-500"], "2"),
+        ("hypergeometric [1/3;1/3] [7/4] #", 3, ["1", "5"], "-5"),
+        ("hypergeometric [1;1;1] [2;3] #", 5, ["1", "5"], "-5"),
+        ("agm 1 #", 1, ["0", "-2"], "2"),
+        ("elliptic_e #", 0, ["1", "2"], "-2"),
+        ("elliptic_f 1 #", 1, ["2", "7"], "1"),
+    ];
+    for (call, variable, on_cut, off_cut) in calls {
+        let is_analytic = |point: &str| {
+            let (text, work) = (call.replace('#', point) + " = 0 0", &mut work_at(64));
+            let widen = |place: usize, number: Number, work: &mut Work| match place == variable {
+                true => Ok(number.enclose(work)?.widened(Magnitude::power_of_two(-12)).into()),
+                false => Ok(number),
+            };
+            Row::parse(&text).unwrap().compute(&widen, work).is_ok() && !work.marks.has(Marks::NOT_ANALYTIC)
+        };
+        assert_eq!([on_cut[0], on_cut[1], off_cut].map(is_analytic), [false, false, true], "{call}");
+    }
 }

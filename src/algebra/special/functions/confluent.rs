@@ -1,7 +1,7 @@
 //! The confluent hypergeometric functions 0F1, 1F1 and U.
 
 use super::gamma::{gamma, gamma_reciprocal};
-use crate::algebra::special::asymptotic::scaled_u;
+use crate::algebra::special::asymptotic::{power_across_cut, scaled_u, scaled_u_across_cut};
 use crate::algebra::special::summation::pfq;
 use crate::algebra::special::term::Term;
 use std::f64::consts::LOG2_E;
@@ -14,7 +14,7 @@ pub(super) fn large_0f1<'s>(b: Term<'s>, w: Term<'s>) -> Option<Term<'s>> {
     }
     let (a, oscillates) = (b - sheet.fraction(1, 2), w.estimate().0 < 0.0);
     let z = if oscillates { (-w).enclosed().sqrt().times_i() } else { w.enclosed().sqrt() } * 4;
-    let part = |z: Term<'s>| Some(scaled_u(a, a * 2, z)? * (-z).pow(-a) * (-z / 2).exp());
+    let part = |z: Term<'s>| Some(scaled_u_across_cut(a, a * 2, z)? * power_across_cut(-z, -a) * (-z / 2).exp());
     let first = part(z)?;
     // The two parts are then conjugate.
     let sum = if is_real && oscillates && !first.is_series() { first.re() * 2 } else { first + part(-z)? };
@@ -29,8 +29,9 @@ pub(super) fn hypergeometric_0f1<'s>(b: Term<'s>, w: Term<'s>) -> Term<'s> {
 
 /// `1F1(a; b; z)/gamma(b)` for a large z, by DLMF 13.2.41.
 fn large_1f1<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
-    let algebraic = scaled_u(a, b, z)? * (-z).pow(-a) * gamma_reciprocal(b - a);
-    let exponential = scaled_u(b - a, b, -z)? * z.pow(a - b) * z.exp() * gamma_reciprocal(a);
+    let algebraic = scaled_u_across_cut(a, b, z)? * power_across_cut(-z, -a) * gamma_reciprocal(b - a);
+    let growth = if algebraic.least().is_zero() { z.exp() } else { z.exp_or_bound() };
+    let exponential = scaled_u_across_cut(b - a, b, -z)? * power_across_cut(z, a - b) * growth * gamma_reciprocal(a);
     Some((algebraic + exponential).real_if([a, b, z].iter().all(|x| x.is_real()))).filter(|value| !value.has_failed())
 }
 

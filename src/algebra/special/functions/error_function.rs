@@ -5,25 +5,30 @@ use crate::algebra::special::asymptotic::scaled_u;
 use crate::algebra::special::summation::pfq;
 use crate::algebra::special::term::Term;
 
-/// For a large z in the right half-plane (DLMF 7.11.5).
-fn large_erfc(z: Term) -> Option<Term> {
-    let (half, square) = (z.sheet.fraction(1, 2), z.square());
-    let scaled = z.has_positive_re().then(|| scaled_u(half, half, square))??;
-    Some(scaled * (-square).exp() / (z * z.sheet.pi().sqrt()))
+/// `exp(z^2) erfc(z)`, for a large z in the right half-plane (DLMF 7.11.5).
+fn scaled_erfc(z: Term) -> Option<Term> {
+    let half = z.sheet.fraction(1, 2);
+    let scaled = z.has_positive_re().then(|| scaled_u(half, half, z.square()))??;
+    Some(scaled / (z * z.sheet.pi().sqrt()))
 }
 
 pub(crate) fn erf(z: Term) -> Term {
-    let sheet = z.sheet;
+    let (sheet, exponent) = (z.sheet, -z.square());
     if z.has_negative_re() {
         return -erf(-z);
     }
-    let series = || z * hypergeometric_1f1(sheet.fraction(1, 2), sheet.fraction(3, 2), -z.square()) * 2;
-    large_erfc(z).map_or_else(|| series() / sheet.pi().sqrt(), |complement| 1 - complement)
+    match scaled_erfc(z) {
+        Some(scaled) => 1 - scaled * exponent.exp_or_bound(),
+        None => z * hypergeometric_1f1(sheet.fraction(1, 2), sheet.fraction(3, 2), exponent) * 2 / sheet.pi().sqrt(),
+    }
 }
 
 pub(crate) fn erfc(z: Term) -> Term {
     let cancelled = if z.estimate().0 > 0.0 { decay_bits(z.square()) } else { 0.0 };
-    large_erfc(z).unwrap_or_else(|| z.sheet.with_more_bits(cancelled, || 1 - erf(z)))
+    match scaled_erfc(z) {
+        Some(scaled) => scaled * (-z.square()).exp(),
+        None => z.sheet.with_more_bits(cancelled, || 1 - erf(z)),
+    }
 }
 
 pub(crate) fn erfi(z: Term) -> Term {

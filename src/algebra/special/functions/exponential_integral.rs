@@ -1,7 +1,8 @@
 //! The exponential, logarithmic, sine and cosine integrals.
 
-use super::incomplete::{entire_exponential_integral, gamma_upper, large_gamma_upper};
+use super::incomplete::{entire_exponential_integral, gamma_upper};
 use super::zeta::euler_gamma;
+use crate::algebra::special::asymptotic::scaled_u_across_cut;
 use crate::algebra::special::summation::pfq;
 use crate::algebra::special::term::Term;
 use std::cmp::Ordering;
@@ -19,8 +20,10 @@ pub(crate) fn exp_integral_e<'s>(n: Term<'s>, z: Term<'s>) -> Term<'s> {
     }
 }
 
+/// For a z whose side of the cut is known. About a point on the cut it is continued from above.
 fn large_e1(z: Term) -> Option<Term> {
-    large_gamma_upper(z.sheet.number(0), z)
+    let one = z.sheet.number(1);
+    Some(scaled_u_across_cut(one, one, z)? * (-z).exp() / z)
 }
 
 /// On the negative axis it is real, the mean of its limits from either side.

@@ -36,7 +36,7 @@ fn by_stirling<'s>(z: Term<'s>, finish: impl FnOnce(Term<'s>, i64) -> Term<'s>) 
     let turning = (steps as f64 / 2.0).min(2.0 * im.abs());
     sheet.with_more_bits(10.0 + turning, || {
         let x = (z + steps).enclosed();
-        let constant = kept(sheet, Kept::Gamma, (0, 1), |zero| (zero.sheet.pi() * 2).log() / 2);
+        let constant = kept(sheet, Kept::HalfLogOfPiTimes, (2, 1), |x| (x * x.sheet.pi()).log() / 2);
         let main = (x - sheet.fraction(1, 2)) * x.log() - x + constant;
         finish(main + correction(sheet.number(0), x, &reach, bits), steps)
     })

@@ -80,7 +80,8 @@ fn gauss<'s>(a: Term<'s>, b: Term<'s>, c: Term<'s>, z: Term<'s>) -> Term<'s> {
     }
     let transformed = match (to_one, 1.0 / size, 1.0 / to_one) {
         (near, far, _) if near < SUMMED_RADIUS && near <= far => about_one(a, b, c, z),
-        (_, far, left) if left < SUMMED_RADIUS && left < far => pfaff(about_one),
+        // On the cut, Pfaff's transformation would change sides.
+        (_, far, left) if left < SUMMED_RADIUS && left < far && (1 - z).has_positive_re() => pfaff(about_one),
         (_, far, _) if far < SUMMED_RADIUS => about_infinity(a, b, c, z),
         _ => z.sheet.too_wide(),
     };

@@ -35,7 +35,7 @@ pub(crate) fn gamma_lower<'s>(a: Term<'s>, z: Term<'s>) -> Term<'s> {
 }
 
 /// DLMF 8.5.3.
-pub(super) fn large_gamma_upper<'s>(a: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
+fn large_gamma_upper<'s>(a: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
     Some(scaled_u(1 - a, 1 - a, z)? * z.pow(a - 1) * (-z).exp())
 }
 

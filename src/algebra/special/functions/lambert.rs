@@ -1,5 +1,5 @@
-//! Lambert's function: a root of `w exp(w) = z` is found by Newton's method, then enclosed, and then shown to lie on the
-//! branch that was asked for.
+//! Lambert's function: a root of `w exp(w) = z` is found by Newton's method, then enclosed, and then shown to lie on
+//! the branch that was asked for.
 
 use crate::algebra::enclosure::Magnitude;
 use crate::algebra::special::term::{Reach, Term};
@@ -86,8 +86,8 @@ fn at_point<'s>(z: Term<'s>, branch: Term<'s>) -> Term<'s> {
     found.find(|&root| is_on_branch(root, z, branch)).unwrap_or_else(|| sheet.too_wide())
 }
 
-/// `W(z) - w` for a series z, where w is the value at its centre. It solves `(w + d) exp(d) - w = (z - centre) exp(-w)`,
-/// and each Newton step doubles the terms that are right.
+/// `W(z) - w` for a series z, where w is the value at its centre. It is the d with
+/// `(w + d) exp(d) - w = (z - centre) exp(-w)`, and each Newton step doubles the terms that are right.
 fn beyond_centre<'s>(w: Term<'s>, z: Term<'s>) -> Term<'s> {
     let (sheet, zero) = (z.sheet, z.sheet.number(0));
     let target = z.with_centre(zero) * (-w).exp();

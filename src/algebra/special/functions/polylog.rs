@@ -6,6 +6,8 @@ use crate::algebra::Answer;
 use crate::algebra::enclosure::Magnitude;
 use crate::algebra::special::term::{Reach, Term};
 
+const LEAST_EXACT_ORDER: i64 = -200;
+
 const SINGULAR: &str = "the polylogarithm is singular at 1";
 
 /// The sum of `z^k/k^s`. From the index n on, the ratio of its terms is at most `|z| (1 + 1/n)^max(0, -Re s)`.
@@ -42,8 +44,10 @@ fn by_hurwitz<'s>(s: Term<'s>, z: Term<'s>) -> Term<'s> {
     let scale = (sheet.pi() * 2).pow(s - 1);
     match s.whole() {
         // The sum vanishes at the pole of gamma(1 - s), whose residue is known.
-        Some(n) => (scale * sheet.coefficient(1, |step| sum(1 - s + step)) / factorial(sheet, n - 1)).signed(n - 1),
-        None => gamma(1 - s) * scale * sum(1 - s),
+        Some(n @ 1..) => {
+            (scale * sheet.coefficient(1, |step| sum(1 - s + step)) / factorial(sheet, n - 1)).signed(n - 1)
+        }
+        _ => gamma(1 - s) * scale * sum(1 - s),
     }
 }
 
@@ -61,7 +65,9 @@ pub(crate) fn polylog<'s>(s: Term<'s>, z: Term<'s>) -> Term<'s> {
         _ if z.is(0) => z,
         Some(1) => -(1 - z).log(),
         // The derivatives of z/(1 - z) with respect to log z.
-        Some(n @ ..=0) => factorial(sheet, -n) * sheet.coefficient(-n, |step| 1 / (1 - z * step.exp()) - 1),
+        Some(n @ LEAST_EXACT_ORDER..=0) => {
+            factorial(sheet, -n) * sheet.coefficient(-n, |step| 1 / (1 - z * step.exp()) - 1)
+        }
         _ if z.centre().is(1) => sheet.out_of_reach(),
         whole if size < if whole.is_some() { 0.8 } else { 0.6 } => {
             summed(s, z).unwrap_or_else(|failure| sheet.write(Err(failure)))

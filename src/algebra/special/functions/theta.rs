@@ -11,7 +11,7 @@ fn nearest(x: Term) -> Term {
     (x.centre() + x.sheet.fraction(1, 2)).map(|x, work| Ok(x.enclose(work)?.re.floor_of_middle(work)?.into()))
 }
 
-/// `ratio + ratio^2 step + ratio^3 step^3 + …`. For `|step| <= 1` no later ratio of terms is larger than the one before.
+/// `ratio + ratio^2 step + ratio^3 step^3 + …`. For `|step| <= 1` the ratios of its terms only fall.
 fn one_side<'s>(ratio: Term<'s>, step: Term<'s>) -> Answer<Term<'s>> {
     let (sheet, reach) = (ratio.sheet, Reach::of(&[ratio, step])?);
     let (mut most_ratio, most_step) = (reach.most(ratio)?, reach.most(step)?);
@@ -38,9 +38,10 @@ fn lattice_sum<'s>(offset: Term<'s>, z: Term<'s>, tau: Term<'s>, phase: Term<'s>
     let sheet = z.sheet;
     // From the largest term outwards.
     let n = nearest(-z.centre().im() / tau.centre().im() - offset) + offset;
-    let (slope, step) = ((z + n * tau) * 2, (tau * 2).exp_pi_i());
-    let side =
-        |slope: Term<'s>| one_side((tau + slope).exp_pi_i(), step).unwrap_or_else(|failure| sheet.write(Err(failure)));
+    let ratio =
+        |x: Term<'s>| if x.estimate().1 > 1e11 { (x * sheet.pi()).times_i().exp_or_bound() } else { x.exp_pi_i() };
+    let (slope, step) = ((z + n * tau) * 2, ratio(tau * 2));
+    let side = |slope: Term<'s>| one_side(ratio(tau + slope), step).unwrap_or_else(|failure| sheet.write(Err(failure)));
     (phase + n * (n * tau + z * 2)).exp_pi_i() * (1 + side(slope) + side(-slope))
 }
 

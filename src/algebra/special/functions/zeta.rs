@@ -10,7 +10,7 @@ use crate::algebra::special::tables::{Kept, kept};
 use crate::algebra::special::term::{Reach, Sheet, Term};
 
 /// Up to these, values at whole numbers are exact or kept.
-const MOST_EXACT_ORDER: i64 = 2_000;
+const MOST_EXACT_ORDER: i64 = 1_000;
 const MOST_KEPT_ORDER: i64 = 200;
 const MOST_KEPT_LOGARITHM: i64 = 2_000;
 const MOST_EXACT_HARMONIC_BITS: i64 = 200_000;
@@ -87,7 +87,9 @@ fn summed<'s>(s: Term<'s>, a: Term<'s>) -> Term<'s> {
 /// As `summed`, but it does not walk all the way from far on the left if s is whole.
 fn summed_or_reflected<'s>(s: Term<'s>, a: Term<'s>) -> Term<'s> {
     let sheet = s.sheet;
-    let Some(order @ 1..) = s.whole().filter(|_| a.estimate().0 < HURWITZ_REFLECTION_LINE) else { return summed(s, a) };
+    let Some(order @ 1..=MOST_EXACT_ORDER) = s.whole().filter(|_| a.estimate().0 < HURWITZ_REFLECTION_LINE) else {
+        return summed(s, a);
+    };
     // The sum of (a + k)^-s over all whole k is a derivative of pi cot(pi a).
     let both_ways = sheet.coefficient(order - 1, |step| sheet.pi() * (a + step).cos_pi() / (a + step).sin_pi());
     (both_ways + summed(s, 1 - a)).signed(order - 1)

@@ -1,7 +1,8 @@
 //! Arithmetic and elementary functions of terms. Roots and exponentials are enclosed: their exact forms would only be
 //! slower.
 
-use super::Term;
+use super::{Reach, Term};
+use crate::algebra::enclosure::Magnitude;
 use crate::algebra::formal::Axis;
 use crate::algebra::{Answer, Number, Work};
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -113,6 +114,14 @@ impl<'s> Term<'s> {
 
     pub(crate) fn exp(self) -> Self {
         self.enclosed().map(Number::exp)
+    }
+
+    /// The exponential, or a bound on it where it is too small to hold. For a term that is added to larger ones.
+    pub(crate) fn exp_or_bound(self) -> Self {
+        match !self.is_series() && (self + (1 << 39)).has_negative_re() {
+            true => Reach::of(&[self]).map_or(self, |reach| reach.remainder(Magnitude::power_of_two(-(1 << 39)))),
+            false => self.exp(),
+        }
     }
 
     pub(crate) fn log(self) -> Self {

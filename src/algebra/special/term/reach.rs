@@ -1,8 +1,8 @@
 //! How a bound on a remainder at points becomes a bound on its Taylor coefficients, so that each algorithm serves
 //! numbers and series alike.
 //!
-//! Let every series variable range over the complex disc of radius `r`. Each argument, as far as it is known, then stays
-//! in a small box, its *range*. If a remainder is analytic and at most `M` for all arguments in their ranges, its
+//! Let every series variable range over the complex disc of radius `r`. Each argument, as far as it is known, then
+//! stays in a small box, its *range*. If a remainder is analytic and at most `M` for all arguments in their ranges, its
 //! coefficients of total degree `d` are at most `M / r^d`, by Cauchy's estimate.
 //!
 //! The size of a range also bounds the norm `sum |c| r^d` of the coefficients, which is submultiplicative. So a bound
