@@ -118,6 +118,8 @@ topics!(
     enclosures,
     bounded_tails,
     apparent_limits,
+    far_ends,
+    expansions,
     doubt,
     classics
 );

@@ -126,7 +126,7 @@ impl Machine<'_> {
         answer
     }
 
-    fn apply_with(&mut self, definition: usize, operands: &[Value], parameters: &[Value]) -> Answer<Value> {
+    pub(super) fn apply_with(&mut self, definition: usize, operands: &[Value], parameters: &[Value]) -> Answer<Value> {
         let bindings = self.program.definitions[definition].parameters.iter().zip(parameters.iter().cloned());
         self.rebound(bindings, |this| this.apply(definition, operands))
     }

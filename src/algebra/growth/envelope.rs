@@ -329,3 +329,17 @@ impl Envelope {
         }
     }
 }
+
+#[cfg(test)]
+impl Envelope {
+    /// Whether the function can have a value in this ball at this index.
+    pub(crate) fn admits(self, ball: &ComplexBall, index: f64) -> bool {
+        let (value, basis) = (Self::from(ball), Start::new(index).basis);
+        if self.is_zero || value.may_vanish() {
+            return value.may_vanish() && (self.may_vanish() || !value.is_zero);
+        }
+        let size = self.scale.0.into_iter().zip(basis).fold(self.size, |sum, (rate, part)| sum + rate * part);
+        let is_aligned = (value.turn - self.turn).cos_pi().contains(1.0);
+        (size - value.size).contains(0.0) && is_aligned && !(self.is_real && ball.im.excludes_zero())
+    }
+}

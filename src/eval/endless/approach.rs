@@ -80,16 +80,20 @@ impl Approach {
         })
     }
 
-    /// The largest of the few steps up to the `count`-th.
-    fn peak(&self, count: usize) -> f64 {
-        self.steps[..count].iter().rev().take((count / 8).clamp(1, 64)).copied().fold(f64::MIN, f64::max)
+    /// The place and the size of the largest of the few steps up to the `count`-th.
+    fn peak(&self, count: usize) -> (f64, f64) {
+        let window = self.steps[..count].iter().enumerate().rev().take((count / 8).clamp(1, 64));
+        window.max_by(|a, b| a.1.total_cmp(b.1)).map_or((0.0, 0.0), |(place, size)| (place as f64, *size))
     }
 
     /// Whether the steps fall at a rate that loses as much at each doubling of the index, as those of `n!/1000^n` do.
     /// They will then grow in the end. A rate that tends to a limit loses half as much each time.
     fn is_slackening(&self) -> bool {
         let count = self.steps.len();
-        let rate = |end: usize| (self.peak(end) - self.peak(end / 2)) / (end - end / 2) as f64;
+        let rate = |end: usize| {
+            let (later, earlier) = (self.peak(end), self.peak(end / 2));
+            (later.1 - earlier.1) / (later.0 - earlier.0)
+        };
         if count < 4 {
             return false;
         }

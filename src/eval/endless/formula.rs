@@ -19,6 +19,8 @@ pub(super) struct Formula {
     pub(super) is_discrete: bool,
     /// The largest integer that a rule or a comparison names, in the parts that are not modelled.
     pub(super) landmark: i64,
+    /// Each recurrence that has a value at every integer from its first, with that integer and its parameters.
+    pub(super) total_sequences: Vec<(usize, i64, Vec<Term>)>,
     /// What each symbol stands for, but for the index and the variables of inner binders.
     constants: RefCell<FxHashMap<Term, Value>>,
     functions: RefCell<FxHashMap<Term, Option<Number>>>,
@@ -37,7 +39,7 @@ impl Formula {
     pub(super) fn new(is_discrete: bool) -> Self {
         let (terms, constants, functions) = <(Terms, _, _)>::default();
         let index = terms.symbol("#index");
-        Self { terms, index, whole: index, is_discrete, landmark: 0, constants, functions }
+        Self { terms, index, whole: index, is_discrete, landmark: 0, total_sequences: Vec::new(), constants, functions }
     }
 
     pub(super) fn constant_term(&self, value: &Value, work: &mut Work) -> Answer<Term> {

@@ -5,7 +5,7 @@ use super::bounds::{Bounds, least_index};
 use super::formula::{Formula, if_known};
 use super::parts::{Part, Splitter};
 use super::ratio::RatioFinder;
-use super::recurrent::{Enclosed, Ratio};
+use super::ratio_sum::{Enclosed, Ratio};
 use super::{Terms, diverges};
 use crate::algebra::enclosure::ComplexBall;
 use crate::algebra::formal::RationalFunction;
@@ -46,9 +46,10 @@ impl Recurrent {
         let mut from = 1;
         for guard in finder.guards.iter().map(Number::to_rational_function) {
             for polynomial in [guard.numerator(), guard.denominator()] {
-                from = from.max(
-                    work.at_precision(64, |work| Enclosed::new(polynomial, work))?.clear_of_roots().unwrap_or(i64::MAX),
-                );
+                let polynomial = work.at_precision(64, |work| Enclosed::new(polynomial, work))?;
+                if !polynomial.is_one_signed() {
+                    from = from.max(polynomial.clear_of_roots().unwrap_or(i64::MAX));
+                }
             }
         }
         let (function, turn) = (function.to_rational_function(), wave(&part, 1, work)?);
@@ -64,6 +65,10 @@ impl Recurrent {
                 }
             }
         };
+        // A fast sum is better bounded in another way than by running past a far root.
+        if course == Course::Fast && ratio.below.clear_of_roots().is_none_or(|clear| clear > 16 * LONGEST_HEAD) {
+            return Ok(None);
+        }
         Ok(Some(Self { part, term, ratio, course, from }))
     }
 }

@@ -12,9 +12,12 @@ mod outlook;
 mod parts;
 mod periodic;
 mod ratio;
+mod ratio_sum;
 mod reading;
-mod recurrent;
+mod recurrences;
 mod series_cut;
+#[cfg(test)]
+mod tests;
 mod valuation;
 mod values;
 

@@ -12,12 +12,14 @@ use rustc_hash::FxHashMap;
 /// How deeply functions that hold other functions are looked into.
 const DEEPEST_FUNCTION: usize = 4;
 
-struct Reader<'m, 'a, 'p> {
-    machine: &'m mut Machine<'a>,
-    program: &'p Program,
-    lowering: Lowering<'p>,
-    formula: Formula,
+pub(super) struct Reader<'m, 'a, 'p> {
+    pub(super) machine: &'m mut Machine<'a>,
+    pub(super) program: &'p Program,
+    pub(super) lowering: Lowering<'p>,
+    pub(super) formula: Formula,
     resolved: FxHashMap<Term, Term>,
+    /// Whether the rules of a recurrence are being read, in which its calls stay calls.
+    pub(super) is_unfolding: bool,
 }
 
 impl Machine<'_> {
@@ -66,7 +68,7 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
     fn new(machine: &'m mut Machine<'a>, is_discrete: bool) -> Self {
         let (formula, program) = (Formula::new(is_discrete), machine.program);
         let lowering = Lowering::new(program).varying(formula.index);
-        Self { machine, program, lowering, formula, resolved: FxHashMap::default() }
+        Self { machine, program, lowering, formula, resolved: FxHashMap::default(), is_unfolding: false }
     }
 
     fn finish(mut self, whole: Term) -> Answer<Formula> {
@@ -74,7 +76,7 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
         Ok(self.formula)
     }
 
-    fn lower(&mut self, expr: &'p Expr, scope: &Scope) -> Answer<Term> {
+    pub(super) fn lower(&mut self, expr: &'p Expr, scope: &Scope) -> Answer<Term> {
         self.lowering.lower(&self.formula.terms, expr, scope, &mut self.machine.work)
     }
 
@@ -130,7 +132,7 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
     }
 
     /// Puts a constant for each part that is one. `is_needed` says whether every term evaluates this part.
-    fn resolve(&mut self, term: Term, is_needed: bool) -> Answer<Term> {
+    pub(super) fn resolve(&mut self, term: Term, is_needed: bool) -> Answer<Term> {
         let (head, operands) = (self.formula.terms.head(term), self.formula.terms.operands(term));
         if let Some(known) = self.resolved.get(&term).copied().or(self.formula.constant(term).map(|_| term)) {
             return Ok(known);
@@ -150,7 +152,8 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
         } else if let Head::Apply(number) = head {
             match self.as_product(number, &parts)? {
                 Some(product) => resolved = self.resolve(product, false)?,
-                None => self.note_landmarks(Some(number), None)?,
+                None if self.is_unfolding => {}
+                None => resolved = self.recurrence(number, resolved)?,
             }
         } else if let Head::Opaque(number) = head {
             self.note_landmarks(None, Some(self.lowering.opaque(number)))?;
@@ -203,76 +206,5 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
             Err(FailureKind::TooLarge | FailureKind::NeedsStack) if is_needed => answer.map(Some),
             Err(_) => Ok(None),
         }
-    }
-
-    /// For a sequence with a first value, and a rule that multiplies the value before by something free of it.
-    fn as_product(&mut self, number: usize, inputs: &[Term]) -> Answer<Option<Term>> {
-        let definition = &*self.program.definitions[number];
-        let ([start, step], [at, parameters @ ..], 1) = (definition.rules.as_slice(), inputs, definition.indices)
-        else {
-            return Ok(None);
-        };
-        let (&[Pattern::Integer(low)], &[Pattern::Name { offset: offset @ 0..=1, .. }], None, None) =
-            (start.patterns.as_slice(), step.patterns.as_slice(), &start.guard, &step.guard)
-        else {
-            return Ok(None);
-        };
-        if parameters.iter().any(|&parameter| self.formula.constant(parameter).is_none()) {
-            return Ok(None);
-        }
-        let mut scope = Scope::of(self.program, &self.formula.terms);
-        definition.parameters.iter().zip(parameters).for_each(|(number, &value)| scope.parameters[number] = value);
-        let first = self.lower(&start.body, &scope)?;
-        scope.set(0, self.formula.terms.plus(self.formula.index, -offset));
-        let next = self.lower(&step.body, &scope)?;
-        let Formula { terms, index, .. } = &self.formula;
-        let previous = terms.node(Head::Apply(number), &[&[terms.plus(*index, -1)], parameters].concat());
-        let mut factors = terms.operands(next).to_vec();
-        let (Head::Product, Some(place)) = (terms.head(next), factors.iter().position(|&factor| factor == previous))
-        else {
-            return Ok(None);
-        };
-        factors.remove(place);
-        let factor = terms.product(&factors);
-        if terms.subterms(factor).into_iter().any(|part| matches!(terms.head(part), Head::Apply(_))) {
-            return Ok(None);
-        }
-        let factor = terms.close(*index, factor, &mut self.machine.work)?;
-        let product =
-            terms.product(&[first, terms.node(Head::Fold(Reduction::Product), &[terms.integer(low + 1), *at, factor])]);
-        let has_begun = terms.compare(*at, Relation::AtLeast, terms.integer(low));
-        Ok(Some(terms.node(Head::If, &[has_begun, product, terms.node(Head::Undefined, &[])])))
-    }
-
-    /// What is not modelled may still name the index at which it changes its course.
-    fn note_landmarks(&mut self, definition: Option<usize>, expr: Option<&Expr>) -> Answer<()> {
-        let rules_of = |number: usize| self.program.definitions[number].rules.iter();
-        let own = definition.into_iter().flat_map(rules_of).flat_map(|rule| rule.expressions());
-        let rules = self.program.reachable(own.chain(expr)).into_iter().chain(definition).flat_map(rules_of);
-        let (mut nodes, mut landmark) = (0, self.formula.landmark);
-        let mut roots = Vec::from_iter(expr);
-        for rule in rules {
-            let stated = rule.patterns.iter().map(|pattern| if let Pattern::Integer(n) = pattern { *n } else { 0 });
-            landmark = stated.fold(landmark, i64::max);
-            roots.extend(rule.expressions());
-        }
-        for root in roots {
-            root.each_node(&mut |node| {
-                nodes += 1;
-                if let Kind::Compare(comparison) = &node.kind {
-                    landmark = comparison.sides.iter().filter_map(written_integer).fold(landmark, i64::max);
-                }
-            });
-        }
-        self.formula.landmark = landmark;
-        self.machine.work.charge(20 * nodes)
-    }
-}
-
-/// A numeral, or a power such as `10^6`.
-fn written_integer(expr: &Expr) -> Option<i64> {
-    match &expr.kind {
-        Kind::Power(parts) => Some(parts[0].as_word()?.saturating_pow(parts[1].as_word()?.try_into().ok()?)),
-        _ => expr.as_word(),
     }
 }

@@ -100,6 +100,13 @@ impl<'a> Bounds<'a> {
                 self.of(*value)?
             }
             (Head::Fold(reduction), &[low, high, function]) => self.of_fold(reduction, low, high, function)?,
+            (Head::Apply(number), [at, parameters @ ..])
+                if let Some((_, first, _)) =
+                    self.formula.total_sequences.iter().find(|known| known.0 == number && known.2 == parameters) =>
+            {
+                let place = self.of_whole(terms.plus(*at, -first))?;
+                place.filter(|place| place.is_integer && place.is_nonnegative()).map(|_| Envelope::ANY)
+            }
             // Its parts may still show that it is early.
             (Head::Apply(_) | Head::Opaque(_) | Head::List, _) => self.all(&operands).map(|_| None)?,
             _ => None,

@@ -5,6 +5,7 @@ use crate::algebra::formal::Polynomial;
 use crate::algebra::{Answer, Failure, Work};
 
 const HIGHEST_DEGREE: u32 = 4096;
+const STEP_COST: u64 = 100;
 
 /// A polynomial in the index, from the constant term up. The last coefficient is not zero.
 pub(super) struct Enclosed(Vec<ComplexBall>);
@@ -58,6 +59,15 @@ impl Enclosed {
         indices.find(|&from| self.degree() == 0 || !self.least_size(from).is_zero())
     }
 
+    /// Whether its real part or its imaginary part keeps one sign at every positive index.
+    pub(super) fn is_one_signed(&self) -> bool {
+        let keeps_sign = |part: fn(&ComplexBall) -> RealBall| {
+            let parts: Vec<RealBall> = self.0.iter().map(part).filter(|part| !part.is_exactly_zero()).collect();
+            !parts.is_empty() && (parts.iter().all(RealBall::is_positive) || parts.iter().all(RealBall::is_negative))
+        };
+        keeps_sign(|coefficient| coefficient.re.clone()) || keeps_sign(|coefficient| coefficient.im.clone())
+    }
+
     /// Its coefficients in the falling factorials of `k + shift`.
     fn falling(&self, shift: i64, work: &mut Work) -> Answer<Vec<ComplexBall>> {
         let mut coefficients = self.0.clone();
@@ -102,6 +112,7 @@ impl Run {
 impl Ratio {
     /// By halving, since each product of complex boxes in a row widens them.
     fn run(&self, from: i64, to: i64, work: &mut Work) -> Answer<Run> {
+        work.charge(STEP_COST)?;
         Ok(match to - from {
             0 => Run { sum: ComplexBall::default(), next: ComplexBall::one() },
             1 => Run {
@@ -119,6 +130,12 @@ impl Ratio {
 
     /// For a ratio whose limit is below 1 in size. A geometric series bounds the rest.
     pub(super) fn fast_sum(&self, from: i64, work: &mut Work) -> Answer<ComplexBall> {
+        if self.above.degree() == self.below.degree() {
+            // It takes about so many terms, unless they also fall as a high power.
+            let limit = self.above.leading().least_magnitude().div_down(self.below.leading().magnitude());
+            let count = limit.geometric().to_f64() * work.precision as f64 / 8.0;
+            work.require((count as u64).saturating_mul(4 * STEP_COST))?;
+        }
         let (mut run, mut at, mut largest) = (self.run(from, from, work)?, from, Magnitude::ONE);
         loop {
             let end = at + 8 + (at - from) / 8;
@@ -142,7 +159,7 @@ impl Ratio {
         let far =
             (work.precision as f64 * (1.0 + self.below.degree() as f64 / 8.0) + 2.0 * roots.unwrap_or(0) as f64) / gap;
         let far = from.max(far.min(1e15) as i64);
-        work.require(far.abs_diff(from).saturating_mul(200))?;
+        work.require(far.abs_diff(from).saturating_mul(4 * STEP_COST))?;
         let head = self.run(from, far, work)?;
         let tail = work.at_precision(work.precision + 64, |work| self.antidifference(far, &limit, is_one, work))?;
         head.next.mul(&tail, work)?.add(&head.sum, work)
