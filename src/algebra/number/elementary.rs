@@ -64,7 +64,13 @@ impl Number {
             _ if self.is_zero(work)? => Err(Failure::undefined("the logarithm of zero")),
             _ if self.is_algebraic() && self.sub(&Self::ONE, work)?.is_zero(work)? => Ok(Self::ZERO),
             _ if self.as_word() == Some(-1) => Self::pi().times_i(work),
-            _ => Self::from(self.enclose_off_cut(work)?.log(work)?).parted_from_zero(self.is_algebraic()),
+            _ => match self.enclose_off_cut(work)?.log(work)? {
+                // Its distance from 1 was lost in the rounding.
+                log if self.is_algebraic() && !log.excludes_zero() => {
+                    Self::from(self.sub(&Self::ONE, work)?.enclose(work)?.log_1p(work)?).parted_from_zero(true)
+                }
+                log => Ok(log.into()),
+            },
         }
     }
 

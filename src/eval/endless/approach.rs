@@ -61,11 +61,9 @@ impl Approach {
         {
             return Ok(Progress::Reached(limit));
         }
-        if is_slackening
-            && self.steps.len() >= TELLING_STEPS
-            && (self.still > 0 || self.steps.len() >= 8 * TELLING_STEPS)
-        {
-            return Ok(Progress::Lost);
+        if is_slackening && self.steps.len() >= TELLING_STEPS {
+            let is_lost = self.still > 0 || self.values.len() > extrapolate::MOST_VALUES;
+            return Ok(if is_lost { Progress::Lost } else { Progress::Going });
         }
         if let Some(limit) =
             extrapolate::limit((&self.values, self.start), self.largest.unwrap_or(0), self.still, work)?

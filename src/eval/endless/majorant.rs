@@ -5,7 +5,7 @@ use super::bounds::{Bounds, Holds, least_index};
 use super::formula::Formula;
 use crate::algebra::enclosure::{ComplexBall, Magnitude};
 use crate::algebra::growth::Horizon;
-use crate::algebra::{Answer, BASE_PRECISION, Marks, Number, Work};
+use crate::algebra::{Answer, BASE_PRECISION, FailureKind, Marks, Number, Work};
 use crate::eval::Machine;
 use crate::eval::domains::Items;
 use crate::spec::ir::Loop;
@@ -91,6 +91,22 @@ impl Machine<'_> {
         })
     }
 
+    /// The last terms are as small as the rounding, whatever the precision, so raising it for the whole would not help
+    /// one that cancels.
+    fn next_small_term(&mut self, terms: &mut Terms, end: i64) -> Answer<Option<Number>> {
+        let before = terms.clone();
+        match terms.next_before(end, self) {
+            Err(failure) if failure.kind() == FailureKind::NeedsPrecision => {
+                let precision = self.work.precision;
+                (*terms, self.work.precision) = (before, 4 * precision);
+                let term = terms.next_before(end, self);
+                self.work.precision = precision;
+                term
+            }
+            term => term,
+        }
+    }
+
     fn summed_to_bound(
         &mut self,
         mut terms: Terms,
@@ -102,7 +118,7 @@ impl Machine<'_> {
         let (mut total, mut largest, mut end) = (ComplexBall::from(i64::from(!is_sum)), Magnitude::ZERO, start);
         loop {
             let mut factors = Vec::new();
-            while let Some(term) = terms.next_before(end, self)? {
+            while let Some(term) = self.next_small_term(&mut terms, end)? {
                 let term = term.enclose(&mut self.work)?;
                 largest = largest.max(term.magnitude());
                 if is_sum { total = total.add(&term, &mut self.work)? } else { factors.push(term) }
