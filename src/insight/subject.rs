@@ -58,7 +58,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn scaled(&self, work: u64) -> u64 {
-        crate::search::scaled(work, self.settings.effort)
+        self.settings.scaled(work)
     }
 
     pub(super) fn spent(&self) -> u64 {

@@ -13,6 +13,8 @@ pub(crate) const MILLION: u64 = 1_000_000;
 pub(crate) struct Settings {
     pub(crate) seed: u64,
     pub(crate) effort: u64,
+    /// What every budget is divided by.
+    thrift: u64,
     timeout: Option<Duration>,
     deadline: Option<Deadline>,
 }
@@ -21,7 +23,17 @@ impl Settings {
     pub(crate) const DEFAULT_SEED: u64 = 1;
 
     pub(crate) const fn new(seed: u64, effort: u64, timeout: Option<Duration>) -> Self {
-        Self { seed, effort, timeout, deadline: None }
+        Self { seed, effort, thrift: 1, timeout, deadline: None }
+    }
+
+    /// For one of many claims that share the time of a few.
+    pub(crate) fn thrifty(self, thrift: u64) -> Self {
+        Self { thrift, ..self }
+    }
+
+    /// An amount of work or of cases, as these settings allow it.
+    pub(crate) fn scaled(&self, amount: u64) -> u64 {
+        scaled(amount, self.effort).div_ceil(self.thrift)
     }
 
     /// For one claim, whose time starts now.
@@ -58,7 +70,7 @@ pub(crate) struct Budget {
     pub(crate) deadline: Option<Deadline>,
 }
 
-pub(crate) fn scaled(amount: u64, effort: u64) -> u64 {
+fn scaled(amount: u64, effort: u64) -> u64 {
     amount.saturating_mul(effort).min(u64::MAX / 64)
 }
 
@@ -79,9 +91,9 @@ impl Budget {
         let claim = plan.claim;
         // Someone knows of a counterexample, and the search ends at it.
         let depth = if claim.expected == Verdict::Counterexampled && claim.at.is_empty() { 30 } else { 1 };
-        let scaled = |amount: u64| scaled(amount, settings.effort);
+        let scaled = |amount: u64| settings.scaled(amount);
         Self {
-            large: Self::large(settings.effort),
+            large: scaled(Self::large(1)),
             starting: scaled(100 * MILLION),
             open: scaled((open * depth).min(1_000 * MILLION)),
             most_cases: scaled(most_cases * depth),

@@ -24,7 +24,7 @@ mod witness;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use budget::{Budget, MILLION, Settings, scaled};
+pub(crate) use budget::{Budget, MILLION, Settings};
 pub(crate) use evidence::{Case, Evidence, Outcome, Point};
 pub(crate) use explore::{Explorer, share_of_sweep};
 pub(crate) use hunt::{estimate, simplest};

@@ -53,6 +53,8 @@ impl Trial {
 /// Why a false relation is no claim at all, if its form or its sentence shows that.
 pub(super) fn excuse(stance: &Stance, reading: &Reading) -> Option<Judgement> {
     let is_small = reading.is_plain && !reading.is_closed && reading.size < SIZE_OF_AN_IDENTITY;
+    // One edit can make the sides of `sin x = cos x` the same.
+    let is_tiny = reading.size <= 5;
     match stance {
         Stance::Supposed(reason) => Some(FormulaStatus::Skipped.because(reason)),
         Stance::Restates { symbol, is_announced, is_plain }
@@ -61,7 +63,7 @@ pub(super) fn excuse(stance: &Stance, reading: &Reading) -> Option<Judgement> {
             Some(FormulaStatus::Definition.because(format!("it gives {symbol} a new meaning")))
         }
         Stance::Restates { .. } => None,
-        _ if is_small && reading.is_equation && reading.has_constant_side && !reading.has_functions => {
+        _ if is_small && reading.is_equation && (is_tiny || reading.has_constant_side && !reading.has_functions) => {
             Some(FormulaStatus::Skipped.because("it is an equation, and no identity"))
         }
         _ if reading.is_plain && !reading.is_closed && !reading.is_equation && !reading.is_stated => {
@@ -77,7 +79,7 @@ pub(super) struct Circumstances {
     pub(super) is_in_statement: bool,
     /// Whether another link of its formula holds, which shows the notation to be understood.
     pub(super) has_true_neighbour: bool,
-    /// Whether a reading as likely as this one could not be decided.
+    /// Whether a reading as likely as this one could not be decided, or a letter in it may be an abbreviation.
     pub(super) has_open_rival: bool,
 }
 
@@ -86,14 +88,22 @@ pub(super) fn of_false(stance: &Stance, reading: &Reading, trial: &Trial, around
     let (is_repaired, is_widely_false) = (trial.is_repaired(reading), trial.is_widely_false(reading));
     let is_known = reading.trust <= Trust::Announced && !reading.has_unread_condition && !around.has_open_rival;
     let is_asserted = *stance == Stance::Asserted || reading.trust == Trust::Universal;
-    let is_weighty = !reading.is_plain || around.has_true_neighbour && reading.imbalance == 0;
+    let is_at_an_edge = !reading.is_stated && trial.finding.extent.is_some_and(|it| 4 * it.failing < it.tried);
+    let is_balanced = reading.imbalance == 0 || !reading.is_plain && (reading.has_constant_side || reading.is_stated);
+    let is_weighty = is_balanced && (!reading.is_plain || around.has_true_neighbour);
     match stance {
+        _ if reading.trust >= Trust::Unnamed
+            && !is_repaired
+            && (is_widely_false || trial.finding.suspect.is_some()) =>
+        {
+            Skipped.because("its symbols do not have the meanings that were tried")
+        }
         _ if trial.finding.verdict != Verdict::Counterexampled => {
             Doubtful.because("it is numerically false, but that is not certified")
         }
         Stance::Hedged(reason) => Doubtful.because(format!("it is false as read, but {reason}")),
         _ if reading.is_delicate => Doubtful.because("it is false as read, but its series may be cut too late"),
-        _ if is_repaired && reading.is_equation && reading.trust < Trust::Stale => {
+        _ if is_repaired && !is_at_an_edge && reading.is_equation && reading.trust < Trust::Stale => {
             Fails.because("it is false, and a small change makes it true")
         }
         _ if is_known && is_asserted && reading.is_closed => Fails.because("it is false"),
@@ -105,9 +115,6 @@ pub(super) fn of_false(stance: &Stance, reading: &Reading, trial: &Trial, around
         }
         Stance::Restates { symbol, .. } if is_widely_false && !around.is_in_statement && reading.is_casual => {
             Definition.because(format!("it gives {symbol} a new meaning"))
-        }
-        _ if reading.trust >= Trust::Unnamed && is_widely_false && !is_repaired => {
-            Skipped.because("its symbols do not have the meanings that were tried")
         }
         _ if reading.is_plain
             && !reading.is_closed

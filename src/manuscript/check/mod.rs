@@ -5,7 +5,7 @@ mod judge;
 mod trial;
 
 use super::Manuscript;
-use super::draft::{Formula, Link, Reading};
+use super::draft::{Formula, Link, Reading, Trust};
 use super::tex::{Fault, Place};
 use crate::results::{FormulaResult, FormulaStatus, LinkResult};
 use crate::search::Settings;
@@ -87,6 +87,11 @@ impl Checker<'_> {
             tried.others.iter().filter(is_rival).any(|(_, trial)| {
                 trial.finding.verdict == Verdict::Inconclusive && trial.held > 0 && !trial.is_false()
             });
+        around.has_open_rival |= tried
+            .link
+            .readings
+            .iter()
+            .any(|it| it.abbreviations > likeliest.0.abbreviations && it.trust < Trust::Stale);
         let advised = |(reading, plain): &Outcome<'a>| {
             let trial = (!self.quick).then(|| self.memo.trial(reading.draft.text(), true, self.settings).ok());
             (*reading, trial.flatten().unwrap_or_else(|| plain.clone()))
@@ -94,10 +99,11 @@ impl Checker<'_> {
         let mut outcome = advised(likeliest);
         // A misprint can hide the need for an abbreviation, so the reading with the most of them gets a chance too.
         if !outcome.1.is_repaired(outcome.0)
-            && let Some(fuller) =
-                tried.others.iter().filter(|(it, trial)| trial.is_false() && it.imbalance <= first.0.imbalance).rfind(
-                    |(it, _)| it.abbreviations > outcome.0.abbreviations && it.trust < super::draft::Trust::Unnamed,
-                )
+            && let Some(fuller) = tried
+                .others
+                .iter()
+                .filter(|(it, trial)| trial.is_false() && it.imbalance <= first.0.imbalance)
+                .find(|(it, _)| it.abbreviations > outcome.0.abbreviations && it.trust < Trust::Unnamed)
         {
             outcome = Some(advised(fuller)).filter(|(reading, trial)| trial.is_repaired(reading)).unwrap_or(outcome);
         }

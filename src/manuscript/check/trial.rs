@@ -10,6 +10,10 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+/// What a claim's budgets are divided by. A manuscript has many formulas, and a misprint shows in the first few cases.
+const THRIFT: u64 = 6;
+const THRIFT_OF_ADVICE: u64 = 3;
+
 #[derive(Debug)]
 pub(super) struct Trial {
     pub(super) finding: Finding,
@@ -57,11 +61,12 @@ fn run(spec: &str, with_advice: bool, settings: Settings) -> Tried {
         return Err(error.cause.clone());
     }
     let claim = unit.claims().next().ok_or("it has no claim")?;
-    let (mut finding, evidence) = search::check(claim, &settings, &library.sources, None).map_err(|it| it.cause)?;
+    let (mut finding, evidence) =
+        search::check(claim, &settings.thrifty(THRIFT), &library.sources, None).map_err(|it| it.cause)?;
     let tallies = [evidence.exhaustive, evidence.aimed, evidence.random];
     let (held, decided) = tallies.iter().fold((0, 0), |(held, decided), it| (held + it.held, decided + it.decided));
     if with_advice {
-        insight::enrich(&mut finding, evidence, claim, &unit, &[], &settings);
+        insight::enrich(&mut finding, evidence, claim, &unit, &[], &settings.thrifty(THRIFT_OF_ADVICE));
     }
     Ok(Arc::new(Trial { finding, held, unheld: decided - held, expected: claim.expected }))
 }

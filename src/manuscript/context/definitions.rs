@@ -14,6 +14,8 @@ pub(crate) struct Rule {
     pub(crate) condition: Vec<Node>,
     /// For a recurrence, how many steps it reaches back.
     pub(crate) order: Option<usize>,
+    /// The number of the sentence that it stands in.
+    pub(crate) sentence: usize,
 }
 
 impl Rule {
@@ -59,7 +61,7 @@ impl Definition {
                 .zip(operands)
                 .all(|(own, operand)| own.integer().is_none() && !is_label(own) || own == operand)
         };
-        self.starts() > 0 && self.rules.iter().any(fits)
+        self.starts() >= self.order().unwrap_or(1).min(2) && self.rules.iter().any(fits)
     }
 
     /// Whether a rule that comes at this moment belongs to it.
@@ -92,7 +94,7 @@ impl Context {
         latest.is_some_and(|it| !it.is_restatement && it.takes(rule, self.now))
     }
 
-    pub(crate) fn define(&mut self, symbol: Symbol, new: Definition) {
+    pub(crate) fn define(&mut self, symbol: Symbol, mut new: Definition) {
         let (now, all) = (self.now, self.definitions.entry(symbol.clone()).or_default());
         match all.last_mut().filter(|old| !symbol.is_plain() && new.rules.iter().all(|rule| old.takes(rule, now))) {
             Some(old) => {
@@ -103,6 +105,11 @@ impl Context {
                 old.is_announced |= new.is_announced;
             }
             None => {
+                // First values that came in one sentence belong together, although one of them repeats an earlier.
+                let fellows = all.last().filter(|old| !old.rules.iter().any(Rule::is_general)).map(|old| &old.rules);
+                let is_fellow = |it: &&Rule| it.sentence == now.sentence && it.patterns != new.rules[0].patterns;
+                let fellows: Vec<Rule> = fellows.into_iter().flatten().filter(is_fellow).cloned().collect();
+                new.rules.splice(..0, fellows);
                 let bodies =
                     |definition: &Definition| definition.rules.iter().map(|rule| rule.body.clone()).collect::<Vec<_>>();
                 all.retain(|old| !symbol.is_plain() || old.moment.depth < now.depth || bodies(old) != bodies(&new));

@@ -56,8 +56,8 @@ impl Hint {
                 HintKind::Let((names_in(head).next().unwrap_or_default().into(), count('[', ']'), count('(', ')')))
             }
             _ => {
-                let message = "this hint is not understood\na hint is `skip`, a `let NAME = …`, a `for NAME in …`, or a \
-                               clause that begins with `where`, `needs`, `try`, `samples` or `expect`";
+                let message = "this hint is not understood\na hint is `skip`, a `let`, a `for`, or a clause that \
+                               begins with `where`, `needs`, `try`, `samples` or `expect`";
                 return Err(Fault { place, message: message.into() });
             }
         };

@@ -8,7 +8,7 @@ mod standard;
 
 use super::document::Role;
 use super::parse::Lexicon;
-use super::tree::{Expr, Symbol};
+use super::tree::{Expr, Op, Symbol};
 pub(super) use definitions::{Definition, Rule};
 pub(super) use descriptions::{OPAQUE, Said, is_among, propositions_in, said_in};
 pub(super) use hints::{Hint, HintKind, names_in};
@@ -44,8 +44,17 @@ pub(super) struct Fact {
     pub(super) letters: Vec<String>,
     /// Whether it was said of the formula at hand, or in its theorem, and is not just carried over.
     pub(super) is_stated: bool,
+    /// Whether a display has been read under it, so that the text may now turn to another case.
+    pub(super) is_spent: bool,
     reach: Reach,
     moment: Moment,
+}
+
+/// Whether two facts about one letter tell cases apart, as "odd" and "even" do, or `x > 0` and `x < 0`.
+fn are_rival_cases(old: &Fact, new: &Fact) -> bool {
+    let (Some(old), Some(new)) = (&old.proposition, &new.proposition) else { return false };
+    let is_residue = |it: &Expr| matches!(it.op, Op::Call(_) | Op::Congruent(_) | Op::Not);
+    is_residue(old) && is_residue(new) || old.op != new.op && old.operands == new.operands
 }
 
 #[derive(Default)]
@@ -146,6 +155,7 @@ impl Context {
             proposition,
             letters,
             is_stated: true,
+            is_spent: false,
             reach,
             moment: self.now,
         });
@@ -154,7 +164,9 @@ impl Context {
             let is_kind = |fact: &Fact| fact.proposition.as_ref().is_some_and(descriptions::is_kind);
             let replaces =
                 |new: &Fact| new.reach >= old.reach && new.letters == old.letters && (is_kind(new) || !is_kind(old));
-            !old.is_stated && old.moment.depth >= self.now.depth && facts.iter().any(replaces)
+            let is_other_case = |new: &Fact| old.is_spent && new.letters == old.letters && are_rival_cases(old, new);
+            let is_carried = !old.is_stated && old.moment.depth >= self.now.depth;
+            facts.iter().any(|new| is_carried && replaces(new) || is_other_case(new))
         };
         let kept = std::mem::take(&mut self.facts).into_iter().filter(|old| !is_replaced(old));
         self.facts = kept.collect::<Vec<_>>().into_iter().chain(facts).collect();

@@ -9,7 +9,7 @@ use crate::manuscript::tree::Symbol;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::LazyLock;
 
-const QUALIFIERS: &str = "upper lower complete generalised modified q";
+const QUALIFIERS: &str = "upper lower complete generalised modified";
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Meaning {
@@ -33,7 +33,7 @@ impl Standard {
     fn new(symbol: &Symbol, meaning: Meaning, description: String) -> Self {
         let is_word = symbol.name.len() > 1
             && symbol.name.is_ascii()
-            && !["bf", "sf", "cal", "binom"].iter().any(|font| symbol.name.starts_with(font));
+            && !["bf", "sf", "cal", "binom", "Ln"].iter().any(|font| symbol.name.starts_with(font));
         let is_universal =
             is_word || ["π", "ⅈ"].contains(&&*symbol.name) && symbol.is_plain() || ["Γ", "ζ"].contains(&&*symbol.name);
         let is_small = symbol.name.len() == 1 && symbol.name.chars().all(char::is_lowercase) && symbol.name != "w";

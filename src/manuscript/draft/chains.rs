@@ -2,9 +2,9 @@
 
 use super::reading::{Pair, Reading, obstacle, readings};
 use super::{Drafter, Formula, Link, Stance};
-use crate::manuscript::context::{Definition, Reach, Rule};
+use crate::manuscript::context::{Definition, Reach, Rule, Standard, standard_meanings};
 use crate::manuscript::layout::{Form, Node, any_node, has_letter, letters_in, place_of};
-use crate::manuscript::parse::{Choices, Head, Lexicon, Parser, Usage, cases_of};
+use crate::manuscript::parse::{Case, Choices, Head, Lexicon, Parser, Usage, cases_of};
 use crate::manuscript::tree::{Expr, Op, Symbol, simplified};
 
 /// What the words around a chain say about it.
@@ -32,7 +32,7 @@ impl<'a> Side<'a> {
         }
     }
 
-    fn cases(&self) -> Option<Vec<crate::manuscript::parse::Case>> {
+    fn cases(&self) -> Option<Vec<Case>> {
         if let [only] = self.nodes { cases_of(only) } else { None }
     }
 }
@@ -50,8 +50,15 @@ impl Lexicon for Including<'_> {
     }
 }
 
+/// Whether it is a rational number or one letter.
+fn is_simple_value(nodes: &[Node]) -> bool {
+    let is_irrational = any_node(nodes, &|it| matches!(it.form, Form::Root(..) | Form::Word(_) | Form::Letter(_)));
+    nodes.len() <= 2 && !is_irrational || matches!(nodes, [only] if only.is_bare() && only.letter().is_some())
+}
+
 fn is_pattern(operand: &Expr) -> bool {
-    let is_shifted = matches!(operand.parts(&Op::Add), [name, shift] if name.name().is_some() && shift.integer().is_some_and(|it| it > 0));
+    let terms = operand.parts(&Op::Add);
+    let is_shifted = terms.len() == 2 && terms[0].name().is_some() && terms[1].integer().is_some_and(|it| it > 0);
     operand.integer().is_some() || operand.name().is_some_and(|name| !["π", "ⅈ"].contains(&name)) || is_shifted
 }
 
@@ -64,6 +71,7 @@ impl Drafter<'_> {
         let patterns: Vec<Expr> =
             operands.iter().map(|operand| parser.value(operand).ok().filter(is_pattern)).collect::<Option<_>>()?;
         let is_power = symbol.upper > 0
+            && left[0].letter().is_some()
             && left[0].upper[0].in_parentheses().is_none()
             && self.context.has_meaning(&Symbol { upper: 0, ..symbol.clone() });
         let is_derivative = symbol.upper == 1
@@ -107,7 +115,10 @@ impl Drafter<'_> {
             Vec::new()
         };
         let condition = if parser.condition(&condition).is_ok() { condition } else { Vec::new() };
-        Some((symbol.clone(), Rule { patterns, body: right.to_vec(), condition, order: steps.into_iter().max() }))
+        // A definition by cases has its first values among them.
+        let order = steps.into_iter().max().filter(|_| !matches!(right, [only] if cases_of(only).is_some()));
+        let sentence = self.context.now.sentence;
+        Some((symbol.clone(), Rule { patterns, body: right.to_vec(), condition, order, sentence }))
     }
 
     pub(super) fn chain(&mut self, nodes: &[Node], setting: Setting, formula: &mut Formula) {
@@ -173,11 +184,7 @@ impl Drafter<'_> {
                 && !self.context.completes(&symbol, &rule)
                 && !symbol.is_plain()
                 && self.has_firm_meaning(&symbol, &rule);
-            let is_setting = letters_in(&rule.body).is_empty()
-                && rule.body.len() <= 2
-                && rule.patterns.iter().all(|it| it.integer().is_some())
-                && !any_node(&rule.body, &|it| matches!(it.form, Form::Root(..) | Form::Word(_)))
-                && symbol.is_plain();
+            let is_setting = symbol.is_plain() && is_simple_value(&rule.body);
             let reach = if is_setting && !self.context.is_in_statement() && !is_announced {
                 Reach::Paragraph
             } else {
@@ -199,19 +206,21 @@ impl Drafter<'_> {
             .filter(|it| !it.is_restatement)
             .flat_map(|it| &it.rules)
             .any(|it| it.body == rule.body && it.patterns == rule.patterns);
+        let is_standard_function = symbol.arguments > 0 && !standard_meanings(symbol).is_empty();
+        let is_part = !is_standard_function && self.context.completes(symbol, rule);
         let is_reassigned = symbol.is_plain()
             && earlier.first().is_some_and(|it| it.is_setting || it.moment.section != self.context.now.section);
-        has_defining_sign && !earlier.is_empty() || is_repeated || is_reassigned || self.context.completes(symbol, rule)
+        has_defining_sign && !earlier.is_empty() || is_repeated || is_reassigned || is_part
     }
 
     /// Whether the manuscript has itself given the symbol a meaning that a new equation should not replace.
     fn has_firm_meaning(&self, symbol: &Symbol, rule: &Rule) -> bool {
-        let is_named = |it: &crate::manuscript::context::Standard| it.is_universal || it.is_named(&self.context.stems);
+        let is_named = |it: &Standard| it.is_universal || it.is_named(&self.context.stems);
         self.context
             .definitions_of(symbol)
             .iter()
             .any(|it| it.covers(&rule.patterns) && it.rules.iter().any(Rule::is_general))
-            || crate::manuscript::context::standard_meanings(symbol).iter().any(is_named)
+            || standard_meanings(symbol).iter().any(is_named)
     }
 
     /// Adds a link for each case of the right side, and for each sign of a `±`.

@@ -1,6 +1,8 @@
 //! The domain of each variable of a reading: what the text states, and otherwise the narrow natural one.
 
-use super::kinds::{complex_names, counters, guards, has_branches, is_modulus, likely_counters, series_variables};
+use super::kinds::{
+    complex_names, counters, guards, has_branches, is_exponent, is_modulus, likely_counters, series_variables,
+};
 use super::resolve::{Body, Resolver};
 use crate::manuscript::context::{HintKind, OPAQUE};
 use crate::manuscript::tree::{Expr, Op, Point, Read, Relation, integer, name};
@@ -212,6 +214,7 @@ impl Resolver<'_> {
             Some(set) => set,
             None if may_count => "Integer",
             None if is_complex => "Complex",
+            None if is_exponent(whole, name) && self.choices.pick("whole exponents", 2) == 1 => "Integer",
             None => "Real",
         };
         let stated = || conditions.iter().filter(|(it, is_stated)| *is_stated && it.mentions(name)).map(|(it, _)| it);

@@ -1,7 +1,7 @@
 //! What the form of a formula shows about its variables, and about the cost of checking it.
 
 use crate::manuscript::context::{is_among, names_in};
-use crate::manuscript::tree::{Binder, Expr, Op, Relation, integer};
+use crate::manuscript::tree::{Binder, Expr, Op, Relation, integer, simplified};
 
 const OF_INTEGERS: &str = "gcd lcm divides totient moebius divisors fibonacci lucas catalan bell stirling1 stirling2 \
     eulerian kronecker is_odd is_even is_squarefree valuation partition_count prime choose";
@@ -89,6 +89,11 @@ pub(super) fn complex_names(expr: &Expr) -> Vec<&str> {
     found
 }
 
+/// Whether a letter that often counts stands in an exponent.
+pub(super) fn is_exponent(expr: &Expr, variable: &str) -> bool {
+    "abcdpqrs".contains(variable) && expr.any(&|part| part.op == Op::Power && part.operands[1].mentions(variable))
+}
+
 pub(super) fn is_modulus(expr: &Expr, variable: &str) -> bool {
     expr.any(&|part| match part.op {
         Op::Congruent(_) => part.operands[2].mentions(variable),
@@ -174,7 +179,7 @@ pub(super) fn guards(expr: &Expr, is_within_triangle: bool) -> Vec<Expr> {
             Op::Bind(Binder::Over("sum" | "prod"), _) if all[1].op == Op::Range && all[1].operands.len() == 2 => {
                 let [from, to] = [&all[1].operands[0], &all[1].operands[1]];
                 let is_evident = from.integer().is_some_and(|from| from <= 2) && !to.any(&|it| it.op == Op::Negate);
-                let end = crate::manuscript::tree::simplified(&to.clone().plus(integer(1)), 1);
+                let end = simplified(&to.clone().plus(integer(1)), 1);
                 if is_evident { Vec::new() } else { vec![at_least(&end, from)] }
             }
             _ => Vec::new(),

@@ -2,13 +2,13 @@
 
 use super::domains::Domain;
 use super::kinds::{counters, is_plain};
-use super::resolve::{Body, Resolver, Trust};
+use super::resolve::{Resolver, Trust};
 use super::write::Draft;
 use crate::manuscript::context::Context;
 use crate::manuscript::layout::{Form, Node, latex, letters_in};
 use crate::manuscript::parse::{Choices, Parser};
 use crate::manuscript::tex::{Place, Texts};
-use crate::manuscript::tree::{Expr, Op, Read, Relation, call, function, integer, name};
+use crate::manuscript::tree::{Expr, Op, Read, Relation, Symbol, call, function, integer, name};
 
 const MOST_READINGS: usize = 8;
 
@@ -55,7 +55,7 @@ pub(crate) struct Reading {
     /// Whether it depends on how far a truncated series is accurate after further operations.
     pub(crate) is_delicate: bool,
     pub(crate) size: usize,
-    /// Where the hints that apply to it stand.
+    /// Where the hints that it uses stand.
     pub(crate) hints: Vec<Place>,
     /// Whether the left side is a variable that the right side does not have.
     pub(super) only_names: bool,
@@ -109,7 +109,7 @@ pub(super) fn readings(pair: Pair, is_lower_sign: bool, context: &Context, texts
     let mut all = Choices::explore(|choices| {
         Resolver { excluded: pair.right, ..resolver(context, texts, choices, &letters) }.reading(pair, is_lower_sign)
     })?;
-    all.sort_by_key(|reading| (reading.imbalance, reading.abbreviations));
+    all.sort_by_key(|reading| (reading.imbalance, reading.trust == Trust::Stale, reading.abbreviations > 0));
     let mut texts = Vec::new();
     all.retain(|reading| {
         let text = reading.draft.text();
@@ -291,32 +291,42 @@ impl Resolver<'_> {
         let own = self.case_conditions(pair)?;
         let domains = self.domains(&claim, own, cut)?;
         let one_sided = domains.variables.iter().filter(|it| left.contains(&it.name) != right.contains(&it.name));
-        let loose = one_sided
-            .clone()
-            .filter(|it| !it.counts() && (!it.is_stated || matches!(it.domain, Domain::Series { .. })));
-        let hints = self.context.hints.iter().map(|hint| hint.place).collect();
-        Ok(Reading {
+        let loose = one_sided.clone().filter(|it| {
+            let is_index = it.counts() && (it.name == "N" || !it.name.starts_with(char::is_uppercase));
+            !is_index && (!it.is_stated || matches!(it.domain, Domain::Series { .. }))
+        });
+
+        let (variables, relation) = (&domains.variables, &claim.parts(&Op::Or)[0].op);
+        let own = || self.lets.iter().filter_map(|it| Some((&it.symbol, it.definition()?)));
+        let is_restated = |symbol: &Symbol| !symbol.is_plain() || sides[0].op == Op::Symbol(symbol.clone());
+        let mut reading = Reading {
             loose: loose.map(|it| it.name.clone()).collect(),
             imbalance: one_sided.count(),
             is_plain: sides.iter().all(is_plain),
-            is_equation: matches!(claim.parts(&Op::Or)[0].op, Op::Compare(Relation::Equal | Relation::Rounds) | Op::Congruent(Relation::Equal)),
-            is_closed: domains.variables.is_empty(),
+            is_equation: matches!(
+                relation,
+                Op::Compare(Relation::Equal | Relation::Rounds) | Op::Congruent(Relation::Equal)
+            ),
+            is_closed: variables.is_empty(),
             has_constant_side: left.is_empty() != right.is_empty(),
-            is_stated: !domains.has_unread && domains.variables.iter().all(|it| it.is_bounded || it.is_stated && !it.counts()),
+            is_stated: !domains.has_unread && variables.iter().all(|it| it.is_bounded || it.is_stated && !it.counts()),
             has_unread_condition: domains.has_unread,
-            may_be_partial: domains.variables.iter().any(|it| !it.counts() || !it.is_bounded),
+            may_be_partial: variables.iter().any(|it| !it.counts() || !it.is_bounded),
             only_names: sides[0].name().is_some_and(|name| !right.iter().any(|other| other == name)),
-            is_one_case: domains.variables.iter().all(|it| matches!(it.domain, Domain::Series { .. })),
+            is_one_case: variables.iter().all(|it| matches!(it.domain, Domain::Series { .. })),
             has_functions: claim.any(&|part| matches!(part.op, Op::Call(_))),
-            is_casual: self.lets.iter().any(|it| matches!(it.body, Body::Own(own, _) if !own.is_announced && own.rules.len() == 1 && (!it.symbol.is_plain() || sides[0].op == Op::Symbol(it.symbol.clone())))),
-            abbreviations: self.lets.iter().filter(|it| matches!(it.body, Body::Own(..)) && it.symbol.is_plain()).count(),
+            is_casual: own().any(|(symbol, it)| !it.is_announced && it.rules.len() == 1 && is_restated(symbol)),
+            abbreviations: own().filter(|(symbol, _)| symbol.is_plain()).count(),
             size: claim.size(),
             draft: self.write(&claim, domains),
             assumed: self.choices.assumed.clone(),
             trust: self.trust,
             is_delicate,
-            hints,
-        })
+            hints: Vec::new(),
+        };
+        let used = self.context.hints.iter().filter(|hint| reading.draft.text().contains(&hint.text));
+        reading.hints = used.map(|hint| hint.place).collect();
+        Ok(reading)
     }
 }
 

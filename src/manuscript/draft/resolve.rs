@@ -30,6 +30,13 @@ pub(super) struct Let<'a> {
     pub(super) variables: Vec<String>,
 }
 
+impl<'a> Let<'a> {
+    /// The manuscript's own definition, if that is where it comes from.
+    pub(super) fn definition(&self) -> Option<&'a Definition> {
+        if let Body::Own(definition, _) = self.body { Some(definition) } else { None }
+    }
+}
+
 /// How far the meanings that were chosen can be relied on, the safest first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Trust {
@@ -339,6 +346,7 @@ impl<'a> Resolver<'a> {
         }
         self.trust = self.trust.max(match definition {
             Definition { is_setting: true, .. } | Definition { is_restatement: true, .. } => Trust::Stale,
+            Definition { rules, .. } if !symbol.is_plain() && !rules.iter().any(Rule::is_general) => Trust::Stale,
             Definition { is_announced: true, moment, .. } if moment.section == self.context.now.section => {
                 Trust::Announced
             }

@@ -1,6 +1,7 @@
 //! Sorts the rows of a display into formulas: a row may go on with a term or a chain, or start afresh.
 
-use crate::manuscript::layout::{Form, Node};
+use crate::manuscript::context::{is_condition, phrases_of};
+use crate::manuscript::layout::{Form, Node, Phrase};
 
 fn is_layout(node: &Node) -> bool {
     matches!(node.form, Form::Tab | Form::Gap | Form::Empty) && node.is_bare()
@@ -61,10 +62,8 @@ pub(super) fn groups(nodes: &[Node]) -> Vec<Vec<Node>> {
                 || is_operator(&row[0]) && !is_new_equation(before)
                 || !is_words && !ends_closed && !has_relation(&row) && has_relation(before)
         });
-        let is_condition = crate::manuscript::context::phrases_of(&row).iter().all(|phrase| match phrase {
-            crate::manuscript::layout::Phrase::Math(math) => {
-                crate::manuscript::context::is_condition(math) || math.len() == 1
-            }
+        let has_only_conditions = phrases_of(&row).iter().all(|phrase| match phrase {
+            Phrase::Math(math) => is_condition(math) || math.len() == 1,
             _ => true,
         });
         match groups.last_mut() {
@@ -75,7 +74,7 @@ pub(super) fn groups(nodes: &[Node]) -> Vec<Vec<Node>> {
                 before.pop_if(|last| is_operator(last) && *last == row[0] && !last.is('-'));
                 before.append(&mut row);
             }
-            Some((before, remarks)) if is_condition && before.iter().any(|node| node.is('=')) => {
+            Some((before, remarks)) if has_only_conditions && before.iter().any(|node| node.is('=')) => {
                 remarks.extend([Node::new(Form::Gap, row[0].place)].into_iter().chain(row));
             }
             _ => groups.push((row, Vec::new())),

@@ -73,7 +73,13 @@ impl Drafter<'_> {
                 taken = afterthought(&after, !matches!(next.last(), Some(Part::Display(_))));
                 let carried = self.context.facts.clone();
                 self.prose(&after[..taken], 0..taken, &words);
-                self.display(display, &before, &words, carried);
+                let supposed = self.display(display, &before, &words);
+                // What follows the last display of a statement's sentence holds for its proof too.
+                if !self.context.is_in_statement() || matches!(next.last(), Some(Part::Display(_))) {
+                    self.context.facts = carried;
+                }
+                self.context.facts.iter_mut().for_each(|fact| fact.is_spent = true);
+                self.context.learn(supposed);
             }
         }
     }
@@ -132,14 +138,8 @@ impl Drafter<'_> {
         self.formulas.push(formula);
     }
 
-    /// `carried` are the facts that held before the words after the display were read.
-    fn display(
-        &mut self,
-        display: &Display,
-        before: &[Phrase],
-        sentence: &[Phrase],
-        carried: Vec<crate::manuscript::context::Fact>,
-    ) {
+    /// Gives the conditions that the display lays down for what follows.
+    fn display(&mut self, display: &Display, before: &[Phrase], sentence: &[Phrase]) -> Vec<(Said, Reach)> {
         self.context.note_applied(Usage::of(&display.nodes).applied);
         display.hints.iter().for_each(|(text, place)| self.hint(text, *place));
         let groups = rows::groups(&display.nodes);
@@ -171,11 +171,8 @@ impl Drafter<'_> {
             }
             self.finish(formula);
         }
-        if !self.context.is_in_statement() {
-            self.context.facts = carried;
-        }
-        self.context.learn(supposed);
         self.context.hints.truncate(self.lasting_hints);
+        supposed
     }
 
     /// The phrases of a group of rows, with the side that it lacks if it goes on from the display before.

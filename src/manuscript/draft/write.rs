@@ -4,7 +4,7 @@ use super::domains::{Domain, Domains, Variable, ordered};
 use super::kinds::is_costly;
 use super::resolve::{Body, Let, Resolver};
 use crate::manuscript::context::{Hint, HintKind};
-use crate::manuscript::tree::{Expr, Op, Point, Printed, Symbol};
+use crate::manuscript::tree::{Expr, Op, Point, Printed, Symbol, name};
 
 /// A top-level item of a draft, with the name that it declares.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,10 +74,7 @@ impl Names {
         let lines: Vec<String> = match &it.body {
             Body::Hinted(hints) => hints.iter().map(|hint| hint.text.clone()).collect(),
             Body::Standard(names, value) => {
-                vec![format!(
-                    "let {} = {value}",
-                    head(names.iter().map(|name| crate::manuscript::tree::name(name)).collect())
-                )]
+                vec![format!("let {} = {value}", head(names.iter().map(|letter| name(letter)).collect()))]
             }
             Body::Own(_, equations) => (equations.iter())
                 .map(|rule| {

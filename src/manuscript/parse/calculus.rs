@@ -1,7 +1,7 @@
 //! Derivatives, integrals and limits.
 
 use super::{Parser, Rest, starts_factor};
-use crate::manuscript::layout::{Form, Node};
+use crate::manuscript::layout::{Form, Node, split_at_commas};
 use crate::manuscript::tree::{Binder, Expr, Op, Read, call, constant, fresh, function, integer, name};
 
 fn is_d(node: &Node) -> bool {
@@ -73,6 +73,16 @@ impl Parser<'_> {
             _ => self.value(operand)?,
         };
         Ok(Some(call("diff", [function(letter, body), order, name(letter)])))
+    }
+
+    pub(super) fn wronskian(&mut self, functions: &[Node]) -> Read<Expr> {
+        let functions = self.values(split_at_commas(functions))?;
+        let variable = ["z", "x", "t"].into_iter().find(|it| functions.iter().all(|body| body.mentions(it)));
+        let variable = variable.filter(|_| functions.len() <= 4).ok_or("the variable of a Wronskian is not known")?;
+        self.choices.assume(format!("W is the Wronskian in {variable}"));
+        let derivative = |body: &Expr, order| call("diff", [function(variable, body.clone()), order, name(variable)]);
+        let row = |order| Op::List.of(functions.iter().map(|it| derivative(it, integer(order))).collect::<Vec<_>>());
+        Ok(call("det", [Op::List.of((0..functions.len() as i64).map(row).collect::<Vec<_>>())]))
     }
 
     pub(super) fn integral(&mut self, sign: &Node, rest: Rest) -> Read<Expr> {

@@ -4,7 +4,7 @@ use crate::manuscript::tree::Read;
 use std::collections::{BTreeMap, VecDeque};
 
 /// The most combinations of choices that are drafted, and the most choices in one that depart from the likeliest.
-const MOST_ATTEMPTS: usize = 40;
+const MOST_ATTEMPTS: usize = 28;
 const MOST_DEPARTURES: usize = 3;
 
 #[derive(Clone, Debug, Default)]

@@ -130,7 +130,11 @@ fn fill(kind: &'static str, terms: &[Expr], dots: usize, is_endless: bool) -> Op
         .into_iter()
         .chain(from_first(printed, last, &index));
     let fitted = runs.filter_map(|run| Some((run.fit(&index, printed, kind == "sum" && last.is_some())?, run)));
-    let plausible = fitted.filter(|(fit, run)| fit.length > 1 || run.before <= 1);
+    let plausible = fitted.filter(|(fit, run)| {
+        // A numeral that is left over, as the 2 of 2 + 3 + 5 + 7, shows that the pattern is another.
+        let has_stranger = fit.length < printed.len() && printed.iter().all(|term| term.integer().is_some());
+        !has_stranger && (fit.length > 1 || run.before <= 1)
+    });
     let (fit, run) =
         plausible.min_by_key(|(fit, _)| (usize::from(fit.stray.is_some()) + MOST_BEFORE - fit.length, fit.stray))?;
     let (mut to, mut end) = (run.after.clone(), dots + 1 + usize::from(last.is_some()));

@@ -28,6 +28,8 @@ pub(super) struct Parser<'a> {
     pub(super) usage: &'a Usage,
     pub(super) choices: &'a mut Choices,
     depth: usize,
+    /// The indices of the sums and products that are open.
+    indices: Vec<String>,
 }
 
 /// The nodes that are still to be read.
@@ -58,7 +60,7 @@ fn starts_factor(node: &Node) -> bool {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(lexicon: &'a dyn Lexicon, usage: &'a Usage, choices: &'a mut Choices) -> Self {
-        Self { lexicon, usage, choices, depth: 0 }
+        Self { lexicon, usage, choices, depth: 0, indices: Vec::new() }
     }
 
     /// All of the nodes, as one value.

@@ -81,7 +81,14 @@ fn take<T>(conditions: &mut Vec<Expr>, wanted: impl Fn(&Op, &[Expr]) -> Option<T
 
 impl Parser<'_> {
     pub(super) fn big_operator(&mut self, kind: &'static str, node: &Node, rest: Rest) -> Read<Expr> {
-        let indices = indices_of(&node.lower);
+        let mut indices = indices_of(&node.lower);
+        // Under a sum over k, a sum over `k | m` runs through m.
+        if let [divisor, sign, multiple] = rows_of(&node.lower)[0]
+            && sign.is('∣')
+            && self.indices.iter().any(|outer| divisor.letter() == Some(outer))
+        {
+            indices = multiple.letter().into_iter().map(String::from).collect();
+        }
         if indices.is_empty() || indices.len() > 4 || node.primes > 0 {
             return Err("it is not said what a sum or product runs over".into());
         }
@@ -96,10 +103,14 @@ impl Parser<'_> {
         let ranges =
             (0..indices.len()).map(|at| self.range(&indices[at], &indices[at + 1..], &mut conditions, top.as_ref()));
         let ranges: Vec<Expr> = ranges.collect::<Read<_>>()?;
-        let (mut body, outside) = match kind {
-            "prod" => self.product_body(rest, &indices)?,
-            _ => (self.body(rest, &indices)?, Vec::new()),
+        let outer = self.indices.len();
+        self.indices.extend_from_slice(&indices);
+        let read = match kind {
+            "prod" => self.product_body(rest, &indices),
+            _ => self.body(rest, &indices).map(|body| (body, Vec::new())),
         };
+        self.indices.truncate(outer);
+        let (mut body, outside) = read?;
         for (index, range) in indices.into_iter().zip(ranges).rev() {
             let condition = (!conditions.is_empty()).then(|| Op::And.joining(std::mem::take(&mut conditions)));
             body =

@@ -134,6 +134,11 @@ impl Parser<'_> {
             rest.split_off_first();
             return self.applied(Symbol::plain(&name), inner, Vec::new());
         }
+        if let ("calW", Some(braces @ Node { form: Form::Fence('{', '}', functions), .. })) = (letter, rest.first()) {
+            rest.split_off_first();
+            let wronskian = self.wronskian(functions)?;
+            return self.scripted(wronskian, braces);
+        }
         let bracket =
             rest.first().filter(|next| next.lower.is_empty()).and_then(|next| Some((next, next.in_parentheses()?)));
         let Some((bracket, inside)) = bracket.filter(|(bracket, inside)| self.is_call(letter, node, bracket, inside))
