@@ -15,7 +15,8 @@ impl Report {
     fn of(command: &str, input: impl AsRef<Path>) -> Self {
         let out = TempDir::new().unwrap();
         let mut program = Command::new(env!("CARGO_BIN_EXE_lemmata"));
-        let output = program.arg(command).arg(input.as_ref()).arg("--out").arg(out.path()).output().unwrap();
+        let output =
+            program.args(command.split(' ')).arg(input.as_ref()).arg("--out").arg(out.path()).output().unwrap();
         assert!(out.path().join("index.html").exists(), "{}", String::from_utf8_lossy(&output.stderr));
         Self(out)
     }
@@ -31,7 +32,7 @@ impl Report {
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, text).unwrap();
         }
-        Self::of("verify", specs.path())
+        Self::of("verify --quick", specs.path())
     }
 
     fn read(&self, name: &str) -> String {
@@ -78,7 +79,7 @@ fn a_hostile_file_name_stays_text() {
 fn hostile_text_stays_text_in_the_markdown() {
     let markdown = Report::of("verify", HOSTILE_SPECS).read("README.md");
     let own_tags = [
-        "<!-- Written by Lemmata.",
+        "<!-- Written by Lemmata,",
         "<a id=\"",
         "</a>",
         "<span>",

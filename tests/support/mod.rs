@@ -45,7 +45,7 @@ pub fn words(line: &str) -> Vec<String> {
                 quote = Some(character);
                 word.get_or_insert_default();
             }
-            (None, '\\') => word.get_or_insert_default().extend(characters.next()),
+            (None | Some('"'), '\\') => word.get_or_insert_default().extend(characters.next()),
             (None, '|' | '&' | ';' | '<' | '>' | '(' | ')' | '*' | '?') | (None | Some('"'), '$' | '`') => {
                 panic!("a shell would act on the `{character}` in: {line}")
             }

@@ -94,6 +94,9 @@ impl Printer<'_> {
     fn by_own_rule(self, builtin: &Builtin, arguments: &[Expr]) -> Option<Phrase> {
         use Precedence as P;
         let (math, level) = match (builtin.id, arguments) {
+            (Id::CONVERGENCE_ORDER, _) => {
+                (Math::words("order of convergence").called_with(self.each(arguments)), P::Atom)
+            }
             _ if let Action::Calculus(operation) = builtin.action => return self.calculus(operation, arguments),
             (Id::EXP, [x]) if !self.is_script && !self.script(x).is_tall() => {
                 (Math::form(POWER, [Math::token(r"\mathrm{e}"), self.script(x)]), P::Power)

@@ -103,7 +103,7 @@ fn github_gets_formulas_that_mean_the_same() {
 #[test]
 fn a_line_has_maths_and_code_but_prices_are_text() {
     let line = |text| (&Markdown as &dyn Markup).line(text).0;
-    assert_eq!(line("Let $x^2$ be `a*b`"), "Let $`x^2`$ be `a*b`");
+    assert_eq!(line("Let $x^2$ be `a*b`"), "Let $`x^{2}`$ be `a*b`");
     assert_eq!(line("$5 or $6"), "<span>$</span>5 or <span>$</span>6");
 }
 

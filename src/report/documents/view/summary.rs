@@ -146,9 +146,9 @@ fn what_was_checked(statements: &[&Statement]) -> String {
     let added = count(statements, |claim| !claim.is_printed());
     if added > 0 {
         sentences.push(format!(
-            "Of the {} checked, {added} {} not in the source: corrections, or tests of our own.",
+            "Of the {} checked, {added} {}.",
             counted(all as u64, "claim"),
-            if added == 1 { "is" } else { "are" }
+            if added == 1 { "is our own correction or test" } else { "are our own corrections or tests" }
         ));
     }
     let is_proved = |claim: &Checked| {
