@@ -118,12 +118,15 @@ fn bounds(name: &str, parameter: usize, survey: &Survey, may_strike: bool) -> Ve
         ],
     };
     // That a claim holds until it first fails is no news.
-    found.retain(|bound| match survey.extent {
-        Some(extent) => extent.failing > MOST_STRUCK as u64 || bound.contains('>'),
-        None => false,
-    });
+    found
+        .retain(|bound| bound.contains('>') || survey.extent.is_some_and(|extent| extent.failing > MOST_STRUCK as u64));
     if may_strike {
         found.extend(failing.iter().take(MOST_STRUCK).map(|value| format!("{name} != {}", shown(value))));
+    }
+    // Nor does any bound describe a failure that lies beyond all the first cases.
+    if survey.extent.is_none() {
+        found.retain(|guess| guess.contains("!="));
+        return found;
     }
     if is_whole {
         found.extend([1, 2].map(|least| format!("{name} >= {least}")));

@@ -16,6 +16,9 @@ use std::ops::ControlFlow;
 /// How many cases outside the domain are moved into it.
 const OUTSIDERS: usize = 400;
 const CHORDS: u64 = 120;
+/// How many solutions of a linear equation are tried, and how far the integers are gone through for any other.
+const STRIDES: i64 = 16;
+const WALK: i64 = 5000;
 
 impl Hunt<'_, '_> {
     /// The first cases that meet the hypotheses but for the equations or, if there are none such, that meet none.
@@ -90,7 +93,36 @@ impl Hunt<'_, '_> {
         }
         self.limit = limit;
         self.draw_chords();
+        self.walk_integers();
         self.choose_bases();
+    }
+
+    /// While the evidence is thin, one integer is moved and another solved for.
+    fn walk_integers(&mut self) {
+        let Some(base) = self.bases.first().filter(|_| self.evidence.wants_more()).cloned() else { return };
+        let ties = self.ties(&base, &[]);
+        let Some((gauge, unknown)) = ties.first().filter(|tie| tie.1.is_whole()) else { return };
+        let is_spare = |lever: &Coordinate| lever.is_whole() && ties.iter().all(|tie| tie.1 != *lever);
+        let Some(lever) = self.levers(gauge, &base).into_iter().find(is_spare) else { return };
+        let (line, origin) = (Line::along([&lever]), lever.of(&base).and_then(Number::as_word).unwrap_or(0));
+        let solved = [0, 1].map(|t| {
+            let point = self.compute(|work| line.at(&t.into(), &base, work))?;
+            let solution = self.completions(&point, &line.coordinates()).into_iter().next()?;
+            unknown.of(&solution)?.as_rational().cloned()
+        });
+        if let [Some(at_zero), Some(at_one)] = &solved
+            && let Some((first, stride)) = self.compute(|work| whole_places(at_zero, at_one, work))
+        {
+            for count in (0..STRIDES).chain([-1, -2]) {
+                self.try_at(&(&first + &stride * count).into(), &line, &base);
+            }
+        }
+        for t in origin..origin.saturating_add(WALK) {
+            if self.is_over() || !self.evidence.wants_more() {
+                return;
+            }
+            self.try_at(&t.into(), &line, &base);
+        }
     }
 
     /// A line through one rational point of a quadric meets it in a second.
@@ -125,6 +157,14 @@ impl Hunt<'_, '_> {
             }
         }
     }
+}
+
+/// Where a linear function with these values at 0 and 1 is an integer, if it ever is: the first place, and the stride.
+fn whole_places(at_zero: &Rational, at_one: &Rational, work: &mut Work) -> Answer<(BigInt, BigInt)> {
+    let (rise, stride) = at_one.sub(at_zero, work)?.lowest_terms(work)?.into_raw();
+    let offset = at_zero.mul(&stride.clone().into(), work)?.floor(work)?.lowest_terms(work)?.to_integer();
+    work.charge((rise.bits() + stride.bits()).saturating_pow(2))?;
+    Ok(((-offset * rise.extended_gcd(&stride).x).mod_floor(&stride), stride))
 }
 
 /// The point with no signs and, if its coordinates are to be whole, scaled to be so with no common factor.

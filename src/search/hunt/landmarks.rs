@@ -1,9 +1,10 @@
 //! Cases at the numbers that a claim names, with parameters equal, and at other scales.
 
 use super::Hunt;
+use super::gauge::Role;
 use super::point::{Coordinate, Line, coordinates};
 use super::roots::root_of_unity;
-use super::solve::bind;
+use super::solve::{Section, bind};
 use crate::algebra::{Answer, Number, Work};
 use crate::search::Point;
 use crate::spec::ir::Set;
@@ -86,7 +87,22 @@ impl Hunt<'_, '_> {
                 }
                 self.try_at(value, &Line::along(all.iter().filter(|each| each.set == first.set)), &base);
             }
+            self.try_diagonal(&all, &base);
             self.try_scaled(&all, &base);
+        }
+    }
+
+    /// A symmetric claim is mostly tightest where its variables are equal, and a hypothesis fixes their value.
+    fn try_diagonal(&mut self, all: &[Coordinate], base: &Point) {
+        let plan = self.plan;
+        for gauge in self.gauges(&[Role::Tie, Role::Boundary, Role::Margin]) {
+            let line = Line::along(all.iter().filter(|each| gauge.parameters.contains(each.parameter)));
+            if line.0.len() > 1 {
+                let zeros = self.consult(|machine| {
+                    Section::of(plan, gauge, &line, (&[], base), machine)?.where_it_is(&Number::ZERO, machine)
+                });
+                zeros.iter().flatten().for_each(|zero| drop(self.try_at(zero, &line, base)));
+            }
         }
     }
 

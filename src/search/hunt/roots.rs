@@ -94,7 +94,9 @@ fn cardano([c, b, a]: [&Number; 3], work: &mut Work) -> Answer<Vec<Number>> {
     let cube = &cubes[usize::from(cubes[0].is_zero(work)?)];
     let mut halves = all_roots(cube, 3, false, work)?;
     halves.extend(all_roots(cube, 3, true, work)?);
-    halves.iter().map(|u| u.add(&product.div(u, work)?, work)?.sub(&shift, work)).collect()
+    // A reciprocal costs far less before the root is taken.
+    let ratio = product.div(cube, work)?;
+    halves.iter().map(|u| u.mul(u, work)?.mul(&ratio, work)?.add(u, work)?.sub(&shift, work)).collect()
 }
 
 /// For a polynomial with simple roots. Factors of low degree are split off, and solved by formula.
