@@ -30,6 +30,8 @@ bitflags::bitflags! {
         const TESTED = 64;
         /// A complex enclosure went through a function that is not analytic on all of it.
         const NOT_ANALYTIC = 1 << 8;
+        /// One was conjugated, or a part of it was taken, which leaves a function analytic only by design.
+        const TOOK_PART = 1 << 11;
         /// An integral was enclosed, so equality takes fewer digits.
         const INTEGRAL = 1 << 9;
         /// So was a multiple integral, and it takes fewer still.
@@ -42,6 +44,11 @@ impl Marks {
 
     pub(crate) fn has(self, other: Self) -> bool {
         self.intersects(other)
+    }
+
+    /// The digits that equality takes, if an integral is involved.
+    pub(crate) fn integral_digits(self) -> Option<u32> {
+        self.has(Self::INTEGRAL).then_some(if self.has(Self::MULTIPLE_INTEGRAL) { 15 } else { 30 })
     }
 
     /// Whether the answer might be wrong, and so must not refute a claim.
@@ -69,6 +76,11 @@ impl Work {
     pub(crate) fn new(limit: u64, deadline: Option<Deadline>) -> Self {
         let precision = BASE_PRECISION;
         Self { spent: 0, limit, checkpoint: 0, deadline, precision, marks: Marks::NONE, plain: false }
+    }
+
+    /// Works out something that is kept for good. Its price is charged to whoever reads it, whether or not it was there.
+    pub(crate) fn prepaid<T>(precision: u64, task: impl FnOnce(&mut Self) -> T) -> T {
+        Self::new(u64::MAX / 2, None).at_precision(precision, task)
     }
 
     /// Pays for an operation before it is carried out. One that cannot be afforded costs nothing.

@@ -1,6 +1,6 @@
 //! The endless product `(1 - a)(1 - a q)(1 - a q^2) …`, with a proven bound on its tail.
 
-use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::enclosure::{ComplexBall, RealBall};
 use crate::algebra::formal::{Axis, Series};
 use crate::algebra::{Answer, Failure, Number, Work};
 
@@ -49,7 +49,7 @@ fn of_numbers(a: &Number, q: &Number, work: &mut Work) -> Answer<Number> {
         exact = exact.mul(&Number::ONE.sub(&term, work)?, work)?;
         term = term.mul(q, work)?;
     }
-    let (q, mut term, one) = (q.enclose(work)?, term.enclose(work)?, Ball::from(Interval::from(1)));
+    let (q, mut term, one) = (q.enclose(work)?, term.enclose(work)?, ComplexBall::from(RealBall::from(1)));
     let gap = one.re.sub(&q.abs(work)?, work)?;
     let mut product = one.clone();
     while term.log_size() > -(work.precision as i64) {
@@ -64,7 +64,7 @@ fn of_numbers(a: &Number, q: &Number, work: &mut Work) -> Answer<Number> {
     if error.log_size() > 0 {
         return Err(Failure::needs_precision());
     }
-    let im = if term.is_real() && q.is_real() { Interval::default() } else { error.clone() };
-    let rest = one.add(&Ball { re: error, im, apparent: q.apparent }, work)?;
+    let im = if term.is_real() && q.is_real() { RealBall::default() } else { error.clone() };
+    let rest = one.add(&ComplexBall { re: error, im, apparent: q.apparent }, work)?;
     exact.mul(&product.mul(&rest, work)?.into(), work)
 }

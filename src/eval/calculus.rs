@@ -104,7 +104,7 @@ impl Machine<'_> {
     }
 
     /// Runs `task` with one more variable in use.
-    fn with_variable(&mut self, task: impl FnOnce(&mut Self) -> Answer<Value>) -> Answer<Number> {
+    pub(super) fn with_variable(&mut self, task: impl FnOnce(&mut Self) -> Answer<Value>) -> Answer<Number> {
         self.variables.temporaries += 1;
         let value = task(self);
         self.variables.temporaries -= 1;

@@ -26,6 +26,10 @@ fn out_of_stack() -> Failure {
     Failure::new(FailureKind::NeedsStack, "calls are nested too deeply; a base case may be missing")
 }
 
+pub(super) fn no_rule(definition: &Definition) -> Failure {
+    Failure::undefined(format!("the definition of `{}` does not cover this case", definition.name))
+}
+
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn apply_to(&mut self, definition: usize, operands: &[Expr]) -> Answer<Value> {
@@ -143,7 +147,7 @@ impl Machine<'_> {
         number.compare(&bound.into(), &mut self.work).and_then(Order::decided).map(Some)
     }
 
-    fn first_match(&mut self, definition: &Definition, operands: &[Value]) -> Answer<Value> {
+    pub(super) fn check_indices(&mut self, definition: &Definition, operands: &[Value]) -> Answer<()> {
         for (index, lowest) in operands.iter().zip(&definition.lowest).take(definition.indices) {
             if let Some(lowest) = lowest
                 && self.against(index, *lowest)?.is_some_and(|order| order.is_lt())
@@ -151,6 +155,11 @@ impl Machine<'_> {
                 return Err(Failure::undefined(format!("`{}` starts at index {lowest}", definition.name)));
             }
         }
+        Ok(())
+    }
+
+    fn first_match(&mut self, definition: &Definition, operands: &[Value]) -> Answer<Value> {
+        self.check_indices(definition, operands)?;
         for rule in &definition.rules {
             self.work.charge(4)?;
             if self.matches(rule, operands, &definition.lowest)?
@@ -163,11 +172,11 @@ impl Machine<'_> {
             }
             self.stack.keep(0);
         }
-        Err(Failure::undefined(format!("the definition of `{}` does not cover this case", definition.name)))
+        Err(no_rule(definition))
     }
 
     /// Binds the rule's names as it goes.
-    fn matches(&mut self, rule: &Rule, operands: &[Value], lowest: &[Option<i64>]) -> Answer<bool> {
+    pub(super) fn matches(&mut self, rule: &Rule, operands: &[Value], lowest: &[Option<i64>]) -> Answer<bool> {
         for (slot, (pattern, operand)) in rule.patterns.iter().zip(operands).enumerate() {
             let (offset, same_as) = match pattern {
                 Pattern::Integer(stated) if self.are_equal(operand, &(*stated).into())? => continue,

@@ -5,7 +5,7 @@ use super::machine::{Explanation, Machine, Values};
 use super::memo::Kept;
 use crate::algebra::{Answer, Failure, Number, Rational};
 use crate::builtins::matrices::arithmetic;
-use crate::builtins::{self, Action, Builtin, Code, ListBuilder, Sort, Value};
+use crate::builtins::{self, Action, Builtin, Code, Id, ListBuilder, Sort, Value};
 use crate::spec::ir::*;
 use num_traits::ToPrimitive;
 use smallvec::SmallVec;
@@ -253,6 +253,9 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn builtin(&mut self, expr: &Expr, builtin: &'static Builtin, arguments: &[Expr]) -> Answer<Value> {
+        if builtin.id == Id::INTEGRAL {
+            return self.integral(arguments).map(Value::from);
+        }
         if let Some(action) = builtin.at_infinity
             && let [others @ .., last] = arguments
             && let Some(sign) = last.as_infinity()

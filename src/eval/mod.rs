@@ -10,6 +10,7 @@ mod conventions;
 mod domains;
 mod endless;
 mod expr;
+mod integral;
 mod machine;
 mod matrices;
 mod memo;

@@ -93,6 +93,10 @@ pub(crate) fn strength(finding: &Finding) -> Option<String> {
         (Strength::Probable, _) => {
             format!("It rests on a primality test whose chance of error is below 4^-{RANDOM_BASES}.")
         }
+        (Strength::Numerical, Verdict::Verified) if let Some(digits) = coverage.integral_digits => {
+            let values = if coverage.apparent_limit { "apparent values" } else { "enclosures" };
+            format!("It rests on {values}; with an integral, equal sides agree to {digits} digits.")
+        }
         (Strength::Numerical, Verdict::Verified) if coverage.apparent_limit => {
             "It rests on the limit that a sequence appears to reach, to 50 digits.".into()
         }

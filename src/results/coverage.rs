@@ -36,6 +36,9 @@ pub(crate) struct Coverage {
     pub(crate) formal: IndexMap<String, Option<i64>>,
     pub(crate) enclosures: bool,
     pub(crate) apparent_limit: bool,
+    /// The digits that equality took, if an integral was enclosed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) integral_digits: Option<u32>,
     pub(crate) probable_prime: bool,
     /// Whether an endless sum or product of series was cut with no proof that its tail lies beyond the cut.
     pub(crate) unproved_cut: bool,

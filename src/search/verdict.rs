@@ -147,6 +147,7 @@ fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
         formal: formal.collect(),
         enclosures: marks.has(Marks::ENCLOSED),
         apparent_limit: marks.has(Marks::APPARENT),
+        integral_digits: marks.integral_digits(),
         probable_prime: marks.has(Marks::PROBABLE),
         unproved_cut: marks.has(Marks::CUT),
         tested_indeterminate: marks.has(Marks::TESTED),

@@ -78,6 +78,10 @@ impl Printer<'_> {
             Kind::Builtin(..) if let Some((operand, sign)) = expr.as_postfix() => {
                 self.above(operand, P::Factorial) + sign
             }
+            Kind::Builtin(builtin, _) if let Some((variable, integrand, [low, high])) = expr.as_integral() => {
+                let (low, high) = (self.above(low, P::Range), self.above(high, P::Range));
+                format!("{}({} for {} in {low}..{high})", builtin.name, self.bare(integrand), variable.name)
+            }
             Kind::Builtin(builtin, arguments) if !arguments.is_empty() => {
                 format!("{}({})", builtin.name, self.all(arguments))
             }

@@ -1,6 +1,6 @@
 //! Sparse sums of roots of unity. They are never reduced by the cyclotomic polynomial, so one number has many forms.
 
-use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::enclosure::{ComplexBall, RealBall};
 use crate::algebra::formal::kronecker;
 use crate::algebra::{Answer, Failure, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
@@ -275,20 +275,20 @@ impl Cyclotomic {
         Ok(self.conj(work)?.cmp(self) == Ordering::Equal)
     }
 
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<Ball> {
+    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         let precision = work.precision + 4 * u64::from(self.order.ilog2());
         let sum = work.at_precision(precision, |work| {
             let root = if self.order == 4 {
-                Ball::from(Interval::from(1)).times_i()
+                ComplexBall::from(RealBall::from(1)).times_i()
             } else {
-                Ball::root_of_unity(1, self.order, work)?
+                ComplexBall::root_of_unity(1, self.order, work)?
             };
-            self.terms.iter().try_fold(Ball::default(), |sum, (exponent, coefficient)| {
-                let coefficient = Interval::of_rational(&coefficient.clone().into(), work)?;
+            self.terms.iter().try_fold(ComplexBall::default(), |sum, (exponent, coefficient)| {
+                let coefficient = RealBall::of_rational(&coefficient.clone().into(), work)?;
                 sum.add(&root.pow(*exponent, work)?.scale(&coefficient, work)?, work)
             })
         })?;
-        let value = sum.div(&Interval::of_rational(&self.denominator.clone().into(), work)?.into(), work)?;
+        let value = sum.div(&RealBall::of_rational(&self.denominator.clone().into(), work)?.into(), work)?;
         Ok(if self.is_plainly_real(work)? { value.real_part() } else { value })
     }
 }

@@ -1,7 +1,7 @@
 //! Quotients of sums of roots of unity. An inverse would be dense and costly, so the divisor is kept as it is.
 
 use super::Cyclotomic;
-use crate::algebra::enclosure::Ball;
+use crate::algebra::enclosure::ComplexBall;
 use crate::algebra::{Answer, Failure, Rational, Work};
 use std::sync::Arc;
 
@@ -95,7 +95,7 @@ impl CyclotomicFraction {
         times(&self.numerator, &inverse, work)
     }
 
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<Ball> {
+    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         let numerator = self.numerator.enclose(work)?;
         let Some(denominator) = &self.denominator else { return Ok(numerator) };
         numerator.div(&denominator.enclose(work)?, work)

@@ -1,6 +1,6 @@
 //! Numbers `a + b sqrt(d)`.
 
-use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::enclosure::{ComplexBall, RealBall};
 use crate::algebra::{Answer, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
@@ -92,19 +92,20 @@ impl Quadratic {
         Ok(if rational_wins { self.rational.sign() } else { self.surd.sign() })
     }
 
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<Ball> {
+    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         if self.radicand.is_negative() && self.radicand.magnitude().is_one() {
-            return Ok(Ball::new(
-                Interval::of_rational(&self.rational, work)?,
-                Interval::of_rational(&self.surd, work)?,
+            return Ok(ComplexBall::new(
+                RealBall::of_rational(&self.rational, work)?,
+                RealBall::of_rational(&self.surd, work)?,
             ));
         }
-        let root = Ball::from(Interval::of_rational(&(*self.radicand).clone().into(), work)?).root(2, work)?;
-        let surd = root.scale(&Interval::of_rational(&self.surd, work)?, work)?;
-        let rational = Ball::from(Interval::of_rational(&self.rational, work)?);
+        let root = ComplexBall::from(RealBall::of_rational(&(*self.radicand).clone().into(), work)?).root(2, work)?;
+        let surd = root.scale(&RealBall::of_rational(&self.surd, work)?, work)?;
+        let rational = ComplexBall::from(RealBall::of_rational(&self.rational, work)?);
         if self.is_real() && self.rational.sign() == self.surd.sign().reverse() {
             // The two parts may cancel to any depth, where those of the conjugate cannot.
-            return Ball::from(Interval::of_rational(&self.norm(work)?, work)?).div(&rational.sub(&surd, work)?, work);
+            return ComplexBall::from(RealBall::of_rational(&self.norm(work)?, work)?)
+                .div(&rational.sub(&surd, work)?, work);
         }
         rational.add(&surd, work)
     }

@@ -2,7 +2,7 @@
 
 use super::tower::Enclosed;
 use super::{Cyclotomic, Quadratic, Tower};
-use crate::algebra::enclosure::Ball;
+use crate::algebra::enclosure::ComplexBall;
 use crate::algebra::field::Field;
 use crate::algebra::{Answer, Failure, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
@@ -42,7 +42,7 @@ impl Radical {
         Ok(if self.is_real { self.clone() } else { Self::new(self.radicand.conj(work)?, self.index, false) })
     }
 
-    pub(super) fn enclose(self: &Arc<Self>, known: &mut Enclosed, work: &mut Work) -> Answer<Ball> {
+    pub(super) fn enclose(self: &Arc<Self>, known: &mut Enclosed, work: &mut Work) -> Answer<ComplexBall> {
         work.charge(known.len() as u64)?;
         if let Some((_, ball)) = known.iter().find(|entry| Arc::ptr_eq(&entry.0, self)) {
             return Ok(ball.clone());

@@ -4,7 +4,7 @@
 //! zero. `tower_division` decides that.
 
 use super::{Cyclotomic, Radical};
-use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::enclosure::{ComplexBall, RealBall};
 use crate::algebra::field::Field;
 use crate::algebra::{Answer, Failure, Rational, Work, kernel};
 use num_bigint::BigInt;
@@ -44,7 +44,7 @@ impl Extension {
 }
 
 /// The radicals already enclosed at the current precision.
-pub(super) type Enclosed = Vec<(Arc<Radical>, Ball)>;
+pub(super) type Enclosed = Vec<(Arc<Radical>, ComplexBall)>;
 
 impl Tower {
     pub(super) const ZERO: Self = Self::Rational(Rational::ZERO);
@@ -169,13 +169,13 @@ impl Tower {
         }
     }
 
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<Ball> {
+    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         self.enclose_with(&mut Enclosed::new(), work)
     }
 
-    pub(super) fn enclose_with(&self, known: &mut Enclosed, work: &mut Work) -> Answer<Ball> {
+    pub(super) fn enclose_with(&self, known: &mut Enclosed, work: &mut Work) -> Answer<ComplexBall> {
         match self {
-            Self::Rational(value) => Ok(Interval::of_rational(value, work)?.into()),
+            Self::Rational(value) => Ok(RealBall::of_rational(value, work)?.into()),
             Self::Cyclotomic(value) => value.enclose(work),
             Self::Extension(extension) => enclose_terms(&extension.radical, &extension.terms, known, work),
         }
@@ -207,9 +207,9 @@ pub(super) fn enclose_terms(
     terms: &Terms,
     known: &mut Enclosed,
     work: &mut Work,
-) -> Answer<Ball> {
+) -> Answer<ComplexBall> {
     let root = radical.enclose(known, work)?;
-    terms.iter().try_fold(Ball::default(), |sum, (power, coefficient)| {
+    terms.iter().try_fold(ComplexBall::default(), |sum, (power, coefficient)| {
         sum.add(&coefficient.enclose_with(known, work)?.mul(&root.pow(*power, work)?, work)?, work)
     })
 }

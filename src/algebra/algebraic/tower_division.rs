@@ -6,7 +6,7 @@
 
 use super::tower::{Enclosed, enclose_terms};
 use super::{Extension, Tower, refine, separation};
-use crate::algebra::enclosure::Interval;
+use crate::algebra::enclosure::RealBall;
 use crate::algebra::field::{Field, Univariate};
 use crate::algebra::{Answer, Failure, FailureKind, Rational, Work};
 use std::cmp::Ordering;
@@ -70,11 +70,11 @@ impl Tower {
     pub(crate) fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
         let denominator = Rational::from(self.denominator(work)?);
         let nearest = refine(work, |work| {
-            let scaled = self.enclose(work)?.scale(&Interval::of_rational(&denominator, work)?, work)?;
+            let scaled = self.enclose(work)?.scale(&RealBall::of_rational(&denominator, work)?, work)?;
             if scaled.log_radius() > -8 || scaled.log_size() + 8 > work.precision as i64 {
                 return Ok(None);
             }
-            scaled.re.add(&Interval::from(1).shifted(-1), work)?.floor_of_middle(work).map(Some)
+            scaled.re.add(&RealBall::from(1).shifted(-1), work)?.floor_of_middle(work).map(Some)
         })?;
         let candidate = Rational::from(nearest).div(&denominator, work)?;
         let is_it = self.add(&Self::Rational(candidate.neg(work)?), work)?.is_zero(work)?;

@@ -98,14 +98,6 @@ impl RealBall {
         Ok(turned(rest.mul(&Self::pi(work)?, work)?.sin_cos(work)?, &right_angles))
     }
 
-    pub(crate) fn sin(&self, work: &mut Work) -> Answer<Self> {
-        Ok(self.sin_cos(work)?.0)
-    }
-
-    pub(crate) fn cos(&self, work: &mut Work) -> Answer<Self> {
-        Ok(self.sin_cos(work)?.1)
-    }
-
     pub(crate) fn tan(&self, work: &mut Work) -> Answer<Self> {
         let (sine, cosine) = self.sin_cos(work)?;
         sine.div(&cosine, work)

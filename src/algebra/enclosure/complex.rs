@@ -37,10 +37,6 @@ impl ComplexBall {
         Self::new(RealBall::default(), RealBall::one())
     }
 
-    pub(crate) fn fraction(numerator: i64, denominator: i64, work: &mut Work) -> Answer<Self> {
-        RealBall::fraction(numerator, denominator, work).map(Self::from)
-    }
-
     pub(crate) fn of_rational(value: &Rational, work: &mut Work) -> Answer<Self> {
         RealBall::of_rational(value, work).map(Self::from)
     }
@@ -129,16 +125,8 @@ impl ComplexBall {
         self.with(self.re.widened(error), self.im.clone())
     }
 
-    pub(crate) fn rounded(self, work: &mut Work) -> Answer<Self> {
-        self.map(|part| part.cut(work))
-    }
-
     pub(crate) fn union(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         self.zip(other, |a, b| a.union(b, work))
-    }
-
-    pub(crate) fn contains(&self, other: &Self, work: &mut Work) -> Answer<bool> {
-        Ok(self.re.contains(&other.re, work)? && self.im.contains(&other.im, work)?)
     }
 
     /// False only if they certainly share no number.

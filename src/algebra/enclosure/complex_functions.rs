@@ -139,10 +139,6 @@ impl ComplexBall {
         Ok(self.sin_cos(work)?.0)
     }
 
-    pub(crate) fn cos(&self, work: &mut Work) -> Answer<Self> {
-        Ok(self.sin_cos(work)?.1)
-    }
-
     /// `sin(self)/self`, and 1 at zero.
     pub(crate) fn sinc(&self, work: &mut Work) -> Answer<Self> {
         let (center, error) = match self.magnitude() {
@@ -157,10 +153,6 @@ impl ComplexBall {
         Ok(if self.is_real() { center.widened_real(error) } else { center.widened(error) })
     }
 
-    pub(crate) fn tan(&self, work: &mut Work) -> Answer<Self> {
-        if self.is_real() { Ok(self.with_real(self.re.tan(work)?)) } else { Ok(self.times_i().tanh(work)?.over_i()) }
-    }
-
     pub(crate) fn sinh_cosh(&self, work: &mut Work) -> Answer<(Self, Self)> {
         if self.is_real() {
             let (sinh, cosh) = self.re.sinh_cosh(work)?;
@@ -172,10 +164,6 @@ impl ComplexBall {
 
     pub(crate) fn sinh(&self, work: &mut Work) -> Answer<Self> {
         Ok(self.sinh_cosh(work)?.0)
-    }
-
-    pub(crate) fn cosh(&self, work: &mut Work) -> Answer<Self> {
-        Ok(self.sinh_cosh(work)?.1)
     }
 
     pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {

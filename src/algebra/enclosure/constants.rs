@@ -1,6 +1,6 @@
 //! Constants, each kept at a few fixed precisions so that its value depends only on the precision that is asked for.
 
-use super::taylor::{TABLE_PRECISION, prepaid};
+use super::taylor::TABLE_PRECISION;
 use super::{Magnitude, RealBall};
 use crate::algebra::{Answer, Failure, Work, kernel};
 use std::sync::OnceLock;
@@ -27,7 +27,7 @@ impl Constant {
         let tier = work.precision.div_ceil(FIRST_PRECISION).next_power_of_two().ilog2();
         let precision = FIRST_PRECISION << tier;
         work.charge(if precision > FREE_PRECISION { precision * precision / self.speed } else { 0 })?;
-        let value = self.values[tier as usize].get_or_init(|| prepaid(precision + 64, self.find));
+        let value = self.values[tier as usize].get_or_init(|| Work::prepaid(precision + 64, self.find));
         value.as_ref().map_err(Failure::clone)?.cut(work)
     }
 }

@@ -148,14 +148,6 @@ impl RealBall {
         Ok((if self.is_negative() { sinh.neg() } else { sinh }, cosh))
     }
 
-    pub(crate) fn sinh(&self, work: &mut Work) -> Answer<Self> {
-        Ok(self.sinh_cosh(work)?.0)
-    }
-
-    pub(crate) fn cosh(&self, work: &mut Work) -> Answer<Self> {
-        Ok(self.sinh_cosh(work)?.1)
-    }
-
     pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {
         if self.least_magnitude().log_size() > 30 {
             // The exponentials may be too large to hold.

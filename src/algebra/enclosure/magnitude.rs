@@ -206,15 +206,6 @@ impl Magnitude {
         Self::exp2(-self.to_f64() * LOG2_E * (1.0 - SLACK))
     }
 
-    /// At least `exp(self) - 1`.
-    pub(crate) fn exp_m1(self) -> Self {
-        match self.exponent {
-            ..-8 => self + self * self,
-            -8..5 => Self::from_f64(self.exp().to_f64() - 1.0),
-            _ => self.exp(),
-        }
-    }
-
     /// At least the sum of all its powers.
     pub(crate) fn geometric(self) -> Self {
         Self::ONE / Self::ONE.sub_down(self)

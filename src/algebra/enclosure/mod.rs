@@ -19,6 +19,3 @@ mod taylor;
 pub(crate) use complex::ComplexBall;
 pub(crate) use magnitude::Magnitude;
 pub(crate) use real::RealBall;
-
-pub(crate) type Ball = ComplexBall;
-pub(crate) type Interval = RealBall;

@@ -99,11 +99,6 @@ impl RealBall {
         Self { middle: self.middle.clone(), radius: self.radius + error }
     }
 
-    /// From the lower end of `low` to the upper end of `high`.
-    pub(crate) fn between(low: &Self, high: &Self, work: &mut Work) -> Answer<Self> {
-        Self::hull([low, high], work)
-    }
-
     pub(crate) fn union(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         Self::hull([self, other], work)
     }
@@ -227,11 +222,6 @@ impl RealBall {
 
     pub(crate) fn is_nonnegative(&self) -> bool {
         self.middle.sign().is_ge() && self.middle.least_magnitude() >= self.radius
-    }
-
-    pub(crate) fn contains(&self, other: &Self, work: &mut Work) -> Answer<bool> {
-        let distance = self.midpoint().sub(&other.midpoint(), work)?;
-        Ok(distance.magnitude() + other.radius <= self.radius)
     }
 
     /// False only if they certainly share no number.

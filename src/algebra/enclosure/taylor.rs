@@ -40,11 +40,6 @@ struct Coefficient {
     log_size: i64,
 }
 
-/// Works out something that is kept for good. Its price is charged by whoever reads it, whether or not it was there.
-pub(super) fn prepaid<T>(precision: u64, task: impl FnOnce(&mut Work) -> Answer<T>) -> Answer<T> {
-    Work::new(u64::MAX / 2, None).at_precision(precision, task)
-}
-
 fn fixed_point(value: &Float) -> [u64; LIMBS] {
     std::array::from_fn(|i| value.limb(i as i64 - LIMBS as i64))
 }
@@ -72,7 +67,10 @@ impl Taylor {
             }
             Ok(list)
         };
-        STORED[self as usize].get_or_init(|| prepaid(64 * (LIMBS as u64 + 1), list)).as_deref().map_err(Failure::clone)
+        STORED[self as usize]
+            .get_or_init(|| Work::prepaid(64 * (LIMBS as u64 + 1), list))
+            .as_deref()
+            .map_err(Failure::clone)
     }
 
     /// The sum at a small `y`. There the tail from any term is less than twice that term, and the slope is below 1.
@@ -160,7 +158,7 @@ impl<T, const LEVELS: usize> Table<T, LEVELS> {
             let k = ((estimate(state) * f64::from(1 << bits)).round() as i64).clamp(-64, 64);
             if k != 0 {
                 let point = RealBall::exactly(Float::of_word(k.unsigned_abs(), -bits, k < 0));
-                let find = || Box::new(prepaid(TABLE_PRECISION, |work| (self.function)(&point, work)));
+                let find = || Box::new(Work::prepaid(TABLE_PRECISION, |work| (self.function)(&point, work)));
                 let value = values[(k + 64) as usize].get_or_init(find).as_ref().as_ref().map_err(Failure::clone)?;
                 reduce(state, point, value)?;
             }

@@ -2,7 +2,7 @@
 
 use super::Number;
 use crate::algebra::algebraic::refine;
-use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::enclosure::{ComplexBall, RealBall};
 use crate::algebra::formal::{Expansion, Series};
 use crate::algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Rational, Work};
 use num_bigint::BigInt;
@@ -11,9 +11,6 @@ use std::cmp::Ordering;
 /// 100 digits, and 50, with a bit or two for the rounding of logarithms.
 const ENCLOSURE_AGREEMENT_BITS: i64 = 335;
 const APPARENT_AGREEMENT_BITS: i64 = 169;
-/// 30 digits, and 15.
-const INTEGRAL_AGREEMENT_BITS: i64 = 102;
-const MULTIPLE_INTEGRAL_AGREEMENT_BITS: i64 = 52;
 const SUSPECT_MARGIN_BITS: i64 = 33;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,15 +82,15 @@ impl Order {
     }
 }
 
-fn equate_balls(a: &Ball, b: &Ball, work: &mut Work) -> Answer<Equality> {
+fn equate_balls(a: &ComplexBall, b: &ComplexBall, work: &mut Work) -> Answer<Equality> {
     work.marks |= Marks::ENCLOSED;
     let difference = a.sub(b, work)?;
     if difference.excludes_zero() {
         return Ok(Equality::Unequal);
     }
-    let size = [a, b].into_iter().filter(|side| side.excludes_zero()).map(Ball::log_size).max();
-    if work.marks.has(Marks::INTEGRAL) {
-        return equate_with_integral(&difference, size, work);
+    let size = [a, b].into_iter().filter(|side| side.excludes_zero()).map(ComplexBall::log_size).max();
+    if let Some(digits) = work.marks.integral_digits() {
+        return equate_with_integral(&difference, size, digits, work);
     }
     if difference.apparent {
         let agrees = difference.log_size() <= size.unwrap_or(0) - APPARENT_AGREEMENT_BITS;
@@ -116,9 +113,8 @@ fn equate_balls(a: &Ball, b: &Ball, work: &mut Work) -> Answer<Equality> {
 }
 
 /// The digits are significant ones, and against zero they are decimal places at twice the precision.
-fn equate_with_integral(difference: &Ball, size: Option<i64>, work: &Work) -> Answer<Equality> {
-    let is_multiple = work.marks.has(Marks::MULTIPLE_INTEGRAL);
-    let bits = if is_multiple { MULTIPLE_INTEGRAL_AGREEMENT_BITS } else { INTEGRAL_AGREEMENT_BITS };
+fn equate_with_integral(difference: &ComplexBall, size: Option<i64>, digits: u32, work: &Work) -> Answer<Equality> {
+    let bits = i64::from(digits) * 10 / 3 + 2;
     let least_precision = if size.is_some() { BASE_PRECISION } else { 2 * BASE_PRECISION };
     match work.precision {
         precision if precision >= least_precision && difference.log_size() <= size.unwrap_or(0) - bits => {
@@ -282,7 +278,7 @@ impl Number {
     /// An enclosure that holds both of two real numbers.
     pub(crate) fn either(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let gap = self.sub(other, work)?.enclose(work)?;
-        self.add(&Ball { re: gap.re.symmetric_hull(), ..gap }.into(), work)
+        self.add(&ComplexBall { re: gap.re.symmetric_hull(), ..gap }.into(), work)
     }
 
     pub(crate) fn sign(&self, work: &mut Work) -> Answer<Ordering> {
@@ -317,7 +313,7 @@ impl Number {
     /// An integer that is less than 1 away from the real part.
     pub(crate) fn nearest_integer(&self, work: &mut Work) -> Answer<BigInt> {
         let attempt = |work: &mut Work| {
-            let shifted = self.enclose_as_written(work)?.re.add(&Interval::from(1).shifted(-1), work)?;
+            let shifted = self.enclose_as_written(work)?.re.add(&RealBall::from(1).shifted(-1), work)?;
             if shifted.log_radius() > -4 { Ok(None) } else { shifted.floor_of_middle(work).map(Some) }
         };
         if let Self::Ball(_) = self {

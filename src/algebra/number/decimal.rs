@@ -1,7 +1,7 @@
 //! Decimal digits: those of an enclosure that are certain, and whether a number has the digits that a paper prints.
 
 use super::{Number, Order};
-use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::enclosure::{ComplexBall, RealBall};
 use crate::algebra::{Answer, Rational, Work};
 use std::cmp::Ordering;
 
@@ -35,12 +35,12 @@ impl Number {
 }
 
 /// `value * 10^power`.
-fn scaled(value: &Interval, power: i64, work: &mut Work) -> Answer<Interval> {
-    let factor = Ball::from(Interval::from(10)).pow(power.unsigned_abs(), work)?.re;
+fn scaled(value: &RealBall, power: i64, work: &mut Work) -> Answer<RealBall> {
+    let factor = ComplexBall::from(RealBall::from(10)).pow(power.unsigned_abs(), work)?.re;
     if power < 0 { value.div(&factor, work) } else { value.mul(&factor, work) }
 }
 
-fn real_decimal(value: &Interval, most_digits: u32, work: &mut Work) -> Answer<String> {
+fn real_decimal(value: &RealBall, most_digits: u32, work: &mut Work) -> Answer<String> {
     if !value.excludes_zero() {
         let certain_places = (-value.log_size() * 3 / 10 - 1).clamp(0, most_digits.into());
         let zeros = if value.is_exactly_zero() { String::new() } else { "0".repeat(certain_places as usize) };
@@ -48,7 +48,7 @@ fn real_decimal(value: &Interval, most_digits: u32, work: &mut Work) -> Answer<S
     }
     // The power of ten of the leading digit, or one less.
     let leading = (i128::from(value.log_size() - 1) * 30_102_999_566_398 / 100_000_000_000_000) as i64 - 1;
-    let half = Interval::from(1).shifted(-1);
+    let half = RealBall::from(1).shifted(-1);
     let mut places = i64::from(most_digits) - leading;
     let digits = loop {
         let shifted = scaled(&value.abs(), places, work)?.add(&half, work)?;

@@ -11,7 +11,7 @@ mod powers;
 pub(crate) use compare::{Equality, Order};
 
 use super::algebraic::{Cyclotomic, CyclotomicFraction, Extension, Quadratic, Tower};
-use super::enclosure::{Ball, Interval};
+use super::enclosure::{ComplexBall, RealBall};
 use super::formal::{Monomial, Polynomial, RationalFunction, Series};
 use super::{Answer, Failure, Marks, Rational, Work};
 use num_bigint::BigInt;
@@ -29,7 +29,7 @@ pub(crate) enum Number {
     Radical(Arc<Extension>),
     /// A kind of its own, so that `cos(k pi/n)` stays exact.
     Pi(Arc<PiMultiple>),
-    Ball(Arc<Ball>),
+    Ball(Arc<ComplexBall>),
     Formal(Arc<RationalFunction>),
     Series(Arc<Series>),
 }
@@ -46,7 +46,7 @@ enum Promoted<'a> {
     Quadratic(Cow<'a, Quadratic>, Cow<'a, Quadratic>),
     Cyclotomic(Cow<'a, CyclotomicFraction>, Cow<'a, CyclotomicFraction>),
     Tower(Tower, Tower),
-    Ball(Ball, Ball),
+    Ball(ComplexBall, ComplexBall),
     Formal(Cow<'a, RationalFunction>, Cow<'a, RationalFunction>),
 }
 
@@ -86,8 +86,8 @@ impl From<Tower> for Number {
     }
 }
 
-impl From<Ball> for Number {
-    fn from(value: Ball) -> Self {
+impl From<ComplexBall> for Number {
+    fn from(value: ComplexBall) -> Self {
         if value.is_exactly_zero() && !value.apparent { Self::ZERO } else { Self::Ball(Arc::new(value)) }
     }
 }
@@ -203,7 +203,7 @@ impl Number {
     }
 
     /// An enclosure at the working precision. That of a real algebraic number is exactly real.
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<Ball> {
+    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         let ball = self.enclose_as_written(work)?;
         let may_be_real = self.is_algebraic() && !ball.is_real() && !ball.im.excludes_zero();
         Ok(if may_be_real && self.is_real(work)? { ball.real_part() } else { ball })
@@ -212,19 +212,19 @@ impl Number {
     /// Itself, for an operation that is not an analytic function of it.
     fn not_analytic(&self, work: &mut Work) -> &Self {
         if matches!(self, Self::Ball(ball) if !ball.is_real()) {
-            work.marks |= Marks::NOT_ANALYTIC;
+            work.marks |= Marks::TOOK_PART;
         }
         self
     }
 
-    fn enclose_as_written(&self, work: &mut Work) -> Answer<Ball> {
+    fn enclose_as_written(&self, work: &mut Work) -> Answer<ComplexBall> {
         match self {
-            Self::Rational(value) => Ok(Interval::of_rational(value, work)?.into()),
+            Self::Rational(value) => Ok(RealBall::of_rational(value, work)?.into()),
             Self::Quadratic(value) => value.enclose(work),
             Self::Cyclotomic(value) => value.enclose(work),
             Self::Radical(value) => Tower::Extension(value.clone()).enclose(work),
             Self::Pi(value) => {
-                let power = Ball::from(Interval::pi(work)?).pow(value.power.unsigned_abs().into(), work)?;
+                let power = ComplexBall::from(RealBall::pi(work)?).pow(value.power.unsigned_abs().into(), work)?;
                 let coefficient = value.coefficient.enclose(work)?;
                 if value.power < 0 { coefficient.div(&power, work) } else { coefficient.mul(&power, work) }
             }

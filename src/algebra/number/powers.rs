@@ -2,7 +2,7 @@
 
 use super::Number;
 use crate::algebra::algebraic::Quadratic;
-use crate::algebra::enclosure::Ball;
+use crate::algebra::enclosure::ComplexBall;
 use crate::algebra::{Answer, Failure, Rational, Work};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -101,7 +101,7 @@ impl Number {
     }
 
     /// An enclosure that does not reach across the negative real axis, where principal values jump.
-    pub(super) fn enclose_off_cut(&self, work: &mut Work) -> Answer<Ball> {
+    pub(super) fn enclose_off_cut(&self, work: &mut Work) -> Answer<ComplexBall> {
         let ball = self.enclose(work)?;
         if ball.im.sign().is_none() && !ball.re.sign().is_some_and(|sign| sign.is_gt()) {
             // This says whether more precision could help.

@@ -2,7 +2,7 @@
 
 use super::term::{Sheet, Term};
 use crate::algebra::enclosure::{ComplexBall, Magnitude};
-use crate::algebra::{Answer, FailureKind, Number, Work};
+use crate::algebra::{Answer, FailureKind, Marks, Number, Work};
 
 /// Kept for rounding errors.
 const GUARD_BITS: u64 = 20;
@@ -17,6 +17,14 @@ type Formula<'f> = &'f dyn for<'s> Fn(&[Term<'s>]) -> Term<'s>;
 
 pub(crate) fn evaluate(arguments: &[Number], work: &mut Work, formula: Formula) -> Answer<Number> {
     work.charge(CALL_COST)?;
+    let took_part = work.marks.has(Marks::TOOK_PART);
+    let value = evaluate_on_sheet(arguments, work, formula);
+    // A formula takes parts only to choose its way, and a box across a cut makes it fail.
+    work.marks.set(Marks::TOOK_PART, took_part);
+    value
+}
+
+fn evaluate_on_sheet(arguments: &[Number], work: &mut Work, formula: Formula) -> Answer<Number> {
     let sheet = Sheet::new(work);
     let terms: Vec<_> = arguments.iter().map(|argument| sheet.number(argument.clone())).collect();
     let mut value = accurate(&terms, formula);

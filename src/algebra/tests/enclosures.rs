@@ -1,4 +1,4 @@
-use crate::algebra::enclosure::{Ball, Interval};
+use crate::algebra::enclosure::{ComplexBall, RealBall};
 use crate::algebra::{Answer, Equality, FailureKind, Number, Rational, Work};
 use crate::testing::{Dice, ample_work, value};
 
@@ -22,10 +22,10 @@ const FUNCTIONS: [Function; 15] = [
     Number::reciprocal,
 ];
 
-fn holds(outer: &Ball, inner: &Ball, work: &mut Work) -> bool {
+fn holds(outer: &ComplexBall, inner: &ComplexBall, work: &mut Work) -> bool {
     [(&outer.re, &inner.re), (&outer.im, &inner.im)].into_iter().all(|(outer, inner)| {
         let mut is_ordered =
-            |low: Interval, high: Interval| high.sub(&low, work).unwrap().sign().is_none_or(|sign| sign.is_ge());
+            |low: RealBall, high: RealBall| high.sub(&low, work).unwrap().sign().is_none_or(|sign| sign.is_ge());
         is_ordered(outer.lower(), inner.upper()) && is_ordered(inner.lower(), outer.upper())
     })
 }
@@ -39,7 +39,7 @@ fn a_wide_enclosure_holds_the_value_at_every_point_of_its_argument() {
         let (re, im) = (part(), part());
         let center = Number::complex(re, dice.pick(&[Rational::ZERO, im]));
         let log_radius = dice.pick(&[-6, -30, -60]);
-        let wide = center.enclose(work).unwrap().add(&Interval::error(log_radius).into(), work).unwrap();
+        let wide = center.enclose(work).unwrap().add(&RealBall::error(log_radius).into(), work).unwrap();
         let Ok(coarse) = work.at_precision(64, |work| function(&wide.into(), work)?.enclose(work)) else { continue };
         let point = center.add(&Number::fraction(dice.pick(&[-1, 1]), 1 << -log_radius), work).unwrap();
         let fine = function(&point, work).unwrap().enclose(work).unwrap();
@@ -62,8 +62,8 @@ fn enclosures_agree_only_to_a_hundred_digits_and_are_never_equal() {
 fn only_certain_digits_are_printed() {
     let work = &mut ample_work();
     let mut digits = |center: Rational, log_radius| {
-        let interval = Interval::of_rational(&center, work).unwrap().add(&Interval::error(log_radius), work).unwrap();
-        Number::from(Ball::from(interval)).decimal(8, work).unwrap()
+        let interval = RealBall::of_rational(&center, work).unwrap().add(&RealBall::error(log_radius), work).unwrap();
+        Number::from(ComplexBall::from(interval)).decimal(8, work).unwrap()
     };
     assert_eq!(digits(Rational::fraction(-2, 3), -100), "-0.66666667");
     assert_eq!(digits(Rational::fraction(1, 3), -14), "0.333");

@@ -6,8 +6,9 @@ use crate::builtins::entry::*;
 
 pub(super) static FAMILY: Family = Family {
     title: "Calculus",
-    introduction: "The first argument is a function of one argument: a definition's name such as `g` or `T[3]`, or\n\
-        `t -> 1/(1 - t)`. It is expanded in a small real step from the point, even if that point is complex.",
+    introduction: "But for `integral`, the first argument is a function of one argument:\n\
+        a definition's name such as `g` or `T[3]`, or `t -> 1/(1 - t)`.\n\
+        It is expanded in a small real step from the point, even if that point is complex.",
     entries: ENTRIES,
 };
 
@@ -31,6 +32,10 @@ entries! {
              "convergence_order(t -> (t + 2/t)/2, sqrt(2))", "2")
         .gp_exact("(f, a) -> my(p = 0); until(!same(coefficient(f, a, p), 0), p++); \
              if(!same(f(a), a) || (p == 1 && abs(coefficient(f, a, 1)) >= 1), undefined(\"it does not converge\"), p)");
+    INTEGRAL = number("integral", "e for x in a..b", |_, _| Err(Failure::undecided("an integral is not expanded")))
+        .row("The integral along the straight line from a to b, either of which may be `infinity` or `-infinity`. \
+              Further `for` parts nest. It is exact for a polynomial; see [Integrals](integrals.md).",
+             "[integral(x^2 for x in 0..1), integral(exp(-x^2) for x in 0..) ~ 0.886227]", "[1/3, true]");
     INFINITY = number("infinity", "", |_, _| Err(Failure::misuse("`infinity` is no number")))
         .row("The end of an endless range, and an argument of the built-ins whose rows say so. It is no number.",
              "sum(1/2^k for k in 1..infinity) ~ 1.000", "true")

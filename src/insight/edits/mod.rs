@@ -1,5 +1,6 @@
 //! The small edits that a typo is made of. Each replaces a span of the user's own text and leaves the rest alone.
 
+mod integrals;
 mod matrices;
 mod operands;
 mod operators;
@@ -235,6 +236,7 @@ impl<'a> Editor<'a> {
                 self.visit(base, Role::Base);
                 self.visit(exponent, Role::Exponent);
             }
+            _ if let Some((variable, integrand, ends)) = expr.as_integral() => self.integral(variable, integrand, ends),
             Kind::Builtin(..) if let Some((operand, _)) = expr.as_postfix() => {
                 self.add(self.range(operand.outer).end..self.range(expr.span).end, "", SMALL);
                 self.visit(operand, Role::Base);

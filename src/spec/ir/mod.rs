@@ -245,8 +245,17 @@ impl Expr {
     /// The operand and the sign after it, if it was written as `n!` or `n!!`. That matters only to its text.
     pub(crate) fn as_postfix(&self) -> Option<(&Expr, &'static str)> {
         let Kind::Builtin(builtin, arguments) = &self.kind else { return None };
-        let operand = arguments.first().filter(|operand| operand.outer.start == self.span.start)?;
+        let operand =
+            arguments.first().filter(|operand| operand.outer.start == self.span.start && arguments.len() == 1)?;
         Some((operand, if builtin.id == Id::DOUBLE_FACTORIAL { "!!" } else { "!" }))
+    }
+
+    /// The variable, the integrand and the two ends, if it is an integral.
+    pub(crate) fn as_integral(&self) -> Option<(&Local, &Expr, &[Expr])> {
+        let (Expr { kind: Kind::Lambda(lambda), .. }, ends) = self.as_call(Id::INTEGRAL)?.split_first()? else {
+            return None;
+        };
+        Some((&lambda.arguments[0], &lambda.body, ends))
     }
 
     /// 1 for `infinity`, and -1 for `-infinity`.

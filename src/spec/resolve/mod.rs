@@ -3,6 +3,7 @@
 mod arithmetic;
 mod blocks;
 mod domains;
+mod integrals;
 mod juxtaposition;
 mod operands;
 

@@ -66,6 +66,7 @@ impl Resolver<'_> {
                 Diagnostic::error(span, "`infinity` is no number")
                     .hint("it may end a range, as in `1..infinity`, or be the argument of a built-in that admits it"),
             ),
+            Meaning::Builtin(builtin) if builtin.id == Id::INTEGRAL => self.integral(rest.round(), span.to(rest.last)),
             Meaning::Builtin(builtin) if builtin.arity == (0..=0) => {
                 Expr::new(Kind::Builtin(builtin, Vec::new()), span, builtin.sort)
             }

@@ -95,6 +95,13 @@ impl Printer<'_> {
         Some((variable, Phrase::atom(value)))
     }
 
+    pub(super) fn integral(self, function: &Expr, low: &Expr, high: &Expr) -> Option<Phrase> {
+        let (variable, integrand) = self.opened(function, &[])?;
+        let sign = Math::form(r"\int_{@}^{@}", [self.script(low), self.script(high)]);
+        let Phrase { math, level, ends_open } = Phrase::prefixed(sign, integrand);
+        Some(Phrase { math: Math::Row(vec![math, Math::form(r"\,\mathrm{d}@", [variable])]), level, ends_open })
+    }
+
     pub(super) fn calculus(self, operation: Calculus, arguments: &[Expr]) -> Option<Phrase> {
         let (function, rest) = arguments.split_first()?;
         let operands = self.in_script().each(rest);

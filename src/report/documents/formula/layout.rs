@@ -111,7 +111,7 @@ impl Math {
 
     /// Whether it is higher than a bracket of ordinary size.
     pub(super) fn is_tall(&self) -> bool {
-        const STACKED: [&str; 6] = [r"\frac", r"\binom", r"\genfrac", r"\sum", r"\prod", r"\begin"];
+        const STACKED: [&str; 7] = [r"\int", r"\frac", r"\binom", r"\genfrac", r"\sum", r"\prod", r"\begin"];
         self.contains(&|part| matches!(part, Self::Form(latex, _) if STACKED.iter().any(|name| latex.contains(name))))
     }
 

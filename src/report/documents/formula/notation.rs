@@ -101,6 +101,7 @@ impl Printer<'_> {
             (Id::EXP, [x]) if !self.is_script && !self.script(x).is_tall() => {
                 (Math::form(POWER, [Math::token(r"\mathrm{e}"), self.script(x)]), P::Power)
             }
+            (Id::INTEGRAL, [function, low, high]) => return self.integral(function, low, high),
             (Id::TUPLES, [set, n]) => (Math::form(POWER, [self.set_as_base(set), self.script(n)]), P::Power),
             (Id::DET, [rows]) if let Some(grid) = self.grid(rows) => {
                 (Math::form(r"\begin{vmatrix}@\end{vmatrix}", [grid]), P::Product)
