@@ -116,6 +116,7 @@ topics!(
     algebraic,
     formal,
     enclosures,
+    special,
     bounded_tails,
     apparent_limits,
     far_ends,

@@ -39,7 +39,7 @@ entries! {
     Q_HYPERGEOMETRIC = number("q_hypergeometric", "[a, …], [b, …], q, z", q_hypergeometric)
         .row("The basic hypergeometric series with r upper and s lower parameters, whose terms have the factor \
               ((-1)^k q^binomial(k, 2))^(1 + s - r). It needs abs(q) < 1 or a `Formal order` base, unless it ends.",
-             "q_hypergeometric([4, 3], [5], 1/2, 1/2)", "3/16")
+             "q_hypergeometric([4, 3], [5], 1/2, 1/2)", "-1/6")
         .symbol(&[r"\phi"], "basic hypergeometric series")
         .gp("(a, b, q, z) -> my(s = 0, t = 1, k = 0); \
              until(t == 0 || (k > 20 && type(t) != \"t_RFRAC\" && type(t) != \"t_POL\" \

@@ -2,13 +2,16 @@
 
 use crate::algebra::enclosure::{ComplexBall, Magnitude};
 use crate::algebra::formal::{Expansion, Series, SeriesVariable};
-use crate::algebra::{Answer, BASE_PRECISION, FailureKind, Marks, Number, Rational, Work};
+use crate::algebra::{Answer, FailureKind, Marks, Number, Rational, Work};
 use crate::builtins::{Action, Value, find};
 use num_bigint::BigInt;
 
 /// The table's 60 digits, less two for rounding.
 const TABLE_BITS: i64 = 192;
+const PRECISION: u64 = 224;
 const BUDGET: u64 = 2_500_000_000;
+/// A wide argument may have no value, and is not given long to find that out.
+const WIDE_BUDGET: u64 = 3_000_000;
 
 /// Changes a number among the arguments, given how many came before it.
 type Change<'c> = &'c dyn Fn(usize, Number, &mut Work) -> Answer<Number>;
@@ -51,7 +54,7 @@ impl<'t> Row<'t> {
     /// The tabled value or derivative.
     fn compute(&self, change: Change, work: &mut Work) -> Answer<ComplexBall> {
         let order = self.text.matches('\'').count();
-        let variable = SeriesVariable { id: 0, expansion: Expansion::Step, terms: order + 5 };
+        let variable = SeriesVariable { id: 0, expansion: Expansion::Step, terms: order + 2 };
         let mut count = 0..;
         let mut number = |word: &str, work: &mut Work| {
             let point = word.trim_end_matches('\'');
@@ -99,11 +102,11 @@ impl<'t> Row<'t> {
         // Where the precision is low, the bound on a tail is most of the radius.
         at(40)?;
         at(100)?;
-        let (usual, mut precision) = (at(BASE_PRECISION)?, 2 * BASE_PRECISION);
+        let (usual, mut precision) = (at(PRECISION)?, 2 * PRECISION);
         let fine = loop {
             match at(precision)? {
-                Some(ball) if ball.accuracy() > BASE_PRECISION as i64 => break ball,
-                _ if precision > 4 * BASE_PRECISION => return Err("no accurate value".to_owned()),
+                Some(ball) if ball.accuracy() > PRECISION as i64 => break ball,
+                _ if precision > 8 * PRECISION => return Err("no accurate value".to_owned()),
                 _ => precision *= 2,
             }
         };
@@ -122,6 +125,7 @@ impl<'t> Row<'t> {
                 if place != choice / 4 % count {
                     return Ok(number);
                 }
+                work.allow(WIDE_BUDGET);
                 let (radius, is_box) = (Magnitude::power_of_two(-bits), choice % 2 == 1);
                 let offset = ComplexBall::from(if choice % 4 < 2 { 31 } else { -31 }).shifted(-bits - 5);
                 let moved = number.enclose(work)?.add(&offset, work)?;
