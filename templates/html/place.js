@@ -54,7 +54,8 @@
   const centring = new IntersectionObserver((entries) => {
     for (const { target: formula } of entries.filter((entry) => entry.isIntersecting)) {
       const [mark, frame] = [formula.querySelector(".changed"), formula].map((each) => each.getBoundingClientRect());
-      if (mark.right > frame.right) formula.scrollLeft += mark.left - frame.left - Math.max(0, frame.width - mark.width) / 2;
+      const margin = Math.max(0, frame.width - mark.width) / 2;
+      if (mark.right > frame.right) formula.scrollLeft += mark.left - frame.left - margin;
     }
   });
   document.querySelectorAll(".formula:has(.changed)").forEach((formula) => centring.observe(formula));

@@ -98,7 +98,8 @@
   function writeAddress() {
     const address = new URL(location.href);
     const isNewStep = !address.search;
-    address.search = String(new URLSearchParams([box, choice].filter((each) => each.value).map((each) => [each.name, each.value])));
+    const fields = [box, choice].filter((each) => each.value).map((each) => [each.name, each.value]);
+    address.search = String(new URLSearchParams(fields));
     address.hash = "";
     if (address.search === location.search) return;
     history[isNewStep ? "pushState" : "replaceState"](null, "", address);

@@ -39,7 +39,9 @@ fn results(files: &[(&str, &str)], findings: Value) -> Value {
             "verdict": verdict, "cites": unit.cites(), "errata": [], "claims": claims,
         })
     };
-    let run = json!({ "version": "1", "seed": 0, "effort": 1, "quick": false, "root": "", "specs": [], "files": snapshot(files) });
+    let run = json!({
+        "version": "1", "seed": 0, "effort": 1, "quick": false, "root": "", "specs": [], "files": snapshot(files)
+    });
     let statements: Vec<Value> = modules.into_iter().map(statement).collect();
     json!({ "format": 1, "statements": statements, "errors": [], "warnings": [], "run": run })
 }
@@ -59,7 +61,10 @@ fn assert_in_order(document: &str, parts: &[&str]) {
 }
 
 fn failing() -> Value {
-    json!({ "verdict": "counterexampled", "witness": { "n": "-1/2" }, "sides": { "left": "1/16", "right": "[1, 2]", "difference": "1.5e-7" } })
+    json!({
+        "verdict": "counterexampled", "witness": { "n": "-1/2" },
+        "sides": { "left": "1/16", "right": "[1, 2]", "difference": "1.5e-7" }
+    })
 }
 
 fn with(mut finding: Value, field: &str, value: Value) -> Value {
@@ -110,7 +115,11 @@ fn a_correction_that_fails_is_not_recommended() {
 
 #[test]
 fn repairs_are_shown_as_suggestions() {
-    let edit = |definition: Value, text| json!({ "file": "a.thm", "line": 3, "definition": definition, "original": "x", "text": text, "breaks": 2 });
+    let edit = |definition: Value, text| {
+        json!({
+            "file": "a.thm", "line": 3, "definition": definition, "original": "x", "text": text, "breaks": 2
+        })
+    };
     let finding = with(failing(), "edits", json!([edit(Value::Null, "n^2 = n n"), edit("b".into(), "let b = 2")]));
     let [_, markdown, _] = documents(results(&[("a.thm", MISPRINT)], json!({ "old": finding })));
     assert_in_order(
@@ -121,8 +130,13 @@ fn repairs_are_shown_as_suggestions() {
 
 #[test]
 fn a_missing_hypothesis_is_one_erratum_however_it_is_typed() {
-    let spec = "for n in Integer\nclaim a: n/n = 1 needs n != 0\nclaim b: 0/n = 0 needs (n) ≠ 0\nclaim c: 1/n = 1/n\nclaim d: n = n needs n > 5";
-    let needs = |condition, verdict| json!({ "needs": [{ "condition": condition, "verdict": verdict, "witness": { "n": "0" } }] });
+    let spec = "for n in Integer\nclaim a: n/n = 1 needs n != 0\nclaim b: 0/n = 0 needs (n) ≠ 0\n\
+        claim c: 1/n = 1/n\nclaim d: n = n needs n > 5";
+    let needs = |condition, verdict| {
+        json!({
+            "needs": [{ "condition": condition, "verdict": verdict, "witness": { "n": "0" } }]
+        })
+    };
     let findings = json!({
         "a": needs("n != 0", "undefined"), "b": needs("(n) ≠ 0", "undefined"), "d": needs("n > 5", "verified"),
         "c": { "verdict": "undefined", "witness": { "n": "0" }, "hypotheses": ["n != 0"] },
@@ -242,7 +256,10 @@ fn a_map_has_a_sign_in_each_failing_cell() {
 
 #[test]
 fn edited_results_are_shown_as_text_and_never_panic() {
-    let map = json!({ "across": { "parameter": "", "values": ["1", "2", "3"] }, "down": { "parameter": "k", "values": [] }, "rows": ["é?x?", ""] });
+    let map = json!({
+        "across": { "parameter": "", "values": ["1", "2", "3"] }, "down": { "parameter": "k", "values": [] },
+        "rows": ["é?x?", ""]
+    });
     let finding = json!({
         "verdict": "counterexampled", "line": 99, "text": "edited <claim>", "witness": { "<n>": "((" }, "map": map,
         "hypotheses": ["?"], "cases": { "exhaustive": u64::MAX, "random": u64::MAX, "too_large": 0, "undecided": 0 },

@@ -15,7 +15,7 @@ const DIGIT: usize = 5;
 /// Room for an axis's name.
 const MARGIN: usize = 18;
 
-/// Each letter of a map with its class, its meaning, and a sign that tells it without colour, drawn from a cell's centre.
+/// Each letter of a map with its class, its meaning, and a sign that needs no colour, drawn from a cell's centre.
 const OUTCOMES: [(char, &str, &str, &str); 4] = [
     ('h', "holds", "holds", ""),
     ('f', "fails", "fails", "m-3-3l6 6m0-6l-6 6"),

@@ -78,13 +78,14 @@ impl Printer<'_> {
         each.domain.as_call(Id::DIVISORS).map(|arguments| self.bare(&arguments[0]))
     }
 
-    /// A function of one variable, as that variable and its value there. `beside` is what the variable must not occur in.
+    /// A function of one variable, as that variable and its value there. The variable does not occur in `beside`.
     fn opened(self, function: &Expr, beside: &[Math]) -> Option<(Math, Phrase)> {
         if let Kind::Lambda(lambda) = &function.kind {
             let [argument] = &lambda.arguments[..] else { return None };
             return Some((name(&argument.name), self.phrase(&lambda.body)));
         }
-        let is_sequence = matches!(&function.kind, Kind::Partial(number, given) if given.len() < self.program.definitions[*number].indices);
+        let is_sequence = matches!(&function.kind, Kind::Partial(number, given)
+            if given.len() < self.program.definitions[*number].indices);
         let function = self.above(function, Precedence::Factorial);
         let is_free =
             |letter: &Math| !beside.iter().chain([&function]).any(|math| math.contains(&|part| part == letter));

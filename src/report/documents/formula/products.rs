@@ -80,7 +80,10 @@ fn between(left: &Math, right: &Math) -> Option<Math> {
     } else if matches!(left, Math::Fenced(..)) && matches!(right, Math::Fenced(..)) {
         Some(Math::Gap)
     } else {
-        let needs_space = is_word(&left_latex) || is_word(&right_latex) || left_latex.ends_with(['!', ')']) || is_fraction(left)
+        let needs_space = is_word(&left_latex)
+            || is_word(&right_latex)
+            || left_latex.ends_with(['!', ')'])
+            || is_fraction(left)
             // Or it would read as a differential.
             || left_latex == "d";
         needs_space.then(|| Math::Row(vec![Math::token(r"\,"), Math::Gap]))

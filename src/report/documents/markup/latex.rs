@@ -20,17 +20,19 @@ const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ
 const SYMBOLS: [(char, &str); 43] = [
     ('\\', r"\ensuremath{\backslash}"), ('{', r"\ensuremath{\lbrace}"), ('}', r"\ensuremath{\rbrace}"),
     ('<', r"\ensuremath{<}"), ('>', r"\ensuremath{>}"), ('|', r"\ensuremath{\vert}"), ('~', r"\ensuremath{\sim}"),
-    ('^', r"\^{}"), ('#', r"\#"), ('$', r"{\char36}"), ('%', r"\%"), ('&', r"\&"), ('_', r"\_"), ('"', "''"), ('`', "{`}"),
+    ('^', r"\^{}"), ('#', r"\#"), ('$', r"{\char36}"), ('%', r"\%"), ('&', r"\&"), ('_', r"\_"),
+    ('"', "''"), ('`', "{`}"),
     ('[', "{[}"), (']', "{]}"), ('‘', "`"), ('’', "'"), ('“', "``"), ('”', "''"), ('–', "--"), ('—', "---"),
     ('…', r"\ldots{}"), ('\u{a0}', "~"), ('§', r"\ensuremath{\mathsection}"), ('−', r"\ensuremath{-}"),
     ('×', r"\ensuremath{\times}"), ('·', r"\ensuremath{\cdot}"), ('±', r"\ensuremath{\pm}"), ('≤', r"\ensuremath{\le}"),
     ('≥', r"\ensuremath{\ge}"), ('≠', r"\ensuremath{\ne}"), ('≈', r"\ensuremath{\approx}"), ('∈', r"\ensuremath{\in}"),
-    ('∞', r"\ensuremath{\infty}"), ('→', r"\ensuremath{\to}"), ('√', r"\ensuremath{\surd}"), ('²', r"\ensuremath{{}^2}"),
+    ('∞', r"\ensuremath{\infty}"), ('→', r"\ensuremath{\to}"), ('√', r"\ensuremath{\surd}"),
+    ('²', r"\ensuremath{{}^2}"),
     ('³', r"\ensuremath{{}^3}"), ('ℝ', r"\ensuremath{\mathbb{R}}"), ('ℤ', r"\ensuremath{\mathbb{Z}}"),
     ('ℕ', r"\ensuremath{\mathbb{N}}"),
 ];
 
-/// TeX reads a line, and sets a paragraph, in a memory of fixed size. This many characters fit however they are escaped.
+/// TeX reads a line, and sets a paragraph, in a fixed memory. This many characters fit however they are escaped.
 const MAX_TEXT: usize = 2000;
 
 pub(crate) struct Latex;

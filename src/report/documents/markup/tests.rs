@@ -133,7 +133,8 @@ fn markdown_text_reads_back_as_itself() {
 
 #[test]
 fn prose_keeps_its_structure_in_markdown() {
-    let prose = "## Title\n\nSome *stress*, $x$ and [a link](https://example.org/a_b).\n\n- one\n- two\n\n| a | b |\n| --- | ---: |\n| 1 | 2 |";
+    let prose = "## Title\n\nSome *stress*, $x$ and [a link](https://example.org/a_b).\n\n- one\n- two\n\n\
+        | a | b |\n| --- | ---: |\n| 1 | 2 |";
     assert_eq!(
         Markdown.prose(prose, 3).0.replace("\n\n\n\n", "\n\n"),
         prose.replace("## ", "#### ").replace("$x$", "$`x`$")
@@ -142,7 +143,8 @@ fn prose_keeps_its_structure_in_markdown() {
 
 #[test]
 fn prose_can_run_and_load_nothing() {
-    let prose = "<script>a</script>\n\n<b onclick=a>b</b> [c](javascript:a) [d](JAVASCRIPT:a) ![e](https://example.org/e.png) <data:a>";
+    let prose = "<script>a</script>\n\n<b onclick=a>b</b> [c](javascript:a) [d](JAVASCRIPT:a) \
+        ![e](https://example.org/e.png) <data:a>";
     let html = Html::new().unwrap().prose(prose, 1).0;
     assert_eq!(html, "<p>&lt;script&gt;a&lt;/script&gt;\n</p>\n<p>&lt;b onclick=a&gt;b&lt;/b&gt; c d e data:a</p>\n");
     let markdown = Markdown.prose(prose, 1).0;
