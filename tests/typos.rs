@@ -54,7 +54,8 @@ fn two_typos_are_repaired_together() {
 
 #[test]
 fn a_repair_in_a_definition_has_its_line_and_breaks_no_other_claim() {
-    let spec = "let half(n) = n/2\nlet triangle(n) = (n - 1) half(n)\nclaim half(2n) = n for n in 0..\nclaim triangle(n) = sum(k for k in 1..n) for n in 0..\n";
+    let spec = "let half(n) = n/2\nlet triangle(n) = (n - 1) half(n)\n\
+                claim half(2n) = n for n in 0..\nclaim triangle(n) = sum(k for k in 1..n) for n in 0..\n";
     let claim = claims(spec, &[]).remove(1);
     let in_definitions: Vec<&Value> =
         claim["edits"].as_array().unwrap().iter().filter(|edit| !edit["definition"].is_null()).collect();

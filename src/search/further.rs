@@ -85,7 +85,7 @@ impl Evidence {
         }
     }
 
-    /// Judges the case that the runner is at, unless it is a repeat. `shrinking` is what it may cost to make it smaller.
+    /// Judges the case that the runner is at, unless it is a repeat. Making it smaller may cost `shrinking`.
     pub(super) fn weigh(
         &mut self,
         runner: &mut Runner,

@@ -70,7 +70,7 @@ impl Variety {
         let taken = plan.steps.iter().enumerate().map(|(place, step)| {
             let is_fixed = !step.is_free()
                 || step.is_independent(&plan.claim.program)
-                    && matches!(runner.open(&Leaf::after(place), false), Opened::Axis(axis, _) if axis.len() == Some(1));
+                    && matches!(runner.open(&Leaf::after(place), false), Opened::Axis(own, _) if own.len() == Some(1));
             Taken { is_fixed, ..Taken::default() }
         });
         let is_formal = plan.steps.iter().any(|step| matches!(step.source, Source::Formal));
