@@ -114,9 +114,20 @@ impl Printer<'_> {
             (Id::SYMMETRIC_MATRICES, [set, n]) => {
                 (applied(Math::token(r"\mathrm{Sym}"), vec![self.script(n)], vec![self.collection(set)]), P::Atom)
             }
+            (Id::HYPERGEOMETRIC, _) => (self.hypergeometric(r"\mathrm{F}", arguments)?, P::Atom),
+            (Id::Q_HYPERGEOMETRIC, _) => (self.hypergeometric(r"\phi", arguments)?, P::Atom),
             _ => return None,
         };
         Some(Phrase::new(math, level))
+    }
+
+    /// `pFq(a, …; b, …; z)`, if both lists are written out.
+    fn hypergeometric(self, letter: &str, arguments: &[Expr]) -> Option<Math> {
+        let (Kind::List(upper), Kind::List(lower)) = (&arguments[0].kind, &arguments[1].kind) else { return None };
+        let name = Math::token(format!("{{}}_{{{}}}{letter}_{{{}}}", upper.len(), lower.len()));
+        let groups = [&upper[..], &lower[..], &arguments[2..]]
+            .map(|group| if group.is_empty() { Math::token("-") } else { Math::commas(self.each(group)) });
+        Some(name.called_with([Math::form("@;@;@", groups)]))
     }
 
     fn set_as_base(self, set: &Expr) -> Math {
