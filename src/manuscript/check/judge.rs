@@ -124,6 +124,9 @@ pub(super) fn of_false(stance: &Stance, reading: &Reading, trial: &Trial, around
         {
             Skipped.because("it is an equation, and no identity")
         }
+        _ if !reading.loose.is_empty() && is_widely_false && trial.finding.edits.is_empty() => {
+            Skipped.because(format!("`{}` has no definition", reading.loose[0]))
+        }
         _ if !reading.loose.is_empty() => {
             Doubtful.because(format!("it is false as read, but {} may stand for something", reading.loose.join(" or ")))
         }

@@ -184,7 +184,9 @@ impl Drafter<'_> {
                 && !self.context.completes(&symbol, &rule)
                 && !symbol.is_plain()
                 && self.has_firm_meaning(&symbol, &rule);
-            let is_setting = symbol.is_plain() && is_simple_value(&rule.body);
+            // "When n = 2m" sets n for one case only.
+            let is_one_case = matches!(setting.stance, Stance::Supposed(_)) && !is_announced;
+            let is_setting = symbol.is_plain() && (is_simple_value(&rule.body) || is_one_case);
             let reach = if is_setting && !self.context.is_in_statement() && !is_announced {
                 Reach::Paragraph
             } else {

@@ -3,7 +3,8 @@
 use super::kinds::{
     complex_names, counters, guards, has_branches, is_exponent, is_modulus, likely_counters, series_variables,
 };
-use super::resolve::{Body, Resolver};
+use super::lets::Body;
+use super::resolve::Resolver;
 use crate::manuscript::context::{HintKind, OPAQUE};
 use crate::manuscript::tree::{Expr, Op, Point, Read, Relation, integer, name};
 

@@ -3,12 +3,13 @@
 use super::domains::Domain;
 use super::kinds::{counters, is_plain};
 use super::resolve::{Resolver, Trust};
+use super::rewrite::{differentiated, has_sign, has_stray_infinity, take_remainders, with_sign, without_constant};
 use super::write::Draft;
 use crate::manuscript::context::Context;
 use crate::manuscript::layout::{Form, Node, latex, letters_in};
 use crate::manuscript::parse::{Choices, Parser};
 use crate::manuscript::tex::{Place, Texts};
-use crate::manuscript::tree::{Expr, Op, Read, Relation, Symbol, call, function, integer, name};
+use crate::manuscript::tree::{Expr, Op, Read, Relation, Symbol};
 
 const MOST_READINGS: usize = 8;
 
@@ -120,91 +121,6 @@ pub(super) fn readings(pair: Pair, is_lower_sign: bool, context: &Context, texts
     });
     all.truncate(MOST_READINGS);
     Ok(all)
-}
-
-fn has_sign(expr: &Expr) -> bool {
-    expr.any(&|part| matches!(part.op, Op::EitherSign(_)))
-}
-
-fn with_sign(expr: &Expr, is_lower: bool) -> Expr {
-    expr.rewritten(&mut |part| {
-        let Op::EitherSign(is_flipped) = part.op else { return None };
-        let size = with_sign(&part.operands[0], is_lower);
-        Some(if is_flipped == is_lower { size } else { Op::Negate.of([size]).at(part.place) })
-    })
-}
-
-/// The derivative of a side whose terms are constant multiples of antiderivatives, or else have none.
-fn differentiated(side: &Expr, variable: &str) -> Read<Expr> {
-    let has_integral = |expr: &Expr| expr.any(&|part| matches!(part.op, Op::Antiderivative(_)));
-    let all = &side.operands[..];
-    let is_constant = |expr: &Expr| !expr.mentions(variable) && !has_integral(expr);
-    match &side.op {
-        _ if !has_integral(side) => Ok(call("diff", [function(variable, side.clone()), integer(1), name(variable)])),
-        Op::Antiderivative(own) if own == variable && !has_integral(&all[0]) => Ok(all[0].clone()),
-        Op::Add => {
-            let (integrals, others): (Vec<Expr>, Vec<Expr>) = all.iter().cloned().partition(has_integral);
-            let others = (!others.is_empty()).then(|| Op::Add.joining(others));
-            Ok(Op::Add.joining(
-                others.iter().chain(&integrals).map(|term| differentiated(term, variable)).collect::<Read<_>>()?,
-            ))
-        }
-        Op::Negate | Op::Multiply | Op::Divide
-            if all.iter().filter(|it| !is_constant(it)).count() == 1
-                && (side.op != Op::Divide || is_constant(&all[1])) =>
-        {
-            let operands =
-                all.iter().map(|it| if is_constant(it) { Ok(it.clone()) } else { differentiated(it, variable) });
-            Ok(side.op.clone().of(operands.collect::<Read<Vec<_>>>()?))
-        }
-        _ => Err("an antiderivative is not a term of its own".into()),
-    }
-}
-
-/// Drops the constant of integration.
-fn without_constant(side: Expr) -> Expr {
-    match side.parts(&Op::Add) {
-        [terms @ .., last]
-            if !terms.is_empty() && matches!(last.name(), Some("C" | "c" | "K" | "const" | "constant")) =>
-        {
-            Op::Add.joining(terms.to_vec())
-        }
-        _ => side,
-    }
-}
-
-/// Drops the remainders of truncated series, and gives the variable with the order that they all reach.
-fn take_remainders(claim: &mut Expr) -> Read<Option<(String, Domain)>> {
-    let mut cuts = Vec::new();
-    claim.visit(&mut |part, _| {
-        if let Op::Remainder { variable, through, at_infinity } = &part.op {
-            cuts.push((*through, variable.clone(), *at_infinity));
-        }
-    });
-    let Some((through, variable, at_infinity)) = cuts.iter().min().cloned() else { return Ok(None) };
-    if cuts.iter().any(|(_, other, is_far)| *other != variable || *is_far != at_infinity) {
-        return Err("it has series in different variables".into());
-    }
-    fn without(expr: &Expr) -> Expr {
-        let is_remainder = |term: &Expr| matches!(term.parts(&Op::Negate)[0].op, Op::Remainder { .. });
-        let terms = || expr.parts(&Op::Add).iter().filter(|term| !is_remainder(term)).map(without).collect();
-        match expr.op == Op::Add || is_remainder(expr) {
-            true => Op::Add.joining(terms()),
-            false => expr.op.clone().of(expr.operands.iter().map(without).collect::<Vec<_>>()).at(expr.place),
-        }
-    }
-    *claim = without(claim);
-    Ok(Some((variable, Domain::Series { through, at_infinity })))
-}
-
-/// Whether infinity stands anywhere but at the end of a range or as the place of a limit.
-fn has_stray_infinity(expr: &Expr) -> bool {
-    let may_be_infinite = matches!(expr.op, Op::Range | Op::Call("limit"));
-    expr.is_infinite()
-        || expr
-            .operands
-            .iter()
-            .any(|operand| !(may_be_infinite && operand.is_infinite()) && has_stray_infinity(operand))
 }
 
 impl Resolver<'_> {
@@ -333,5 +249,6 @@ impl Resolver<'_> {
 /// Whether a free letter stands where only an integer can, or in a subscript.
 fn counts_in(expr: &Expr, letter: &str) -> bool {
     let is_index = |part: &Expr| matches!(&part.op, Op::Symbol(symbol) if part.operands[..symbol.lower].iter().any(|it| it.mentions(letter)));
-    expr.mentions(letter) && (counters(expr).contains(&letter) || expr.any(&is_index))
+    let is_in_binomial = |part: &Expr| part.op == Op::Call("binomial") && part.mentions(letter);
+    expr.mentions(letter) && (counters(expr).contains(&letter) || expr.any(&is_index) || expr.any(&is_in_binomial))
 }

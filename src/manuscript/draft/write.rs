@@ -2,7 +2,8 @@
 
 use super::domains::{Domain, Domains, Variable, ordered};
 use super::kinds::is_costly;
-use super::resolve::{Body, Let, Resolver};
+use super::lets::{Body, Let};
+use super::resolve::Resolver;
 use crate::manuscript::context::{Hint, HintKind};
 use crate::manuscript::tree::{Expr, Op, Point, Printed, Symbol, name};
 

@@ -78,9 +78,22 @@ impl<'a> Reader<'a> {
             _ => match (font(name), accent(name)) {
                 (Some(font), _) => return self.in_font(name, font),
                 (_, Some(accent)) => return self.accented(accent),
-                _ => of_command(name).unwrap_or_else(|| Form::Unread(format!("`\\{name}` is not known"))),
+                _ => return of_command(name).or_else(|| self.unknown(name)),
             },
         })
+    }
+
+    /// A macro from a file that is absent. Around one term of a sequence, as in `\Mean{X_n}`, it names another sequence.
+    fn unknown(&mut self, name: &str) -> Option<Form> {
+        let is_applied = self.cursor.rest.first().is_some_and(|next| next.lexeme == Lexeme::Open);
+        let argument = if is_applied { self.argument() } else { Vec::new() };
+        match &argument[..] {
+            [term @ Node { form: Form::Letter(letter), .. }] if !term.lower.is_empty() && term.upper.is_empty() => {
+                self.nodes.push(Node { form: Form::Letter(format!("{name}_{letter}")), ..term.clone() });
+                None
+            }
+            _ => Some(Form::Unread(format!("`\\{name}` is not known"))),
+        }
     }
 
     fn delimiter(&mut self) -> Option<char> {
