@@ -30,7 +30,7 @@ pub(crate) use draft::Formula;
 pub(crate) use import::specs;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-pub(crate) use tex::{Fault, Place, Texts};
+pub(crate) use tex::{Fault, Texts};
 
 /// A manuscript that has been read, with the drafts of its formulas.
 pub(crate) struct Manuscript {

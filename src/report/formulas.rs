@@ -90,7 +90,7 @@ pub(super) fn excerpts(edit: &LatexEdit) -> [[String; 3]; 2] {
     [old, new].map(|line| [before.clone(), line[start..line.len() - tail].into(), String::clone(&after)])
 }
 
-/// All that there is to say of a formula, as labelled lines with no colour. The best repair of a link is given as an edit.
+/// All that there is to say of a formula, as labelled lines. The best repair of a link is given as an edit.
 fn details(formula: &FormulaResult, paint: impl Fn(anstyle::Style, &str) -> String) -> Vec<(&'static str, String)> {
     let plain = |(label, text): (&'static str, String)| (label, paint(anstyle::Style::new(), &text));
     let mut lines: Vec<_> = formula.reason.iter().map(|reason| plain(("why", reason.clone()))).collect();

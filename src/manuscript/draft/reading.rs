@@ -248,7 +248,10 @@ impl Resolver<'_> {
 
 /// Whether a free letter stands where only an integer can, or in a subscript.
 fn counts_in(expr: &Expr, letter: &str) -> bool {
-    let is_index = |part: &Expr| matches!(&part.op, Op::Symbol(symbol) if part.operands[..symbol.lower].iter().any(|it| it.mentions(letter)));
+    let is_index = |part: &Expr| match &part.op {
+        Op::Symbol(symbol) => part.operands[..symbol.lower].iter().any(|index| index.mentions(letter)),
+        _ => false,
+    };
     let is_in_binomial = |part: &Expr| part.op == Op::Call("binomial") && part.mentions(letter);
     expr.mentions(letter) && (counters(expr).contains(&letter) || expr.any(&is_index) || expr.any(&is_in_binomial))
 }

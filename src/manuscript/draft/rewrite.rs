@@ -21,7 +21,16 @@ pub(super) fn differentiated(side: &Expr, variable: &str) -> Read<Expr> {
     let all = &side.operands[..];
     let is_constant = |expr: &Expr| !expr.mentions(variable) && !has_integral(expr);
     match &side.op {
-        _ if !has_integral(side) => Ok(call("diff", [function(variable, side.clone()), integer(1), name(variable)])),
+        _ if !has_integral(side) => {
+            // log |u| and log u have the same derivative, and only the second is analytic.
+            let analytic = side.rewritten(&mut |part| match (&part.op, &part.operands[..]) {
+                (Op::Symbol(log), [size]) if ["ln", "log"].contains(&&*log.name) && size.op == Op::Call("abs") => {
+                    Some(part.op.clone().of(size.operands.clone()))
+                }
+                _ => None,
+            });
+            Ok(call("diff", [function(variable, analytic), integer(1), name(variable)]))
+        }
         Op::Antiderivative(own) if own == variable && !has_integral(&all[0]) => Ok(all[0].clone()),
         Op::Add => {
             let (integrals, others): (Vec<Expr>, Vec<Expr>) = all.iter().cloned().partition(has_integral);

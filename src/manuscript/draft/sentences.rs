@@ -5,7 +5,7 @@ use super::cues::{Mood, announces, mood, reach, stance};
 use super::{Drafter, Formula, Stance, rows};
 use crate::manuscript::context::{HintKind, Reach, Said, is_among, is_condition, phrases_of, said_in};
 use crate::manuscript::document::{Display, Part};
-use crate::manuscript::layout::{Form, Node, Phrase, place_of};
+use crate::manuscript::layout::{Form, Node, Phrase, any_node, place_of};
 use crate::manuscript::parse::{Choices, Head, Parser, Usage, is_enumeration};
 use crate::manuscript::tex::Place;
 
@@ -144,7 +144,13 @@ impl Drafter<'_> {
         display.hints.iter().for_each(|(text, place)| self.hint(text, *place));
         let groups = rows::groups(&display.nodes);
         let lines: Vec<Vec<Phrase>> = groups.iter().map(|group| self.continued(group)).collect();
-        let (stance, mut supposed) = (stance(before, sentence), Vec::new());
+        let is_modular = sentence.iter().any(|word| matches!(word.word(), Some("modulo" | "mod")));
+        let has_modulus = any_node(&display.nodes, &|it| matches!(it.form, Form::Modulus(_)) || it.is_word("mod"));
+        let stance = match stance(before, sentence) {
+            Stance::Asserted if is_modular && !has_modulus => Stance::Hedged("it may be meant as a congruence".into()),
+            stance => stance,
+        };
+        let mut supposed = Vec::new();
         for (at, (group, phrases)) in groups.iter().zip(&lines).enumerate() {
             let place = if groups.len() == 1 { display.place } else { place_of(group) };
             let rows = || display.rows.iter().filter(|row| display.rows.len() == 1 || row.place.overlaps(place));
@@ -235,8 +241,10 @@ impl Drafter<'_> {
             // Words in the middle of a formula may stand for a part of it.
             let is_cut = matches!(phrases.get(at + 1), Some(Phrase::Math(next)) if !next.iter().any(Node::is_relation))
                 || at > 0 && matches!(&phrases[at - 1], Phrase::Math(before) if !before.iter().any(Node::is_relation));
-            let is_remarked =
-                phrases[at + 1..].iter().filter_map(Phrase::word).any(|word| is_among("some exists or constant", word));
+            let is_remarked = phrases[at + 1..]
+                .iter()
+                .filter_map(Phrase::word)
+                .any(|word| is_among("some exists or constant in mod modulo base", word));
             let stance = match () {
                 () if is_cut => Stance::Supposed("a part of it stands apart from the rest".into()),
                 () if has("⇒") || has("or") || is_remarked => {

@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// A macro from a file that is absent. Around one term of a sequence, as in `\Mean{X_n}`, it names another sequence.
+    /// A macro from an absent file. Around one term of a sequence, as in `\Mean{X_n}`, it names another sequence.
     fn unknown(&mut self, name: &str) -> Option<Form> {
         let is_applied = self.cursor.rest.first().is_some_and(|next| next.lexeme == Lexeme::Open);
         let argument = if is_applied { self.argument() } else { Vec::new() };
@@ -191,7 +191,9 @@ impl<'a> Reader<'a> {
         let is_tight = !tokens.iter().any(|token| token.lexeme == Lexeme::Space);
         let is_applied = self.cursor.ahead().is_some_and(|next| next.is('(') || next.command() == Some("left"));
         match plain.as_str() {
-            "" if phrases.is_empty() => None,
+            "" if phrases.is_empty() => {
+                self.cursor.ahead().filter(|next| next.is('_') || next.is('^')).map(|_| Form::Empty)
+            }
             "." => Some(Form::Sign('.')),
             "(mod" => {
                 self.push(Form::Opening('('), tokens[0].place);

@@ -123,6 +123,13 @@ impl<'a> Reader<'a> {
         characters.take_while(is_part).collect()
     }
 
+    /// Whether the digits after a comma are the next three of a numeral, and not the next member of a list.
+    fn has_thousands(after: &[Token], is_begun: bool) -> bool {
+        let ahead = Self::run_of(&after[..after.len().min(8)], |next| next.is_ascii_digit() || *next == ',');
+        let mut groups = ahead.split(',').map(str::len);
+        groups.next() == Some(3) && (is_begun || ahead.starts_with('0') || groups.next() == Some(3))
+    }
+
     /// A numeral, with its decimal point and the thin spaces or `{,}` between its groups of digits.
     fn digits(&mut self, first: char, place: Place) {
         let mut digits = first.to_string();
@@ -132,6 +139,7 @@ impl<'a> Reader<'a> {
                 |token: &&Token| token.lexeme == Lexeme::Space || matches!(token.command(), Some("," | ";" | " "));
             let gap = match rest {
                 [point, ..] if point.is('.') => 1,
+                [comma, after @ ..] if comma.is(',') && Self::has_thousands(after, digits.len() > 3) => 1,
                 [open, comma, _, ..] if open.lexeme == Lexeme::Open && comma.is(',') => 3,
                 _ => rest.iter().take_while(is_space).count(),
             };
@@ -152,6 +160,7 @@ impl<'a> Reader<'a> {
             "" => match FUNCTIONS.iter().find(|name| name.starts_with(first) && self.eat_word(&name[1..])) {
                 Some(name) => Form::Word((*name).into()),
                 None if matches!(first, 'l' | 'c') && self.eat_word("dots") => Form::Dots,
+                None if first.is_uppercase() && self.is_doubled(first) => Form::Letter(word.repeat(2)),
                 None => Form::Letter(word),
             },
             _ if is_english(&word) => Form::Text(vec![Phrase::Word(word)]),
@@ -161,6 +170,11 @@ impl<'a> Reader<'a> {
             font => Form::Letter(format!("{font}{word}")),
         };
         self.push(form, place);
+    }
+
+    /// Takes the second letter of a name such as `JJ_n`.
+    fn is_doubled(&mut self, letter: char) -> bool {
+        matches!(self.cursor.rest, [second, mark, ..] if second.is(letter) && mark.is('_')) && self.cursor.eat(letter)
     }
 
     /// The node that a script goes on. One that `is_taken` is first put in brackets.

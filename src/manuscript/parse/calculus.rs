@@ -1,7 +1,7 @@
 //! Derivatives, integrals and limits.
 
 use super::{Parser, Rest, starts_factor};
-use crate::manuscript::layout::{Form, Node, split_at_commas};
+use crate::manuscript::layout::{Form, Node, has_letter, split_at_commas};
 use crate::manuscript::tree::{Binder, Expr, Op, Read, call, constant, fresh, function, integer, name};
 
 fn is_d(node: &Node) -> bool {
@@ -86,7 +86,14 @@ impl Parser<'_> {
     }
 
     pub(super) fn integral(&mut self, sign: &Node, rest: Rest) -> Read<Expr> {
-        let (variable, body, length) = integrand(rest).ok_or("an integral has no differential")?;
+        let (variable, body, length) = match integrand(rest) {
+            Some(found) => found,
+            None if sign.is_bare() && has_letter(rest, "x") && !rest.iter().any(Node::is_additive) => {
+                self.choices.assume("an integral with no differential is in x");
+                ("x".into(), rest.to_vec(), rest.len())
+            }
+            None => return Err("an integral has no differential".into()),
+        };
         *rest = &rest[length..];
         let body = self.value(&body)?;
         let mut end = |script: &[Node]| {

@@ -65,36 +65,88 @@ fn from_last(last: &Expr, index: &str) -> Vec<Run> {
 /// A part of a term that moves by a constant step: its value at index 0, and the step.
 type Hole = (Expr, i64);
 
-/// The term that is `first` at index 0 and `second` at index `apart`.
-fn generalised(first: &Expr, second: &Expr, apart: i64, index: &str, holes: &mut Vec<Hole>) -> Option<Expr> {
-    if first == second {
-        return Some(first.clone());
+/// How the numerals of successive terms grow.
+#[derive(Clone, Copy, PartialEq)]
+enum Growth {
+    Linear,
+    Geometric,
+    Square,
+}
+
+/// Finds the term that is one expression at index 0 and another at index `apart`.
+struct Generaliser<'a> {
+    apart: i64,
+    growth: Growth,
+    index: &'a str,
+    holes: Vec<Hole>,
+}
+
+/// A product as powers of its factors.
+fn powers(term: &Expr) -> Vec<(&Expr, Expr)> {
+    let factors = term.parts(&Op::Multiply).iter();
+    factors
+        .map(|it| if it.op == Op::Power { (&it.operands[0], it.operands[1].clone()) } else { (it, integer(1)) })
+        .collect()
+}
+
+impl Generaliser<'_> {
+    fn stepping(&mut self, start: Expr, step: i64) -> Expr {
+        self.holes.push((start.clone(), step));
+        simplified(&start.plus(Op::Multiply.of([integer(step), name(self.index)])), 1)
     }
-    if let Some(difference) = simplified(&second.clone().minus(first.clone()), apart).integer().filter(|it| *it != 0) {
-        holes.push((first.clone(), difference));
-        return Some(simplified(&first.clone().plus(Op::Multiply.of([integer(difference), name(index)])), 1));
+
+    fn numerals(&mut self, first: i64, second: i64) -> Option<Expr> {
+        if self.growth == Growth::Square {
+            let [low, high] = [first, second].map(|square| square.checked_isqrt().filter(|root| root * root == square));
+            return Some(Op::Power.of([self.stepping(integer(low?), high? - low?), integer(2)]));
+        }
+        let ratio = second.checked_div(first).filter(|ratio| ratio * first == second)?;
+        Some(Op::Multiply.of([integer(first), Op::Power.of([integer(ratio), self.stepping(integer(0), 1)])]))
     }
-    let as_power = |base: &Expr| Op::Power.of([base.clone(), integer(1)]);
-    match (first.op == Op::Power, second.op == Op::Power) {
-        (false, true) => return generalised(&as_power(first), second, apart, index, holes),
-        (true, false) => return generalised(first, &as_power(second), apart, index, holes),
-        _ if first.op != second.op || first.operands.len() != second.operands.len() => return None,
-        _ => {}
+
+    fn term(&mut self, first: &Expr, second: &Expr) -> Option<Expr> {
+        if first == second {
+            return Some(first.clone());
+        }
+        if let (Some(first), Some(second), false) = (first.integer(), second.integer(), self.growth == Growth::Linear) {
+            return self.numerals(first, second);
+        }
+        let step = simplified(&second.clone().minus(first.clone()), self.apart).integer();
+        if let Some(step) = step.filter(|step| *step != 0) {
+            return Some(self.stepping(first.clone(), step));
+        }
+        let is_alike = first.op == second.op && first.operands.len() == second.operands.len();
+        if is_alike && !first.operands.is_empty() {
+            let pairs = first.operands.iter().zip(&second.operands);
+            return Some(first.op.clone().of(pairs.map(|(a, b)| self.term(a, b)).collect::<Option<Vec<_>>>()?));
+        }
+        // Powers 0 and 1 are not printed, as in a^n + a^(n-1) b.
+        let (fewer, more) = (powers(first), powers(second));
+        if first.size() == 1 && second.size() == 1 || !fewer.iter().all(|(base, _)| more.iter().any(|it| it.0 == *base))
+        {
+            return None;
+        }
+        let factors = more.iter().map(|(base, exponent)| {
+            let earlier = fewer.iter().find(|it| it.0 == *base).map_or(integer(0), |it| it.1.clone());
+            Some(Op::Power.of([(*base).clone(), self.term(&earlier, exponent)?]))
+        });
+        Some(Op::Multiply.joining(factors.collect::<Option<_>>()?))
     }
-    let pairs = first.operands.iter().zip(&second.operands);
-    Some(first.op.clone().of(pairs.map(|(a, b)| generalised(a, b, apart, index, holes)).collect::<Option<Vec<_>>>()?))
 }
 
 /// The runs that come from comparing two of the terms before the dots.
 fn from_first(printed: &[Expr], last: Option<&Expr>, index: &str) -> Vec<Run> {
     let size = |term: &Expr| if term.op == Op::Negate { term.operands[0].clone() } else { term.clone() };
     let (mut runs, count) = (Vec::new(), printed.len());
-    for (at, apart) in (0..count).rev().flat_map(|at| [(at, 1), (at, 2)]).filter(|(at, apart)| at + apart < count) {
-        let (first, mut holes) = (&printed[at], Vec::new());
-        let Some(general) = generalised(&size(first), &size(&printed[at + apart]), apart as i64, index, &mut holes)
+    let ways = [(1, Growth::Linear), (2, Growth::Linear), (1, Growth::Geometric), (1, Growth::Square)];
+    for (at, (apart, growth)) in ways.into_iter().flat_map(|way| (0..count).map(move |at| (at, way))) {
+        let (first, mut generaliser) =
+            (&printed[at], Generaliser { apart: apart as i64, growth, index, holes: Vec::new() });
+        let Some(general) = printed.get(at + apart).and_then(|second| generaliser.term(&size(first), &size(second)))
         else {
             continue;
         };
+        let holes = generaliser.holes;
         let alternating = Op::Multiply.of([Op::Power.of([integer(-1), name(index)]), general.clone()]);
         for term in [general, alternating] {
             let term = if first.op == Op::Negate { term.negated() } else { term };

@@ -70,7 +70,7 @@ impl Parser<'_> {
             [Node { form: Form::Line(is_above, count), .. }] => {
                 call(if *is_above { "rising" } else { "falling" }, [base, self.value(count)?])
             }
-            [mark] if mark.is('∘') => Op::Divide.of([Op::Multiply.of([base, constant("pi")]), numeral("180")]),
+            [mark] if mark.is('∘') => in_radians(base),
             [mark] if mark.is('⊤') || matches!(mark.letter(), Some("T" | "sfT")) && base.op == Op::List => {
                 call("transpose", [base])
             }
@@ -100,6 +100,10 @@ impl Parser<'_> {
         }
         self.scripted(whole, node)
     }
+}
+
+pub(super) fn in_radians(degrees: Expr) -> Expr {
+    Op::Divide.of([Op::Multiply.of([degrees, constant("pi")]), numeral("180")])
 }
 
 fn numeral(digits: &str) -> Expr {

@@ -2,8 +2,8 @@
 
 use super::symbols::stacked_name;
 use super::{Parser, Rest, cases_of};
-use crate::manuscript::layout::{Form, Node, split_at_commas};
-use crate::manuscript::tree::{Binder, Expr, Op, Read, Symbol, call, function, integer};
+use crate::manuscript::layout::{Form, Node, has_letter, split_at_commas};
+use crate::manuscript::tree::{Binder, Expr, Op, Read, Symbol, call, function, integer, name};
 
 /// Whether nobody would need brackets to group this.
 fn is_small(inside: &[Node]) -> bool {
@@ -28,6 +28,10 @@ impl Parser<'_> {
             (('.', '|') | ('[', ']') | ('(', ')'), _) if !node.lower.is_empty() => {
                 let body = self.value(inside)?;
                 return self.evaluated(body, node);
+            }
+            (('(', ')') | ('[', ']'), _) if node.primes > 0 && node.upper.is_empty() && has_letter(inside, "x") => {
+                self.choices.assume("a prime is the derivative in x");
+                return Ok(call("diff", [function("x", self.value(inside)?), integer(node.primes as i64), name("x")]));
             }
             (('(', ')'), _) if split_at_commas(inside).count() == 2 => {
                 if !inside.iter().any(|comma| comma.is(',')) || !self.usage.has_greatest_divisor {
@@ -93,6 +97,11 @@ impl Parser<'_> {
     }
 
     fn pochhammer(&mut self, inside: &[Node], count: &[Node]) -> Read<Expr> {
+        let is_numeral =
+            |nodes: &[Node], least| matches!(nodes, [Node { form: Form::Digits(it), .. }] if it.len() >= least);
+        if is_numeral(inside, 2) && is_numeral(count, 1) {
+            return Err("a numeral in another base is not read".into());
+        }
         let count = self.value(count)?;
         let (bases, base_q) = match inside.iter().position(|node| node.is(';')) {
             Some(at) => (&inside[..at], Some(self.value(&inside[at + 1..])?)),

@@ -1,7 +1,9 @@
 //! Letters and names: whether one is applied to what follows, and what its scripts are.
 
+use super::factors::in_radians;
 use super::{Parser, Rest, starts_factor};
 use crate::manuscript::layout::{Form, Node, any_node, split_at_commas};
+use crate::manuscript::tex::Place;
 use crate::manuscript::tree::{Expr, Op, Read, Symbol, call, fresh, function, integer, name};
 use std::collections::BTreeSet;
 
@@ -38,7 +40,8 @@ impl Usage {
             }
             self.is_complex |= matches!(node.letter(), Some("z" | "w" | "ⅈ" | "i"));
             self.has_greatest_divisor |= node.in_parentheses().is_some_and(|it| split_at_commas(it).count() == 2)
-                && matches!(nodes[at + 1..], [ref sign, Node { form: Form::Digits(_), .. }, ..] if sign.is_one_of("=>"));
+                && next.is_some_and(|sign| sign.is_one_of("=>"))
+                && nodes.get(at + 2).is_some_and(|it| matches!(it.form, Form::Digits(_)));
             node.children().into_iter().for_each(|inner| self.note(inner));
         }
     }
@@ -245,12 +248,28 @@ impl Parser<'_> {
         };
         let Some(inside) = inside.filter(|inside| !self.argument_goes_on(&word, inside, rest)) else {
             let argument = self.bare_argument(rest)?;
-            return self.applied(Symbol::function(&word, 1), &node, vec![argument]);
+            return self.named_function(&word, &node, vec![argument]);
         };
         rest.split_off_first();
         let arguments = self.values(arguments_in(inside))?;
-        let value = self.applied(Symbol::function(&word, arguments.len()), &node, arguments)?;
+        let value = self.named_function(&word, &node, arguments)?;
         self.scripted(value.at(node.place.to(bracket.base)), bracket)
+    }
+
+    /// A call, under the conventions that school texts have for logarithms and angles too.
+    fn named_function(&mut self, word: &str, node: &Node, mut arguments: Vec<Expr>) -> Read<Expr> {
+        let mut node = node.clone();
+        if word == "log" && node.lower.is_empty() && arguments.len() == 1 {
+            let base = ["10", "2"].into_iter().find(|base| self.choices.departs(&format!("log has the base {base}")));
+            node.lower.extend(base.map(|base| Node::new(Form::Digits(base.into()), Place::default())));
+        }
+        if let ("sin" | "cos" | "tan" | "cot", [angle]) = (word, &mut arguments[..])
+            && angle.integer().is_some_and(|size| size >= 10)
+            && self.choices.departs("angles are in degrees")
+        {
+            *angle = in_radians(angle.clone());
+        }
+        self.applied(Symbol::function(word, arguments.len()), &node, arguments)
     }
 
     /// Whether the bracket after a name is only the start of its argument, as in `\sin (n+1)x` and `\log (x+1)^2`.
