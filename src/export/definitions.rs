@@ -71,7 +71,12 @@ impl Translator<'_> {
         for ((pattern, operand), lowest) in rule.patterns.iter().zip(operands).zip(lowest) {
             let (name, offset, same_as) = match pattern {
                 Pattern::Integer(stated) => {
-                    tests.push(format!("{operand} == {stated}"));
+                    let is_exact = self.survey.is_exact;
+                    tests.push(if is_exact {
+                        format!("{operand} == {stated}")
+                    } else {
+                        format!("same({operand}, {stated})")
+                    });
                     continue;
                 }
                 Pattern::Name { name, offset, same_as } => (name, *offset, same_as),
@@ -105,13 +110,15 @@ impl Translator<'_> {
         assigned(statements, &mut variables);
         let mut text = String::new();
         for (&slot, variable) in variables.range(operands..) {
-            let mut outer = None;
+            let mut first = Ok(String::new());
             whole.each_node(&mut |node| match &node.kind {
-                Kind::Assigned(local, Some(value)) if local.slot == slot => outer = Some(&**value),
+                Kind::Assigned(local, outer) if local.slot == slot => {
+                    let value = outer.as_ref().map_or(Ok(r#""unset""#.into()), |outer| self.bare(outer));
+                    first = value.map(|value| format!(" = {value}"));
+                }
                 _ => {}
             });
-            let first =
-                outer.map(|outer| self.bare(outer)).transpose()?.map_or(String::new(), |value| format!(" = {value}"));
+            let first = first?;
             text += &format!("my({}{first}); ", self.local(&variable.name));
         }
         Ok(format!("{text}\n{};\nundefined(\"no return is reached\")", self.statements(statements)?)
@@ -126,7 +133,13 @@ impl Translator<'_> {
             }
             Statement::Return(value) => Ok(format!("return({})", self.bare(value)?)),
             Statement::For(loops, body) => {
-                let body = indented(&self.statements(body)?);
+                // GP's loop would go on from the value that its variable was given.
+                let mut variables = BTreeMap::new();
+                assigned(body, &mut variables);
+                let changed = loops.iter().filter(|each| variables.contains_key(&each.variable.slot));
+                let copies: String =
+                    changed.map(|each| format!("my({0} = {0});\n", self.local(&each.variable.name))).collect();
+                let body = indented(&(copies + &self.statements(body)?));
                 self.looped(loops, body)
             }
             Statement::If(condition, yes, no) => {
@@ -139,7 +152,7 @@ impl Translator<'_> {
 }
 
 /// The variables that are assigned, by their slots.
-fn assigned<'s>(statements: &'s [Statement], found: &mut BTreeMap<usize, &'s Local>) {
+pub(super) fn assigned<'s>(statements: &'s [Statement], found: &mut BTreeMap<usize, &'s Local>) {
     for statement in statements {
         match statement {
             Statement::Assign(variable, _) => drop(found.insert(variable.slot, variable)),

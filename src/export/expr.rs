@@ -65,7 +65,9 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn local(&mut self, name: &str) -> String {
-        self.names.of(Named::Local(name.into()), name, |number| *self.program.parameters[number].name == *name)
+        let hides =
+            |number: usize| *self.program.parameters[number].name == *name && !self.survey.shadowed.contains(number);
+        self.names.of(Named::Local(name.into()), name, hides)
     }
 
     pub(super) fn bare(&mut self, expr: &Expr) -> Translated<String> {
@@ -90,6 +92,7 @@ impl<'a> Translator<'a> {
         let code = match &expr.kind {
             Kind::Numeral(_, numeral) if numeral.value.is_integer() => Code::atom(numeral.value.to_string()),
             Kind::Numeral(_, numeral) => Code::new(numeral.value.to_string(), P::Product),
+            Kind::Assigned(local, None) => Code::atom(format!("assigned({})", self.local(&local.name))),
             Kind::Local(local) | Kind::Assigned(local, _) => Code::atom(self.local(&local.name)),
             Kind::Parameter(number) => Code::atom(self.parameter(*number)),
             Kind::Apply(number, operands) => {
@@ -136,6 +139,13 @@ impl<'a> Translator<'a> {
             }
             Kind::Compare(_) | Kind::Member(_) | Kind::Not(_) | Kind::Logic(..) => self.proposition(expr, false)?,
             Kind::If(parts) => Code::atom(format!("if({})", self.all(&parts[..])?)),
+            // A closure of GP's would not keep the parameter's new value.
+            Kind::With(bindings, body)
+                if (body.sort.is_function() || body.sort == Sort::Functions)
+                    && bindings.iter().any(|binding| matches!(binding.0, Target::Parameter(_))) =>
+            {
+                return Err(refusal(expr, "a function under a `with`"));
+            }
             Kind::With(bindings, body) => {
                 let body = self.bare(body)?;
                 self.with(bindings, &body)?

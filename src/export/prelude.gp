@@ -14,7 +14,7 @@ same(a, b) =
 {
   if((type(a) == "t_VEC") != (type(b) == "t_VEC"), error("a list is compared with a number"));
   if(type(a) == "t_VEC", #a == #b && !#[i | i <- [1..#a], !same(a[i], b[i])],
-    negligible(gap(a, b), max(magnitude(a), magnitude(b))));
+    negligible(gap(a, b), iferr(max(magnitude(a), magnitude(b)), failure, 0)));
 }
 
 \\ The difference of two series, as far as they are compared.
@@ -56,6 +56,8 @@ is_whole(x) = type(snap(x)) == "t_INT";
 is_rational(x) = if(precision(snap(x)) < oo, error("floating point does not show what is rational"), !imag(snap(x)));
 
 undefined(why) = error("undefined: ", why);
+
+assigned(x) = if(x === "unset", undefined("a variable has no value"), x);
 
 \\ Keeps the values of a recurrence.
 remembered(key, compute) =
@@ -184,8 +186,8 @@ failed(failure) =
 {
   my(kind = errname(failure));
   print("  ", strsplit(Str(failure), "\n")[1]);
-  if(kind == "e_INV" || kind == "e_COMPONENT" || (kind == "e_USER" && component(failure, 1)[1] === "undefined: "),
-    "undefined", "undecided");
+  my(is_stated = kind == "e_USER" && component(failure, 1)[1] === "undefined: ");
+  if(is_stated || setsearch(["e_COMPONENT", "e_DIM", "e_INV", "e_OP"], kind), "undefined", "undecided");
 }
 
 examine(cases) =

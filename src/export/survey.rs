@@ -1,13 +1,17 @@
 //! What a script has to be ready for. One that meets only rationals and no matrix can use GP's own operators.
 
+use super::definitions::assigned;
 use crate::builtins::{Reduction, Sort};
 use crate::spec::ir::*;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub(super) struct Survey {
     /// Whether GP will meet no floating-point number.
     pub(super) is_exact: bool,
     pub(super) has_matrices: bool,
+    /// The parameters that one expression mentions beside a local of their name.
+    pub(super) shadowed: Slots,
 }
 
 /// Whether it is plainly an integer. A local is taken for one, since the claim's own comparisons allow for rounding anyway.
@@ -57,12 +61,22 @@ fn makes_matrix(node: &Expr) -> bool {
 
 impl Survey {
     pub(super) fn of<'e>(roots: impl IntoIterator<Item = &'e Expr>, program: &Program) -> Self {
-        let mut survey = Self { is_exact: true, has_matrices: false };
+        let mut survey = Self { is_exact: true, has_matrices: false, shadowed: Slots::NONE };
         for root in roots {
+            let (mut parameters, mut names, mut locals) = (Vec::new(), Vec::new(), BTreeMap::new());
             root.each_node(&mut |node| {
+                match &node.kind {
+                    Kind::Parameter(number) => parameters.push(*number),
+                    Kind::Local(local) | Kind::Assigned(local, _) => names.push(&local.name),
+                    Kind::Block(statements) => assigned(statements, &mut locals),
+                    _ => {}
+                }
                 survey.is_exact &= !is_inexact(node, program);
                 survey.has_matrices |= makes_matrix(node);
             });
+            names.extend(locals.values().map(|local| &local.name));
+            parameters.retain(|&number| names.contains(&&program.parameters[number].name));
+            survey.shadowed = survey.shadowed.with(parameters.into_iter().collect());
         }
         survey
     }

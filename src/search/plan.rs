@@ -129,7 +129,8 @@ impl Step<'_> {
         match &self.domain.kind {
             Kind::Range(_, None) | Kind::Set(Set::Prime) => is_bounded(false),
             Kind::Set(Set::Integer) => is_bounded(false) && is_bounded(true),
-            _ => !self.domain.is_endless(),
+            // Even with few values for an entry, matrices are too many to be asked for in full.
+            _ => !self.domain.is_endless() && self.domain.as_matrices().is_none(),
         }
     }
 

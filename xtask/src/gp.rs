@@ -29,9 +29,12 @@ fn output(command: &mut Command) -> Result<String, String> {
 fn examples(program: &Path) -> Result<PathBuf, String> {
     let page = output(Command::new(program).args(["help", "builtins"]))?;
     let claims = page.lines().filter(|line| line.starts_with("| `")).filter_map(|row| {
-        let mut cells = row.trim_end_matches([' ', '|']).rsplit(" | ").map(|cell| cell.trim_matches('`'));
-        let (value, example) = cells.next().zip(cells.next())?;
-        Some(format!("claim ({example}) = {value}\n"))
+        let cells: Vec<&str> = row.trim_matches([' ', '|']).split(" | ").map(|cell| cell.trim_matches('`')).collect();
+        match cells[..] {
+            [_, _, example, "true"] => Some(format!("claim {example}\n")),
+            [_, _, example, value] => Some(format!("claim ({example}) = {value}\n")),
+            _ => None,
+        }
     });
     let path = project_root().join("target/examples.thm");
     std::fs::write(&path, claims.collect::<String>()).map_err(|error| format!("{}: {error}", path.display()))?;

@@ -4,7 +4,8 @@
 use super::Univariate;
 use super::root_boxes::{Cluster, clusters, merged};
 use crate::algebra::enclosure::ComplexBall;
-use crate::algebra::{Answer, BASE_PRECISION, Failure, Number, Rational, Work};
+use crate::algebra::{Answer, Failure, Number, Rational, Work, kernel};
+use num_bigint::BigInt;
 use std::cmp::Ordering;
 
 struct Root {
@@ -17,7 +18,25 @@ struct Root {
 }
 
 #[derive(Default)]
-pub(crate) struct Roots(Vec<Root>);
+pub(crate) struct Roots {
+    distinct: Vec<Root>,
+    /// For a polynomial over the Gaussian rationals: what makes its coefficients, and so its roots, integral.
+    denominator: Option<BigInt>,
+}
+
+/// Real parts are not compared to more bits than this.
+const MOST_SEPARATION_BITS: u64 = 1 << 14;
+
+fn common_denominator(coefficients: &[Number], work: &mut Work) -> Answer<Option<BigInt>> {
+    let mut common = BigInt::from(1);
+    for coefficient in coefficients {
+        for part in [coefficient.re(work)?, coefficient.im(work)?] {
+            let Some(part) = part.as_rational() else { return Ok(None) };
+            common = kernel::lcm(&common, part.lowest_terms(work)?.denom(), work)?;
+        }
+    }
+    Ok(Some(common))
+}
 
 /// Where a reflection permutes the roots: the place of the root that the one at `at` goes to, if only one can be.
 fn image(
@@ -95,6 +114,7 @@ impl Roots {
     pub(crate) fn of(coefficients: Vec<Number>, are_real: bool, work: &mut Work) -> Answer<Self> {
         let mut roots = Self::default();
         if coefficients.iter().all(Number::is_algebraic) {
+            roots.denominator = common_denominator(&coefficients, work)?;
             for (factor, multiplicity) in Univariate::of_coefficients(coefficients, work)?.squarefree_factors(work)? {
                 roots.push_simple(&factor, multiplicity as usize, work)?;
             }
@@ -111,7 +131,7 @@ impl Roots {
     }
 
     fn push(&mut self, value: Number, multiplicity: usize, work: &mut Work) -> Answer<()> {
-        self.0.push(Root { real_part: value.re(work)?, value, pair: None, multiplicity });
+        self.distinct.push(Root { real_part: value.re(work)?, value, pair: None, multiplicity });
         Ok(())
     }
 
@@ -152,7 +172,7 @@ impl Roots {
         multiplicity: usize,
         work: &mut Work,
     ) -> Answer<()> {
-        let first = self.0.len();
+        let first = self.distinct.len();
         for (at, Cluster { hull, count }) in found.iter().enumerate() {
             let conjugate = if is_real_polynomial { image(found, at, |z, _| Ok(z.conj()), work)? } else { None };
             let value = Number::from(if conjugate == Some(at) { hull.real_part() } else { hull.clone() });
@@ -164,23 +184,35 @@ impl Roots {
                 }
             }
             let pair = conjugate.map(|other| first + at.min(other));
-            self.0.push(Root { value, real_part, pair, multiplicity: multiplicity * count });
+            self.distinct.push(Root { value, real_part, pair, multiplicity: multiplicity * count });
         }
         Ok(())
     }
 
     /// In no order, and without repeating a multiple one.
     pub(crate) fn values(&self) -> impl Iterator<Item = &Number> {
-        self.0.iter().map(|root| &root.value)
+        self.distinct.iter().map(|root| &root.value)
+    }
+
+    /// Real parts that differ, differ by at least 2 to minus this, by Liouville's argument. With d the denominator,
+    /// `d (a + conj(a) - b - conj(b))` is an algebraic integer with at most `(n (n - 1))^2` conjugates over Q(I). None
+    /// exceeds 4 d times the largest root, and their product is 0 or at least 1 in size.
+    fn separation_bits(&self, work: &mut Work) -> Answer<Option<u64>> {
+        let Some(denominator) = &self.denominator else { return Ok(None) };
+        let largest = self.values().try_fold(0, |size, root| Answer::Ok(root.enclose(work)?.log_size().max(size)))?;
+        let pairs = (self.distinct.len() * self.distinct.len().saturating_sub(1)) as u64;
+        Ok(Some(pairs.saturating_pow(2).saturating_mul(3 + denominator.bits() + largest as u64)))
     }
 
     /// By real and then imaginary part, each as often as its multiplicity.
     pub(crate) fn sorted(self, work: &mut Work) -> Answer<Vec<Number>> {
+        let is_enclosed = self.values().any(|root| matches!(root, Number::Ball(_)));
+        let separation = if is_enclosed { self.separation_bits(work)? } else { None };
         let mut sorted: Vec<Root> = Vec::new();
-        for mut root in self.0 {
+        for mut root in self.distinct {
             let mut at = sorted.len();
             while let Some(before) = at.checked_sub(1) {
-                match order(&sorted[before], &root, work)? {
+                match order(&sorted[before], &root, separation, work)? {
                     Some(Ordering::Greater) => at = before,
                     Some(_) => break,
                     None => {
@@ -198,14 +230,18 @@ impl Roots {
 }
 
 /// `None` for two real numbers that agree as far as they are known, so that one enclosure can stand for both.
-fn order(a: &Root, b: &Root, work: &mut Work) -> Answer<Option<Ordering>> {
+fn order(a: &Root, b: &Root, separation: Option<u64>, work: &mut Work) -> Answer<Option<Ordering>> {
     work.charge(30)?;
     if a.pair.is_none() || a.pair != b.pair {
         match a.real_part.compare(&b.real_part, work)?.decided() {
             Ok(Ordering::Equal) => {}
             Ok(order) => return Ok(Some(order)),
             Err(_) if a.value.enclose(work)?.is_real() && b.value.enclose(work)?.is_real() => return Ok(None),
-            Err(_) if work.precision < BASE_PRECISION => return Err(Failure::needs_precision()),
+            Err(_) if let Some(bits @ ..=MOST_SEPARATION_BITS) = separation => {
+                if a.real_part.sub(&b.real_part, work)?.enclose(work)?.log_size() >= -(bits as i64) {
+                    return Err(Failure::needs_precision());
+                }
+            }
             Err(_) => return Err(Failure::undecided("two eigenvalues are not seen to differ in their real parts")),
         }
     }

@@ -12,7 +12,7 @@ pub(super) static FAMILY: Family = Family {
         reference has [their arithmetic and their domains](language.md#matrices).\n\n\
         Eigenvalues and singular values are exact where the matrix is triangular, and where they are roots of linear\n\
         or rational quadratic factors that the working precision shows. Otherwise they are enclosures. With `Formal`\n\
-        entries they are undecided, as is an order that turns on real parts which agree for no reason of symmetry.",
+        entries they are undecided, as is an order that turns on two real parts which are not shown equal.",
     entries: ENTRIES,
 };
 
