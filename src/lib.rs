@@ -1,8 +1,9 @@
 //! Lemmata checks the statements of a mathematical paper. Its interface is the `lemmata` program: the spec language,
 //! the command line and the JSON. `docs/architecture.md` describes the modules, each of which uses only those above it.
 
-mod algebra;
 mod source;
+
+mod algebra;
 
 mod syntax;
 

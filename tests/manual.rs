@@ -1,13 +1,14 @@
 //! Runs the examples of `README.md` and `docs/`.
 //!
-//! A page is followed from top to bottom, in a folder of its own. That starts with a copy of `theorems/`, and is emptied
-//! by a `lemmata init`.
+//! A page is followed from top to bottom, in a folder of its own. That starts with a copy of `theorems/`, and is
+//! emptied by a `lemmata init`.
 //!
-//! - A `thm` block is a spec, and its claims must have their expected verdicts. One marked `thm failing` must have a claim
-//!   that does not. If its first line is a comment such as `# theorems/pell.thm`, it is saved there for what follows.
+//! - A `thm` block is a spec, and its claims must have their expected verdicts. One marked `thm failing` must have a
+//!   claim that does not. If its first line is a comment such as `# theorems/pell.thm`, it is saved there for what
+//!   follows.
 //! - A `tex` block whose first line is a comment such as `% draft.tex` is saved there.
-//! - In a `console` block each `$ lemmata` line is run, and must print the lines below it; with none, it must not end in an
-//!   error. `...` stands for any lines, or within a line for any text. Counts of cases are not compared.
+//! - In a `console` block each `$ lemmata` line is run, and must print the lines below it; with none, it must not end
+//!   in an error. `...` stands for any lines, or within a line for any text. Counts of cases are not compared.
 
 mod support;
 

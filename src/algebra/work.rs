@@ -78,7 +78,8 @@ impl Work {
         Self { spent: 0, limit, checkpoint: 0, deadline, precision, marks: Marks::NONE, plain: false }
     }
 
-    /// Works out something that is kept for good. Its price is charged to whoever reads it, whether or not it was there.
+    /// Works out something that is kept for good. Its price is charged to whoever reads it, whether or not it was
+    /// there.
     pub(crate) fn prepaid<T>(precision: u64, task: impl FnOnce(&mut Self) -> T) -> T {
         Self::new(u64::MAX / 2, None).at_precision(precision, task)
     }

@@ -42,7 +42,8 @@ pub(super) fn gegenbauer(arguments: &[Value], work: &mut Work) -> Answer<Value> 
     })
 }
 
-/// The sum of `C(n + a, n - k) C(n + b, k) ((x - 1)/2)^k ((x + 1)/2)^(n - k)`. Its recurrence divides by the parameters.
+/// The sum of `C(n + a, n - k) C(n + b, k) ((x - 1)/2)^k ((x + 1)/2)^(n - k)`. Its recurrence divides by the
+/// parameters.
 pub(super) fn jacobi(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let (n, x) = (arguments[0].natural(work)?, arguments[3].number()?);
     work.require(200 * n)?;

@@ -30,13 +30,13 @@ pub(super) struct Cli {
 pub(super) enum Command {
     /// Check a LaTeX manuscript, or spec files and folders, and write the report
     #[command(
-        after_help = "Examples:\n  lemmata verify paper.tex\n  lemmata verify\n  lemmata verify theorems/pell.thm --claim identity\n  lemmata verify --shard 2/4 --out shard-2"
+        after_help = "Examples:\n  lemmata verify paper.tex\n  lemmata verify\n  lemmata verify theorems/pell.thm \
+         --claim identity\n  lemmata verify --shard 2/4 --out shard-2"
     )]
     Verify(Verify),
     /// Check one claim, and write no file
-    #[command(
-        after_help = "Examples:\n  lemmata check '2^n > n^2 for n in 5..'\n  lemmata check 'u[2] > 0' --use theorems/definitions.thm"
-    )]
+    #[command(after_help = "Examples:\n  lemmata check '2^n > n^2 for n in 5..'\n  lemmata check 'u[2] > 0' --use \
+         theorems/definitions.thm")]
     Check {
         /// A claim, without the word `claim`
         #[arg(allow_hyphen_values = true)]
@@ -67,7 +67,8 @@ pub(super) enum Command {
     },
     /// Print the exact value of an expression
     #[command(
-        after_help = "Examples:\n  lemmata eval '(1 + sqrt(2))^5'\n  lemmata eval 'u[3] with x = 51 and r = 7' --use theorems/definitions.thm"
+        after_help = "Examples:\n  lemmata eval '(1 + sqrt(2))^5'\n  lemmata eval 'u[3] with x = 51 and r = 7' --use \
+         theorems/definitions.thm"
     )]
     Eval {
         #[arg(allow_hyphen_values = true)]
@@ -91,9 +92,8 @@ pub(super) enum Command {
         search: Search,
     },
     /// Write the report from stored results, or from all the shards of one run
-    #[command(
-        after_help = "Examples:\n  lemmata report reports/results.json --out copy\n  lemmata report shard-*/results.json"
-    )]
+    #[command(after_help = "Examples:\n  lemmata report reports/results.json --out copy\n  lemmata report \
+         shard-*/results.json")]
     Report {
         #[arg(required = true, value_name = "RESULTS.json")]
         files: Vec<PathBuf>,

@@ -56,7 +56,8 @@ impl Term {
     }
 }
 
-/// The quotient of two values of a built-in, by Γ(z + 1) = z Γ(z). `None` if a gamma function may have a pole at either.
+/// The quotient of two values of a built-in, by Γ(z + 1) = z Γ(z). `None` if a gamma function may have a pole at
+/// either.
 fn ratio(builtin: &Builtin, now: &[i64], before: &[i64], work: &mut Work) -> Answer<Option<Rational>> {
     let mut ratio = Rational::ONE;
     for gamma in builtin.gammas {

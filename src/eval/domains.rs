@@ -157,7 +157,8 @@ impl Machine<'_> {
         let mut items = self.items(&outer.domain)?;
         if must_end && outer.is_endless() && !self.bound_by_conditions(outer, &mut items)? {
             return Err(Failure::undecided(
-                "only `sum`, `prod`, `first`, `all` and `any` can run over an endless range, unless a `where` bounds it",
+                "only `sum`, `prod`, `first`, `all` and `any` can run over an endless range, unless a `where` bounds \
+                 it",
             ));
         }
         self.stack.depth += 1;

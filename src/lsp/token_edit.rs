@@ -26,7 +26,8 @@ pub(super) fn in_place(
     }
     let end_of = |tokens: &[(Range<usize>, &str)], count: usize| tokens[..count].last().map_or(0, |token| token.0.end);
     let start_of = |tokens: &[(Range<usize>, &str)], at: usize| tokens.get(at).map(|token| token.0.start);
-    // The gaps on both sides are the edited text's, unless one holds a line break or nothing follows in the edited text.
+    // The gaps on both sides are the edited text's, unless one holds a line break or nothing follows in the edited
+    // text.
     let (mut start, mut end) = (end_of(&written, before), end_of(&written, old_end));
     let (mut from, mut to) = (end_of(&new, before), end_of(&new, new_end));
     if let (Some(next), Some(new_next)) = (start_of(&written, old_end), start_of(&new, new_end))

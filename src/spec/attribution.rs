@@ -1,7 +1,7 @@
 //! Whose statements these are, and what is said to be wrong in them: `work`, `ours`, `shows`, and a named `erratum`.
 
 use super::library::{Library, ModuleId};
-use super::nearest;
+use crate::source::nearest;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{Attribution, ItemKind, Name, Work};
 

@@ -174,7 +174,8 @@ impl Claim {
             let Parameter { name, span, .. } = self.parameter(later);
             if self.parameters.iter().any(|earlier| earlier < later && self.parameter(earlier).name == *name) {
                 let cause = format!(
-                    "this claim needs two parameters named `{name}`: one hides another that a definition or a hypothesis uses"
+                    "this claim needs two parameters named `{name}`: one hides another that a definition or a \
+                     hypothesis uses"
                 );
                 let hint = format!("to narrow the outer `{name}`, write `where {name} <= …`; otherwise rename one");
                 faults.push(

@@ -15,7 +15,6 @@ mod uses;
 #[cfg(test)]
 mod tests;
 
-use crate::source::nearest;
 pub(crate) use claim::{Claim, Hypothesis};
 pub(crate) use declared::Declared;
 pub(crate) use library::{Library, ModuleId};

@@ -106,7 +106,8 @@ fn folders_that_all_link_to_one_another_are_each_entered_once() {
 
 #[test]
 fn an_accent_is_the_same_whether_or_not_it_is_joined_to_its_letter() {
-    let spec = "use \"d\u{e9}fs.thm\"\nclaim carre\u{301}: u\u{302}[\u{e9}] =\u{338} \u{fb}[e\u{301}] + 1 for e\u{301} in 0..3\n";
+    let spec = "use \"d\u{e9}fs.thm\"\nclaim carre\u{301}: u\u{302}[\u{e9}] =\u{338} \u{fb}[e\u{301}] + 1 for \
+     e\u{301} in 0..3\n";
     let project = Project::with(&[("theorems/a.thm", spec), ("theorems/de\u{301}fs.thm", "let \u{fb}[n] = n^2\n")]);
     for name in ["carr\u{e9}", "carre\u{301}"] {
         let results = project.run(&format!("verify --claim {name} --format json")).exits(0).json();

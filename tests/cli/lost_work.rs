@@ -17,7 +17,8 @@ const FIRST_RELEASE_PAGES: [(&str, &str); 3] = [
     ),
     (
         "reports/index.html",
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<footer><p>Checked by Lemmata 0.1.0, with seed 1 and effort 1.</p></footer>\n\
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<footer><p>Checked by Lemmata 0.1.0, with seed 1 and effort \
+         1.</p></footer>\n\
          <script>\n</script>\n</body>\n</html>\n",
     ),
 ];

@@ -4,6 +4,7 @@ mod ci_formats;
 mod editor;
 mod export;
 mod finding_specs;
+mod layers;
 mod lost_work;
 mod manuscripts;
 mod output;

@@ -130,7 +130,8 @@ fn a_broken_file_leaves_the_others_checked_and_reported() {
 #[test]
 fn a_broken_claim_leaves_its_neighbours_checked() {
     let spec = format!(
-        "claim syntax: 1 + = 2\nclaim name: y = 2\n{TRUE}claim misuse: len(first([1])) = 1\nclaim huge: 2^2^99 > 0\n{FALSE}"
+        "claim syntax: 1 + = 2\nclaim name: y = 2\n{TRUE}claim misuse: len(first([1])) = 1\nclaim huge: 2^2^99 > 0\n\
+         {FALSE}"
     );
     let results = Project::with(&[("theorems/a.thm", &spec)]).run("verify --quick --format json").exits(2).json();
     let lines: Vec<_> = list(&results["errors"]).iter().map(|error| &error["line"]).collect();

@@ -136,8 +136,8 @@ impl Envelope {
 
     /// `Gamma(a n + b)` for a positive a. `None` until `a n` is at least 1 and `2|b|`.
     ///
-    /// With x = a n it is `sqrt(2 pi) x^(x + b - 1/2) exp(-x + e)`. Stirling's remainder at x + b is below `1/(3x)`, and
-    /// `(x + b - 1/2) log(1 + b/x) - b` below `(5|b|^2/2 + |b|)/x`, so `|e| <= 3 (|b| + 1)^2/x`.
+    /// With x = a n it is `sqrt(2 pi) x^(x + b - 1/2) exp(-x + e)`. Stirling's remainder at x + b is below `1/(3x)`,
+    /// and `(x + b - 1/2) log(1 + b/x) - b` below `(5|b|^2/2 + |b|)/x`, so `|e| <= 3 (|b| + 1)^2/x`.
     pub(crate) fn gamma(slope: Range, offset: Self, horizon: &mut Horizon) -> Option<Self> {
         let (offset, least) = (offset.values(horizon), slope * horizon.start.index);
         let reach = offset.modulus();

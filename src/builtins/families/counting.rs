@@ -73,7 +73,8 @@ entries! {
     EULER = number("euler", "n | n, x", sequences::euler)
         .row("The Euler number, and the Euler polynomial at any x, for an integer n >= 0. euler(2) is -1.",
              "[euler(6), euler(2, 3)]", "[-61, 6]")
-        .symbol(&[r"\mathrm{E}_{#1}"], "Euler number or polynomial").spellings(&["E_{#1}", "E_{#1}(#2)"]).kin(&[Id::BERNOULLI])
+        .symbol(&[r"\mathrm{E}_{#1}"], "Euler number or polynomial").spellings(&["E_{#1}", "E_{#1}(#2)"])
+        .kin(&[Id::BERNOULLI])
         .gp_exact("(n, x[..]) -> if(#x, subst(eulerpol(n), 'x, x[1]), eulerfrac(n))");
     EULERIAN = number("eulerian", "n, k", sequences::eulerian)
         .row("The number of orderings of 1..n with k ascents. For integers, with n >= 0.", "eulerian(4, 1)", "11")

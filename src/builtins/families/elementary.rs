@@ -38,7 +38,8 @@ entries! {
              "[exp(pi I), exp(1) ~ 2.718]", "[-1, true]")
         .plain(&[r"\exp"]).spellings(&[r"\exp(#1)"]).gp("exp");
     LOG = numeric("log", "x | x, base", log)
-        .row("The natural logarithm, for x other than 0, or log(x)/log(base). That is exact for powers of one rational.",
+        .row("The natural logarithm, for x other than 0, or log(x)/log(base). That is exact for powers of one \
+         rational.",
              "[log(2) ~ 0.693147, log(8, 4)]", "[true, 3/2]")
         .plain(&[r"\log", r"\log_{#2}"]).spellings(&[r"\log(#1)", r"\ln(#1)", r"\log_{#2}(#1)"])
         .gp("(x, base = exp(1)) -> log(x)/log(base)");

@@ -23,7 +23,8 @@ entries! {
     CEIL = unary("ceil", "x", numbers::ceil)
         .notation(Notation::Fenced(r"\lceil", r"\rceil")).spellings(&[r"\lceil #1 \rceil"]).gp_exact("ceil").jumps();
     ROUND = unary("round", "x", numbers::round)
-        .row("The integer nearest to a real x. A half goes away from zero.", "[round(5/2), round(-5/2)]", "[3, -3]").symmetry(Symmetry::Odd)
+        .row("The integer nearest to a real x. A half goes away from zero.", "[round(5/2), round(-5/2)]", "[3, -3]")
+        .symmetry(Symmetry::Odd)
         .gp_exact("(x) -> sign(x) * floor(abs(x) + 1/2)").jumps();
     MOD = number("mod", "a, m", numbers::modulo)
         .row("The remainder a - m floor(a/m), which has the sign of m. For real a and m, with m not 0.",
@@ -56,7 +57,8 @@ entries! {
         .row("How often p divides the numerator of q, less how often it divides the denominator. For a rational q \
               other than 0, and an integer p >= 2.",
              "[valuation(100!, 5), valuation(3/8, 2)]", "[24, -3]")
-        .plain(&[r"\mathrm{v}_{#2}"]).spellings(&["v_{#2}(#1)", r"\nu_{#2}(#1)", r"\operatorname{ord}_{#2}(#1)"]).needs_rational()
+        .plain(&[r"\mathrm{v}_{#2}"]).spellings(&["v_{#2}(#1)", r"\nu_{#2}(#1)", r"\operatorname{ord}_{#2}(#1)"])
+        .needs_rational()
         .gp_exact("valuation");
     POWER_MOD = number("power_mod", "a, e, m", numbers::power_mod)
         .row("mod(a^e, m) for integers, without forming the power. m is not 0, and a negative e needs a coprime to m.",

@@ -15,7 +15,8 @@ entries! {
         .row("The principal square root of a number or a series. For a real x, sqrt(x^2) is abs(x).",
              "[sqrt(8), sqrt(-4)]", "[2 sqrt(2), 2 I]")
         .notation(Notation::Plain(&[r"\sqrt{#1}"], Binding::Power)).spellings(&[r"\sqrt{#1}"])
-        .gp("(x) -> my(r); if(type(x) == \"t_INT\" || type(x) == \"t_FRAC\", if(issquare(x, &r), return(r))); sqrt(x)").jumps();
+        .gp("(x) -> my(r); if(type(x) == \"t_INT\" || type(x) == \"t_FRAC\", if(issquare(x, &r), return(r))); \
+         sqrt(x)").jumps();
     ROOT = number("root", "x, p", numbers::root)
         .row("The p-th root, for an integer p >= 1. It is the principal one, x^(1/p), except that an odd root of a \
               negative number is real.",

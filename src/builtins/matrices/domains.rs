@@ -26,7 +26,8 @@ impl Structure {
         }
     }
 
-    /// Whether the first argument is the domain of the entries, which are then the coordinates. Otherwise both are real.
+    /// Whether the first argument is the domain of the entries, which are then the coordinates. Otherwise both are
+    /// real.
     pub(crate) fn names_entries(self) -> bool {
         matches!(self, Self::General | Self::Symmetric)
     }

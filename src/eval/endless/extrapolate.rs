@@ -1,8 +1,8 @@
 //! Limits of slowly converging sequences, by Richardson's method, Levin's u-transform, and an elimination that allows
 //! for logarithms.
 //!
-//! The first two are applied to every twelfth value, so that signs and short periods do not disturb them, and the twelve
-//! subsequences must then agree.
+//! The first two are applied to every twelfth value, so that signs and short periods do not disturb them, and the
+//! twelve subsequences must then agree.
 
 use crate::algebra::enclosure::{ComplexBall, Magnitude, RealBall};
 use crate::algebra::{Answer, FailureKind, Work, kernel};

@@ -118,7 +118,8 @@ impl Formula {
         Ok(function)
     }
 
-    /// Its coefficients from the constant one up, if it is a polynomial in the index and divides by nothing that varies.
+    /// Its coefficients from the constant one up, if it is a polynomial in the index and divides by nothing that
+    /// varies.
     pub(super) fn polynomial(&self, term: Term, work: &mut Work) -> Answer<Option<Vec<Number>>> {
         let Some(function) = self.rational(term, work)? else { return Ok(None) };
         let function = function.to_rational_function();

@@ -1,5 +1,6 @@
 //! Endless sums and products, and limits of sequences. Each is given the best standing that can be shown for it: an
-//! exact value, a series or an enclosure with a bounded tail, or failing that an apparent limit, which can never refute.
+//! exact value, a series or an enclosure with a bounded tail, or failing that an apparent limit, which can never
+//! refute.
 
 mod apparent;
 mod approach;

@@ -1,4 +1,5 @@
-//! The sum from some index on of terms whose ratio is `P(k)/Q(k)`, as a multiple of the first, with a bound on the rest.
+//! The sum from some index on of terms whose ratio is `P(k)/Q(k)`, as a multiple of the first, with a bound on the
+//! rest.
 
 use crate::algebra::enclosure::{ComplexBall, Magnitude, RealBall};
 use crate::algebra::formal::Polynomial;
@@ -165,8 +166,8 @@ impl Ratio {
         head.next.mul(&tail, work)?.add(&head.sum, work)
     }
 
-    /// Finds an R for which `Q(k) R(k) - P(k) R(k + 1) = Q(k) - E(k)` with a tiny E. Then the sum from n on of the terms
-    /// t is `R(n) t(n)` plus that of `t E/Q`. R is a series in `f_j(k) = Gamma(k)/Gamma(k + j)`, for which
+    /// Finds an R for which `Q(k) R(k) - P(k) R(k + 1) = Q(k) - E(k)` with a tiny E. Then the sum from n on of the
+    /// terms t is `R(n) t(n)` plus that of `t E/Q`. R is a series in `f_j(k) = Gamma(k)/Gamma(k + j)`, for which
     /// `f_j(k + 1) = f_j - j f_(j+1)`, and `falling(k + j - 1, i) f_j = f_(j-i)`.
     fn antidifference(&self, n: i64, limit: &ComplexBall, is_one: bool, work: &mut Work) -> Answer<ComplexBall> {
         let (degree, first) = (self.below.degree(), -i64::from(is_one));

@@ -209,7 +209,8 @@ impl Integrator<'_, '_> {
         }
     }
 
-    /// The first rule that an ellipse shows to be good enough. `None` if the integrand is not seen to be analytic there.
+    /// The first rule that an ellipse shows to be good enough. `None` if the integrand is not seen to be analytic
+    /// there.
     fn rule_for(&mut self, path: &Path, piece: &Piece, log_reach: i64, tolerance: Magnitude) -> Option<Choice> {
         let (reach, log_half) = (Magnitude::power_of_two(log_reach), piece.log_length - 1);
         let [long, short] = [1.0, -1.0].map(|sign| Magnitude::from_f64(reach.to_f64() + sign / reach.to_f64()));
@@ -250,7 +251,8 @@ impl Integrator<'_, '_> {
         let Some(Choice { place, error, most, is_real }) = best.filter(|best| is_fair(goal, best)) else {
             return Ok(None);
         };
-        // A piece that adds little needs few bits, which spares an inner integral or a special function most of its work.
+        // A piece that adds little needs few bits, which spares an inner integral or a special function most of its
+        // work.
         self.goal = (most.log_size() - tolerance.log_size() + 2).clamp(8, goal as i64) as u64;
         let sum = self.weighted_sum(path, piece, place);
         self.goal = goal;

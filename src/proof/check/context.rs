@@ -242,8 +242,8 @@ impl<'t> Context<'t> {
         Ok(())
     }
 
-    /// Reads the facts afresh, after a change to the symbols or the rewrites. The plainest come first, since the others'
-    /// normal forms may depend on them.
+    /// Reads the facts afresh, after a change to the symbols or the rewrites. The plainest come first, since the
+    /// others' normal forms may depend on them.
     pub(super) fn reread(&self, change: impl FnOnce(&mut Self) -> Answer<()>) -> Answer<Self> {
         let mut changed = self.copy()?;
         change(&mut changed)?;

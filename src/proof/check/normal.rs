@@ -1,7 +1,7 @@
 //! Normal forms: each formula as a rational function of atoms.
 //!
-//! Wherever a formula is defined, so are the atoms of its normal form, no factor of the denominator is zero, and the two
-//! have the same value. Atoms need not be independent: that a form is not zero shows nothing.
+//! Wherever a formula is defined, so are the atoms of its normal form, no factor of the denominator is zero, and the
+//! two have the same value. Atoms need not be independent: that a form is not zero shows nothing.
 
 use super::signs::Signs;
 use super::{Context, Formula, Rewrite};

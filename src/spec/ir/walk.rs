@@ -37,9 +37,12 @@ macro_rules! walk_children {
                 match &$($mutable)? self.kind {
                     Kind::Numeral(..) | Kind::Local(_) | Kind::Parameter(_) | Kind::BuiltinValue(_) => {}
                     Kind::Set(_) | Kind::Invalid | Kind::Assigned(_, None) => {}
-                    Kind::Assigned(_, Some(one)) | Kind::Negate(one) | Kind::Not(one) | Kind::Range(one, None) => visit(one),
+                    Kind::Assigned(_, Some(one)) | Kind::Negate(one) | Kind::Not(one) | Kind::Range(one, None) => {
+                        visit(one);
+                    }
                     Kind::Range(low, Some(high)) => [low, high].into_iter().for_each(|end| visit(end)),
-                    Kind::Apply(_, all) | Kind::Partial(_, all) | Kind::Builtin(_, all) | Kind::List(all) | Kind::Logic(_, all) => {
+                    Kind::Apply(_, all) | Kind::Partial(_, all) | Kind::Builtin(_, all)
+                    | Kind::List(all) | Kind::Logic(_, all) => {
                         IntoIterator::into_iter(all).for_each(visit);
                     }
                     Kind::Power(two) | Kind::Element(two) | Kind::Tuples(two) | Kind::Member(two) => {

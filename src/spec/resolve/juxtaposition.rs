@@ -81,7 +81,8 @@ impl Resolver<'_> {
             if is_bare_numeral(before) && matches!(next.kind, PieceKind::Numeral(_)) {
                 let (left, right) = (self.quote(before.span), self.quote(next.span));
                 let hint = format!(
-                    "write `{left} * {right}` for a product, `{left} + {right}/…` for a mixed number, or `{left}{right}`"
+                    "write `{left} * {right}` for a product, `{left} + {right}/…` for a mixed number, or \
+                     `{left}{right}`"
                 );
                 self.report(Diagnostic::error(before.span.to(next.span), "two numerals stand side by side").hint(hint));
             }
