@@ -29,14 +29,16 @@ pub(super) struct Cli {
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Check a LaTeX manuscript, or spec files and folders, and write the report
-    #[command(
-        after_help = "Examples:\n  lemmata verify paper.tex\n  lemmata verify\n  lemmata verify theorems/pell.thm \
-         --claim identity\n  lemmata verify --shard 2/4 --out shard-2"
-    )]
+    #[command(after_help = "Examples:\n  \
+        lemmata verify paper.tex\n  \
+        lemmata verify\n  \
+        lemmata verify theorems/pell.thm --claim identity\n  \
+        lemmata verify --shard 2/4 --out shard-2")]
     Verify(Verify),
     /// Check one claim, and write no file
-    #[command(after_help = "Examples:\n  lemmata check '2^n > n^2 for n in 5..'\n  lemmata check 'u[2] > 0' --use \
-         theorems/definitions.thm")]
+    #[command(after_help = "Examples:\n  \
+        lemmata check '2^n > n^2 for n in 5..'\n  \
+        lemmata check 'u[2] > 0' --use theorems/definitions.thm")]
     Check {
         /// A claim, without the word `claim`
         #[arg(allow_hyphen_values = true)]
@@ -66,10 +68,9 @@ pub(super) enum Command {
         search: Search,
     },
     /// Print the exact value of an expression
-    #[command(
-        after_help = "Examples:\n  lemmata eval '(1 + sqrt(2))^5'\n  lemmata eval 'u[3] with x = 51 and r = 7' --use \
-         theorems/definitions.thm"
-    )]
+    #[command(after_help = "Examples:\n  \
+        lemmata eval '(1 + sqrt(2))^5'\n  \
+        lemmata eval 'u[3] with x = 51 and r = 7' --use theorems/definitions.thm")]
     Eval {
         #[arg(allow_hyphen_values = true)]
         expression: String,
@@ -92,8 +93,9 @@ pub(super) enum Command {
         search: Search,
     },
     /// Write the report from stored results, or from all the shards of one run
-    #[command(after_help = "Examples:\n  lemmata report reports/results.json --out copy\n  lemmata report \
-         shard-*/results.json")]
+    #[command(after_help = "Examples:\n  \
+        lemmata report reports/results.json --out copy\n  \
+        lemmata report shard-*/results.json")]
     Report {
         #[arg(required = true, value_name = "RESULTS.json")]
         files: Vec<PathBuf>,

@@ -140,10 +140,9 @@ impl<'a> Parser<'a> {
             TokenKind::Fixed(",") if after_numeral && is_numeral(self.ahead(1)) && !self.ahead(1).spaced => {
                 error.hint("a decimal is written with a point, as in `1.5`, and thousands with no separator")
             }
-            TokenKind::Fixed(",") if self.sees_at(2, "in") => error.hint(
-                "each range has its own `for`: `for m in 0.. \
-             for n in 0..`",
-            ),
+            TokenKind::Fixed(",") if self.sees_at(2, "in") => {
+                error.hint("each range has its own `for`: `for m in 0.. for n in 0..`")
+            }
             TokenKind::Fixed("=") if wanted == "`in`" => error.hint("a range is written `for n in 1..5`"),
             TokenKind::Fixed(":") => error.hint("a range is written `1..5`, and a claim's name is one word before `:`"),
             TokenKind::Fixed("!") => error.hint("negation is written `not`"),
@@ -151,10 +150,9 @@ impl<'a> Parser<'a> {
                 "a line end never multiplies: to continue a product, end the line above with `*`; a new item starts \
                  in the first column",
             ),
-            TokenKind::End if wanted.contains([')', ']']) => error.hint(
-                "to continue an item on the next line, indent \
-             that line",
-            ),
+            TokenKind::End if wanted.contains([')', ']']) => {
+                error.hint("to continue an item on the next line, indent that line")
+            }
             _ => error,
         }
     }
