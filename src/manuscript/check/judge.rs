@@ -10,6 +10,8 @@ use crate::syntax::ast::Verdict;
 /// Smaller relations of plain arithmetic are far more often equations to solve than identities.
 const SIZE_OF_AN_IDENTITY: usize = 24;
 
+pub(super) const POSED: &str = "it is supposed, or is to be solved";
+
 pub(super) struct Judgement {
     pub(super) status: FormulaStatus,
     pub(super) reason: Option<String>,
@@ -56,6 +58,9 @@ pub(super) fn excuse(stance: &Stance, reading: &Reading) -> Option<Judgement> {
     // One edit can make the sides of `sin x = cos x` the same.
     let is_tiny = reading.size <= 5;
     match stance {
+        Stance::Posed if is_small || reading.is_closed || !reading.is_equation => {
+            Some(FormulaStatus::Skipped.because(POSED))
+        }
         Stance::Supposed(reason) => Some(FormulaStatus::Skipped.because(reason)),
         Stance::Restates { symbol, is_announced, is_plain }
             if *is_announced || *is_plain && reading.trust > Trust::Announced || reading.trust >= Trust::Unnamed =>
@@ -92,6 +97,7 @@ pub(super) fn of_false(stance: &Stance, reading: &Reading, trial: &Trial, around
     let is_balanced = reading.imbalance == 0 || !reading.is_plain && (reading.has_constant_side || reading.is_stated);
     let is_weighty = is_balanced && (!reading.is_plain || around.has_true_neighbour);
     match stance {
+        Stance::Posed if !is_repaired || is_at_an_edge || reading.trust >= Trust::Unnamed => Skipped.because(POSED),
         _ if reading.trust >= Trust::Unnamed
             && !is_repaired
             && (is_widely_false || trial.finding.suspect.is_some()) =>

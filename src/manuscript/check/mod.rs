@@ -5,7 +5,7 @@ mod judge;
 mod trial;
 
 use super::Manuscript;
-use super::draft::{Formula, Link, Reading, Trust};
+use super::draft::{Formula, Link, Reading, Stance, Trust};
 use super::tex::{Fault, Place};
 use crate::results::{FormulaResult, FormulaStatus, LinkResult};
 use crate::search::Settings;
@@ -69,6 +69,9 @@ impl Checker<'_> {
             |(reading, _): &&Outcome| reading.imbalance <= first.0.imbalance && reading.trust <= first.0.trust;
         let mut false_ones = tried.others.iter().filter(is_rival).filter(|(_, trial)| trial.is_false());
         let Some(likeliest) = false_ones.next() else {
+            if *stance == Stance::Posed {
+                return Some((first.clone(), FormulaStatus::Skipped.because(judge::POSED)));
+            }
             let is_undefined = first.1.finding.verdict == Verdict::Undefined && first.1.held > 0;
             let why = first.1.finding.reason.as_deref().unwrap_or("too few of its cases could be decided");
             let judgement = match is_undefined {

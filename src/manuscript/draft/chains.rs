@@ -185,7 +185,7 @@ impl Drafter<'_> {
                 && !symbol.is_plain()
                 && self.has_firm_meaning(&symbol, &rule);
             // "When n = 2m" sets n for one case only.
-            let is_one_case = matches!(setting.stance, Stance::Supposed(_)) && !is_announced;
+            let is_one_case = *setting.stance == Stance::Posed && !is_announced;
             let is_setting = symbol.is_plain() && (is_simple_value(&rule.body) || is_one_case);
             let reach = if is_setting && !self.context.is_in_statement() && !is_announced {
                 Reach::Paragraph
@@ -217,7 +217,7 @@ impl Drafter<'_> {
 
     /// Whether the manuscript has itself given the symbol a meaning that a new equation should not replace.
     fn has_firm_meaning(&self, symbol: &Symbol, rule: &Rule) -> bool {
-        let is_named = |it: &Standard| it.is_universal || it.is_named(&self.context.stems);
+        let is_named = |it: &Standard| it.is_universal || symbol.arguments > 2 || it.is_named(&self.context.stems);
         self.context
             .definitions_of(symbol)
             .iter()

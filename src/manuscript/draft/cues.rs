@@ -7,7 +7,7 @@ use crate::manuscript::layout::Phrase;
 const SUPPOSING: &str = "if suppose supposing assume assuming let such satisfy satisfies satisfying provided whenever \
     when unless solve solving solution solutions find require iff ⇔ subject";
 const QUANTIFYING: &str = "for where with given ( case";
-const CONCLUDING: &str = "then we have has holds prove show hence so thus therefore get gives obtain yields follows \
+const CONCLUDING: &str = "then we us have has holds prove show hence so thus therefore get gives obtain yields follows \
     becomes implies ⇒ since because verify identity";
 const DEFINING: &str = "let define defined defines defining denote denotes denoted set put setting putting introduce \
     introduced definition";
@@ -56,13 +56,11 @@ pub(super) fn stance(before: &[Phrase], sentence: &[Phrase]) -> Stance {
     let last_word = before.iter().rev().map_while(Phrase::word).find(|word| ![":", ","].contains(word));
     let is_described = last_word.is_some_and(|word| is_among("is are be as by", word));
     match sentence.iter().filter_map(Phrase::word).find(|word| is_among(DOUBTING, word)) {
-        _ if mood(before) == Mood::Supposing && !is_described => {
-            Stance::Supposed("it is supposed, or is to be solved".into())
-        }
+        _ if mood(before) == Mood::Supposing && !is_described => Stance::Posed,
         _ if last_word.is_some_and(|word| is_among(NAMING_AN_EQUATION, word))
             && !has_any(before, "identity prove show following") =>
         {
-            Stance::Supposed("it is supposed, or is to be solved".into())
+            Stance::Posed
         }
         Some(word) => Stance::Hedged(format!("its sentence has “{word}”")),
         None => Stance::Asserted,

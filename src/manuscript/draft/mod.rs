@@ -26,6 +26,8 @@ pub(crate) enum Stance {
     Asserted,
     /// If it is false, the author may know. With the reason to think so.
     Hedged(String),
+    /// The text supposes it or sets it to be solved, so it is a claim only if it is nearly an identity.
+    Posed,
     /// If it is no identity, it is no claim. With the reason.
     Supposed(String),
     /// It has the form of a definition, of a symbol that has a meaning already.

@@ -170,7 +170,7 @@ impl Drafter<'_> {
             );
             self.context.facts = outer;
             if formula.defines.is_empty()
-                && (matches!(stance, Stance::Supposed(_)) || formula.links.is_empty())
+                && (stance == Stance::Posed || formula.links.is_empty())
                 && mood(before) != Mood::Asserting
             {
                 supposed.extend(self.said(phrases).into_iter().map(|said| (said, reach(before))));
