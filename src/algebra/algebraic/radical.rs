@@ -4,7 +4,7 @@ use super::tower::Enclosed;
 use super::{Cyclotomic, Quadratic, Tower};
 use crate::algebra::enclosure::ComplexBall;
 use crate::algebra::field::Field;
-use crate::algebra::{Answer, Failure, Rational, Work, kernel, primes};
+use crate::algebra::{Answer, Failure, FailureKind, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::cmp::Ordering;
@@ -19,12 +19,29 @@ pub(crate) struct Radical {
     is_real: bool,
     /// Greater than that of any radical in the radicand.
     nesting: u32,
+    /// For a deep one, an enclosure at `ROUGH_PRECISION`. Each new root needs a sign and a zero test, which would
+    /// otherwise go down the whole tower.
+    rough: Option<ComplexBall>,
 }
+
+const ROUGH_PRECISION: u64 = 96;
+const DEEP_NESTING: u32 = 4;
 
 impl Radical {
     fn new(radicand: Tower, index: u64, is_real: bool) -> Arc<Self> {
         let nesting = if let Tower::Extension(inner) = &radicand { inner.radical.nesting + 1 } else { 0 };
-        Arc::new(Self { radicand, index, is_real, nesting })
+        Arc::new(Self { radicand, index, is_real, nesting, rough: None })
+    }
+
+    fn with_rough_value(self: Arc<Self>, work: &mut Work) -> Answer<Arc<Self>> {
+        if self.nesting < DEEP_NESTING {
+            return Ok(self);
+        }
+        match work.at_precision(ROUGH_PRECISION, |work| self.enclose(&mut Enclosed::new(), work)) {
+            Ok(rough) => Ok(Arc::new(Self { radicand: self.radicand.clone(), rough: Some(rough), ..*self })),
+            Err(failure) if failure.kind() == FailureKind::NeedsPrecision => Ok(self),
+            Err(failure) => Err(failure),
+        }
     }
 
     /// The order in which radicals are stacked.
@@ -43,7 +60,10 @@ impl Radical {
     }
 
     pub(super) fn enclose(self: &Arc<Self>, known: &mut Enclosed, work: &mut Work) -> Answer<ComplexBall> {
-        work.charge(known.len() as u64)?;
+        if let Some(rough) = self.rough.as_ref().filter(|_| work.precision <= ROUGH_PRECISION) {
+            return Ok(rough.clone());
+        }
+        work.charge(known.len() as u64 + if self.nesting < DEEP_NESTING { 0 } else { 2000 })?;
         if let Some((_, ball)) = known.iter().find(|entry| Arc::ptr_eq(&entry.0, self)) {
             return Ok(ball.clone());
         }
@@ -98,7 +118,10 @@ impl Tower {
         }
         match self {
             Self::Rational(value) => root_of_rational(value, index, work),
-            _ => Self::of_terms(&Radical::new(self.clone(), index, is_real), vec![(1, Self::ONE)]),
+            _ => Self::of_terms(
+                &Radical::new(self.clone(), index, is_real).with_rough_value(work)?,
+                vec![(1, Self::ONE)],
+            ),
         }
     }
 }

@@ -62,7 +62,7 @@ impl Approach {
             return Ok(Progress::Reached(limit));
         }
         if is_slackening && self.steps.len() >= TELLING_STEPS {
-            let is_lost = self.still > 0 || self.values.len() > extrapolate::MOST_VALUES;
+            let is_lost = self.still >= TELLING_STEPS || self.values.len() > extrapolate::MOST_VALUES;
             return Ok(if is_lost { Progress::Lost } else { Progress::Going });
         }
         if let Some(limit) =
@@ -92,11 +92,12 @@ impl Approach {
             let (later, earlier) = (self.peak(end), self.peak(end / 2));
             (later.1 - earlier.1) / (later.0 - earlier.0)
         };
-        if count < 4 {
-            return false;
+        if count < TELLING_STEPS / 4 {
+            // So few steps are trusted only if they fall ever faster, as those of Newton's method do.
+            return matches!(self.steps[..], [.., a, b, c] if c - b > 1.3 * (b - a));
         }
         let loss = rate(count) - rate(count / 2);
-        loss > 0.2 && (count < TELLING_STEPS || loss > 0.7 * (rate(count / 2) - rate(count / 4)))
+        loss > 0.08 && (count < TELLING_STEPS || loss > 0.7 * (rate(count / 2) - rate(count / 4)))
     }
 
     /// The largest step in each of the last three windows, the latest first, and the length of a window.

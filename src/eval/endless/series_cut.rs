@@ -22,6 +22,7 @@ const SHORTEST_RUN: usize = 6;
 /// What holds of the terms from here on is taken to be what they do in the end.
 const FAR_INDEX: i64 = 1 << 36;
 const MOST_TERMS: usize = 6000;
+const FEWEST_SEEN: usize = 24;
 const MOST_GUESSED_TERMS: usize = 1000;
 
 /// The lowest power of `variable` that may occur in a number. That of zero is the greatest word.
@@ -47,7 +48,10 @@ struct Watch {
     run: Vec<i64>,
     /// The lowest of all such powers so far.
     least_skipped: i64,
-    /// Whether those terms were all real.
+    /// Whether some term has touched the kept powers, and whether the last was lost beyond them by cancellation.
+    has_touched: bool,
+    is_lost: bool,
+    /// Whether the terms that were skipped were all real.
     is_real: bool,
 }
 
@@ -56,6 +60,7 @@ impl Watch {
     fn note(&mut self, change: &Number, parts: &[Number]) {
         let (power, kept) = (lowest_power(change, self.variable.id), self.variable.terms as i64);
         if power < kept {
+            self.has_touched = true;
             return self.run.clear();
         }
         self.least_skipped = self.least_skipped.min(power);
@@ -65,6 +70,7 @@ impl Watch {
         let is_lost = matches!(change, Number::Series(series) if series.coefficients().is_empty() && power == kept);
         let of_parts =
             parts.iter().map(|part| lowest_power(part, self.variable.id)).min().filter(|power| *power >= kept);
+        self.is_lost = is_lost && of_parts.is_none();
         self.run.push(of_parts.unwrap_or(if is_lost { i64::MAX } else { power }));
     }
 
@@ -104,7 +110,15 @@ impl Machine<'_> {
         let far = FAR_INDEX.max(terms.least_index());
         let watch = |&variable| {
             let in_the_end = self.rest(terms, formulas, far, variable)?;
-            Ok(Watch { variable, in_the_end, run: Vec::new(), least_skipped: i64::MAX, is_real: true })
+            Ok(Watch {
+                variable,
+                in_the_end,
+                run: Vec::new(),
+                least_skipped: i64::MAX,
+                has_touched: false,
+                is_lost: false,
+                is_real: true,
+            })
         };
         let mut watches = variables.iter().map(watch).collect::<Answer<Vec<_>>>()?;
         let must_guess = match watches.iter().map(|watch| watch.in_the_end).max() {
@@ -120,6 +134,11 @@ impl Machine<'_> {
         for count in 0..40 * kept + if must_guess { MOST_GUESSED_TERMS } else { MOST_TERMS } {
             let from = terms.least_index();
             let may_guess = must_guess && from > landmark;
+            // Terms that are lost are taken to go on rising only if they were seen to rise for a good way.
+            let is_blind = |watch: &Watch| watch.is_lost && !(watch.has_touched && watch.variable.terms >= FEWEST_SEEN);
+            if may_guess && watches.iter().any(|watch| watch.has_risen_for(SHORTEST_RUN) && is_blind(watch)) {
+                return Err(Failure::needs_terms());
+            }
             let is_ending = may_guess && has_series && watches.iter().any(|watch| watch.has_risen_for(SHORTEST_RUN));
             let allowance = if is_ending { 1_000_000 + self.work.spent() - started } else { u64::MAX };
             let next = |this: &mut Self| {

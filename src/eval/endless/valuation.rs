@@ -49,6 +49,8 @@ pub(super) struct Tail<'a> {
     variable: usize,
     /// The constants that may depend on it.
     series: Vec<Term>,
+    /// Whether some leading power may be far above its bound, as after cancellation.
+    is_loose: bool,
 }
 
 fn constant_term(sureness: Sureness) -> Option<Leading> {
@@ -70,7 +72,7 @@ impl<'a> Tail<'a> {
     /// For `from >= Horizon::NEAREST`.
     pub(super) fn new(formula: &'a Formula, from: i64, variable: usize, work: &'a mut Work) -> Self {
         let series = formula.symbols_where(|value| holds_series(value, variable));
-        Self { bounds: Bounds::new(formula, from as f64, work), from, variable, series }
+        Self { bounds: Bounds::new(formula, from as f64, work), from, variable, series, is_loose: false }
     }
 
     /// Whether the terms of a sum, or those of a product less 1, have no power below `bound`.
@@ -88,7 +90,9 @@ impl<'a> Tail<'a> {
                 let first = power.numerator().terms().first().filter(|term| term.0.is_one());
                 Rest::LiesBeyond(first.and_then(|term| term.1.as_word()).map_or(bound, |least| least.min(HUGE)))
             }
-            false if leading.sureness != Sureness::AtLeast => Rest::Stays,
+            false if leading.sureness != Sureness::AtLeast || leading.power.is_constant() && !self.is_loose => {
+                Rest::Stays
+            }
             _ => Rest::Unknown,
         })
     }
@@ -133,7 +137,10 @@ impl<'a> Tail<'a> {
 
     /// A polynomial that is never above an exponent such as `2^k + abs(k - 9)`.
     fn least_value(&mut self, term: Term) -> Answer<Option<Number>> {
-        let Some(exponent) = self.bounds.of(term)?.filter(|exponent| exponent.is_positive()) else { return Ok(None) };
+        let Some(exponent) = self.bounds.of(term)?.filter(|exponent| exponent.is_nonnegative()) else {
+            return Ok(None);
+        };
+        self.is_loose |= !exponent.real_parts(&self.bounds.horizon).high.is_finite();
         let least = |part: Envelope| {
             let least = part.real_parts(&self.bounds.horizon).low;
             Number::fraction((least.min(HUGE as f64) * 1024.0) as i64, 1024)
@@ -167,6 +174,18 @@ impl<'a> Tail<'a> {
         }
     }
 
+    /// For `f - 1` and `1 - f`, where the form of f shows that it starts at 1.
+    fn excess_over(&mut self, part: Term, one: Term) -> Found {
+        let terms = &self.bounds.formula.terms;
+        let Some(sign @ (-1 | 1)) = terms.word(one) else { return Ok(None) };
+        let function = terms.product(&[terms.integer(-sign), part]);
+        let is_compound = match terms.head(function) {
+            Head::Power => !self.has_series(terms.operands(function)[1]),
+            head => matches!(head, Head::Product | Head::Call(Id::EXP | Id::COS | Id::COSH)),
+        };
+        if is_compound { self.excess(function) } else { Ok(None) }
+    }
+
     fn choice(&mut self, condition: Term, branches: [Term; 2], find: fn(&mut Self, Term) -> Found) -> Found {
         match self.bounds.holds(condition)? {
             Holds::Always => find(self, branches[0]),
@@ -193,6 +212,7 @@ impl<'a> Tail<'a> {
                 let sureness = if is_exact { Sureness::Exact } else { Sureness::AtLeast };
                 (series.variable.id == self.variable).then(|| Leading { power: series.start().into(), sureness })
             }
+            (Head::Sum, &[part, one]) if let Some(excess) = self.excess_over(part, one)? => Some(excess),
             (Head::Sum, addends) => {
                 let (with, without): (Vec<_>, Vec<_>) = addends.iter().partition(|&&addend| self.has_series(addend));
                 let plain = (!without.is_empty()).then(|| terms.sum(&without));
@@ -248,6 +268,7 @@ impl<'a> Tail<'a> {
     }
 
     fn leading_of_call(&mut self, id: Id, operands: &[Term]) -> Found {
+        self.is_loose |= matches!(id, Id::BINOMIAL | Id::BERNOULLI | Id::Q_BINOMIAL | Id::Q_POCHHAMMER);
         Ok(match (id, operands) {
             (Id::SIN | Id::TAN | Id::ATAN | Id::ASIN | Id::SINH | Id::TANH | Id::ASINH, &[x])
                 if let Some(x) = self.from_power(x, 1)? =>
@@ -288,7 +309,8 @@ impl<'a> Tail<'a> {
             );
             lowest = match if is_natural(&ahead) { Some(&lowest) } else { is_natural(&behind).then_some(&part) } {
                 Some(alone) if alone.sureness == Sureness::Exact => alone.clone(),
-                _ => {
+                alone => {
+                    self.is_loose |= alone.is_none();
                     let Some(shortfall) = negative_part(&gap, self.bounds.work)? else { return Ok(None) };
                     Leading { power: lowest.power.add(&shortfall, self.bounds.work)?, sureness: Sureness::AtLeast }
                 }

@@ -66,6 +66,12 @@ impl Bounds<'_> {
                     _ => self.of(over(operands[0]))?.and_then(|small| small.near_zero(&self.horizon)),
                 }
             }
+            (Id::ROOT, &[x, _])
+                if x.is_nonnegative()
+                    && let Some(index @ 1..=1_000_000) = self.formula.terms.word(operands[1]) =>
+            {
+                Some(x.power(Range::from(index as f64).reciprocal(), false))
+            }
             (Id::ATAN, &[x]) => x.rising_odd(libm::atan, horizon),
             (Id::ASINH, &[x]) => x.rising_odd(libm::asinh, horizon),
             _ => self.of_counting(id, operands, &arguments)?,

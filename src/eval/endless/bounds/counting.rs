@@ -13,7 +13,7 @@ const FIRST_BOUNDED_FACTOR: i64 = 16;
 impl Bounds<'_> {
     pub(super) fn of_counting(&mut self, id: Id, operands: &[Term], arguments: &[Envelope]) -> Bound {
         self.note_order(arguments);
-        let whole = self.integers(operands)?;
+        let whole = self.integers(if id == Id::Q_BINOMIAL { &operands[..2] } else { operands })?;
         if let Some(whole) = &whole
             && self.has_ended(id, operands, whole)?
         {
@@ -144,6 +144,11 @@ impl Bounds<'_> {
         let first = self.of_whole(operands[0])?.unwrap_or(Envelope::ANY);
         let linear = operands.iter().map(|&operand| self.formula.linear(operand, self.work));
         let sharp = match linear.collect::<Answer<Option<Vec<_>>>>()? {
+            // By Wallis's product n!! is between 0.85 and 1.2 times `sqrt(n!) n^(1/4)`.
+            Some(linear) if id == Id::DOUBLE_FACTORIAL && count.is_positive() => {
+                let factor = count.power(0.25.into(), false) * Range::new(0.85, 1.2).into();
+                self.of_gammas(Id::FACTORIAL, &linear)?.map(|factorial| factorial.power(0.5.into(), false) * factor)
+            }
             Some(linear) => self.of_gammas(id, &linear)?,
             None => None,
         };
