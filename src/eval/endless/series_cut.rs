@@ -181,8 +181,8 @@ impl Machine<'_> {
         Err(not_moving())
     }
 
-    /// Marks a cut that is not shown to be right, and gives the axis of what is left out. `shown_from` is the index from
-    /// which the terms are shown to lie beyond it.
+    /// Marks a cut that is not shown to be right, and gives the axis of what is left out. `shown_from` is the index
+    /// from which the terms are shown to lie beyond it.
     fn judge_cut(
         &mut self,
         terms: &Terms,
