@@ -108,14 +108,34 @@ expansion(f, a, terms, take) =
 {
   local(depth = depth + 1);
   my(h = steps[depth]);
-  take(f(a + h + O(h^(terms + 30))), h);
+  \\ A division may fail only because a coefficient that should vanish is rounded.
+  take(iferr(f(a + h + O(h^(terms + 30))), failure, error("no series was found"), errname(failure) == "e_INV"), h);
 }
 
 coefficient(f, a, m) = expansion(f, a, abs(m), (series, h) -> polcoef(series, m, h));
 
+\\ At a rounded point, a zero that should cancel a pole would miss it.
+exact_point(a) = if(precision(snap(a)) < oo, error("the point is not exact in GP"), snap(a));
+
+degree_of(f) =
+{
+  local(depth = depth + 1);
+  my(h = steps[depth], P = f(h), n = poldegree(P, h));
+  while(type(P) == "t_POL" && n > 0 && same(polcoef(P, n, h), 0), n--);
+  n;
+}
+
+order_of_convergence(f, a) =
+{
+  my(p = 1);
+  a = exact_point(a);
+  while(same(coefficient(f, a, p), 0), p++);
+  if(!same(coefficient(f, a, 0), a) || abs(coefficient(f, a, 1)) >= 1, undefined("it does not converge"), p);
+}
+
 finite_limit(f, a) =
 {
-  expansion(f, a, 0, (series, h) ->
+  expansion(f, exact_point(a), 0, (series, h) ->
     for(m = min(valuation(series, h), 0), -1, if(!same(polcoef(series, m, h), 0), undefined("there is a pole")));
     polcoef(series, 0, h));
 }

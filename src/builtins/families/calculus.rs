@@ -24,18 +24,18 @@ entries! {
     DEGREE = entry("degree", "f", Sort::Number, Action::Calculus(Calculus::Degree))
         .row("The degree of a polynomial other than 0. A quotient counts if it cancels to a polynomial.",
              "degree(t -> (t^5 - 1)/(t - 1))", "4")
-        .gp_exact("(f) -> local(depth = depth + 1); poldegree(f(steps[depth]), steps[depth])");
+        .gp_exact("degree_of");
     CONVERGENCE_ORDER =
         entry("convergence_order", "step, a", Sort::Number, Action::Calculus(Calculus::ConvergenceOrder))
         .row("The exact order with which iterating step converges near a. Undefined if a is not a fixed point or \
               repels on either side, or if step is constant.",
              "convergence_order(t -> (t + 2/t)/2, sqrt(2))", "2")
-        .gp_exact("(f, a) -> my(p = 0); until(!same(coefficient(f, a, p), 0), p++); \
-             if(!same(f(a), a) || (p == 1 && abs(coefficient(f, a, 1)) >= 1), undefined(\"it does not converge\"), p)");
+        .gp_exact("order_of_convergence");
     INTEGRAL = number("integral", "e for x in a..b", |_, _| Err(Failure::undecided("an integral is not expanded")))
         .row("The integral along the straight line from a to b, either of which may be `infinity` or `-infinity`. \
               Further `for` parts nest. It is exact for a polynomial; see [Integrals](integrals.md).",
-             "[integral(x^2 for x in 0..1), integral(exp(-x^2) for x in 0..) ~ 0.886227]", "[1/3, true]");
+             "[integral(x^2 for x in 0..1), integral(exp(-x^2) for x in 0..) ~ 0.886227]", "[1/3, true]")
+        .gp("quadrature");
     INFINITY = number("infinity", "", |_, _| Err(Failure::misuse("`infinity` is no number")))
         .row("The end of an endless range, and an argument of the built-ins whose rows say so. It is no number.",
              "sum(1/2^k for k in 1..infinity) ~ 1.000", "true")
