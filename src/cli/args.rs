@@ -102,6 +102,15 @@ pub(super) enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Run the checker alone on the certificates in stored results
+    #[command(after_help = "Example:\n  lemmata recheck reports/results.json")]
+    Recheck {
+        #[arg(value_name = "RESULTS.json")]
+        file: PathBuf,
+        /// Multiply the work budget, as for the run that made them
+        #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+        effort: u64,
+    },
     /// Write a theorems/ folder with an example, and a CI workflow
     Init {
         #[arg(default_value = ".", value_name = "DIR")]

@@ -100,6 +100,7 @@ fn dispatch(command: Command) -> Result<Status, Problem> {
             Ok(answered(Job { quick: true, only: Some(&claim), ..Job::new(&specs, search.settings()) }.export()))
         }
         Command::Report { files, output } => Ok(report(&files, &output)),
+        Command::Recheck { file, effort } => recheck(&file, effort),
         Command::Init { folder } => scaffold::init(&folder).map(|()| Status::AsExpected),
         Command::New { name } => scaffold::new(&name).map(|()| Status::AsExpected),
         // The protocol asks for status 1 where the editor leaves without shutting the server down.
@@ -165,16 +166,30 @@ fn eval(expression: &str, uses: &[PathBuf], effort: u64) -> Status {
     status
 }
 
+fn read_stored(path: &Path) -> Result<Stored, Problem> {
+    let in_file = |message: String| Problem { file: Some(shown(path)), ..Problem::of_call(message) };
+    let bytes = std::fs::read(path).map_err(|error| in_file(format!("cannot read this file: {error}")))?;
+    let text = crate::source::decode(&bytes)
+        .map_err(|unreadable| in_file(format!("cannot read this file: {}", unreadable.cause)))?;
+    Stored::from_json(&text)
+        .map_err(|error| in_file(format!("this is not a results.json that Lemmata can read: {error}")))
+}
+
+fn recheck(file: &Path, effort: u64) -> Result<Status, Problem> {
+    let rechecked = crate::run::recheck(&read_stored(file)?.results, effort);
+    for refusal in &rechecked.refusals {
+        print_aside(&terminal::error(refusal));
+    }
+    let (accepted, refused, finite) = (rechecked.accepted, rechecked.refusals.len(), rechecked.without_certificate);
+    print(&format!("Certificates accepted: {accepted}. Refused: {refused}.\n"));
+    if finite > 0 {
+        print(&format!("Marked as proved by trying every case, and not checked here: {finite}.\n"));
+    }
+    Ok(if refused == 0 { Status::AsExpected } else { Status::NotAsExpected })
+}
+
 fn report(files: &[PathBuf], output: &Output) -> Status {
-    let read = |path: &PathBuf| {
-        let in_file = |message: String| Problem { file: Some(shown(path)), ..Problem::of_call(message) };
-        let bytes = std::fs::read(path).map_err(|error| in_file(format!("cannot read this file: {error}")))?;
-        let text = crate::source::decode(&bytes)
-            .map_err(|unreadable| in_file(format!("cannot read this file: {}", unreadable.cause)))?;
-        let stored = Stored::from_json(&text)
-            .map_err(|error| in_file(format!("this is not a results.json that Lemmata can read: {error}")));
-        Ok((shown(path), stored?))
-    };
+    let read = |path: &PathBuf| Ok((shown(path), read_stored(path)?));
     match files.iter().map(read).collect::<Result<_, _>>().and_then(|parts| merge(parts, &Bar::at_terminal())) {
         Ok(results) => deliver(&mut results.into(), output, output.folder(false)),
         Err(problem) => deliver(&mut Results::of_error(problem).into(), output, None),

@@ -94,6 +94,7 @@ fn diff(repair: &Repair) -> [String; 2] {
 fn what_was_checked(finding: &Finding) -> Vec<String> {
     let mut said = vec![sentences::what_was_tried(finding)];
     said.extend(sentences::strength(finding));
+    said.extend(finding.unproved.clone());
     said.extend(finding.identity.as_ref().map(sentences::identity));
     said.extend(sentences::planted(&finding.planted));
     said.extend(finding.planted.survivors.iter().map(|survivor| format!("Not caught: {survivor}")));

@@ -55,9 +55,19 @@ pub(crate) struct Finding {
     pub(crate) identity: Option<Identity>,
     /// For a failing claim. For one with `needs`, the map is of the claim without them.
     pub(crate) map: Option<CaseMap>,
+    /// For a claim that is proved by an argument, and not by trying every case.
+    #[serde(default)]
+    pub(crate) proof: Option<super::Proof>,
+    /// For a verified claim that is not proved: what stood in the way.
+    #[serde(default)]
+    pub(crate) unproved: Option<String>,
 }
 
 impl Finding {
+    pub(crate) fn is_proved(&self) -> bool {
+        self.verdict == Verdict::Verified && self.strength == Some(Strength::Proved)
+    }
+
     pub(crate) fn unchecked(reason: &str) -> Self {
         Self {
             verdict: Verdict::Inconclusive,
@@ -81,6 +91,8 @@ impl Finding {
             planted: Planted::default(),
             identity: None,
             map: None,
+            proof: None,
+            unproved: None,
         }
     }
 }

@@ -20,6 +20,13 @@ pub(crate) struct StatementResult {
 }
 
 impl StatementResult {
+    /// Whether it is verified, and each claim that counts for its verdict is proved.
+    pub(crate) fn is_proved(&self) -> bool {
+        let stated = || self.claims.iter().filter(|claim| !claim.in_proof);
+        let is_aside = |claim: &ClaimResult| claim.ours && stated().any(|other| !other.ours);
+        self.verdict == Some(Verdict::Verified) && stated().all(|claim| is_aside(claim) || claim.finding.is_proved())
+    }
+
     /// `Theorem 1`, `Conjecture`, or the file's name if it has no header.
     pub(crate) fn label(&self) -> String {
         let Some(kind) = &self.kind else { return self.file.rsplit('/').next().unwrap_or_default().into() };

@@ -1,8 +1,9 @@
 //! Checks the claims of loaded specs, in parallel, and puts the results in the order of the files.
 
 use super::shards::{Shard, Share, Split, Stored};
-use super::{Memory, Specs};
+use super::{Memory, Specs, proofs};
 use crate::insight;
+use crate::proof::Proofs;
 use crate::results::{FORMAT, Finding, Problem, Results};
 use crate::search::{self, Settings};
 use crate::source::{Diagnostic, Span, nearest};
@@ -58,8 +59,9 @@ impl<'a> Job<'a> {
         let claims = units.iter().flat_map(|unit| unit.claims().map(move |claim| (unit, claim)));
         let claims: Vec<_> = claims.filter(|(_, claim)| self.is_chosen(claim.name.as_deref(), claim.span)).collect();
         progress.start(claims.len());
+        let proofs = proofs::of_units(&units, self.settings.effort);
         let check = |(number, &(unit, claim)): (usize, &(&Unit, &Claim))| {
-            let checked = catch_unwind(AssertUnwindSafe(|| self.check(number, claim, unit, &units)));
+            let checked = catch_unwind(AssertUnwindSafe(|| self.check(number, claim, unit, &units, &proofs)));
             if let Ok(Checked::Done(finding)) = &checked
                 && !self.settings.is_cancelled()
             {
@@ -97,7 +99,7 @@ impl<'a> Job<'a> {
         Stored { results, shard }
     }
 
-    fn check(&self, number: usize, claim: &Claim, unit: &Unit, units: &[Unit]) -> Checked {
+    fn check(&self, number: usize, claim: &Claim, unit: &Unit, units: &[Unit], proofs: &Proofs) -> Checked {
         let (file, line, settings) = (unit.file().to_owned(), self.line(claim.span), &self.settings.starting_now());
         if settings.is_cancelled() {
             return Checked::Elsewhere;
@@ -116,8 +118,12 @@ impl<'a> Job<'a> {
             return Checked::Done(Box::new(finding.clone()));
         }
         match search::check(claim, settings, &self.specs.library.sources, stored) {
-            Ok((mut finding, evidence)) => {
+            Ok((mut finding, mut evidence)) => {
                 if !self.quick {
+                    let (found, sources) = ((&mut finding, &mut evidence), &self.specs.library.sources);
+                    if let Err(fault) = proofs::settle(proofs, claim, found, settings, sources) {
+                        return Checked::Faulty(fault);
+                    }
                     insight::enrich(&mut finding, evidence, claim, unit, units, settings);
                 }
                 Checked::Done(Box::new(finding))

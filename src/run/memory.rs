@@ -29,7 +29,12 @@ impl Memory {
         let unchanged: std::collections::BTreeSet<&str> = unchanged.map(|module| library.name(*module)).collect();
         let is_at_fault = |file: &str| earlier.errors.iter().any(|error| error.file.as_deref() == Some(file));
         let kept = earlier.claims().filter(|(statement, claim)| {
-            unchanged.contains(&*statement.file) && !is_at_fault(&statement.file) && claim.finding.strength.is_some()
+            // A proof may rest on the claims of a cited file.
+            let has_same_lemmas = statement.cites.iter().all(|cited| unchanged.contains(&**cited));
+            has_same_lemmas
+                && unchanged.contains(&*statement.file)
+                && !is_at_fault(&statement.file)
+                && claim.finding.strength.is_some()
         });
         Self {
             findings: kept

@@ -33,5 +33,5 @@ pub(crate) use random::Sampler;
 pub(crate) use runner::{Leaf, Runner};
 pub(crate) use shells::Shells;
 pub(crate) use sweep::Chunk;
-pub(crate) use value::value_of;
+pub(crate) use value::{read_back, value_of};
 pub(crate) use verdict::{check, is_verified, reconsider};

@@ -72,7 +72,7 @@ pub(crate) fn value_of(claim: &Claim, allowance: u64) -> Result<(String, Option<
 }
 
 /// The value of a printed one, with only the built-in names in scope.
-pub(super) fn read_back(text: &str, allowance: u64) -> Option<Value> {
+pub(crate) fn read_back(text: &str, allowance: u64) -> Option<Value> {
     let mut library = Library::new(Files::stored(Snapshot::default()));
     let (module, span) = library.typed("", text, &[]);
     let unit = Unit::of_expression(&library, module, span).ok()?;

@@ -239,19 +239,6 @@ impl Fraction {
         }
         Ok(split)
     }
-
-    /// With a fraction put for an atom. It fails if a factor of the denominator becomes zero.
-    pub(crate) fn substitute(&self, atom: Term, value: &Self, work: &mut Work) -> Answer<Self> {
-        let mut result = self.part(|factor, _| factor.degree(atom) == 0);
-        for (factor, exponent) in self.factors().filter(|(factor, _)| factor.degree(atom) > 0) {
-            let mut parts = Vec::new();
-            for (power, coefficient) in (0..).zip(factor.coefficients(atom, work)?) {
-                parts.push(Self::of(&coefficient, work)?.mul(&value.pow(power, work)?, work)?);
-            }
-            result = result.mul(&Self::sum(&parts, work)?.pow(exponent.into(), work)?, work)?;
-        }
-        Ok(result)
-    }
 }
 
 /// The product of the positive powers.

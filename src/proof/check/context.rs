@@ -157,9 +157,22 @@ impl<'t> Context<'t> {
 
     /// The body of a sum or product, at any index of its range.
     pub(crate) fn within(&self, fold: Formula<'t>) -> Answer<(Self, Formula<'t>)> {
-        let (parts, (context, offset)) = (fold.parts(), self.with_unnamed(Sort::Integer)?);
+        let (parts, (context, offset)) = (fold.parts(), self.aside()?.with_unnamed(Sort::Integer)?);
         let index = parts[0] + offset;
         Ok((context.assuming(offset.at_least(0).and(index.at_most(parts[1])))?, parts[2].open(index)?))
+    }
+
+    /// Without what is known of sums, loops and conditionals. To look inside one takes a new context, in which the
+    /// facts about it would have it looked into again.
+    pub(super) fn aside(&self) -> Answer<Self> {
+        let (mut context, terms) = (self.copy()?, &self.theory.terms);
+        let opens_context = |part: Term| matches!(terms.head(part), Head::Lambda | Head::If);
+        let is_plain =
+            |atom: Term| terms.head(atom) == Head::Symbol || !terms.subterms(atom).into_iter().any(opens_context);
+        self.theory.charge(QUESTION_COST * self.known.len() as u64)?;
+        context.known.retain(|known| known.0.atoms().into_iter().all(is_plain));
+        context.forget();
+        Ok(context)
     }
 
     fn copy(&self) -> Answer<Self> {

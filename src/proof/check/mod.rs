@@ -18,6 +18,7 @@ mod sequences;
 mod signs;
 mod sorts;
 mod statement;
+mod step;
 
 pub(crate) use certificate::{Certificate, Place};
 pub(super) use context::{Context, Rewrite};
@@ -26,15 +27,23 @@ pub(super) use formula::{Formula, Theory};
 pub(super) use normal::is_integer;
 pub(super) use periodic::Orbit;
 pub(super) use ranges::{Inequality, Range};
-pub(super) use rules::{Goal, Rule, instance, is_rational_identity};
+pub(super) use rules::{Goal, instance, is_rational_identity};
 pub(super) use signs::Signs;
 pub(super) use sorts::Sort;
+pub(super) use step::Rule;
 
 use crate::algebra::{Answer, Failure, Work};
+use crate::results::{Finding, Proof, Strength};
 use crate::spec::Claim;
 
 /// The checker's word that a claim is defined and true on its whole domain. Nothing else can make one.
 pub(crate) struct Accepted(());
+
+impl Accepted {
+    pub(crate) fn raise(self, finding: &mut Finding, proof: Proof) {
+        (finding.strength, finding.proof, finding.thin) = (Some(Strength::Proved), Some(proof), None);
+    }
+}
 
 /// `lemmas` are the claims that the certificate lists, each of which must have been accepted before. `watch` sees each
 /// step with its goal and the goals that it leaves, and cannot change them.

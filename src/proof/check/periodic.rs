@@ -92,7 +92,6 @@ impl Modular {
 /// atom, that gives it.
 pub(crate) struct Combinations<'t> {
     pub(crate) modulus: i64,
-    pub(crate) others: Vec<Term>,
     /// The number of states of each orbit.
     pub(crate) lengths: Vec<usize>,
     /// The claim, and the facts that it may use, with the remainders put in.
@@ -153,7 +152,7 @@ impl<'t> Goal<'t> {
                 seen.insert(outcomes);
             }
         }
-        Ok(Combinations { modulus, others, lengths, cases })
+        Ok(Combinations { modulus, lengths, cases })
     }
 
     /// An orbit's atoms, and their residues at each index until they repeat.

@@ -22,8 +22,9 @@ impl<'t> Context<'t> {
             self.theory.charge(100 * (polynomial.terms().len() + self.known.len()) as u64)?;
             let stated = self.known.iter().filter(|known| known.0 == *polynomial).map(|known| known.1);
             let mut signs = stated.fold(Signs::all(), |signs, stated| signs & stated);
-            let tests: [Test<'t>; 9] = [
+            let tests: [Test<'t>; 10] = [
                 Self::by_terms,
+                Self::by_content,
                 |this, p| Ok(if this.is_transcendental(p)? { Signs::NONZERO } else { Signs::all() }),
                 Self::by_value,
                 |this, p| this.range(p).map(|range| range.signs()),
@@ -34,7 +35,7 @@ impl<'t> Context<'t> {
                 Self::by_dominance,
             ];
             let is_small = polynomial.terms().len() <= MOST_TERMS && polynomial.total_degree() <= MAX_DEGREE;
-            let count = if is_small && self.sort_of_atoms(polynomial)? <= Sort::Real { tests.len() } else { 3 };
+            let count = if is_small && self.sort_of_atoms(polynomial)? <= Sort::Real { tests.len() } else { 4 };
             for test in &tests[..count] {
                 if !signs.is_settled() {
                     // A later test may ask about this polynomial again, and gets what is known so far.
@@ -59,6 +60,19 @@ impl<'t> Context<'t> {
         polynomial.terms().iter().try_fold(Signs::ZERO, |sum, (monomial, coefficient)| {
             Ok(sum.plus(self.signs_of_monomial(monomial)?.times(Signs::of_order(coefficient.sign()))))
         })
+    }
+
+    /// A multiple of an integer is not equal to a constant that the integer does not divide.
+    fn by_content(&self, polynomial: &Polynomial) -> Answer<Signs> {
+        let constant = polynomial.constant_term();
+        if constant.is_zero() || polynomial.terms().len() < 2 || self.sort_of_atoms(polynomial)? != Sort::Integer {
+            return Ok(Signs::all());
+        }
+        let ratio = self.theory.with(|work| {
+            let content = polynomial.sub(&Polynomial::constant(constant.clone()), work)?.primitive(work)?.0;
+            constant.div(&content, work)?.reduced(work)
+        })?;
+        Ok(if super::normal::is_integer(&ratio) { Signs::all() } else { Signs::NONZERO })
     }
 
     /// A constant is evaluated, exactly or in enclosures.

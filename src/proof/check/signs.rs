@@ -8,6 +8,9 @@ use crate::spec::ir::Relation;
 use crate::symbolic::{Fraction, Head, Polynomial};
 use std::cmp::Ordering;
 
+/// A product of factors with more terms than this is not multiplied out to be looked up.
+const MOST_EXPANDED: usize = 24;
+
 bitflags::bitflags! {
     /// Where a number may lie. None at all shows that there is no such number.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,7 +151,10 @@ impl<'t> Context<'t> {
             (Head::Given, &[value, ..]) => self.signs(value)?,
             (Head::If, &[condition, yes, no]) => match self.decide(condition)? {
                 Some(branch) => self.signs(if branch { yes } else { no })?,
-                None => self.assuming(condition)?.signs(yes)? | self.assuming(!condition)?.signs(no)?,
+                None => {
+                    let aside = self.aside()?;
+                    aside.assuming(condition)?.signs(yes)? | aside.assuming(!condition)?.signs(no)?
+                }
             },
             (Head::Fold(reduction @ (Reduction::Sum | Reduction::Product)), &[low, high, _]) => {
                 let (inside, body) = self.within(formula)?;
@@ -201,7 +207,11 @@ impl<'t> Context<'t> {
         }
         let split = self.theory.factored(form)?;
         let (settled, open) = self.by_settled_factors(&split)?;
-        let as_a_whole = if open.factors().count() > 1 { self.stated(&self.cleared(&open)?)? } else { Signs::all() };
+        let as_a_whole = if open.factors().count() > 1 && open.size() <= MOST_EXPANDED {
+            self.stated(&self.cleared(&open)?)?
+        } else {
+            Signs::all()
+        };
         Ok(signs & self.signs_of_factors(&split)? & settled.times(as_a_whole))
     }
 

@@ -65,7 +65,10 @@ impl<'t> Context<'t> {
             (Head::Given, &[value, ..]) => self.sort(value),
             (Head::If, &[condition, yes, no]) => match self.decide(condition)? {
                 Some(branch) => self.sort(if branch { yes } else { no }),
-                None => Ok(self.assuming(condition)?.sort(yes)?.max(self.assuming(!condition)?.sort(no)?)),
+                None => {
+                    let aside = self.aside()?;
+                    Ok(aside.assuming(condition)?.sort(yes)?.max(aside.assuming(!condition)?.sort(no)?))
+                }
             },
             (Head::Power, &[base, exponent]) => match (self.sort(base)?, self.is_integer(exponent)?) {
                 (Sort::Integer, true) if base.word() == Some(-1) || self.holds(exponent.at_least(0))? => {
@@ -139,7 +142,7 @@ impl<'t> Context<'t> {
     fn sort_of_loop(&self, parts: &[Formula<'t>]) -> Answer<Sort> {
         let (firsts, steps) = parts[2..].split_at((parts.len() - 2) / 2);
         for sort in [Sort::Integer, Sort::Real, Sort::Complex] {
-            let (mut inside, index) = self.with_unnamed(Sort::Integer)?;
+            let (mut inside, index) = self.aside()?.with_unnamed(Sort::Integer)?;
             let mut nexts = steps.iter().map(|step| step.open(index)).collect::<Answer<Vec<_>>>()?;
             for _ in firsts {
                 let variable;

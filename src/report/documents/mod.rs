@@ -26,6 +26,11 @@ use std::path::Path;
 use templates::Templates;
 use view::{Letter, Page};
 
+/// A name as the report sets it, for the formulas of a proof.
+pub(crate) fn latex_name(written: &str) -> String {
+    formula::name(written).latex()
+}
+
 fn with_paper<T>(results: &Results, write: impl FnOnce(&Paper, &Templates) -> Result<T, String>) -> Result<T, String> {
     let mut library = Library::new(Files::stored(results.run.files.clone()));
     let modules: Vec<_> = results.statements.iter().map(|statement| library.load(Path::new(&statement.file))).collect();

@@ -50,7 +50,13 @@ struct Mark {
     applies: fn(&Statement) -> bool,
 }
 
-static MARKS: [Mark; 4] = [
+static MARKS: [Mark; 5] = [
+    Mark {
+        class: "proved",
+        letter: 'P',
+        meaning: "is proved for all its parameters",
+        applies: |each| each.result.is_proved(),
+    },
     Mark {
         class: "undermined",
         letter: '!',

@@ -12,6 +12,8 @@ use crate::results::{Omission, Strength};
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 
+/// Cases that are nested more deeply are indented no further.
+const DEEPEST_STEP: usize = 6;
 /// More than this many surviving typos are given as text.
 const MAX_TYPESET_SURVIVORS: usize = 3;
 
@@ -38,11 +40,26 @@ pub(super) struct ClaimView {
     /// For a claim with no erratum of its own to show them in.
     suggestions: Vec<Version>,
     evidence: Escaped,
+    proof: Option<ProofView>,
     survivors: Vec<Survivor>,
     map: Option<MapFigure>,
     place: Escaped,
     spec: Escaped,
     replay: Escaped,
+}
+
+#[derive(Serialize)]
+struct ProofView {
+    method: Escaped,
+    steps: Vec<StepView>,
+}
+
+#[derive(Serialize)]
+struct StepView {
+    depth: usize,
+    /// The depth in Markdown.
+    quotes: String,
+    text: Escaped,
 }
 
 #[derive(Serialize)]
@@ -65,6 +82,7 @@ const FILTERS: &[Filter] = &[
     ("slip", "shows a slip", |claim| claim.erratum.is_some()),
     ("lacks-hypothesis", "needs a hypothesis", |claim| claim.lacks_hypothesis()),
     ("suspect", "numerically false", |claim| claim.result.finding.suspect.is_some()),
+    ("proved", "proved", |claim| claim.result.finding.is_proved()),
     ("thin", "thin evidence", |claim| claim.result.finding.thin.is_some()),
     ("ours", "ours", |claim| claim.result.ours),
 ];
@@ -109,6 +127,17 @@ impl ClaimView {
             remarks: remarks(writer).into_iter().chain(references(writer)).collect(),
             suggestions: if has_suggestions { Misprint::new(writer).replacements } else { Vec::new() },
             evidence: evidence(writer),
+            proof: finding.proof.as_ref().map(|proof| ProofView {
+                method: markup.text(&proof.method),
+                steps: proof
+                    .steps
+                    .iter()
+                    .map(|step| {
+                        let depth = step.depth.min(DEEPEST_STEP);
+                        StepView { depth, quotes: "> ".repeat(depth), text: markup.line(&step.text) }
+                    })
+                    .collect(),
+            }),
             survivors: finding.planted.survivors.iter().enumerate().map(survivor).collect(),
             map: writer.map(),
             place: markup.code(&format!("{}:{}", writer.statement.result.file, result.line)),
@@ -183,6 +212,10 @@ fn evidence(writer: Writer) -> Escaped {
         sentences::planted(&finding.planted),
     ];
     let text = writer.markup.text(&sentences.into_iter().flatten().collect::<Vec<_>>().join(" "));
+    let text = match &finding.unproved {
+        Some(why) => writer.markup.fill("{} {}", [text, writer.markup.line(why)]),
+        None => text,
+    };
     // A verified claim has a reason only if its `at` case is not as expected.
     match finding.reason.as_ref().filter(|_| finding.verdict == Verdict::Verified) {
         Some(reason) => writer.markup.fill("{} Note: {}.", [text, writer.markup.line(reason.trim_end_matches('.'))]),

@@ -4,7 +4,6 @@ use super::errata::{Errata, Tally};
 use crate::report::documents::markup::{Escaped, Markup};
 use crate::report::documents::paper::{Checked, Paper, Statement, Work};
 use crate::report::sentences::counted;
-use crate::results::Strength;
 use crate::syntax::ast::Verdict;
 use serde::Serialize;
 
@@ -137,7 +136,11 @@ fn numbered_statements(statements: &[&Statement]) -> Option<String> {
         all if all == numbered.len() => "All".into(),
         some => format!("{some} of the"),
     };
-    Some(format!("{share} {} numbered statements held in every case tried{proviso}.", numbered.len()))
+    let proved = match holding.iter().filter(|each| each.result.is_proved()).count() {
+        0 => String::new(),
+        proved => format!(" Of these, {proved} {} proved for all parameters.", if proved == 1 { "is" } else { "are" }),
+    };
+    Some(format!("{share} {} numbered statements held in every case tried{proviso}.{proved}", numbered.len()))
 }
 
 fn what_was_checked(statements: &[&Statement]) -> String {
@@ -151,9 +154,7 @@ fn what_was_checked(statements: &[&Statement]) -> String {
             if added == 1 { "is our own correction or test" } else { "are our own corrections or tests" }
         ));
     }
-    let is_proved = |claim: &Checked| {
-        claim.result.finding.verdict == Verdict::Verified && claim.result.finding.strength == Some(Strength::Proved)
-    };
+    let is_proved = |claim: &Checked| claim.result.finding.is_proved();
     sentences.extend((verified > 0).then(|| match count(statements, is_proved) {
         0 => "That a claim is verified is evidence, and no proof.".into(),
         proved if proved == verified => "Each verified claim is proved.".into(),

@@ -1,0 +1,180 @@
+//! The proofs of a run's claims, each of which may rest on others.
+//!
+//! A claim is tried first by itself, and then in each round with the lemmas that earlier rounds proved. So no argument
+//! is circular, and what is found for a claim depends neither on threads nor on which other claims are checked.
+
+use super::check::{self, Accepted, Certificate, Place};
+use super::narrate::Narrator;
+use super::prove::{Unproved, prove};
+use super::typeset::Notation;
+use crate::algebra::{Answer, Deadline, Failure, Work};
+use crate::results::Proof;
+use crate::spec::Claim;
+use crate::syntax::ast::Verdict;
+use serde::{Deserialize, Serialize};
+use std::sync::{Arc, OnceLock};
+
+const ROUNDS: usize = 4;
+const MOST_LEMMAS: usize = 32;
+/// The work for one attempt, at an effort of 1.
+const ALLOWANCE: u64 = 120_000_000;
+/// The checker does no more than the prover did, but it shares less between steps and also writes them out.
+const CHECKING_FACTOR: u64 = 4;
+
+/// A claim, and the others that may serve as its lemmas, the likeliest first.
+pub(crate) struct Candidate<'a> {
+    pub(crate) claim: &'a Claim,
+    pub(crate) place: Place,
+    /// How a proof refers to it.
+    pub(crate) label: String,
+    pub(crate) sees: Vec<usize>,
+}
+
+/// The certificates of a claim's lemmas and of theirs, each after those that it uses, and last its own.
+#[derive(Clone, Serialize, Deserialize)]
+struct Chain(Vec<Link>);
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Link {
+    #[serde(flatten)]
+    place: Place,
+    #[serde(flatten)]
+    certificate: Certificate,
+}
+
+struct Attempt {
+    outcome: Result<Chain, Unproved>,
+    lemmas: Vec<usize>,
+}
+
+pub(crate) struct Proofs<'a> {
+    candidates: Vec<Candidate<'a>>,
+    attempts: Vec<[OnceLock<Arc<Attempt>>; ROUNDS]>,
+    allowance: u64,
+}
+
+impl<'a> Proofs<'a> {
+    pub(crate) fn new(candidates: Vec<Candidate<'a>>, effort: u64) -> Self {
+        let attempts = candidates.iter().map(|_| Default::default()).collect();
+        Self { candidates, attempts, allowance: allowance(effort) }
+    }
+
+    /// A proof that the checker has accepted, with all its lemmas.
+    pub(crate) fn of(
+        &self,
+        claim: &Claim,
+        notation: Notation,
+        deadline: Option<Deadline>,
+    ) -> Result<(Proof, Accepted), Unproved> {
+        let number = self.candidates.iter().position(|candidate| std::ptr::eq(candidate.claim, claim));
+        let attempt = self.attempt(
+            number.ok_or_else(|| Unproved::for_good("It is no claim of this run.".into()))?,
+            ROUNDS - 1,
+            deadline,
+        );
+        let chain = attempt.outcome.as_ref().map_err(Unproved::clone)?;
+        let find = |place: &Place| self.candidates.iter().find(|candidate| candidate.place == *place);
+        let cited = chain.0.last().into_iter().flat_map(|link| &link.certificate.lemmas);
+        let mut narrator =
+            Narrator::new(notation, cited.filter_map(|place| Some(find(place)?.label.clone())).collect());
+        let work = || Work::new(self.allowance.saturating_mul(CHECKING_FACTOR), deadline);
+        let refused =
+            |why: &str| Unproved::for_good(format!("The checker did not accept the prover's argument: {why}."));
+        let accepted = chain
+            .check(|place| Some(find(place)?.claim), work, Some(&mut narrator))
+            .map_err(|failure| refused(failure.why()))?;
+        let (method, steps) = narrator.finish();
+        let certificate = serde_json::to_value(chain).map_err(|error| refused(&error.to_string()))?;
+        Ok((Proof { method, steps, certificate }, accepted))
+    }
+
+    fn attempt(&self, number: usize, round: usize, deadline: Option<Deadline>) -> Arc<Attempt> {
+        let earlier = round.checked_sub(1).map(|earlier| self.attempt(number, earlier, deadline));
+        if let Some(settled) =
+            earlier.as_ref().filter(|earlier| !earlier.outcome.as_ref().is_err_and(|why| why.is_open))
+        {
+            return settled.clone();
+        }
+        let Candidate { claim, place, sees, .. } = &self.candidates[number];
+        let first_time = || {
+            let usable =
+                sees.iter().filter(|&&other| round > 0 && self.candidates[other].claim.expected == Verdict::Verified);
+            let tried = usable.take(MOST_LEMMAS).map(|&other| (other, self.attempt(other, round - 1, deadline)));
+            let (lemmas, proofs): (Vec<_>, Vec<_>) = tried.filter(|(_, attempt)| attempt.outcome.is_ok()).unzip();
+            if let Some(same) = earlier.as_ref().filter(|earlier| earlier.lemmas == lemmas) {
+                return same.clone();
+            }
+            let is_new = |other: &usize| earlier.as_ref().is_none_or(|earlier| !earlier.lemmas.contains(other));
+            let offered = lemmas.iter().map(|other| (&self.candidates[*other], is_new(other)));
+            let offered: Vec<_> = offered.map(|(lemma, is_new)| (lemma.place.clone(), lemma.claim, is_new)).collect();
+            let outcome = prove(claim, &offered, Work::new(self.allowance, deadline)).map(|certificate| {
+                let chains = proofs.iter().filter_map(|attempt| attempt.outcome.as_ref().ok());
+                let used =
+                    chains.filter(|chain| chain.0.last().is_some_and(|last| certificate.lemmas.contains(&last.place)));
+                let mut links: Vec<Link> = Vec::new();
+                for link in used.flat_map(|chain| &chain.0) {
+                    links.extend(links.iter().all(|known| known.place != link.place).then(|| link.clone()));
+                }
+                links.push(Link { place: place.clone(), certificate });
+                Chain(links)
+            });
+            // The first attempt says best what is in the way.
+            let outcome = outcome
+                .map_err(|why| earlier.as_ref().and_then(|earlier| earlier.outcome.clone().err()).unwrap_or(why));
+            Arc::new(Attempt { outcome, lemmas })
+        };
+        self.attempts[number][round].get_or_init(first_time).clone()
+    }
+}
+
+fn allowance(effort: u64) -> u64 {
+    ALLOWANCE.saturating_mul(effort).min(u64::MAX / 64)
+}
+
+impl Chain {
+    /// Gives the checker's word on the last link. Each may use only those before it.
+    fn check<'a>(
+        &self,
+        find: impl Fn(&Place) -> Option<&'a Claim>,
+        mut work: impl FnMut() -> Work,
+        mut narrator: Option<&mut Narrator>,
+    ) -> Answer<Accepted> {
+        let mut accepted = Err(Failure::misuse("the certificate is empty"));
+        for (number, Link { place, certificate }) in self.0.iter().enumerate() {
+            let claim = |place: &Place| {
+                find(place).ok_or_else(|| {
+                    Failure::misuse(format!("there is no claim on line {} of {}", place.line, place.file))
+                })
+            };
+            let lemma = |place: &Place| match self.0[..number].iter().any(|earlier| earlier.place == *place) {
+                true => claim(place),
+                false => Err(Failure::misuse("a lemma is used before it is proved")),
+            };
+            let lemmas = certificate.lemmas.iter().map(lemma).collect::<Answer<Vec<_>>>()?;
+            let mut narrator = narrator.as_mut().filter(|_| number + 1 == self.0.len());
+            accepted = Ok(check::check(claim(place)?, &lemmas, certificate, work(), |goal, rule, goals| {
+                narrator.iter_mut().for_each(|narrator| narrator.watch(goal, rule, goals));
+            })?);
+        }
+        accepted
+    }
+}
+
+/// Runs the checker alone on a stored proof of the claim at `place`.
+pub(crate) fn recheck<'a>(
+    proof: &Proof,
+    place: &Place,
+    find: impl Fn(&Place) -> Option<&'a Claim>,
+    effort: u64,
+) -> Result<Accepted, String> {
+    let chain =
+        Chain::deserialize(&proof.certificate).map_err(|error| format!("the certificate is malformed: {error}"))?;
+    let mut places: Vec<_> = chain.0.iter().map(|link| &link.place).collect();
+    let is_own = places.last() == Some(&place);
+    places.sort();
+    if !is_own || places.windows(2).any(|pair| pair[0] == pair[1]) {
+        return Err("the certificate is not one of this claim, or proves a claim twice".into());
+    }
+    let work = || Work::new(allowance(effort).saturating_mul(CHECKING_FACTOR), None);
+    chain.check(find, work, None).map_err(|failure| failure.why().to_owned())
+}
