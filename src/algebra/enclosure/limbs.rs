@@ -27,8 +27,8 @@ fn to_dashu(limbs: &[u64]) -> UBig {
 
 /// `zeros` must be long enough.
 fn write_dashu(zeros: &mut [u64], value: &UBig) {
-    for (i, &word) in value.as_words().iter().enumerate() {
-        zeros[i / WORDS_IN_LIMB] |= ((word as u128) << ((i % WORDS_IN_LIMB) as u32 * Word::BITS)) as u64;
+    for (limb, words) in zeros.iter_mut().zip(value.as_words().chunks(WORDS_IN_LIMB)) {
+        *limb = words.iter().rev().fold(0, |high, &word| high << Word::BITS | u128::from(word)) as u64;
     }
 }
 

@@ -90,6 +90,7 @@ fn binders_and_calculus_have_their_customary_form() {
         ("count(is_odd(k) for k in 1..n)", r"\#\lbrace k = 1,\ldots,n : k\text{ is odd}\rbrace"),
         ("if a > 0 then a else 0", r"\begin{cases}a & \text{if }a > 0 \\ {}0 & \text{otherwise}\end{cases}"),
         ("f(x) with x = 2", r"f(x)\big\vert_{x = 2}"),
+        ("integral(t + x for t in 0..)", r"\int_{0}^{\infty}(t + x)\,\mathrm{d}t"),
         ("limit(u)", r"\lim_{n \to \infty}u_{n}"),
         ("coeff(f, n)", "[t^{n}]f(t)"),
         ("diff(f, n, x)", "f^{(n)}(x)"),
