@@ -1,7 +1,6 @@
 //! Slips in an integral: a wrong end, and whatever may be wrong with its integrand.
 
-use super::{Editor, Role, SLIGHT, SMALL};
-use crate::spec::Precedence;
+use super::{Edit, Editor, Role, SLIGHT, SMALL};
 use crate::spec::ir::{Expr, Local};
 
 /// The ends that tables have most, for the lower place and for the upper.
@@ -13,15 +12,11 @@ impl<'a> Editor<'a> {
         for (end, usual) in ends.iter().zip(USUAL_ENDS) {
             // Far more often than by any other number, an end is wrong by being another of these.
             let is_usual = end.as_infinity().is_some() || usual.contains(&self.written(end.span));
-            for other in usual {
-                self.replace(
-                    end,
-                    Role::Index,
-                    (*other).into(),
-                    Precedence::Product,
-                    if is_usual { SLIGHT } else { SMALL },
-                );
-            }
+            let (range, size) = (self.range(end.outer), if is_usual { SLIGHT } else { SMALL });
+            // They count as numerals, so that a claim with no parameter is open to them.
+            let edit =
+                |other: &&str| Edit { changes: vec![(range.clone(), (*other).into())], size, is_to_numeral: true };
+            self.edits.extend(usual.iter().map(edit));
             self.visit(end, Role::Index);
         }
         if !self.written(ends[1].span).is_empty() {
