@@ -42,6 +42,7 @@ pub(crate) struct PiMultiple {
 }
 
 /// Two numbers in one form. Multiples of pi and series are dealt with before this.
+#[expect(clippy::large_enum_variant, reason = "a box would allocate in every operation on enclosures")]
 enum Promoted<'a> {
     Quadratic(Cow<'a, Quadratic>, Cow<'a, Quadratic>),
     Cyclotomic(Cow<'a, CyclotomicFraction>, Cow<'a, CyclotomicFraction>),

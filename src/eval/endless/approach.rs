@@ -27,6 +27,7 @@ pub(super) struct Approach {
     still: usize,
 }
 
+#[expect(clippy::large_enum_variant, reason = "it is returned and matched at once, and never stored")]
 pub(super) enum Progress {
     Reached(ComplexBall),
     /// It has kept its last value for long.

@@ -155,7 +155,7 @@ impl<'a> Tail<'a> {
     }
 
     /// Its leading power, if that is at least `bound`.
-    fn from_power(&mut self, term: Term, bound: i64) -> Found {
+    fn starting_at(&mut self, term: Term, bound: i64) -> Found {
         let Some(leading) = self.leading(term)? else { return Ok(None) };
         Ok(self.reaches(&leading.power, &bound.into())?.then_some(leading))
     }
@@ -167,10 +167,10 @@ impl<'a> Tail<'a> {
         match (terms.head(term), &*terms.operands(term)) {
             (Head::Product, factors) => self.lowest(factors, Self::excess),
             (Head::Power, &[base, exponent]) if !self.has_series(exponent) => self.excess(base).map(at_least),
-            (Head::Call(Id::EXP | Id::COS | Id::COSH), &[x]) => self.from_power(x, 1).map(at_least),
+            (Head::Call(Id::EXP | Id::COS | Id::COSH), &[x]) => self.starting_at(x, 1).map(at_least),
             (Head::If, &[condition, yes, no]) => self.choice(condition, [yes, no], Self::excess),
             (Head::Given, [value, ..]) => self.excess(*value),
-            _ => self.from_power(terms.plus(term, -1), 1),
+            _ => self.starting_at(terms.plus(term, -1), 1),
         }
     }
 
@@ -271,24 +271,24 @@ impl<'a> Tail<'a> {
         self.is_loose |= matches!(id, Id::BINOMIAL | Id::BERNOULLI | Id::Q_BINOMIAL | Id::Q_POCHHAMMER);
         Ok(match (id, operands) {
             (Id::SIN | Id::TAN | Id::ATAN | Id::ASIN | Id::SINH | Id::TANH | Id::ASINH, &[x])
-                if let Some(x) = self.from_power(x, 1)? =>
+                if let Some(x) = self.starting_at(x, 1)? =>
             {
                 Some(x)
             }
             (Id::LOG, &[x]) => self.excess(x)?,
-            (Id::EXP, &[x]) => self.from_power(x, 0)?.and(constant_term(Sureness::Exact)),
+            (Id::EXP, &[x]) => self.starting_at(x, 0)?.and(constant_term(Sureness::Exact)),
             (Id::SIN | Id::COS | Id::SINH | Id::COSH, &[x])
             | (Id::BINOMIAL | Id::BERNOULLI, &[x, _] | &[_, x])
             | (Id::Q_BINOMIAL, &[_, _, x])
                 if self.has_series(x) =>
             {
-                self.from_power(x, 0)?.and(constant_term(Sureness::AtLeast))
+                self.starting_at(x, 0)?.and(constant_term(Sureness::AtLeast))
             }
             (Id::Q_POCHHAMMER, &[a, q, ref count @ ..]) => {
                 let counts_up = count.first().map_or(Ok(Some(Envelope::ONE)), |&count| self.bounds.of(count))?;
-                let is_plain = counts_up.is_some_and(Envelope::is_nonnegative) && self.from_power(q, 0)?.is_some();
-                let sureness = if self.from_power(a, 1)?.is_some() { Sureness::Exact } else { Sureness::AtLeast };
-                self.from_power(a, 0)?.filter(|_| is_plain).and(constant_term(sureness))
+                let is_plain = counts_up.is_some_and(Envelope::is_nonnegative) && self.starting_at(q, 0)?.is_some();
+                let sureness = if self.starting_at(a, 1)?.is_some() { Sureness::Exact } else { Sureness::AtLeast };
+                self.starting_at(a, 0)?.filter(|_| is_plain).and(constant_term(sureness))
             }
             _ => None,
         })

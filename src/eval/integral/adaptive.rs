@@ -18,6 +18,7 @@ const MAX_DENOMINATOR: i64 = 1 << 20;
 /// The ellipses that are tried, by the logarithm of their reach, after the first has served.
 const REACHES: [i64; 5] = [2, 3, 5, 9, 17];
 
+#[expect(clippy::large_enum_variant, reason = "it is returned and matched at once, and never stored")]
 enum Outcome {
     Sum(ComplexBall),
     /// There seems to be a singularity here, which can be dealt with as an end.

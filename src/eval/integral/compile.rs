@@ -193,7 +193,8 @@ impl Machine<'_> {
         }
         let mut terms = Vec::new();
         let _: ControlFlow<()> = self.each(&binder.loops, &mut |this| {
-            this.compile(graph, &binder.body, varying).map(|term| ControlFlow::Continue(terms.push(term)))
+            terms.push(this.compile(graph, &binder.body, varying)?);
+            Ok(ControlFlow::Continue(()))
         })?;
         let work = &mut self.work;
         match binder.reduction {

@@ -68,7 +68,8 @@ impl Graph {
 
     fn as_polynomial(&self, node: Node, work: &mut Work) -> Answer<Option<Number>> {
         work.charge(100)?;
-        let (operands, start, combine): (&[Node], _, fn(&Number, &Number, &mut Work) -> _) = match self.op(node) {
+        type Combine = fn(&Number, &Number, &mut Work) -> Answer<Number>;
+        let (operands, start, combine): (&[Node], _, Combine) = match self.op(node) {
             Op::Constant(number, _) => return Ok(Some(number.clone())),
             Op::Variable(_) => return Ok(Some(Number::indeterminate(0))),
             Op::Power([base, exponent])

@@ -84,7 +84,8 @@ fn conditions(subject: &Subject, plan: &Plan, survey: &mut Survey) -> Vec<String
         match variant.map(|variant| subject.verify(&variant)) {
             Some(Ok(())) => offered.push(candidate),
             Some(Err(cases)) => {
-                if survey.learn(subject, plan, &cases) {
+                let is_news = survey.learn(subject, plan, &cases);
+                if is_news {
                     pending = candidates(subject, plan, survey, limit).into_iter();
                 }
             }
