@@ -1,6 +1,6 @@
 //! Polynomials in one variable, and Euclid's algorithm.
 
-use super::{Field, power};
+use super::Field;
 use crate::algebra::{Answer, Failure, Work};
 
 const TERM_COST: u64 = 30;
@@ -74,10 +74,6 @@ impl<F: Field> Univariate<F> {
         self.clone().plus_multiple(&(0, F::of_word(-1)), &other.terms, work)
     }
 
-    pub(crate) fn scale(&self, factor: &F, work: &mut Work) -> Answer<Self> {
-        Self::ZERO.plus_multiple(&(0, factor.clone()), &self.terms, work)
-    }
-
     fn plus_multiple(mut self, (shift, factor): &(u64, F), terms: &[(u64, F)], work: &mut Work) -> Answer<Self> {
         for (power, coefficient) in terms {
             let power = power.checked_add(*shift).ok_or_else(|| Failure::too_large("a degree is too high"))?;
@@ -89,10 +85,6 @@ impl<F: Field> Univariate<F> {
     pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         work.require(TERM_COST * self.terms.len() as u64 * other.terms.len() as u64)?;
         self.terms.iter().try_fold(Self::ZERO, |product, term| product.plus_multiple(term, &other.terms, work))
-    }
-
-    pub(crate) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
-        power(self, Self::one(), exponent, |a, b| a.mul(b, work))
     }
 
     pub(crate) fn derivative(&self, work: &mut Work) -> Answer<Self> {
