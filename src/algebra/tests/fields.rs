@@ -55,7 +55,7 @@ fn evaluation_commutes_with_the_operations_on_polynomials() {
         let (left, right) = (plain_value(&a, &plain(&point)), plain_value(&b, &plain(&point)));
         assert_eq!(at(paid(|work| a.sub(&b, work))), &left - &right);
         assert_eq!(at(paid(|work| a.mul(&b, work))), &left * &right);
-        let of_square = paid(|work| a.pow(2, work)?.derivative(work));
+        let of_square = paid(|work| a.mul(&a, work)?.derivative(work));
         assert_eq!(at(of_square), (&left + &left) * at(paid(|work| a.derivative(work))));
         if !b.is_zero() {
             let (quotient, remainder) = paid(|work| a.divide(&b, work));
@@ -115,9 +115,8 @@ fn planted_real_roots_are_found_and_no_others() {
         assert_eq!(counted.unwrap(), between + surds_below(&to) - surds_below(&from));
 
         let factors = polynomial.squarefree_factors(work).unwrap();
-        let product = factors
-            .iter()
-            .try_fold(Univariate::one(), |all, (factor, times)| all.mul(&factor.pow(*times, work)?, work));
+        let mut repeated = factors.iter().flat_map(|(factor, times)| (0..*times).map(move |_| factor));
+        let product = repeated.try_fold(Univariate::one(), |all, factor| all.mul(factor, work));
         assert_eq!(plain_coefficients(&product.unwrap()), plain_coefficients(&polynomial));
         assert_eq!(factors.iter().filter_map(|each| each.0.degree()).sum::<u64>(), planted.len() as u64 + 4);
     }
