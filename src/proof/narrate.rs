@@ -22,6 +22,8 @@ pub(super) struct Narrator {
     notation: Notation,
     lemmas: Vec<String>,
     cited: Option<String>,
+    /// Whether the last step gave a relation between sums.
+    has_relation: bool,
     open: Vec<Telling>,
     steps: Vec<ProofStep>,
     methods: Vec<&'static str>,
@@ -40,7 +42,7 @@ fn settled<'t>(context: &Context<'t>, formula: Formula<'t>) -> Answer<Formula<'t
 impl Narrator {
     pub(super) fn new(notation: Notation, lemmas: Vec<String>) -> Self {
         let open = vec![Telling::At { depth: 0, heading: None }];
-        Self { notation, lemmas, cited: None, open, steps: Vec::new(), methods: Vec::new() }
+        Self { notation, lemmas, cited: None, has_relation: false, open, steps: Vec::new(), methods: Vec::new() }
     }
 
     /// The chief method, and the steps.
@@ -49,7 +51,7 @@ impl Narrator {
             self.steps.truncate(MOST_STEPS);
             self.steps.push(ProofStep { depth: 0, text: "The remaining steps are in the certificate.".into() });
         }
-        let ranked = ["creative telescoping", "induction", "residues", "subdivision", "lemmas", "signs"];
+        let ranked = ["creative telescoping", "induction", "lemmas", "residues", "subdivision", "signs"];
         (ranked.into_iter().find(|method| self.methods.contains(method)).unwrap_or("normal form").into(), self.steps)
     }
 
@@ -175,17 +177,14 @@ impl Narrator {
                 format!("By definition, {}.", math(call.equals(settled(context, context.unfolded(call)?)?)))
             }
             Rule::Cut { sum, after } => format!("Cut {} after the index {}.", math(sum), math(after)),
-            Rule::Eliminate { fact, atom } => {
-                let rewrite =
-                    goals[1].context.rewrites().last().map(|last| atom.pow(i64::from(last.degree)).equals(last.value));
-                let (source, result) =
-                    (notation.or_else(fact, "a known equation"), rewrite.and_then(|rewrite| notation.quote(rewrite)));
-                match result.filter(|result| *result != source) {
-                    Some(result) => format!("From {source}, substitute {result}."),
-                    None => format!("Solve {source} for {}, and substitute.", math(atom)),
-                }
+            Rule::Eliminate { atom, .. } if std::mem::take(&mut self.has_relation) => {
+                format!("Solve that for {}, and substitute.", math(atom))
             }
-            Rule::Telescope { ref name, low, high, potential, .. } => {
+            Rule::Eliminate { fact, atom } => {
+                format!("Solve {} for {}, and substitute.", notation.or_else(fact, "a known equation"), math(atom))
+            }
+            Rule::Telescope { ref name, low, high, ref sums, potential, .. } => {
+                self.has_relation = true;
                 let (k, each) = (theory.symbol(name), goals[1].claim.parts()[0]);
                 let range = format!("For {} from {} to {}", math(k), math(low), math(high));
                 let result = goals[2].claim.parts()[0].parts();
@@ -194,7 +193,11 @@ impl Narrator {
                     return Ok(Some(format!("{range}, {}. With the other terms, {result}.", math(each.equals(0)))));
                 }
                 self.methods.push("creative telescoping");
-                let (g, each) = (math(potential.open(k)?), math(each));
+                let term = sums[0].parts()[2].open(k)?;
+                let ratio = theory.factored(&goals[1].context.normal(potential.open(k)? / term)?)?;
+                let is_rational = ratio.atoms().into_iter().all(|atom| theory.at(atom).head() == Head::Symbol);
+                let g = if is_rational { theory.fraction(&ratio)? * term } else { potential.open(k)? };
+                let (g, each) = (math(g), math(each));
                 format!(
                     "{range}, {each} is $G({name} + 1) - G({name})$, where $G({name})$ is {g}. \
                      Summing, with the terms outside that range, gives {result}."
@@ -239,7 +242,7 @@ impl Narrator {
         Ok(law.map_or(String::new(), |law| format!(" Then {law} for each order, and likewise for the other kinds.")))
     }
 
-    fn conclusion(&mut self, goal: &Goal) -> Answer<String> {
+    fn conclusion<'t>(&mut self, goal: &Goal<'t>) -> Answer<String> {
         let (context, parts) = (&goal.context, goal.claim.parts());
         let short = |formula| -> Answer<_> {
             let form = context.theory.fraction(&context.theory.factored(&context.normal(formula)?)?)?;
@@ -249,7 +252,17 @@ impl Narrator {
             _ if context.holds(context.theory.truth(false))? => "This case does not occur.".into(),
             Head::Compare(Relation::Equal) if context.normal(parts[0] - parts[1])?.is_zero() => short(parts[0])?
                 .map_or("Both sides expand to the same formula.".into(), |both| format!("Both sides are {both}.")),
-            Head::Compare(Relation::Equal) => "Once expanded, that is the claim.".into(),
+            Head::Compare(Relation::Equal) => {
+                let is_equation = |fact: &&Formula| fact.head() == Head::Compare(Relation::Equal);
+                let known = context.facts().iter().rfind(is_equation).map(|fact| fact.parts()[0] - fact.parts()[1]);
+                let known = known.filter(|&known| context.normal(known).is_ok_and(|form| !form.is_zero()));
+                match known.map(|known| short((parts[0] - parts[1]) / known)).transpose()?.flatten() {
+                    Some(ratio) => {
+                        format!("The difference of the sides is {ratio} times that in the last known equation.")
+                    }
+                    None => "The difference of the sides is a multiple of that in a known equation.".into(),
+                }
+            }
             Head::Compare(_) => {
                 let text = short(parts[0] - parts[1])?.map_or(String::new(), |difference| format!(", {difference},"));
                 self.methods.push("signs");

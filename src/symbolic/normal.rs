@@ -56,14 +56,10 @@ impl Terms {
         Ok(self.quotient(self.of_polynomial(&numerator, work)?, self.of_polynomial(&denominator, work)?))
     }
 
-    /// A rational function of atoms, whose own operands are canonical.
+    /// A rational function of atoms, whose own operands are in lowest terms. It reaches into propositions and
+    /// functions, and uses the symmetries of built-ins.
     pub(crate) fn normal_form(&self, term: Term, work: &mut Work) -> Answer<Fraction> {
         self.normal(term, &mut Known::default(), work)
-    }
-
-    /// The normal form as a term. It reaches into propositions and functions, and uses the symmetries of built-ins.
-    pub(crate) fn canonical(&self, term: Term, work: &mut Work) -> Answer<Term> {
-        self.in_lowest_terms(&self.normal_form(term, work)?, work)
     }
 
     fn normal(&self, term: Term, known: &mut Known, work: &mut Work) -> Answer<Fraction> {

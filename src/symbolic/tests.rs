@@ -14,11 +14,11 @@ fn with_sides<T>(definitions: &str, equation: &str, task: impl FnOnce(&Terms, Te
 }
 
 fn is_identity(terms: &Terms, left: Term, right: Term) -> bool {
-    terms.canonical(left, &mut ample_work()).unwrap() == terms.canonical(right, &mut ample_work()).unwrap()
+    terms.normal_form(terms.difference(left, right), &mut ample_work()).unwrap().is_zero()
 }
 
 #[test]
-fn canonical_forms_tell_equal_formulas_from_others() {
+fn normal_forms_tell_equal_formulas_from_others() {
     let definitions = "let twice(f, t) = f(f(t))\nlet g = x^2 + y";
     for (equation, expected) in [
         ("(x^3 - y^3)/(x^2 - y^2) = (x^2 + x y + y^2)/(x + y)", true),

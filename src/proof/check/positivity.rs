@@ -206,7 +206,7 @@ impl<'t> Context<'t> {
                 let parts = theory.at(atom).parts();
                 let signs = self.signs(parts[0])?;
                 let is_real = signs.within(Signs::NEGATIVE | Signs::POSITIVE) && self.sort(parts[1])? == Sort::Integer;
-                if !is_real && !(signs == Signs::POSITIVE && self.sort(parts[1])? <= Sort::Real) {
+                if !(is_real || signs == Signs::POSITIVE && self.sort(parts[1])? <= Sort::Real) {
                     return Ok(Signs::all());
                 }
                 let total = exponents.entry(parts[0].term).or_insert(theory.integer(0));

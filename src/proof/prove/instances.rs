@@ -58,7 +58,11 @@ impl<'t> Pattern<'t> {
                 bound.push((own, other));
             } else if is_arithmetic && own.is_closed() && other.is_closed() && is_open(own) {
                 deferred.push((own, other));
-            } else if own.head() == other.head() && own.parts().len() == other.parts().len() && is_open(own) {
+            } else if own.head() == other.head()
+                && own.parts().len() == other.parts().len()
+                && is_open(own)
+                && own.head() != Head::Sum
+            {
                 pending.extend(own.parts().into_iter().zip(other.parts()));
             }
         }

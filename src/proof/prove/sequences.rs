@@ -62,12 +62,14 @@ impl<'t> Prover<'t> {
             }
             let (group, start, order) = self.group_of(&goal, sequence, start)?;
             let (before, obstacle) = (self.examined.len(), self.obstacles.condition);
+            // A lemma would let a weak invariant pass, where later steps need the strong one.
+            let uses_lemmas = std::mem::take(&mut self.uses_lemmas);
             self.examined.extend(group.iter().map(|sequence| sequence.parts()[0]));
             if let Some(informed) = self.attempt(80, |this| this.with_invariant(steps, &goal, &group, start, order)) {
                 self.examined.truncate(before);
                 goal = informed;
             }
-            self.obstacles.condition = obstacle;
+            (self.obstacles.condition, self.uses_lemmas) = (obstacle, uses_lemmas);
         }
         Ok(goal)
     }

@@ -2,7 +2,7 @@
 
 use super::super::check::{Context, Formula, Goal, Rule, Sort, is_integer};
 use super::search::Prover;
-use super::survey::{atoms, is_chebyshev, subject};
+use super::survey::{atoms, equations, is_chebyshev, subject};
 use crate::algebra::Answer;
 use crate::builtins::Id;
 use crate::symbolic::Head;
@@ -37,6 +37,13 @@ impl<'t> Prover<'t> {
     pub(super) fn case_split(&mut self, goal: &Goal<'t>) -> Step<'t> {
         let (context, Some(subject)) = (&goal.context, subject(goal.claim)) else { return Ok(None) };
         let (mut own, mut integers) = (atoms(context, subject)?, Vec::new());
+        // A lemma may have brought in orders that the claim lacks.
+        for (fact, _) in equations(context)? {
+            own.splice(
+                ..0,
+                atoms(context, fact.parts()[0] - fact.parts()[1])?.into_iter().filter(|&atom| is_chebyshev(atom)),
+            );
+        }
         // The innermost come first.
         own.reverse();
         for atom in own {
@@ -112,6 +119,11 @@ impl<'t> Prover<'t> {
                 }
             }
             if let Some(&integer) = factors.first() {
+                // What its own form says of a power is lost once it is written by a quotient.
+                let bound = integer.at_least(1);
+                if integer.head() == Head::Power && !context.facts().contains(&bound) && context.holds(bound)? {
+                    return Ok(Some(Rule::Have { fact: bound }));
+                }
                 return Ok(Some(Rule::Residues { name: self.letter(goal, "mpqhlij"), integer, modulus }));
             }
         }
