@@ -88,6 +88,11 @@ pub(crate) fn phrases_of(nodes: &[Node]) -> Vec<Phrase> {
         let is_loose = |inside: &[Node]| inside.iter().any(|it| it.is_relation() || matches!(it.form, Form::Text(_)));
         let is_probability =
             run.last().is_some_and(|last| matches!(last.letter(), Some("P" | "bbP")) || last.is_word("Pr"));
+        // In the middle of a formula, brackets around a relation are an argument.
+        let is_inner = run.last().is_some_and(|last| !last.is_one_of(",;"))
+            && nodes
+                .get(at + 1)
+                .is_some_and(|next| next.is_relation() || next.is_additive() || next.letter().is_some());
         let apart = match &node.form {
             Form::Gap | Form::Tab | Form::Break => {
                 let next = nodes[at..].iter().find(|next| !matches!(next.form, Form::Gap | Form::Tab | Form::Break));
@@ -104,7 +109,7 @@ pub(crate) fn phrases_of(nodes: &[Node]) -> Vec<Phrase> {
                 .iter()
                 .flat_map(|it| if let Phrase::Math(math) = it { phrases_of(math) } else { vec![it.clone()] })
                 .collect(),
-            Form::Fence('(', ')', inside) if node.is_bare() && is_loose(inside) && !is_probability => {
+            Form::Fence('(', ')', inside) if node.is_bare() && is_loose(inside) && !is_probability && !is_inner => {
                 [word("("), phrases_of(inside), word(")")].concat()
             }
             Form::Sign('∀') => word("for"),

@@ -18,7 +18,7 @@ pub(crate) enum Trust {
     Defined,
     /// A standard meaning that the manuscript never names.
     Unnamed,
-    /// A number from an example, or a meaning that a later one has replaced.
+    /// A number from an example, a meaning that a later one has replaced, or one value of many.
     Stale,
 }
 
@@ -248,6 +248,9 @@ impl<'a> Resolver<'a> {
                 && operands.iter().flat_map(Expr::free_names).all(|it| "nmkd".contains(it));
             let is_named = is_arithmetic || standard.is_named(&self.context.stems);
             self.trust = self.trust.max(if is_named { Trust::Announced } else { Trust::Unnamed });
+            if standard.description.contains("many-valued") {
+                self.trust = Trust::Stale;
+            }
             self.choices.assume(format!("{symbol} is the {}", standard.description));
         }
         &standard.meaning

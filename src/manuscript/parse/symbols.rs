@@ -137,6 +137,9 @@ impl Parser<'_> {
             rest.split_off_first();
             return self.applied(Symbol::plain(&name), inner, Vec::new());
         }
+        if matches!(letter, "i" | "ⅈ") && rest.first().is_some_and(|next| next.form == Form::Digits("0".into())) {
+            return Err("a value on one side of a cut is not read".into());
+        }
         if let ("calW", Some(braces @ Node { form: Form::Fence('{', '}', functions), .. })) = (letter, rest.first()) {
             rest.split_off_first();
             let wronskian = self.wronskian(functions)?;
