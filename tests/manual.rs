@@ -1,7 +1,7 @@
 //! Runs the examples of `README.md` and `docs/`.
 //!
-//! A page is followed from top to bottom, in a folder of its own. That starts with a copy of `theorems/`, and is
-//! emptied by a `lemmata init`.
+//! A page is followed from top to bottom, in a folder of its own. That starts with a copy of `theorems/`, which a
+//! `lemmata init` or `lemmata import` removes first.
 //!
 //! - A `thm` block is a spec, and its claims must have their expected verdicts. One marked `thm failing` must have a
 //!   claim that does not. If its first line is a comment such as `# theorems/pell.thm`, it is saved there for what
@@ -104,7 +104,7 @@ fn check_command(project: &Project, arguments: &str, shown: &[&str]) -> Result<(
 
 /// The outcome of each example, with its line.
 fn follow(page: &str) -> Vec<(usize, Result<(), String>)> {
-    let (mut project, mut outcomes) = (Project::with_copy("theorems", "theorems"), Vec::new());
+    let (project, mut outcomes) = (Project::with_copy("theorems", "theorems"), Vec::new());
     for block in blocks(page) {
         match block.kind {
             "thm" | "thm failing" => outcomes.push((block.line, check_spec(&project, &block))),
@@ -115,8 +115,8 @@ fn follow(page: &str) -> Vec<(usize, Result<(), String>)> {
             "console" => {
                 for step in block.lines.chunk_by(|_, next| !next.starts_with("$ ")) {
                     let Some(arguments) = step[0].strip_prefix("$ lemmata ") else { continue };
-                    if arguments.starts_with("init") {
-                        project = Project::empty();
+                    if arguments.starts_with("init") || arguments.starts_with("import") {
+                        std::fs::remove_dir_all(project.path("theorems")).unwrap();
                     }
                     outcomes.push((block.line, check_command(&project, arguments, &step[1..])));
                 }
@@ -216,12 +216,12 @@ fn every_command_and_flag_is_in_the_manual() {
 }
 
 fn field_names<'a>(value: &'a serde_json::Value, names: &mut Vec<&'a str>) {
-    /// Objects whose keys are the user's names and paths.
-    const KEYED_BY_USER: [&str; 4] = ["witness", "undecided_at", "formal", "files"];
+    /// Objects whose keys are the user's names and paths, or belong to one release.
+    const OF_OPEN_FORM: [&str; 5] = ["witness", "undecided_at", "formal", "files", "certificate"];
     value.as_array().into_iter().flatten().for_each(|element| field_names(element, names));
     for (name, field) in value.as_object().into_iter().flatten() {
         names.push(name);
-        if !KEYED_BY_USER.contains(&name.as_str()) {
+        if !OF_OPEN_FORM.contains(&name.as_str()) {
             field_names(field, names);
         }
     }

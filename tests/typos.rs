@@ -167,7 +167,8 @@ fn an_identity_is_claimed_only_for_rational_functions() {
         identity["identity"],
         serde_json::json!({"indeterminates": ["x", "r"], "ranges": [{"parameter": "n", "values": "0..3"}]})
     );
-    assert_eq!(identity["strength"], "exact");
+    // It is the certificate that proves the claim, and not the identity.
+    assert_eq!(identity["strength"] == "proved", identity["proof"].is_object());
     for text in ["abs(x) = x", "(if x = 12345/678 then 1 else 0) = 0", "sqrt(x)^2 = x"] {
         assert!(claim(text)["identity"].is_null(), "{text}");
     }

@@ -14,7 +14,8 @@ pub(super) struct Survey {
     pub(super) shadowed: Slots,
 }
 
-/// Whether it is plainly an integer. A local is taken for one, since the claim's own comparisons allow for rounding anyway.
+/// Whether it is plainly an integer. A local is taken for one, since the claim's own comparisons allow for rounding
+/// anyway.
 fn is_whole(expr: &Expr, program: &Program) -> bool {
     let mut is_whole = true;
     expr.each_node(&mut |node| {

@@ -234,7 +234,7 @@ impl Claim {
         warning
     }
 
-    /// `Real` and `Complex` are tried at rational points, where these built-ins have values that they lack elsewhere.
+    /// `Real` and `Complex` are tried mostly at rational points, where these built-ins have values that they lack elsewhere.
     fn rational_only_warning(&self) -> Option<Diagnostic> {
         let is_continuous =
             |&number: &usize| matches!(self.parameter(number).domain.base_set(), Some(Set::Real | Set::Complex));
@@ -247,7 +247,7 @@ impl Claim {
                     && uses(&arguments[0], &self.program).parameters.meets(continuous)
                 {
                     let cause = format!(
-                        "`{}` has a value at the rational points that are tried, but not at every real or complex one",
+                        "`{}` has a value at rational points, but not at every real or complex one",
                         builtin.name
                     );
                     warning.get_or_insert(

@@ -133,7 +133,9 @@ fn replay_commands_reach_the_same_verdict_at_the_same_witness() {
         let arguments = text(&claim["replay"]).strip_prefix("lemmata ").unwrap();
         let replayed = project.run(&format!("{arguments} --quick --format json")).json();
         let [again] = claims(&replayed)[..] else { panic!("{arguments}: {replayed:#}") };
-        assert!(again["as_expected"] == true && arguments.matches(" where ").count() < 2, "{arguments}");
+        // A claim that cannot be typed at its witness is replayed from its file, with the `expect` that it has there.
+        let is_as_expected = arguments.starts_with("check") || claim["as_expected"] == true;
+        assert!(again["as_expected"] == is_as_expected && arguments.matches(" where ").count() < 2, "{arguments}");
         for field in ["verdict", "witness", "sides"] {
             assert_eq!(again[field], claim[field], "the {field} of {arguments}");
         }

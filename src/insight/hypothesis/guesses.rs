@@ -20,7 +20,9 @@ const MOST_STRUCK: usize = 3;
 pub(super) fn guesses(plan: &Plan, survey: &Survey) -> Vec<String> {
     let (claim, mut texts, mut from_arguments) = (plan.claim, Vec::new(), Vec::new());
     // After a late counterexample the next may lie beyond any budget, and in number theory there mostly is a next.
-    let may_strike = !survey.is_false || survey.extent.is_some() && !is_arithmetic(claim);
+    // So there is among lists, of which the search reaches few once they are long.
+    let has_lists = survey.failing.iter().flatten().flatten().any(|value| matches!(value, Value::List(_)));
+    let may_strike = !survey.is_false || survey.extent.is_some() && !is_arithmetic(claim) && !has_lists;
     for step in plan.free_steps() {
         texts.extend(only_value(&plan.name(step), step.parameter, survey));
         texts.extend(bounds(&plan.name(step), step.parameter, survey, may_strike));

@@ -12,8 +12,8 @@ const FILLERS: &str = "a an the any all every each both two three four five also
     constant constants parameter parameters variable variables value values strictly and pairwise relatively index";
 const LEADS: &str = "for of if let with when where that to be is are , ( : on over in by consider fix take choose case";
 const NOT_NUMBERS: &str = "matrix matrices vector vectors set sets subset subsets function functions operator \
-    operators group groups graph graphs ring field ideal space random permutation permutations event events map maps polynomial \
-    polynomials tree trees word words quaternion quaternions";
+    operators group groups graph graphs ring field ideal space random permutation permutations event events map maps \
+    polynomial polynomials tree trees word words quaternion quaternions";
 
 /// One condition. `at` is the number of the phrase that it is about.
 #[derive(Clone, Debug)]
