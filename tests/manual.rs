@@ -164,7 +164,8 @@ fn the_page_of_builtins_is_made_from_their_entries() {
 #[test]
 fn each_builtin_example_has_its_value() {
     let page = read("docs/builtins.md");
-    let rows: Vec<&str> = page.lines().filter(|line| line.starts_with("| `")).collect();
+    let tables = page.split("\n\n").filter(|part| part.lines().next().is_some_and(|head| head.contains("| Example |")));
+    let rows: Vec<&str> = tables.flat_map(|table| table.lines().skip(2)).collect();
     assert!(rows.len() > 60, "only {} rows were found", rows.len());
     for row in rows {
         let cells: Vec<&str> = row.trim_matches(['|', ' ']).split(" | ").map(|cell| cell.trim_matches('`')).collect();

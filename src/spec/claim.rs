@@ -234,7 +234,7 @@ impl Claim {
         warning
     }
 
-    /// `Real` and `Complex` are tried mostly at rational points, where these built-ins have values that they lack elsewhere.
+    /// `Real` and `Complex` are mostly tried at rationals, where these built-ins have values that they lack elsewhere.
     fn rational_only_warning(&self) -> Option<Diagnostic> {
         let is_continuous =
             |&number: &usize| matches!(self.parameter(number).domain.base_set(), Some(Set::Real | Set::Complex));

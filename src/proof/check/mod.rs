@@ -46,7 +46,8 @@ impl Accepted {
 }
 
 /// `lemmas` are the claims that the certificate lists, each of which must have been accepted before. `watch` sees each
-/// step with its goal and the goals that it leaves, and cannot change them.
+/// step with its goal and the goals that it leaves. It does so after the check, since a term that it makes would change
+/// the order of later ones, and with that what is evident.
 pub(crate) fn check(
     claim: &Claim,
     lemmas: &[&Claim],
@@ -57,13 +58,16 @@ pub(crate) fn check(
     let theory = Theory::new(&claim.program, work);
     let lemmas = lemmas.iter().map(|lemma| theory.lemma(lemma)).collect::<Answer<Vec<_>>>()?;
     let mut open = vec![Goal::of(theory.statement(claim)?)];
+    let mut taken = Vec::new();
     for (number, step) in (1..).zip(certificate.read(&theory)?) {
         let goal = open.pop().ok_or_else(|| Failure::misuse("there are steps after the end of the proof"))?;
         let at_step = |failure: Failure| Failure::new(failure.kind(), format!("at step {number}, {}", failure.why()));
         let goals = goal.apply(&step, &lemmas).map_err(at_step)?;
         goals.iter().try_for_each(|goal| theory.terms.shallow(goal.claim.term).map(drop))?;
-        watch(&goal, &step, &goals);
-        open.extend(goals.into_iter().rev());
+        open.extend(goals.iter().rev().cloned());
+        taken.push((goal, step, goals));
     }
-    rules::require(open.is_empty(), "the steps end before the proof does").map(|()| Accepted(()))
+    rules::require(open.is_empty(), "the steps end before the proof does")?;
+    taken.iter().for_each(|(goal, step, goals)| watch(goal, step, goals));
+    Ok(Accepted(()))
 }
