@@ -16,6 +16,9 @@ pub(super) enum Kind {
 
 pub(super) fn chebyshev(kind: Kind, arguments: &[Number], work: &mut Work) -> Answer<Number> {
     let (order, x) = (&arguments[0], &arguments[1]);
+    if let Some(n) = order.as_word().filter(|n| n.unsigned_abs() < 1 << 32) {
+        return polynomial(kind, n, x, work);
+    }
     let doubled = Value::from(order.add(order, work)?);
     if doubled.as_word().is_none() && doubled.number()?.to_integer(work)?.is_none() {
         return Err(Failure::undefined("the order is neither an integer nor half of one"));
@@ -52,6 +55,9 @@ fn polynomial(kind: Kind, n: i64, x: &Number, work: &mut Work) -> Answer<Number>
     if is_monomial(x) && !work.plain {
         return substitute(coefficients(kind, n, work)?, x, work);
     }
+    if let Some(value) = x.as_rational().filter(|_| kind == Kind::T && !work.plain).and_then(|x| in_words(n, x)) {
+        return work.charge(40).map(|()| value.into());
+    }
     // Doubling on a numerator and a denominator apart never looks for common factors.
     let (top, bottom) = match x {
         Number::Rational(x) if !work.plain => {
@@ -76,6 +82,23 @@ fn polynomial(kind: Kind, n: i64, x: &Number, work: &mut Work) -> Answer<Number>
         }
         _ => Ok(value),
     }
+}
+
+/// T at a fraction, if no number on the way needs more than 128 bits.
+fn in_words(n: u64, x: &Rational) -> Option<Rational> {
+    let (p, q) = x.as_word_fraction()?;
+    let size = u64::from(p.unsigned_abs().max(q as u64).ilog2()) + 1;
+    // Each step of the recurrence less than triples the size of q^n T(p/q), beside the factor for p or q.
+    if n == 0 || n > 64 || (size + 2) * n > 126 {
+        return None;
+    }
+    let (p, q) = (i128::from(p), i128::from(q));
+    let (mut earlier, mut value, mut scale) = (1, p, q);
+    for _ in 1..n {
+        (earlier, value, scale) = (value, 2 * p * value - q * q * earlier, scale * q);
+    }
+    let twos = value.trailing_zeros().min(scale.trailing_zeros());
+    Some(Rational::from_coprime_words(value >> twos, scale >> twos))
 }
 
 /// `q^n P(p/q)` and `q^n`, where P is the polynomial of order n.

@@ -44,10 +44,15 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn set_slot(&mut self, slot: usize, value: Value) {
         let at = self.stack.frame + slot;
-        if at >= self.stack.locals.len() {
-            self.stack.locals.resize(at + 1, None);
+        match self.stack.locals.get_mut(at) {
+            Some(place) => *place = Some(value),
+            None => {
+                while self.stack.locals.len() < at {
+                    self.stack.locals.push(None);
+                }
+                self.stack.locals.push(Some(value));
+            }
         }
-        self.stack.locals[at] = Some(value);
     }
 
     /// Evaluates a part of a definition or a binder on its own, with these values in the slots of its locals.

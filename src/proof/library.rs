@@ -5,7 +5,7 @@
 
 use super::check::{self, Accepted, Certificate, Place};
 use super::narrate::Narrator;
-use super::prove::{Unproved, prove};
+use super::prove::{Offer, Unproved, prove};
 use super::typeset::Notation;
 use crate::algebra::{Answer, Deadline, Failure, Work};
 use crate::results::Proof;
@@ -17,7 +17,7 @@ use std::sync::{Arc, OnceLock};
 const ROUNDS: usize = 4;
 const MOST_LEMMAS: usize = 32;
 /// The work for one attempt, at an effort of 1.
-const ALLOWANCE: u64 = 120_000_000;
+const ALLOWANCE: u64 = 200_000_000;
 /// The checker does no more than the prover did, but it shares less between steps and also writes them out.
 const CHECKING_FACTOR: u64 = 4;
 
@@ -42,10 +42,7 @@ struct Link {
     certificate: Certificate,
 }
 
-struct Attempt {
-    outcome: Result<Chain, Unproved>,
-    lemmas: Vec<usize>,
-}
+type Attempt = Result<Chain, Unproved>;
 
 pub(crate) struct Proofs<'a> {
     candidates: Vec<Candidate<'a>>,
@@ -72,7 +69,7 @@ impl<'a> Proofs<'a> {
             ROUNDS - 1,
             deadline,
         );
-        let chain = attempt.outcome.as_ref().map_err(Unproved::clone)?;
+        let chain = attempt.as_ref().as_ref().map_err(Unproved::clone)?;
         let find = |place: &Place| self.candidates.iter().find(|candidate| candidate.place == *place);
         let cited = chain.0.last().into_iter().flat_map(|link| &link.certificate.lemmas);
         let mut narrator =
@@ -88,40 +85,33 @@ impl<'a> Proofs<'a> {
         Ok((Proof { method, steps, certificate }, accepted))
     }
 
+    /// A later round tries again only if a lemma that the last attempt would have applied has since been proved.
     fn attempt(&self, number: usize, round: usize, deadline: Option<Deadline>) -> Arc<Attempt> {
-        let earlier = round.checked_sub(1).map(|earlier| self.attempt(number, earlier, deadline));
-        if let Some(settled) =
-            earlier.as_ref().filter(|earlier| !earlier.outcome.as_ref().is_err_and(|why| why.is_open))
-        {
-            return settled.clone();
-        }
         let Candidate { claim, place, sees, .. } = &self.candidates[number];
+        let usable = sees.iter().copied().filter(|&other| self.candidates[other].claim.expected == Verdict::Verified);
+        let usable: Vec<usize> = usable.take(MOST_LEMMAS).collect();
+        let earlier = |other: usize| round.checked_sub(1).map(|earlier| self.attempt(other, earlier, deadline));
+        let proof_of = |other: usize| earlier(other).filter(|attempt| attempt.is_ok());
         let first_time = || {
-            let usable =
-                sees.iter().filter(|&&other| round > 0 && self.candidates[other].claim.expected == Verdict::Verified);
-            let tried = usable.take(MOST_LEMMAS).map(|&other| (other, self.attempt(other, round - 1, deadline)));
-            let (lemmas, proofs): (Vec<_>, Vec<_>) = tried.filter(|(_, attempt)| attempt.outcome.is_ok()).unzip();
-            if let Some(same) = earlier.as_ref().filter(|earlier| earlier.lemmas == lemmas) {
-                return same.clone();
+            let last = earlier(number);
+            let has_news = |why: &Unproved| why.wanted.iter().any(|&offer| proof_of(usable[offer]).is_some());
+            if let Some(settled) = last.as_ref().filter(|last| !last.as_ref().as_ref().is_err_and(has_news)) {
+                return settled.clone();
             }
-            let is_new = |other: &usize| earlier.as_ref().is_none_or(|earlier| !earlier.lemmas.contains(other));
-            let offered = lemmas.iter().map(|other| (&self.candidates[*other], is_new(other)));
-            let offered: Vec<_> = offered.map(|(lemma, is_new)| (lemma.place.clone(), lemma.claim, is_new)).collect();
-            let outcome = prove(claim, &offered, Work::new(self.allowance, deadline)).map(|certificate| {
-                let chains = proofs.iter().filter_map(|attempt| attempt.outcome.as_ref().ok());
-                let used =
-                    chains.filter(|chain| chain.0.last().is_some_and(|last| certificate.lemmas.contains(&last.place)));
-                let mut links: Vec<Link> = Vec::new();
-                for link in used.flat_map(|chain| &chain.0) {
-                    links.extend(links.iter().all(|known| known.place != link.place).then(|| link.clone()));
+            let proofs: Vec<_> = usable.iter().map(|&other| proof_of(other)).collect();
+            let offers = usable.iter().map(|&other| &self.candidates[other]).zip(&proofs);
+            let offers: Vec<_> = offers
+                .map(|(lemma, proof)| Offer { place: &lemma.place, claim: lemma.claim, is_proved: proof.is_some() })
+                .collect();
+            Arc::new(match (prove(claim, &offers, Work::new(self.allowance, deadline)), last.as_deref()) {
+                (Ok(certificate), _) => {
+                    let chains = proofs.iter().flatten().filter_map(|attempt| attempt.as_ref().as_ref().ok());
+                    Ok(Chain::ending_in(Link { place: place.clone(), certificate }, chains))
                 }
-                links.push(Link { place: place.clone(), certificate });
-                Chain(links)
-            });
-            // The first attempt says best what is in the way.
-            let outcome = outcome
-                .map_err(|why| earlier.as_ref().and_then(|earlier| earlier.outcome.clone().err()).unwrap_or(why));
-            Arc::new(Attempt { outcome, lemmas })
+                // The first attempt says best what is in the way.
+                (Err(Unproved { wanted, .. }), Some(Err(first))) => Err(Unproved { wanted, ..first.clone() }),
+                (Err(why), _) => Err(why),
+            })
         };
         self.attempts[number][round].get_or_init(first_time).clone()
     }
@@ -132,6 +122,17 @@ fn allowance(effort: u64) -> u64 {
 }
 
 impl Chain {
+    /// With the links of those of `lemmas` that it cites.
+    fn ending_in<'a>(last: Link, lemmas: impl Iterator<Item = &'a Self>) -> Self {
+        let is_cited = |chain: &&Self| chain.0.last().is_some_and(|link| last.certificate.lemmas.contains(&link.place));
+        let mut links: Vec<Link> = Vec::new();
+        for link in lemmas.filter(is_cited).flat_map(|chain| &chain.0) {
+            links.extend(links.iter().all(|known| known.place != link.place).then(|| link.clone()));
+        }
+        links.push(last);
+        Self(links)
+    }
+
     /// Gives the checker's word on the last link. Each may use only those before it.
     fn check<'a>(
         &self,

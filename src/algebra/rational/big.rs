@@ -129,6 +129,7 @@ fn inherited_threshold(a: &Parts, b: &Parts) -> u64 {
     if a.bits() >= b.bits() { a.reduce_above } else { b.reduce_above }
 }
 
+#[inline]
 fn times(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     match (a.is_one(), b.is_one()) {
         (true, _) => work.charge(kernel::linear_cost(b.bits())).map(|()| b.clone()),
@@ -147,6 +148,7 @@ struct Cofactors<'a> {
     are_coprime: bool,
 }
 
+#[inline]
 fn cofactors<'a>(a: &'a BigInt, b: &'a BigInt, try_division: bool, work: &mut Work) -> Answer<Cofactors<'a>> {
     let unchanged = |coprime| Cofactors {
         left: Cow::Borrowed(a),

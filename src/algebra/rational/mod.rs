@@ -97,7 +97,7 @@ impl Rational {
     }
 
     #[inline]
-    fn from_coprime_words(numerator: i128, denominator: i128) -> Self {
+    pub(crate) fn from_coprime_words(numerator: i128, denominator: i128) -> Self {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
             (_, Ok(1)) => numerator.into(),
             (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => Self(Tier::Small(numerator, denominator)),

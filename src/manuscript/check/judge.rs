@@ -82,6 +82,7 @@ pub(super) fn excuse(stance: &Stance, reading: &Reading) -> Option<Judgement> {
 #[derive(Clone, Copy)]
 pub(super) struct Circumstances {
     pub(super) is_in_statement: bool,
+    pub(super) is_in_definition: bool,
     /// Whether another link of its formula holds, which shows the notation to be understood.
     pub(super) has_true_neighbour: bool,
     /// Whether a reading as likely as this one could not be decided, or a letter in it may be an abbreviation.
@@ -108,6 +109,7 @@ pub(super) fn of_false(stance: &Stance, reading: &Reading, trial: &Trial, around
             Doubtful.because("it is numerically false, but that is not certified")
         }
         Stance::Hedged(reason) => Doubtful.because(format!("it is false as read, but {reason}")),
+        _ if around.is_in_definition => Doubtful.because("it is false as read, but it stands in a definition"),
         _ if reading.is_delicate => Doubtful.because("it is false as read, but its series may be cut too late"),
         _ if is_repaired && !is_at_an_edge && reading.is_equation && reading.trust < Trust::Stale => {
             Fails.because("it is false, and a small change makes it true")

@@ -120,8 +120,12 @@ impl Checker<'_> {
         let (line, end_line) = texts.lines(formula.place);
         let all: Vec<Tried> = formula.links.iter().map(|link| self.try_readings(link)).collect();
         let has_true_neighbour = all.iter().any(|tried| tried.holding.is_some());
-        let around =
-            Circumstances { is_in_statement: formula.is_in_statement, has_true_neighbour, has_open_rival: false };
+        let around = Circumstances {
+            is_in_statement: formula.is_in_statement,
+            is_in_definition: formula.is_in_definition,
+            has_true_neighbour,
+            has_open_rival: false,
+        };
         let (mut unread, mut errors, mut judged) = (formula.unread.clone(), Vec::new(), Vec::new());
         let mut new_meaning = None;
         for tried in &all {

@@ -82,6 +82,10 @@ impl Context {
         self.roles.iter().rfind(|role| **role != Role::List) == Some(&Role::Statement)
     }
 
+    pub(super) fn is_in_definition(&self) -> bool {
+        self.roles.contains(&Role::Definition)
+    }
+
     pub(super) fn begin(&mut self, role: Role) {
         if !(role == Role::Proof && std::mem::take(&mut self.is_closing)) {
             self.settle();
@@ -95,7 +99,7 @@ impl Context {
         self.forget(Reach::Sentence);
         self.facts.iter_mut().for_each(|fact| fact.is_stated &= fact.moment.depth < self.roles.len());
         // What a statement or a definition introduces stays in use after it.
-        if matches!(self.roles.pop(), Some(Role::Statement | Role::Definition | Role::List)) {
+        if matches!(self.roles.pop(), Some(Role::Statement | Role::Definition | Role::Remark | Role::List)) {
             let lasting =
                 self.definitions.values_mut().flatten().filter(|it| it.reach == Reach::Scope && !it.is_setting);
             lasting.for_each(|it| it.moment.depth = it.moment.depth.min(self.roles.len()));

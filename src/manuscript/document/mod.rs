@@ -22,6 +22,7 @@ pub(super) enum Role {
     /// A theorem or its like.
     Statement,
     Definition,
+    Remark,
     Proof,
     /// An example, an exercise or a figure, whose notation is its own.
     Aside,
@@ -98,7 +99,8 @@ fn role_of(kind: &str) -> Option<Role> {
     let starts = |stems: &str| stems.split(' ').any(|stem| kind.starts_with(stem));
     Some(match () {
         () if starts("theo thm teo satz lem cor prop conj claim fact identit result") => Role::Statement,
-        () if starts("def notation convention rem note obs") => Role::Definition,
+        () if starts("def notation convention") => Role::Definition,
+        () if starts("rem note obs") => Role::Remark,
         () if starts("proof pf sol dem dim bew answer hint") => Role::Proof,
         () if starts("ex prob question figure table abstract algorithm activity") => Role::Aside,
         () if starts("itemize enumerate description compact parts") => Role::List,

@@ -59,6 +59,7 @@ pub(crate) struct Formula {
     pub(crate) heading: Heading,
     pub(crate) is_inline: bool,
     pub(crate) is_in_statement: bool,
+    pub(crate) is_in_definition: bool,
     pub(crate) links: Vec<Link>,
     /// Why some of its parts gave no link.
     pub(crate) unread: Vec<String>,

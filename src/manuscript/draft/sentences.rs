@@ -91,7 +91,13 @@ impl Drafter<'_> {
 
     fn formula(&self, place: Place) -> Formula {
         let heading = self.headings.last().cloned().unwrap_or_default();
-        Formula { place, heading, is_in_statement: self.context.is_in_statement(), ..Formula::default() }
+        Formula {
+            place,
+            heading,
+            is_in_statement: self.context.is_in_statement(),
+            is_in_definition: self.context.is_in_definition(),
+            ..Formula::default()
+        }
     }
 
     /// Takes in the conditions and definitions in a range of phrases, and checks its claims if this is a statement.

@@ -175,7 +175,7 @@ impl<'t> Context<'t> {
         Ok(context)
     }
 
-    fn copy(&self) -> Answer<Self> {
+    pub(super) fn copy(&self) -> Answer<Self> {
         self.theory
             .charge(3 * QUESTION_COST + 20 * (self.facts.len() + self.known.len() + self.symbols.len()) as u64)?;
         Ok(self.clone())

@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 
 /// Larger polynomials get only the cheap tests.
 const MOST_TERMS: usize = 60;
+/// Each question about a sum or product looks inside it, which is costly.
+const MOST_TERMS_WITH_SUM: usize = 4;
 const MAX_DEGREE: u32 = 64;
 
 type Test<'t> = fn(&Context<'t>, &Polynomial) -> Answer<Signs>;
@@ -34,7 +36,10 @@ impl<'t> Context<'t> {
                 Self::by_conjugate,
                 Self::by_dominance,
             ];
-            let is_small = polynomial.terms().len() <= MOST_TERMS && polynomial.total_degree() <= MAX_DEGREE;
+            let has_sum =
+                polynomial.atoms().into_iter().any(|atom| matches!(self.theory.at(atom).head(), Head::Fold(_)));
+            let most_terms = if has_sum { MOST_TERMS_WITH_SUM } else { MOST_TERMS };
+            let is_small = polynomial.terms().len() <= most_terms && polynomial.total_degree() <= MAX_DEGREE;
             let count = if is_small && self.sort_of_atoms(polynomial)? <= Sort::Real { tests.len() } else { 4 };
             for test in &tests[..count] {
                 if !signs.is_settled() {
@@ -58,6 +63,9 @@ impl<'t> Context<'t> {
             return self.own_signs(self.theory.at(atom));
         }
         polynomial.terms().iter().try_fold(Signs::ZERO, |sum, (monomial, coefficient)| {
+            if sum == Signs::all() || sum == Signs::REAL && self.sort_of_atoms(polynomial)? <= Sort::Real {
+                return Ok(sum);
+            }
             Ok(sum.plus(self.signs_of_monomial(monomial)?.times(Signs::of_order(coefficient.sign()))))
         })
     }

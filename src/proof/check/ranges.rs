@@ -81,9 +81,12 @@ impl<'t> Context<'t> {
 
     /// The facts that order a short polynomial.
     pub(crate) fn known_inequalities(&self) -> Answer<Vec<Inequality>> {
-        self.guarded(&self.memo.inequalities, &(), Vec::new(), || {
+        self.remembered(&self.memo.inequalities, &(), || {
+            // Reading them raises questions that must do without them, and those poorer answers are not to be kept.
+            let apart = Self { memo: Default::default(), definedness: Default::default(), ..self.copy()? };
+            apart.memo.inequalities.borrow_mut().insert((), Vec::new());
             let short = self.known.iter().filter(|known| known.0.terms().len() <= MOST_TERMS);
-            Ok(short.map(|(known, signs)| self.inequalities(known, *signs)).collect::<Answer<Vec<_>>>()?.concat())
+            Ok(short.map(|(known, signs)| apart.inequalities(known, *signs)).collect::<Answer<Vec<_>>>()?.concat())
         })
     }
 

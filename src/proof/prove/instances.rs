@@ -6,6 +6,7 @@ use super::survey::{atoms, is_call, is_recurrent, linear_in, recurrent_atoms, su
 use crate::algebra::Answer;
 use crate::builtins::Id;
 use crate::symbolic::Head;
+use std::collections::BTreeSet;
 
 /// A general fact with a symbol for each of its variables.
 struct Pattern<'t> {
@@ -14,9 +15,30 @@ struct Pattern<'t> {
     conclusion: Formula<'t>,
 }
 
+/// What a lemma is sought for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aim {
+    Any,
+    RoundedSums,
+}
+
 /// Whether a lemma about it may be what a goal needs.
 pub(super) fn is_trigger(part: Formula) -> bool {
     is_recurrent(part) || matches!(part.head(), Head::Call(Id::GCD | Id::DIFF | Id::COEFF))
+}
+
+/// Whether it is a sum or product with an end such as `floor(n/2)`.
+fn has_rounded_end(part: Formula) -> bool {
+    let is_rounding = |inner: &Formula| matches!(inner.head(), Head::Call(Id::FLOOR | Id::CEIL));
+    let is_rounded = |end: &Formula| end.subterms().is_ok_and(|inner| inner.iter().any(is_rounding));
+    matches!(part.head(), Head::Fold(_)) && part.parts()[..2].iter().any(is_rounded)
+}
+
+/// The built-ins in the term of a sum or product, in an order of their own.
+fn functions(trigger: Formula) -> Answer<BTreeSet<&'static str>> {
+    let (Head::Fold(_), &[_, _, term]) = (trigger.head(), &trigger.parts()[..]) else { return Ok(BTreeSet::new()) };
+    let name = |part: Formula| if let Head::Call(id) = part.head() { Some(id.entry().name) } else { None };
+    Ok(term.subterms()?.into_iter().filter_map(name).collect())
 }
 
 impl<'t> Pattern<'t> {
@@ -156,21 +178,32 @@ impl<'t> Prover<'t> {
     }
 
     /// With one more instance of a lemma: about an atom of the goal, or else at the symbols of the same names.
-    pub(super) fn with_lemmas(&mut self, steps: &mut Steps<'t>, goal: &Goal<'t>) -> Answer<Goal<'t>> {
+    pub(super) fn with_lemmas(&mut self, steps: &mut Steps<'t>, goal: &Goal<'t>, aim: Aim) -> Answer<Goal<'t>> {
         let (context, Some(subject)) = (&goal.context, subject(goal.claim).filter(|_| self.uses_lemmas)) else {
             return Ok(goal.clone());
         };
-        let targets: Vec<_> = atoms(context, subject)?.into_iter().filter(|&atom| is_trigger(atom)).collect();
+        let is_target = if aim == Aim::Any { is_trigger } else { has_rounded_end };
+        let targets: Vec<_> = atoms(context, subject)?.into_iter().filter(|&atom| is_target(atom)).collect();
+        if targets.is_empty() && aim != Aim::Any {
+            return Ok(goal.clone());
+        }
         let (present, mut candidates) = (recurrent_atoms(goal)?, Vec::new());
         for (number, &fact) in self.lemmas.iter().enumerate() {
+            if self.standings[number].is_wanted {
+                continue;
+            }
             let pattern = Pattern::of(fact, context)?;
             let namesake = |name: &String| context.symbols().rev().find(|&symbol| self.stem(symbol) == *name);
             let (namesakes, triggers): (Vec<_>, _) =
-                (self.lemma_parameters[number].iter().map(namesake).collect(), pattern.triggers()?);
+                (self.standings[number].parameters.iter().map(namesake).collect(), pattern.triggers()?);
             for &trigger in &triggers {
                 for &target in targets.iter().filter(|target| target.head() == trigger.head()) {
+                    // Until a lemma is proved, a likeness is enough to ask for it.
                     if let Some(values) = pattern.fit(trigger, target, &namesakes)?
-                        && pattern.is_match(context, trigger, &values, target)?
+                        && match self.standings[number].is_proved {
+                            true => pattern.is_match(context, trigger, &values, target)?,
+                            false => functions(trigger)? == functions(target)?,
+                        }
                     {
                         // A lemma that brings in other sums and sequences seldom helps.
                         let strangers =
@@ -179,13 +212,18 @@ impl<'t> Prover<'t> {
                     }
                 }
             }
-            if let Some(values) = namesakes.into_iter().collect::<Option<Vec<_>>>().filter(|_| triggers.is_empty()) {
+            let is_for_any_goal = triggers.is_empty() && aim == Aim::Any;
+            if let Some(values) = namesakes.into_iter().collect::<Option<Vec<_>>>().filter(|_| is_for_any_goal) {
                 candidates.push((usize::MAX, number, values));
             }
         }
         candidates.sort_by_key(|candidate| candidate.0);
         for (rank, number, values) in candidates {
             let fact = self.lemmas[number];
+            if !self.standings[number].is_proved {
+                self.standings[number].is_wanted = true;
+                continue;
+            }
             let conclusion = instance(fact, &values)?.1;
             let is_redundant = rank > 1 && rank < usize::MAX && self.has_rewritable_equation(goal)?;
             if is_redundant || self.refused.contains(&conclusion) || is_stated(context, conclusion)? {

@@ -22,21 +22,21 @@ use crate::algebra::{Answer, Failure, FailureKind, Work};
 use crate::builtins::{Id, Reduction};
 use crate::spec::Claim;
 use crate::symbolic::Head;
-use search::{Effort, Prover};
+use search::{Lemma, Prover};
 
 /// Why there is no proof.
 #[derive(Clone)]
 pub(crate) struct Unproved {
     pub(crate) why: String,
-    /// Whether a lemma could make a difference.
-    pub(crate) is_open: bool,
+    /// The offers that it would have applied, had they been proved.
+    pub(super) wanted: Vec<usize>,
     /// Values, as spec text, that a parameter may take in a failing case.
     pub(crate) suspects: Vec<String>,
 }
 
 impl Unproved {
     pub(crate) fn for_good(why: String) -> Self {
-        Self { why, is_open: false, suspects: Vec::new() }
+        Self { why, wanted: Vec::new(), suspects: Vec::new() }
     }
 }
 
@@ -44,8 +44,14 @@ fn names(claim: &Claim) -> Vec<String> {
     claim.parameters.iter().map(|number| claim.parameter(number).name.to_string()).collect()
 }
 
-/// Each lemma comes with whether it is new since the last attempt.
-pub(super) fn prove(claim: &Claim, lemmas: &[(Place, &Claim, bool)], work: Work) -> Result<Certificate, Unproved> {
+/// A claim that may serve as a lemma, once it is proved.
+pub(super) struct Offer<'a> {
+    pub(super) place: &'a Place,
+    pub(super) claim: &'a Claim,
+    pub(super) is_proved: bool,
+}
+
+pub(super) fn prove(claim: &Claim, offers: &[Offer], work: Work) -> Result<Certificate, Unproved> {
     let (allowance, theory) = (work.left(), Theory::new(&claim.program, work));
     let refused = |failure: Failure| Unproved::for_good(format!("No proof was sought, since {}.", failure.why()));
     let goal = Goal::of(theory.statement(claim).map_err(refused)?);
@@ -53,29 +59,18 @@ pub(super) fn prove(claim: &Claim, lemmas: &[(Place, &Claim, bool)], work: Work)
     if let Some(what) = parts.iter().rev().find_map(|&part| unmodelled(&goal, part)) {
         return Err(Unproved::for_good(format!("The prover has no rules for {what}.")));
     }
-    let usable = lemmas
-        .iter()
-        .filter_map(|(place, lemma, is_new)| Some((place, names(lemma), theory.lemma(lemma).ok()?, *is_new)));
-    let usable: Vec<_> = usable.filter(|lemma| is_relevant(lemma.2, &parts)).collect();
-    if usable.iter().all(|lemma| !lemma.3) && !lemmas.is_empty() {
-        return Err(Unproved { why: String::new(), is_open: true, suspects: Vec::new() });
-    }
-    let mut prover = Prover {
-        theory: &theory,
-        lemmas: usable.iter().map(|lemma| lemma.2).collect(),
-        lemma_parameters: usable.iter().map(|lemma| lemma.1.clone()).collect(),
-        uses_lemmas: !usable.is_empty(),
-        refused: Vec::new(),
-        parameters: names(claim).into_iter().rev().collect(),
-        examined: Vec::new(),
-        obstacles: Default::default(),
-        path: 0,
-    };
-    if let Ok(mut steps) = prover.prove(&goal, Effort::FULL) {
+    let statements = offers.iter().enumerate().filter_map(|(at, offer)| Some((at, theory.lemma(offer.claim).ok()?)));
+    let (usable, lemmas): (Vec<_>, Vec<_>) = statements.filter(|lemma| is_relevant(lemma.1, &parts)).unzip();
+    let standing = |&at: &usize| Lemma::new(names(offers[at].claim), offers[at].is_proved);
+    let mut prover = Prover::new(&theory, lemmas, usable.iter().map(standing).collect());
+    // Such a claim is proved at once, as an instance of a law for any angle, or not at all.
+    let divides_turn = parts.iter().any(|&part| is_fraction_of_turn(part));
+    let share = if divides_turn { allowance / 16 } else { allowance };
+    if let Ok(mut steps) = prover.search(&goal, names(claim), share) {
         let mut cited = Vec::new();
         for step in &mut steps {
             if let Rule::Lemma { number } = step {
-                let place = usable[*number].0;
+                let place = offers[usable[*number]].place;
                 cited.extend((!cited.contains(place)).then(|| place.clone()));
                 *number = cited.iter().position(|own| own == place).unwrap_or_default();
             }
@@ -83,27 +78,37 @@ pub(super) fn prove(claim: &Claim, lemmas: &[(Place, &Claim, bool)], work: Work)
         theory.with(|work| work.allow(allowance));
         return Certificate::new(&steps, cited).map_err(refused);
     }
-    let is_spent = theory.with(|work| work.spent()) > allowance / 2;
+    let is_spent = prover.has_given_up() || theory.with(|work| work.spent()) > allowance / 2;
+    let wanted = usable.iter().zip(&prover.standings).filter(|pair| pair.1.is_wanted).map(|pair| *pair.0).collect();
     let obstacles = std::mem::take(&mut prover.obstacles);
-    theory.with(|work| work.allow(allowance / 4));
-    prover.parameters = names(claim).into_iter().rev().collect();
-    let why = match obstacles.condition.filter(|_| lemmas.is_empty()) {
-        Some(condition)
-            if wherever_defined(goal.claim)
-                .and_then(|weaker| prover.prove(&goal.aiming(weaker), Effort::FULL))
-                .is_ok() =>
-        {
-            format!(
-                "It is true wherever it is defined, but the prover could not show that {}.",
-                Notation::PLAIN.sentence(condition)
-            )
-        }
+    prover.uses_lemmas = false;
+    let mut holds_where_defined = || {
+        theory.with(|work| work.allow(share / 12));
+        wherever_defined(goal.claim).and_then(|weaker| prover.search(&goal.aiming(weaker), names(claim), share / 12))
+    };
+    let why = match obstacles.condition.filter(|_| offers.iter().all(|offer| !offer.is_proved)) {
+        Some(condition) if holds_where_defined().is_ok() => format!(
+            "It is true wherever it is defined, but the prover could not show that {}.",
+            Notation::PLAIN.sentence(condition)
+        ),
+        _ if divides_turn => "The prover has no rules for an angle such as `pi/n`, whose divisor varies.".into(),
         _ if is_spent => "The prover ran out of work; a lemma below `proof` or a higher `--effort` may help.".into(),
         Some(condition) => format!("The prover could not show that {}.", Notation::PLAIN.sentence(condition)),
         None => "None of the prover's methods reaches it; a lemma below `proof` may help.".into(),
     };
-    theory.with(|work| work.allow(allowance / 8));
-    Err(Unproved { why, is_open: true, suspects: obstacles.suspects() })
+    theory.with(|work| work.allow(allowance / 12));
+    Err(Unproved { why, wanted, suspects: obstacles.suspects() })
+}
+
+/// Whether it is a circular function of a multiple of pi over something that varies.
+fn is_fraction_of_turn(part: Formula) -> bool {
+    let is_divisor = |inner: &Formula| {
+        let (Head::Power, &[base, exponent]) = (inner.head(), &inner.parts()[..]) else { return false };
+        exponent.word().is_some_and(i64::is_negative) && (!base.is_closed() || base.theory.terms.has_symbols(base.term))
+    };
+    let has_both =
+        |all: Vec<Formula>| all.iter().any(is_divisor) && all.iter().any(|one| one.head() == Head::Call(Id::PI));
+    matches!(part.head(), Head::Call(Id::COS | Id::SIN | Id::TAN | Id::EXP)) && part.subterms().is_ok_and(has_both)
 }
 
 /// Whether a lemma speaks of a kind of sum or sequence that a claim has, or like the claim of none.

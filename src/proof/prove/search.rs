@@ -2,6 +2,7 @@
 //! own rules, so a method may guess freely.
 
 use super::super::check::{Formula, Goal, Rule, Theory};
+use super::instances::Aim;
 use super::obstacle::Obstacles;
 use crate::algebra::{Answer, Failure};
 use crate::builtins::Reduction;
@@ -38,10 +39,24 @@ pub(super) fn stuck() -> Failure {
     Failure::undecided("no method applies")
 }
 
+/// What the prover knows of a lemma besides its statement.
+pub(super) struct Lemma {
+    pub(super) parameters: Vec<String>,
+    pub(super) is_proved: bool,
+    /// Whether it would have been applied, had it been proved.
+    pub(super) is_wanted: bool,
+}
+
+impl Lemma {
+    pub(super) fn new(parameters: Vec<String>, is_proved: bool) -> Self {
+        Self { parameters, is_proved, is_wanted: false }
+    }
+}
+
 pub(super) struct Prover<'t> {
     pub(super) theory: &'t Theory<'t>,
     pub(super) lemmas: Vec<Formula<'t>>,
-    pub(super) lemma_parameters: Vec<Vec<String>>,
+    pub(super) standings: Vec<Lemma>,
     pub(super) uses_lemmas: bool,
     /// Instances of lemmas whose premises could not be shown.
     pub(super) refused: Vec<Formula<'t>>,
@@ -50,10 +65,43 @@ pub(super) struct Prover<'t> {
     /// Sequences whose values are being shown to exist, or could not be.
     pub(super) examined: Vec<Formula<'t>>,
     pub(super) obstacles: Obstacles<'t>,
-    pub(super) path: u32,
+    path: u32,
+    /// The work that has gone into dead ends, and how much may.
+    wasted: u64,
+    patience: u64,
 }
 
 impl<'t> Prover<'t> {
+    pub(super) fn new(theory: &'t Theory<'t>, lemmas: Vec<Formula<'t>>, standings: Vec<Lemma>) -> Self {
+        let (refused, parameters, examined, obstacles, path, wasted, patience) = Default::default();
+        let uses_lemmas = !lemmas.is_empty();
+        Self {
+            theory,
+            lemmas,
+            standings,
+            uses_lemmas,
+            refused,
+            parameters,
+            examined,
+            obstacles,
+            path,
+            wasted,
+            patience,
+        }
+    }
+
+    /// Proves a whole statement. A long proof spends most of its work on steps that it keeps, so the search gives up
+    /// once a fair part of the allowance has gone into dead ends.
+    pub(super) fn search(&mut self, goal: &Goal<'t>, parameters: Vec<String>, allowance: u64) -> Answer<Steps<'t>> {
+        self.theory.with(|work| work.allow(allowance));
+        (self.parameters, self.wasted, self.patience) = (parameters.into_iter().rev().collect(), 0, allowance / 4);
+        self.prove(goal, Effort::FULL)
+    }
+
+    pub(super) fn has_given_up(&self) -> bool {
+        self.wasted > self.patience
+    }
+
     /// A name that the context lacks. What follows a `~` is not shown to a reader.
     pub(super) fn name(&self, goal: &Goal<'t>, stem: &str) -> String {
         let stem = stem.split('~').next().unwrap_or(stem);
@@ -81,9 +129,16 @@ impl<'t> Prover<'t> {
 
     /// Runs a method with a share of the work that is left, in percent.
     pub(super) fn attempt<T>(&mut self, share: u64, method: impl FnOnce(&mut Self) -> Answer<T>) -> Option<T> {
+        if self.has_given_up() {
+            return None;
+        }
+        let (wasted, before) = (self.wasted, self.theory.with(|work| work.spent()));
         let limit = self.theory.with(|work| work.narrow(work.left() / 100 * share));
         let found = method(self);
         self.theory.with(|work| work.widen(limit));
+        if found.is_err() {
+            self.wasted = wasted + self.theory.with(|work| work.spent()) - before;
+        }
         found.ok()
     }
 
@@ -129,7 +184,7 @@ impl<'t> Prover<'t> {
     }
 
     pub(super) fn prove(&mut self, goal: &Goal<'t>, effort: Effort) -> Answer<Steps<'t>> {
-        if self.path >= LONGEST_PATH {
+        if self.path >= LONGEST_PATH || self.has_given_up() {
             return Err(stuck());
         }
         self.path += 1;
@@ -138,8 +193,12 @@ impl<'t> Prover<'t> {
         found
     }
 
+    /// The normal forms that this works out are remembered, so the work is not wasted if it is not.
     pub(super) fn is_evident(&mut self, goal: &Goal<'t>) -> bool {
-        self.attempt(90, |_| goal.apply(&Rule::Evident, &[])).is_some()
+        let wasted = self.wasted;
+        let found = self.attempt(90, |_| goal.apply(&Rule::Evident, &[]));
+        self.wasted = wasted;
+        found.is_some()
     }
 
     fn by_any_method(&mut self, goal: &Goal<'t>, effort: Effort) -> Answer<Steps<'t>> {
@@ -231,6 +290,11 @@ impl<'t> Prover<'t> {
     fn atomic(&mut self, goal: &Goal<'t>, effort: Effort) -> Answer<Steps<'t>> {
         let split = if effort.splits > 0 { self.case_split(goal)? } else { None };
         let is_refuted = goal.context.decide(goal.claim)? == Some(false);
+        if split.is_some()
+            && let Some(steps) = self.attempt(80, |this| this.by_lemmas_on_rounded_sums(goal, effort))
+        {
+            return Ok(steps);
+        }
         let method = |this: &mut Self| match split {
             Some(rule) => this.by(goal, rule, Effort { splits: effort.splits - 1, ..effort }),
             None => this.directly(goal, effort.direct()),
@@ -242,11 +306,20 @@ impl<'t> Prover<'t> {
         found.map_or_else(|| if is_refuted { Err(stuck()) } else { self.by_induction(goal, effort) }, Ok)
     }
 
+    /// A lemma may remove a sum whole, and with it the cases of an end such as `floor(n/2)`.
+    fn by_lemmas_on_rounded_sums(&mut self, goal: &Goal<'t>, effort: Effort) -> Answer<Steps<'t>> {
+        let (mut steps, mut goal, mut taken) = (Vec::new(), goal.clone(), None);
+        while taken.replace(steps.len()) != Some(steps.len()) {
+            goal = self.with_lemmas(&mut steps, &goal, Aim::RoundedSums)?;
+        }
+        if steps.is_empty() { Err(stuck()) } else { self.then(steps, &goal, Effort { splits: 0, ..effort.direct() }) }
+    }
+
     /// Without an induction.
     fn directly(&mut self, goal: &Goal<'t>, effort: Effort) -> Answer<Steps<'t>> {
         let mut steps = Vec::new();
         let related = self.with_unfoldings(&mut steps, goal)?;
-        let related = if steps.is_empty() { self.with_lemmas(&mut steps, goal)? } else { related };
+        let related = if steps.is_empty() { self.with_lemmas(&mut steps, goal, Aim::Any)? } else { related };
         if !steps.is_empty() {
             return self.then(steps, &related, effort);
         }

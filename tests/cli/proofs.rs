@@ -1,0 +1,62 @@
+//! Proofs as a user meets them: lemmas, the reasons for having none, and `lemmata recheck`.
+
+use crate::support::{Project, claim, claims, lemmata, list, text};
+use serde_json::Value;
+
+/// The prover finds the closed form only from the step below `proof`.
+const WITH_LEMMAS: &str = "\
+claim main: sum(binomial(n^2, 2k) for k in 0..floor(n^2/2)) = 2^(n^2 - 1) for n in 1..
+proof
+claim step: sum(binomial(N, 2k) for k in 0..floor(N/2)) = 2^(N - 1) for N in 1..
+";
+
+fn verified(spec: &str) -> (Project, Value) {
+    let project = Project::with(&[("theorems/a.thm", spec)]);
+    let results = project.run("verify --format json").exits(0).json();
+    (project, results)
+}
+
+#[test]
+fn a_statement_rests_on_the_steps_of_its_proof_and_carries_their_certificates() {
+    let (project, results) = verified(WITH_LEMMAS);
+    let main = claim(&results, "main");
+    assert_eq!(main["strength"], "proved", "{main:#}");
+    let lines: Vec<_> = list(&main["proof"]["certificate"]).iter().map(|link| link["line"].as_u64()).collect();
+    assert_eq!(lines, [Some(3), Some(1)]);
+    let alone = project.run("verify --claim main --format json").exits(0).json();
+    assert_eq!(claim(&alone, "main")["proof"], main["proof"]);
+}
+
+#[test]
+fn claims_that_are_only_verified_do_not_prove_each_other() {
+    let twin = "prod(2 sin(k pi/n) for k in 1..n-1) = n for n in 1.. try n in 1..12";
+    let (_, results) = verified(&format!("claim first: {twin}\nproof\nclaim second: {twin}\n"));
+    for claim in claims(&results) {
+        assert_eq!(claim["strength"], "exact");
+        assert!(text(&claim["unproved"]).contains("an angle such as `pi/n`"), "{claim:#}");
+    }
+}
+
+#[test]
+fn a_divisor_that_may_vanish_is_named() {
+    let typed = "(x^2 - 2y^2)/(x^2 - 2y^2) = 1 for x, y in 1..";
+    lemmata(&format!("check '{typed}'")).exits(0).prints("true wherever it is defined").prints("x^2 - 2 y^2 != 0");
+}
+
+#[test]
+fn recheck_refuses_a_certificate_once_its_claim_or_its_lemma_has_changed() {
+    let (project, _) = verified(WITH_LEMMAS);
+    project.run("recheck reports/results.json").exits(0).prints("accepted: 2. Refused: 0.");
+    let stored = project.read("reports/results.json");
+    for (old, new, refused) in [("2^(n^2 - 1)", "2^(n^2 + 1)", "Refused: 1."), ("N in 1..", "N in 0..", "Refused: 2.")]
+    {
+        project.write("edited.json", stored.replace(old, new));
+        project.run("recheck edited.json").exits(1).prints(refused).remarks("is refused");
+    }
+}
+
+#[test]
+fn a_test_of_an_indeterminate_is_warned_of() {
+    let ran = lemmata("check 'x^2 != 4 for x in Formal' --quick").exits(0).remarks("shown for an indeterminate");
+    assert!(!ran.stdout.contains("whole domain"), "{}", ran.stdout);
+}
