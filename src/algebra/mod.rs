@@ -10,6 +10,7 @@ pub(crate) mod field;
 pub(crate) mod formal;
 pub(crate) mod growth;
 pub(crate) mod kernel;
+mod limbs;
 pub(crate) mod number;
 pub(crate) mod primes;
 pub(crate) mod rational;

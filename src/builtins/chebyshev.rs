@@ -88,8 +88,8 @@ fn polynomial(kind: Kind, n: i64, x: &Number, work: &mut Work) -> Answer<Number>
 fn in_words(n: u64, x: &Rational) -> Option<Rational> {
     let (p, q) = x.as_word_fraction()?;
     let size = u64::from(p.unsigned_abs().max(q as u64).ilog2()) + 1;
-    // Each step of the recurrence less than triples the size of q^n T(p/q), beside the factor for p or q.
-    if n == 0 || n > 64 || (size + 2) * n > 126 {
+    // Each step multiplies by at most p or q, times 1 + sqrt(2), which is below 2^(4/3).
+    if n == 0 || n > 64 || size * n + (4 * n).div_ceil(3) > 126 {
         return None;
     }
     let (p, q) = (i128::from(p), i128::from(q));

@@ -228,6 +228,15 @@ impl Value {
         if let Self::Number(number) = self { number.as_word() } else { None }
     }
 
+    /// A clone, with no call for the commonest kind.
+    #[inline(always)]
+    pub(crate) fn copied(&self) -> Self {
+        match self {
+            Self::Number(Number::Rational(value)) => value.clone().into(),
+            _ => self.clone(),
+        }
+    }
+
     pub(crate) fn rational(&self, work: &mut Work) -> Answer<Rational> {
         self.number()?.to_rational(work)?.ok_or_else(|| Failure::undefined("a rational number is needed"))
     }

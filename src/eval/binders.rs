@@ -264,18 +264,30 @@ impl Machine<'_> {
     fn resumed_total(&mut self, binder: &Binder, uses: Uses, low: i64, high: i64) -> Answer<Number> {
         self.work.charge(6 * NODE_COST)?;
         let address = std::ptr::from_ref(binder).addr();
-        let kept = self.memo.partials.get(&address).filter(|kept| kept.is_for(self.inputs(uses)));
-        let kept = kept.filter(|kept| kept.value.low == low && kept.value.high <= high && kept.value.high < i64::MAX);
+        let is_start = |kept: &&Kept<Partial>| kept.value.low == low && kept.value.high < high.saturating_add(1);
+        let kept = self.memo.partials.get(&address).filter(is_start).filter(|kept| self.has_inputs_of(kept, uses));
         let earlier = kept.map(|kept| (kept.value.high + 1, kept.value.total.clone(), kept.marks));
         let (total, marks) = self.with_own_marks(|this| {
             let Some((next, earlier, marks)) = earlier else {
                 return this.total_over(binder, 0, Items::Words(low..=high));
             };
             this.work.marks |= marks;
-            let rest = this.total_over(binder, 0, Items::Words(next..=high))?;
+            // As a rule it has gained one term.
+            let rest = if next == high && binder.loops[0].conditions.is_empty() {
+                this.work.charge(2 * NODE_COST)?;
+                this.set_local(&binder.loops[0].variable, high.into());
+                this.inner_total(binder, 0)?
+            } else {
+                this.total_over(binder, 0, Items::Words(next..=high))?
+            };
             Total::new(binder.reduction).combine(&earlier, &rest, &mut this.work)
         })?;
-        if let Some(kept) = Kept::new(self.inputs(uses), Partial { low, high, total: total.clone() }, marks) {
+        let partial = Partial { low, high, total: total.clone() };
+        // A recursive definition may have come back to this binder meanwhile, with other inputs.
+        let is_current = self.memo.partials.get(&address).is_some_and(|kept| self.has_inputs_of(kept, uses));
+        if let Some(kept) = self.memo.partials.get_mut(&address).filter(|_| is_current) {
+            (kept.value, kept.marks) = (partial, marks);
+        } else if let Some(kept) = Kept::new(self.inputs(uses), partial, marks) {
             self.memo.partials.insert(address, kept);
         }
         Ok(total)

@@ -1,6 +1,7 @@
 //! Calls of definitions and of function values.
 
 use super::machine::{Machine, Values};
+use super::memo::Inputs;
 use super::stack::MAX_DEPTH;
 use crate::algebra::{Answer, Failure, FailureKind, Number, Order};
 use crate::builtins::{Closure, Code, ListBuilder, Value};
@@ -53,18 +54,22 @@ impl Machine<'_> {
 
     fn apply(&mut self, number: usize, operands: &[Value]) -> Answer<Value> {
         self.work.charge(CALL_COST)?;
-        let definition = &*self.program.definitions[number];
-        let inputs = operands.iter().chain(definition.parameters.iter().map(|parameter| &self.parameters[parameter]));
+        let inputs = Inputs { operands, needed: self.program.definitions[number].parameters, all: &self.parameters };
         if let Some(kept) = self.memo.find(number, inputs) {
             self.work.marks |= kept.marks;
             self.trace.explanation = None;
-            return Ok(kept.value.clone());
+            return Ok(kept.value.copied());
         }
+        if self.program.definitions[number].is_recursive && !self.stack.in_recursion {
+            return self.start_recursion(number, operands);
+        }
+        self.apply_afresh(number, operands)
+    }
+
+    fn apply_afresh(&mut self, number: usize, operands: &[Value]) -> Answer<Value> {
+        let definition = &*self.program.definitions[number];
         if self.stack.depth > MAX_DEPTH {
             return Err(out_of_stack());
-        }
-        if definition.is_recursive && !self.stack.in_recursion {
-            return self.start_recursion(number, operands);
         }
         let spent = self.work.spent();
         let answer = self.with_own_marks(|this| this.in_frame(|this| this.first_match(definition, operands)));
@@ -74,8 +79,7 @@ impl Machine<'_> {
         let is_worth_keeping = definition.is_recursive || self.work.spent() - spent > WORTH_KEEPING;
         if is_worth_keeping && self.memo.has_room(definition.is_recursive) {
             self.work.charge(KEEP_COST)?;
-            let inputs =
-                operands.iter().chain(definition.parameters.iter().map(|parameter| &self.parameters[parameter]));
+            let inputs = Inputs { operands, needed: definition.parameters, all: &self.parameters };
             self.memo.keep(number, inputs, value.clone(), marks);
         } else if definition.is_recursive {
             return Err(Failure::too_large("a recurrence has too many values to keep"));
@@ -114,7 +118,7 @@ impl Machine<'_> {
         let answer = loop {
             self.stack.deferred = None;
             let attempt = match waiting.last() {
-                None => self.apply(definition, operands),
+                None => self.apply_afresh(definition, operands),
                 Some(call) => self.apply_with(call.definition, &call.operands, &call.parameters),
             };
             match attempt {
@@ -136,6 +140,7 @@ impl Machine<'_> {
     }
 
     /// The order of an operand against an integer, or `None` if it is no real number.
+    #[inline]
     fn against(&mut self, operand: &Value, bound: i64) -> Answer<Option<std::cmp::Ordering>> {
         if let Some(word) = operand.as_word() {
             return Ok(Some(word.cmp(&bound)));
@@ -183,9 +188,12 @@ impl Machine<'_> {
                 Pattern::Integer(_) => return Ok(false),
                 Pattern::Name { offset, same_as, .. } => (*offset, *same_as),
             };
-            let mut value = operand.clone();
+            let mut value = operand.copied();
             if offset != 0 {
-                value = value.number()?.sub(&Number::from(offset), &mut self.work)?.into();
+                value = match value.as_word().and_then(|word| word.checked_sub(offset)) {
+                    Some(word) => word.into(),
+                    None => value.number()?.sub(&Number::from(offset), &mut self.work)?.into(),
+                };
                 if let Some(lowest) = lowest[slot]
                     && !self.against(&value, lowest)?.is_some_and(|order| order.is_ge())
                 {

@@ -23,7 +23,7 @@ impl Machine<'_> {
             Kind::Local(local) if let Some(value) = self.local(local.slot) => value,
             _ => return self.eval_branch(expr),
         };
-        Ok(leaf.as_word().map_or_else(|| leaf.clone(), Value::from))
+        Ok(leaf.as_word().map_or_else(|| leaf.copied(), Value::from))
     }
 
     #[inline(always)]
@@ -85,9 +85,9 @@ impl Machine<'_> {
     #[inline(never)]
     fn hoisted(&mut self, expr: &Expr, uses: Uses) -> Answer<Value> {
         let address = std::ptr::from_ref(expr).addr();
-        if let Some(kept) = self.memo.hoisted.get(&address).filter(|kept| kept.is_for(self.inputs(uses))) {
+        if let Some(kept) = self.memo.hoisted.get(&address).filter(|kept| self.has_inputs_of(kept, uses)) {
             self.work.marks |= kept.marks;
-            return Ok(kept.value.clone());
+            return Ok(kept.value.copied());
         }
         self.work.charge(4 * NODE_COST)?;
         let (value, marks) = self.with_own_marks(|this| this.node(expr))?;
@@ -268,6 +268,11 @@ impl Machine<'_> {
             self.work.charge(2 * OPERAND_COST)?;
             let arguments = [self.eval(a)?, self.eval(b)?];
             return self.carried_call(expr, builtin, &arguments).unwrap_or_else(|| code(&arguments, &mut self.work));
+        }
+        if let (Action::Numeric(code), [a, b], false) = (builtin.action, arguments, self.trace.is_on) {
+            self.work.charge(2 * (NODE_COST + OPERAND_COST))?;
+            let (a, b) = (self.eval(a)?, self.eval(b)?);
+            return code(&[a.into_number()?, b.into_number()?], &mut self.work).map(Value::from);
         }
         self.work.charge(2 * NODE_COST)?;
         let arguments = self.values(arguments)?;

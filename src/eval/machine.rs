@@ -1,7 +1,7 @@
 //! The evaluator's state, and the repeating of an evaluation until enclosures and series are good enough.
 
 use super::Convention;
-use super::memo::Memo;
+use super::memo::{Kept, Memo, is_same};
 use super::stack::Stack;
 use super::variables::Variables;
 use crate::algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Number, Work};
@@ -102,6 +102,15 @@ impl<'a> Machine<'a> {
             .iter()
             .map(|slot| self.local(slot))
             .chain(uses.parameters.iter().map(|number| Some(&self.parameters[number])))
+    }
+
+    /// Whether something was kept for those very values.
+    #[inline(always)]
+    pub(super) fn has_inputs_of<T>(&self, kept: &Kept<T>, uses: Uses) -> bool {
+        let mut then = kept.inputs.iter();
+        let mut is_next = |now: Option<&Value>| then.next().zip(now).is_some_and(|(then, now)| is_same(then, now));
+        uses.locals.iter().all(|slot| is_next(self.local(slot)))
+            && uses.parameters.iter().all(|number| is_next(Some(&self.parameters[number])))
     }
 
     /// Runs `task`, and gives the marks that it alone set.

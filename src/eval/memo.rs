@@ -18,7 +18,7 @@ const ENTRY_BITS: u64 = 2400;
 const FIRST_CAPACITY: usize = 1024;
 
 pub(super) struct Kept<T> {
-    inputs: Values,
+    pub(super) inputs: Values,
     pub(super) value: T,
     pub(super) marks: Marks,
 }
@@ -29,21 +29,42 @@ impl<T> Kept<T> {
     pub(super) fn new<'a>(inputs: impl Iterator<Item = Option<&'a Value>>, value: T, marks: Marks) -> Option<Self> {
         let mut kept = Self { inputs: Values::new(), value, marks };
         for input in inputs {
-            kept.inputs.push(input?.clone());
+            kept.inputs.push(input?.copied());
         }
         Some(kept)
     }
 
-    #[inline]
     pub(super) fn is_for<'a>(&self, inputs: impl Iterator<Item = Option<&'a Value>>) -> bool {
-        for (kept, now) in self.inputs.iter().zip(inputs) {
-            match (kept.as_word(), now.and_then(Value::as_word)) {
-                (Some(kept), Some(now)) if kept == now => {}
-                (None, None) if now.is_some_and(|now| kept.is_identical(now)) => {}
-                _ => return false,
-            }
-        }
-        true
+        self.inputs.iter().zip(inputs).all(|(then, now)| now.is_some_and(|now| is_same(then, now)))
+    }
+}
+
+#[inline(always)]
+pub(super) fn is_same(then: &Value, now: &Value) -> bool {
+    match (then.as_word(), now.as_word()) {
+        (None, None) => then.is_identical(now),
+        (then, now) => then == now,
+    }
+}
+
+/// What the value of a call depends on: its operands, and the parameters that its definition needs.
+#[derive(Clone, Copy)]
+pub(super) struct Inputs<'a> {
+    pub(super) operands: &'a [Value],
+    pub(super) needed: Slots,
+    pub(super) all: &'a [Value],
+}
+
+impl<'a> Inputs<'a> {
+    #[inline(always)]
+    fn all(self, mut test: impl FnMut(&'a Value) -> bool) -> bool {
+        self.operands.iter().all(&mut test) && self.needed.iter().all(|number| test(&self.all[number]))
+    }
+
+    #[inline(always)]
+    fn each(self, mut visit: impl FnMut(&'a Value)) {
+        self.operands.iter().for_each(&mut visit);
+        self.needed.iter().for_each(|number| visit(&self.all[number]));
     }
 }
 
@@ -74,24 +95,24 @@ pub(super) struct Memo {
 }
 
 impl Memo {
-    #[inline]
-    fn key<'a>(definition: usize, inputs: impl Iterator<Item = &'a Value>) -> u64 {
+    #[inline(always)]
+    fn key(definition: usize, inputs: Inputs) -> u64 {
         let mut hasher = FxHasher::with_seed(definition);
-        inputs.for_each(|input| input.hash_identity(&mut hasher));
+        inputs.each(|input| match input.as_word() {
+            Some(word) => hasher.write_i64(word),
+            None => input.hash_identity(&mut hasher),
+        });
         hasher.finish()
     }
 
-    #[inline]
-    pub(super) fn find<'a>(
-        &self,
-        definition: usize,
-        inputs: impl Iterator<Item = &'a Value> + Clone,
-    ) -> Option<&Kept<Value>> {
+    #[inline(always)]
+    pub(super) fn find(&self, definition: usize, inputs: Inputs) -> Option<&Kept<Value>> {
         if !self.definitions_kept.contains(definition) {
             return None;
         }
-        let (owner, kept) = self.calls.get(&Self::key(definition, inputs.clone()))?;
-        (*owner == definition && kept.is_for(inputs.map(Some))).then_some(kept)
+        let (owner, kept) = self.calls.get(&Self::key(definition, inputs))?;
+        let mut then = kept.inputs.iter();
+        (*owner == definition && inputs.all(|now| then.next().is_some_and(|then| is_same(then, now)))).then_some(kept)
     }
 
     /// Whether there is room for values that are merely convenient, and for those that a recurrence cannot do without.
@@ -100,21 +121,15 @@ impl Memo {
     }
 
     #[inline]
-    pub(super) fn keep<'a>(
-        &mut self,
-        definition: usize,
-        inputs: impl Iterator<Item = &'a Value>,
-        value: Value,
-        marks: Marks,
-    ) {
+    pub(super) fn keep(&mut self, definition: usize, inputs: Inputs, value: Value, marks: Marks) {
         let mut kept = Kept { inputs: Values::new(), value, marks };
-        for input in inputs {
-            self.bits += if let Value::Number(number) = input { number.bits() } else { 0 };
-            kept.inputs.push(input.clone());
-        }
+        inputs.each(|input| {
+            self.bits += if let (Value::Number(number), None) = (input, input.as_word()) { number.bits() } else { 0 };
+            kept.inputs.push(input.copied());
+        });
         self.bits += ENTRY_BITS + kept.value.bits();
         self.definitions_kept = self.definitions_kept.with(Slots::only(definition));
-        self.calls.insert(Self::key(definition, kept.inputs.iter()), (definition, kept));
+        self.calls.insert(Self::key(definition, inputs), (definition, kept));
     }
 
     /// Called between cases. A table that one case refills was worth keeping, so it may then grow larger.

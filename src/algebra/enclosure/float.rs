@@ -1,7 +1,8 @@
 //! The midpoints of balls: binary fractions whose point lies between two limbs, so that a sum shifts no bits.
 
+use super::Magnitude;
 use super::magnitude::f64_power_of_two;
-use super::{Magnitude, limbs};
+use crate::algebra::limbs;
 use num_bigint::{BigInt, BigUint, Sign};
 use smallvec::SmallVec;
 use std::cmp::Ordering;

@@ -10,7 +10,6 @@ mod complex_functions;
 mod constants;
 mod exponential;
 mod float;
-mod limbs;
 mod magnitude;
 mod real;
 mod real_arithmetic;

@@ -2,7 +2,8 @@
 //! there (Johansson, "Efficient implementation of elementary functions in the medium-precision range", 2015).
 
 use super::float::Float;
-use super::{Magnitude, RealBall, limbs};
+use super::{Magnitude, RealBall};
+use crate::algebra::limbs;
 use crate::algebra::{Answer, Failure, Work};
 use std::sync::OnceLock;
 

@@ -35,9 +35,9 @@ pub(super) struct Parts<'a> {
 }
 
 impl Parts<'_> {
-    pub(super) fn of_words(numerator: BigInt, denominator: BigInt) -> Self {
+    pub(super) fn owned(numerator: BigInt, denominator: BigInt, reduced: bool) -> Self {
         let (numerator, denominator) = (Cow::Owned(numerator), Cow::Owned(denominator));
-        Self { numerator, denominator, reduced: true, reduce_above: 2 * LAZY_BITS }
+        Self { numerator, denominator, reduced, reduce_above: 2 * LAZY_BITS }
     }
 
     pub(super) fn inverted(self) -> Self {
@@ -46,6 +46,16 @@ impl Parts<'_> {
 
     fn bits(&self) -> u64 {
         self.numerator.bits() + self.denominator.bits()
+    }
+
+    pub(super) fn reduce(&self, work: &mut Work) -> Answer<Rational> {
+        let common = kernel::gcd(&self.numerator, &self.denominator, work)?;
+        let numerator = kernel::div_floor(&self.numerator, &common, work)?;
+        let mut reduced = BigFraction::in_lowest_terms(numerator, kernel::div_floor(&self.denominator, &common, work)?);
+        if 4 * common.bits() > self.numerator.bits().min(self.denominator.bits()) {
+            reduced.reduce_above = (2 * LAZY_BITS).max(2 * reduced.shorter_bits());
+        }
+        Ok(reduced.into_rational())
     }
 }
 
@@ -82,16 +92,6 @@ impl BigFraction {
         Self { numerator: -&self.numerator, denominator: self.denominator.clone(), ..*self }
     }
 
-    pub(super) fn reduce(&self, work: &mut Work) -> Answer<Rational> {
-        let common = kernel::gcd(&self.numerator, &self.denominator, work)?;
-        let numerator = kernel::div_floor(&self.numerator, &common, work)?;
-        let mut reduced = Self::in_lowest_terms(numerator, kernel::div_floor(&self.denominator, &common, work)?);
-        if 4 * common.bits() > self.shorter_bits() {
-            reduced.reduce_above = (2 * LAZY_BITS).max(2 * reduced.shorter_bits());
-        }
-        Ok(reduced.into_rational())
-    }
-
     fn into_rational(self) -> Rational {
         Rational::in_words(&self.numerator, &self.denominator, self.reduced)
             .unwrap_or_else(|| Rational(Tier::Big(Arc::new(self))))
@@ -118,7 +118,7 @@ impl BigFraction {
         } else if self.shorter_bits() > self.reduce_above
             && kernel::gcd_cost(self.numerator.bits(), self.denominator.bits()) < work.left() / 2
         {
-            return self.reduce(work);
+            return self.parts().reduce(work);
         }
         work.charge(60)?;
         Ok(self.into_rational())

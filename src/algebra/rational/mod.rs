@@ -1,6 +1,7 @@
-//! Rational numbers, in three tiers: word-sized fractions, 128-bit integers, and shared big fractions.
+//! Rational numbers, in four tiers: word-sized fractions, 128-bit integers, and shared fractions, short or big.
 
 mod big;
+mod short;
 
 use super::kernel::{self, word_gcd};
 use super::{Answer, Failure, Work};
@@ -8,6 +9,7 @@ use big::{BigFraction, Parts};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
+use short::{ShortFraction, View};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -15,18 +17,20 @@ use std::sync::Arc;
 
 /// The price of the gcds in an operation on word-sized fractions.
 const FRACTION_COST: u64 = 25;
+const SHORT_COST: u64 = 90;
 
 /// It has no `PartialEq`: comparing big values is work that must be paid for.
 #[derive(Clone, Debug)]
 pub(crate) struct Rational(Tier);
 
-/// A value is in the lowest tier that holds its numerator and denominator as they stand.
+/// A value that one of the first two tiers holds, as it stands, is in it. Any other fraction may be in either of the rest.
 #[derive(Clone, Debug)]
 enum Tier {
     /// In lowest terms, with a positive denominator. The numerator is never `i64::MIN`, so it can be negated.
     Small(i64, i64),
     /// An integer other than `i128::MIN`, as its high and low words: an `i128` would widen every value by alignment.
     Wide(i64, u64),
+    Short(Arc<ShortFraction>),
     Big(Arc<BigFraction>),
 }
 
@@ -101,7 +105,7 @@ impl Rational {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
             (_, Ok(1)) => numerator.into(),
             (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => Self(Tier::Small(numerator, denominator)),
-            _ => Self::from_coprime(numerator.into(), denominator.into()),
+            _ => Self(Tier::Short(Arc::new(ShortFraction::in_lowest_terms(numerator, denominator)))),
         }
     }
 
@@ -134,15 +138,39 @@ impl Rational {
 
     fn parts(&self) -> Parts<'_> {
         match &self.0 {
-            Tier::Small(numerator, denominator) => Parts::of_words((*numerator).into(), (*denominator).into()),
-            Tier::Wide(..) => Parts::of_words(self.as_wide().unwrap_or_default().into(), BigInt::one()),
+            Tier::Small(numerator, denominator) => Parts::owned((*numerator).into(), (*denominator).into(), true),
+            Tier::Wide(..) => Parts::owned(self.as_wide().unwrap_or_default().into(), BigInt::one(), true),
+            Tier::Short(short) => short.parts(),
             Tier::Big(big) => big.parts(),
         }
     }
 
+    /// `words` lends room for the limbs of a word-sized fraction.
+    #[inline(always)]
+    fn view<'a>(&'a self, words: &'a mut [u64; 2]) -> Option<View<'a>> {
+        match self.0 {
+            Tier::Small(numerator, denominator) if numerator != 0 => {
+                *words = [numerator.unsigned_abs(), denominator as u64];
+                let is_negative = numerator < 0;
+                Some(View { numerator: &words[..1], denominator: &words[1..], is_negative, is_reduced: true })
+            }
+            Tier::Short(ref short) => Some(short.view()),
+            _ => None,
+        }
+    }
+
+    /// `None` if the operands or the result are not for short fractions.
+    #[inline(always)]
+    fn in_limbs<T>(&self, other: &Self, work: &mut Work, task: impl Fn(View, View) -> Option<T>) -> Option<Answer<T>> {
+        let (mut own_words, mut other_words) = ([0; 2], [0; 2]);
+        let (a, b) = (self.view(&mut own_words).filter(|_| !work.plain)?, other.view(&mut other_words)?);
+        work.charge(SHORT_COST).map(|()| task(a, b)).transpose()
+    }
+
     pub(crate) fn reduced(&self, work: &mut Work) -> Answer<Self> {
         match &self.0 {
-            Tier::Big(big) if !big.is_reduced() => big.reduce(work),
+            Tier::Short(short) if !short.view().is_reduced => short.parts().reduce(work),
+            Tier::Big(big) if !big.is_reduced() => big.parts().reduce(work),
             _ => Ok(self.clone()),
         }
     }
@@ -171,6 +199,7 @@ impl Rational {
                 u64::from(127 - numerator.unsigned_abs().leading_zeros() - denominator.leading_zeros())
             }
             Tier::Wide(..) => 128,
+            Tier::Short(short) => short::bits(short.view().numerator) + short::bits(short.view().denominator),
             Tier::Big(big) => big.bits(),
         }
     }
@@ -185,6 +214,7 @@ impl Rational {
         match &self.0 {
             Tier::Small(numerator, _) => numerator.cmp(&0),
             Tier::Wide(high, _) if *high < 0 => Ordering::Less,
+            Tier::Short(short) if short.view().is_negative => Ordering::Less,
             Tier::Big(big) if big.parts().numerator.is_negative() => Ordering::Less,
             _ => Ordering::Greater,
         }
@@ -194,6 +224,7 @@ impl Rational {
         Ok(match &self.0 {
             Tier::Small(numerator, denominator) => Self(Tier::Small(-numerator, *denominator)),
             Tier::Wide(..) => (-self.as_wide().unwrap_or_default()).into(),
+            Tier::Short(_) => self.mul(&(-1i64).into(), work)?,
             Tier::Big(big) => {
                 work.charge(2 * kernel::linear_cost(big.bits()))?;
                 Self(Tier::Big(Arc::new(big.negated())))
@@ -230,7 +261,9 @@ impl Rational {
             return match (self.is_zero(), other.is_zero()) {
                 (_, true) => Ok(self.clone()),
                 (true, _) if !subtract => Ok(other.clone()),
-                _ => big::add(&self.parts(), &other.parts(), subtract, work),
+                _ => self
+                    .in_limbs(other, work, |a, b| short::add(a, if subtract { b.negated() } else { b }))
+                    .unwrap_or_else(|| big::add(&self.parts(), &other.parts(), subtract, work)),
             };
         };
         work.charge(FRACTION_COST)?;
@@ -266,7 +299,9 @@ impl Rational {
         match (self.as_word(), other.as_word()) {
             (Some(0), _) | (_, Some(1)) => Ok(self.clone()),
             (Some(1), _) | (_, Some(0)) => Ok(other.clone()),
-            _ => big::mul(&self.parts(), &other.parts(), work),
+            _ => {
+                self.in_limbs(other, work, short::mul).unwrap_or_else(|| big::mul(&self.parts(), &other.parts(), work))
+            }
         }
     }
 
@@ -284,7 +319,9 @@ impl Rational {
         match (&self.0, &other.0) {
             (_, Tier::Small(0, _)) => Err(Failure::division_by_zero()),
             (&Tier::Small(a, b), &Tier::Small(c, d)) => Self::mul_words((a, b), (d * c.signum(), c.abs()), work),
-            _ => big::mul(&self.parts(), &other.parts().inverted(), work),
+            _ => self
+                .in_limbs(other, work, |a, b| short::mul(a, b.inverted()))
+                .unwrap_or_else(|| big::mul(&self.parts(), &other.parts().inverted(), work)),
         }
     }
 
@@ -319,7 +356,8 @@ impl Rational {
         if self.sign() != other.sign() {
             return Ok(self.sign().cmp(&other.sign()));
         }
-        big::compare(&self.parts(), &other.parts(), work)
+        self.in_limbs(other, work, |a, b| Some(short::compare(a, b)))
+            .unwrap_or_else(|| big::compare(&self.parts(), &other.parts(), work))
     }
 
     pub(crate) fn equals(&self, other: &Self, work: &mut Work) -> Answer<bool> {
@@ -357,6 +395,7 @@ impl Rational {
     pub(crate) fn structural_order(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (Tier::Small(a, b), Tier::Small(c, d)) => (a, b).cmp(&(c, d)),
+            (Tier::Short(a), Tier::Short(b)) => a.structural_order(b),
             (Tier::Big(a), Tier::Big(b)) if Arc::ptr_eq(a, b) => Ordering::Equal,
             _ => self.raw_parts().cmp(&other.raw_parts()),
         }
@@ -368,6 +407,12 @@ impl Rational {
         match &self.0 {
             Tier::Small(numerator, denominator) => (numerator, denominator).hash(hasher),
             Tier::Wide(high, low) => (high, low).hash(hasher),
+            // The same fraction may be short or big.
+            Tier::Short(short) => {
+                for part in [short.view().numerator, short.view().denominator] {
+                    (short::bits(part), part.first().copied(), part.last().copied()).hash(hasher);
+                }
+            }
             Tier::Big(big) => {
                 let Parts { numerator, denominator, .. } = big.parts();
                 for part in [numerator, denominator] {

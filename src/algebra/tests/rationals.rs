@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
+use std::hash::{DefaultHasher, Hasher};
 
 fn fraction(dice: &mut Dice, most_bits: u64) -> BigRational {
     let denominator = if dice.between(0, 2) == 0 { BigInt::one() } else { dice.integer(most_bits).abs() + 1 };
@@ -38,6 +39,46 @@ fn chains_of_operations_agree_with_big_rational() {
             assert_eq!(result.compare(&a, work).unwrap(), (&plain - &plain_a).numer().cmp(&BigInt::zero()));
             assert!(result.equals(&(&plain).into(), work).unwrap());
             seen.extend((result.bits() < 6000).then_some((result, plain)));
+        }
+    }
+}
+
+/// Chains from word-sized fractions grow through every length of a short one, and on into the big tier.
+#[test]
+fn short_fractions_agree_with_big_rational() {
+    let (dice, work) = (&mut Dice::new(5), &mut ample_work());
+    let hash = |value: &Rational| {
+        let mut hasher = DefaultHasher::new();
+        value.hash_structure(&mut hasher);
+        hasher.finish()
+    };
+    let edges = [1, 2, 3, 1 << 31, 1 << 62, i64::MAX - 1, i64::MAX];
+    for _ in 0..1500 {
+        let word = |dice: &mut Dice| match dice.between(0, 1) {
+            0 => dice.pick(&edges),
+            _ => (dice.between(1, 1 << 62) >> dice.between(0, 40)).max(1),
+        };
+        let fresh = |dice: &mut Dice| {
+            let (top, bottom) = (word(dice) * dice.pick(&[-1, 1]), word(dice));
+            (Rational::fraction(top, bottom), BigRational::new(top.into(), bottom.into()))
+        };
+        let mut seen = vec![fresh(dice), fresh(dice), fresh(dice)];
+        for _ in 0..10 {
+            let ((a, plain_a), (b, plain_b)) = (dice.pick(&seen), dice.pick(&seen));
+            let (result, plain) = match dice.between(0, 4) {
+                0 => (a.add(&b, work), &plain_a + &plain_b),
+                1 => (a.sub(&b, work), &plain_a - &plain_b),
+                2 => (a.mul(&b, work), &plain_a * &plain_b),
+                3 if !plain_b.is_zero() => (a.div(&b, work), &plain_a / &plain_b),
+                _ => (a.neg(work), -&plain_a),
+            };
+            let (result, exact) = (result.unwrap(), Rational::from(&plain));
+            assert_eq!(result.lowest_terms(work).unwrap().into_raw(), plain.clone().into_raw());
+            assert_eq!(result.compare(&a, work).unwrap(), (&plain - &plain_a).numer().cmp(&BigInt::zero()));
+            assert_eq!(result.structural_order(&a), result.raw_parts().cmp(&a.raw_parts()));
+            let reduced = result.reduced(work).unwrap();
+            assert!(reduced.structural_order(&exact).is_eq() && hash(&reduced) == hash(&exact), "{plain}");
+            seen.extend((result.bits() < 1200).then_some((result, plain)));
         }
     }
 }
