@@ -158,11 +158,22 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
 #[inline]
 pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
     let (short, long) = (a.min(b), a.max(b));
-    match short {
-        0 => long,
-        1 => 1,
-        _ => Integer::gcd(&short, &(long % short)),
+    if short & short.wrapping_sub(1) == 0 {
+        // A power of two, or zero.
+        return if short == 0 { long } else { 1 << (short | long).trailing_zeros() };
     }
+    let rest = long % short;
+    if rest == 0 {
+        return short;
+    }
+    // Stein's algorithm, in a form whose only branch is the one that ends it.
+    let twos = (short | rest).trailing_zeros();
+    let (mut a, mut b) = (short >> short.trailing_zeros(), rest >> rest.trailing_zeros());
+    while a != b {
+        let gap = a.abs_diff(b);
+        (a, b) = (a.min(b), gap >> gap.trailing_zeros());
+    }
+    a << twos
 }
 
 pub(crate) fn lcm(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {

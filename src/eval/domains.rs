@@ -103,6 +103,14 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn items(&mut self, domain: &Expr) -> Answer<Items> {
         Ok(match &domain.kind {
+            Kind::Range(low, Some(high))
+                if !self.trace.is_on
+                    && !self.work.plain
+                    && let (Some(low), Some(high)) = (self.as_index(low), self.as_index(high)) =>
+            {
+                self.work.charge(NODE_COST)?;
+                Items::Words(low..=high)
+            }
             Kind::Range(low, high) => {
                 let (low, high) = (self.number(low)?, high.as_ref().map(|high| self.number(high)).transpose()?);
                 if let (true, Some(high)) = (self.trace.is_on, &high) {

@@ -44,6 +44,9 @@ impl Machine<'_> {
     fn eval_branch(&mut self, expr: &Expr) -> Answer<Value> {
         if expr.integer_nodes > 0 && !self.work.plain {
             self.work.charge(OPERAND_COST * u64::from(expr.integer_nodes))?;
+            if let Some(word) = self.as_index(expr) {
+                return Ok(word.into());
+            }
             if let Some(integer) = self.in_words(expr) {
                 return Ok(Rational::from(integer).into());
             }
@@ -91,7 +94,7 @@ impl Machine<'_> {
         }
         self.work.charge(4 * NODE_COST)?;
         let (value, marks) = self.with_own_marks(|this| this.node(expr))?;
-        if let Some(kept) = Kept::new(self.inputs(uses), value.clone(), marks) {
+        if let Some(kept) = Kept::new(self.inputs(uses), value.copied(), marks) {
             self.memo.hoisted.insert(address, kept);
         }
         Ok(value)
@@ -182,17 +185,18 @@ impl Machine<'_> {
         Ok(branch)
     }
 
+    /// Rationals are kept out of their wrappings for as long as they last.
     #[inline(never)]
     fn sum(&mut self, terms: &[(SumOperator, Expr)]) -> Answer<Value> {
         self.work.charge(OPERAND_COST * terms.len() as u64)?;
         let mut total = match self.eval(&terms[0].1)? {
-            Value::Number(first) => first,
-            first => return self.sum_of_lists(first, None, &terms[1..]),
+            Value::Number(Number::Rational(first)) => first,
+            first => return self.sum_from(first, None, &terms[1..]),
         };
         for (at, (operator, term)) in terms.iter().enumerate().skip(1) {
             let term = match self.eval(term)? {
-                Value::Number(term) => term,
-                term => return self.sum_of_lists(total.into(), Some(term), &terms[at..]),
+                Value::Number(Number::Rational(term)) => term,
+                term => return self.sum_from(total.into(), Some(term), &terms[at..]),
             };
             total = match operator {
                 SumOperator::Plus => total.add(&term, &mut self.work)?,
@@ -202,17 +206,31 @@ impl Machine<'_> {
         Ok(total.into())
     }
 
+    /// Goes on from `total`. `next` is the value of the first of `terms`, if that is known.
+    #[inline(never)]
+    fn sum_from(&mut self, mut total: Value, mut next: Option<Value>, terms: &[(SumOperator, Expr)]) -> Answer<Value> {
+        for (operator, written) in terms {
+            let (term, work) = (next.take().map_or_else(|| self.eval(written), Ok)?, &mut self.work);
+            total = match (operator, &total, &term) {
+                (SumOperator::Plus, ..) => arithmetic::sum(&total, &term, work)?,
+                (SumOperator::Minus, Value::Number(total), Value::Number(term)) => total.sub(term, work)?.into(),
+                (SumOperator::Minus, ..) => arithmetic::sum(&total, &arithmetic::negative(&term, work)?, work)?,
+            };
+        }
+        Ok(total)
+    }
+
     #[inline(never)]
     fn product(&mut self, factors: &[(ProductOperator, Expr)]) -> Answer<Value> {
         self.work.charge(OPERAND_COST * factors.len() as u64)?;
         let mut total = match self.eval(&factors[0].1)? {
-            Value::Number(first) => first,
-            first => return self.product_of_lists(first, None, &factors[1..]),
+            Value::Number(Number::Rational(first)) => first,
+            first => return self.product_from(first, None, &factors[1..]),
         };
         for (at, (operator, written)) in factors.iter().enumerate().skip(1) {
             let factor = match self.eval(written)? {
-                Value::Number(factor) => factor,
-                factor => return self.product_of_lists(total.into(), Some(factor), &factors[at..]),
+                Value::Number(Number::Rational(factor)) => factor,
+                factor => return self.product_from(total.into(), Some(factor), &factors[at..]),
             };
             total = match operator {
                 ProductOperator::Over => {
@@ -222,6 +240,25 @@ impl Machine<'_> {
             };
         }
         Ok(total.into())
+    }
+
+    /// As `sum_from`.
+    #[inline(never)]
+    fn product_from(
+        &mut self,
+        mut total: Value,
+        mut next: Option<Value>,
+        factors: &[(ProductOperator, Expr)],
+    ) -> Answer<Value> {
+        for (operator, written) in factors {
+            let factor = next.take().map_or_else(|| self.eval(written), Ok)?;
+            total = match operator {
+                ProductOperator::Over => arithmetic::quotient(&total, &factor, &mut self.work)
+                    .map_err(|failure| failure.blaming(written.span))?,
+                _ => arithmetic::product(&total, &factor, &mut self.work)?,
+            };
+        }
+        Ok(total)
     }
 
     #[inline(never)]

@@ -8,42 +8,6 @@ use crate::spec::ir::*;
 use std::ops::ControlFlow;
 
 impl Machine<'_> {
-    /// Goes on with a sum that has reached `total`. `next` is the value of the first of the terms, if that is known.
-    #[cold]
-    pub(super) fn sum_of_lists(
-        &mut self,
-        mut total: Value,
-        mut next: Option<Value>,
-        terms: &[(SumOperator, Expr)],
-    ) -> Answer<Value> {
-        for (operator, written) in terms {
-            let term = next.take().map_or_else(|| self.eval(written), Ok)?;
-            let term =
-                if *operator == SumOperator::Minus { arithmetic::negative(&term, &mut self.work)? } else { term };
-            total = arithmetic::sum(&total, &term, &mut self.work)?;
-        }
-        Ok(total)
-    }
-
-    /// As `sum_of_lists`.
-    #[cold]
-    pub(super) fn product_of_lists(
-        &mut self,
-        mut total: Value,
-        mut next: Option<Value>,
-        factors: &[(ProductOperator, Expr)],
-    ) -> Answer<Value> {
-        for (operator, written) in factors {
-            let factor = next.take().map_or_else(|| self.eval(written), Ok)?;
-            total = match operator {
-                ProductOperator::Over => arithmetic::quotient(&total, &factor, &mut self.work)
-                    .map_err(|failure| failure.blaming(written.span))?,
-                _ => arithmetic::product(&total, &factor, &mut self.work)?,
-            };
-        }
-        Ok(total)
-    }
-
     /// Adds a term on the right, or multiplies by it.
     pub(super) fn joined(&mut self, reduction: Reduction, total: Option<Value>, term: Value) -> Answer<Value> {
         let join = if reduction == Reduction::Sum { arithmetic::sum } else { arithmetic::product };

@@ -2,7 +2,7 @@
 
 use super::calls::Call;
 use super::machine::Machine;
-use crate::algebra::Answer;
+use crate::algebra::{Answer, Number};
 use crate::builtins::Value;
 use crate::spec::ir::{Expr, Local};
 
@@ -24,9 +24,14 @@ pub(super) struct Stack {
 
 impl Stack {
     /// Leaves the current frame only its first locals.
-    #[inline]
+    #[inline(always)]
     pub(super) fn keep(&mut self, slots: usize) {
-        self.locals.truncate(self.frame + slots);
+        while self.locals.len() > self.frame + slots {
+            // Nearly all are rationals, which are quicker to drop once that is seen.
+            if let Some(Some(Value::Number(Number::Rational(value)))) = self.locals.pop() {
+                drop(value);
+            }
+        }
     }
 }
 
@@ -69,7 +74,7 @@ impl Machine<'_> {
     pub(super) fn in_frame<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.stack.frame, self.stack.locals.len());
         let result = task(self);
-        self.stack.locals.truncate(self.stack.frame);
+        self.stack.keep(0);
         self.stack.frame = outer;
         result
     }

@@ -12,7 +12,8 @@ use crate::results::Proof;
 use crate::spec::Claim;
 use crate::syntax::ast::Verdict;
 use serde::{Deserialize, Serialize};
-use std::sync::{Arc, OnceLock};
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 const ROUNDS: usize = 4;
 const MOST_LEMMAS: usize = 32;
@@ -47,13 +48,15 @@ type Attempt = Result<Chain, Unproved>;
 pub(crate) struct Proofs<'a> {
     candidates: Vec<Candidate<'a>>,
     attempts: Vec<[OnceLock<Arc<Attempt>>; ROUNDS]>,
+    /// The claims whose certificates the checker has accepted. Each has only one, however many others rest on it.
+    accepted: Mutex<BTreeSet<Place>>,
     allowance: u64,
 }
 
 impl<'a> Proofs<'a> {
     pub(crate) fn new(candidates: Vec<Candidate<'a>>, effort: u64) -> Self {
         let attempts = candidates.iter().map(|_| Default::default()).collect();
-        Self { candidates, attempts, allowance: allowance(effort) }
+        Self { candidates, attempts, accepted: Mutex::default(), allowance: allowance(effort) }
     }
 
     /// A proof that the checker has accepted, with all its lemmas.
@@ -77,9 +80,12 @@ impl<'a> Proofs<'a> {
         let work = || Work::new(self.allowance.saturating_mul(CHECKING_FACTOR), deadline);
         let refused =
             |why: &str| Unproved::for_good(format!("The checker did not accept the prover's argument: {why}."));
+        let known = || self.accepted.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = known().clone();
         let accepted = chain
-            .check(|place| Some(find(place)?.claim), work, Some(&mut narrator))
+            .check(|place| Some(find(place)?.claim), &earlier, work, Some(&mut narrator))
             .map_err(|failure| refused(failure.why()))?;
+        known().extend(chain.0.iter().map(|link| link.place.clone()));
         let (method, steps) = narrator.finish();
         let certificate = serde_json::to_value(chain).map_err(|error| refused(&error.to_string()))?;
         Ok((Proof { method, steps, certificate }, accepted))
@@ -133,15 +139,20 @@ impl Chain {
         Self(links)
     }
 
-    /// Gives the checker's word on the last link. Each may use only those before it.
+    /// Gives the checker's word on the last link. Each may use only those before it, of which the `known` ones have
+    /// been checked already.
     fn check<'a>(
         &self,
         find: impl Fn(&Place) -> Option<&'a Claim>,
+        known: &BTreeSet<Place>,
         mut work: impl FnMut() -> Work,
         mut narrator: Option<&mut Narrator>,
     ) -> Answer<Accepted> {
         let mut accepted = Err(Failure::misuse("the certificate is empty"));
         for (number, Link { place, certificate }) in self.0.iter().enumerate() {
+            if number + 1 < self.0.len() && known.contains(place) {
+                continue;
+            }
             let claim = |place: &Place| {
                 find(place).ok_or_else(|| {
                     Failure::misuse(format!("there is no claim on line {} of {}", place.line, place.file))
@@ -177,5 +188,5 @@ pub(crate) fn recheck<'a>(
         return Err("the certificate is not one of this claim, or proves a claim twice".into());
     }
     let work = || Work::new(allowance(effort).saturating_mul(CHECKING_FACTOR), None);
-    chain.check(find, work, None).map_err(|failure| failure.why().to_owned())
+    chain.check(find, &BTreeSet::new(), work, None).map_err(|failure| failure.why().to_owned())
 }

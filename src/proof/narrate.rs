@@ -1,6 +1,6 @@
 //! A certificate in words, written while the checker follows it. Side conditions are named and not argued.
 
-use super::check::{Context, Formula, Goal, Rule, instance};
+use super::check::{Context, Formula, Goal, Rule, Sort, instance};
 use super::typeset::Notation;
 use crate::algebra::Answer;
 use crate::builtins::Id;
@@ -162,10 +162,11 @@ impl Narrator {
                 return Ok(None);
             }
             Rule::Substitute { symbol, value } => format!("Put {}.", math(symbol.equals(value))),
-            Rule::Reparametrise { ref name, symbol, witness, value, condition, .. } => {
+            Rule::Reparametrise { ref name, symbol, witness, value, condition, sort } => {
                 let new = theory.symbol(name);
                 let texts = [symbol.equals(value.open(new)?), new.equals(witness), condition.open(new)?].map(math);
-                format!("Write {}, with {}, so that {}.{}", texts[0], texts[1], texts[2], self.chebyshev(&goals[1])?)
+                let law = if sort == Sort::Integer { String::new() } else { self.chebyshev(&goals[1])? };
+                format!("Write {}, with {}, so that {}.{law}", texts[0], texts[1], texts[2])
             }
             Rule::Generic { ref symbols } => {
                 format!(
@@ -237,9 +238,11 @@ impl Narrator {
         };
         let arguments = goal.claim.subterms()?.into_iter().filter(is_chebyshev).map(|part| part.parts()[1]);
         let Some(x) = { arguments }.find(|x| x.is_closed()) else { return Ok(String::new()) };
-        let (w, m) = (context.canonical(x + context.either_root((x - 1) * (x + 1))?)?, theory.symbol("m"));
+        let (w, m) = (context.canonical(x + context.either_root((x - 1) * (x + 1))?)?, theory.symbol("nu"));
         let law = self.notation.quote(m.apply_with(Id::CHEBYSHEV_T, x).equals((w.pow(m) + w.pow(-m)) / 2));
-        Ok(law.map_or(String::new(), |law| format!(" Then {law} for each order, and likewise for the other kinds.")))
+        Ok(law.map_or(String::new(), |law| {
+            format!(" Then {law} for each integer order, and likewise for the other kinds.")
+        }))
     }
 
     fn conclusion<'t>(&mut self, goal: &Goal<'t>) -> Answer<String> {

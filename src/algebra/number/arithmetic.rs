@@ -110,6 +110,12 @@ impl Number {
     pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.div(b, work).map(Self::Rational),
+            _ => self.div_promoted(other, work),
+        }
+    }
+
+    fn div_promoted(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        match (self, other) {
             (Self::Series(a), Self::Series(b)) if a.variable.id == b.variable.id => a.div(b, work).map(Self::from),
             _ => self.mul(&other.reciprocal(work)?, work),
         }

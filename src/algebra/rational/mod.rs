@@ -100,11 +100,19 @@ impl Rational {
         None
     }
 
-    #[inline]
+    /// For a positive denominator that shares no factor with the numerator.
+    #[inline(always)]
     pub(crate) fn from_coprime_words(numerator: i128, denominator: i128) -> Self {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
-            (_, Ok(1)) => numerator.into(),
             (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => Self(Tier::Small(numerator, denominator)),
+            _ => Self::from_coprime_wides(numerator, denominator),
+        }
+    }
+
+    #[inline(never)]
+    fn from_coprime_wides(numerator: i128, denominator: i128) -> Self {
+        match denominator {
+            1 => numerator.into(),
             _ => Self(Tier::Short(Arc::new(ShortFraction::in_lowest_terms(numerator, denominator)))),
         }
     }
@@ -281,16 +289,15 @@ impl Rational {
 
     #[inline]
     pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        if let (Some(a), Some(b)) = (self.as_word(), other.as_word()) {
-            return Ok((i128::from(a) * i128::from(b)).into());
+        match (&self.0, &other.0) {
+            (&Tier::Small(a, 1), &Tier::Small(c, 1)) => Ok((i128::from(a) * i128::from(c)).into()),
+            (&Tier::Small(a, b), &Tier::Small(c, d)) => Self::mul_words((a, b), (c, d), work),
+            _ => self.mul_long(other, work),
         }
-        self.mul_fractions(other, work)
     }
 
-    fn mul_fractions(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        if let (&Tier::Small(a, b), &Tier::Small(c, d)) = (&self.0, &other.0) {
-            return Self::mul_words((a, b), (c, d), work);
-        }
+    #[inline(never)]
+    fn mul_long(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if let (Some(a), Some(b)) = (self.as_wide(), other.as_wide())
             && let Some(product) = a.checked_mul(b)
         {
@@ -315,14 +322,19 @@ impl Rational {
         Ok(Self::from_coprime_words(a * c, b * d))
     }
 
+    #[inline]
     pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (&self.0, &other.0) {
             (_, Tier::Small(0, _)) => Err(Failure::division_by_zero()),
             (&Tier::Small(a, b), &Tier::Small(c, d)) => Self::mul_words((a, b), (d * c.signum(), c.abs()), work),
-            _ => self
-                .in_limbs(other, work, |a, b| short::mul(a, b.inverted()))
-                .unwrap_or_else(|| big::mul(&self.parts(), &other.parts().inverted(), work)),
+            _ => self.div_long(other, work),
         }
+    }
+
+    #[inline(never)]
+    fn div_long(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.in_limbs(other, work, |a, b| short::mul(a, b.inverted()))
+            .unwrap_or_else(|| big::mul(&self.parts(), &other.parts().inverted(), work))
     }
 
     pub(crate) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 const LIMBS: usize = 8;
 
 /// A natural number. Its limbs from `length` on are zero, and the one before them is not.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Digits {
     limbs: [u64; LIMBS],
     length: usize,
@@ -60,7 +60,7 @@ impl Digits {
 }
 
 /// It is not zero, and its denominator is above 1.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct ShortFraction {
     numerator: Digits,
     denominator: Digits,
@@ -138,7 +138,7 @@ impl ShortFraction {
 
     /// Makes a rational of an operation's raw result, in the lowest tier that holds it.
     #[inline(always)]
-    fn finish(mut self) -> Rational {
+    fn finish(&mut self) -> Rational {
         if self.numerator.length == 0 {
             return Rational::ZERO;
         }
@@ -151,7 +151,7 @@ impl ShortFraction {
                 Rational::fraction(if self.is_negative { -top } else { top }, bottom)
             }
             (top, [1]) => integer(top, self.is_negative).into(),
-            _ => Rational(Tier::Short(Arc::new(self))),
+            _ => Rational(Tier::Short(Arc::new(*self))),
         }
     }
 }

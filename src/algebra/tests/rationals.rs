@@ -105,6 +105,12 @@ fn a_recurrence_that_swells_stays_near_its_true_size() {
 }
 
 #[test]
+fn the_gcd_of_words_agrees_with_num_integer() {
+    let words = || (0..70).chain([1 << 40, 3 << 40, 1 << 63, u64::MAX - 1, u64::MAX, 600_851_475_143 * 71]);
+    words().for_each(|a| words().for_each(|b| assert_eq!(kernel::word_gcd(a, b), a.gcd(&b), "{a} {b}")));
+}
+
+#[test]
 fn the_kernel_agrees_with_num_bigint_on_large_operands() {
     let (dice, work) = (&mut Dice::new(2), &mut ample_work());
     for _ in 0..150 {

@@ -1,4 +1,4 @@
-//! The operators, where an operand is a list.
+//! The operators, where an operand may be a list.
 
 use super::{is_vector, list_of, matrix, value_of};
 use crate::algebra::field::Matrix;
@@ -61,7 +61,10 @@ pub(crate) fn product(left: &Value, right: &Value, work: &mut Work) -> Answer<Va
 }
 
 pub(crate) fn quotient(left: &Value, right: &Value, work: &mut Work) -> Answer<Value> {
-    product(left, &right.number()?.reciprocal(work)?.into(), work)
+    match left {
+        Value::List(_) => product(left, &right.number()?.reciprocal(work)?.into(), work),
+        _ => left.number()?.div(right.number()?, work).map(Value::from),
+    }
 }
 
 pub(crate) fn power(base: &Value, exponent: &Number, work: &mut Work) -> Answer<Value> {

@@ -94,7 +94,9 @@ impl<'t> Prover<'t> {
     /// once a fair part of the allowance has gone into dead ends.
     pub(super) fn search(&mut self, goal: &Goal<'t>, parameters: Vec<String>, allowance: u64) -> Answer<Steps<'t>> {
         self.theory.with(|work| work.allow(allowance));
-        (self.parameters, self.wasted, self.patience) = (parameters.into_iter().rev().collect(), 0, allowance / 4);
+        // With a lemma the way is short, or it is the one that has failed before.
+        let share = if self.standings.iter().any(|lemma| lemma.is_proved) { 7 } else { 4 };
+        (self.parameters, self.wasted, self.patience) = (parameters.into_iter().rev().collect(), 0, allowance / share);
         self.prove(goal, Effort::FULL)
     }
 

@@ -128,7 +128,7 @@ impl<'t> Prover<'t> {
                 is_partial |= is_quotient || matches!(part.head(), Head::Call(_));
                 let is_plain = |inner: &Formula<'t>| !matches!(inner.head(), Head::Call(_) | Head::Fold(_));
                 if is_quotient && part.parts()[0].subterms()?.iter().all(is_plain) && order == 1 {
-                    divisors.push(part.parts()[0]);
+                    divisors.extend(Some(part.parts()[0]).filter(|divisor| !divisors.contains(divisor)));
                 }
             }
             is_partial |= order > 1;

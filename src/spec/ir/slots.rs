@@ -41,10 +41,15 @@ impl Slots {
 
     /// Ascending.
     #[inline]
-    pub(crate) fn iter(mut self) -> impl Iterator<Item = usize> + Clone {
+    pub(crate) fn iter(self) -> impl Iterator<Item = usize> + Clone {
+        // The evaluator goes through these at each call, and one word is quicker than two.
+        let (mut word, mut later, mut start) = (self.0 as u64, (self.0 >> 64) as u64, 0);
         std::iter::from_fn(move || {
-            let lowest = (self.0 != 0).then(|| self.0.trailing_zeros() as usize);
-            self.0 &= self.0.wrapping_sub(1);
+            if word == 0 {
+                (word, later, start) = (later, 0, 64);
+            }
+            let lowest = (word != 0).then(|| start + word.trailing_zeros() as usize);
+            word &= word.wrapping_sub(1);
             lowest
         })
     }
