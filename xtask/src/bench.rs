@@ -19,6 +19,7 @@ const WORKLOADS: [&str; 10] = [
 ];
 /// The workloads that have cases enough to share between threads.
 const SHARED: [&str; 2] = ["vandermonde", "sum_form"];
+const PAPER: &str = "theorems/1-dijoux";
 const ROUNDS: usize = 5;
 
 struct Measured {
@@ -165,11 +166,11 @@ fn print_wall(label: &str, runs: &[Measured]) {
 
 fn whole_runs(lemmata: &Path, scratch: &str) -> Result<(), String> {
     let [full, quick, euler] = interleaved([
-        (lemmata, &["verify", "--jobs", "2", "--out", scratch]),
-        (lemmata, &["verify", "--jobs", "2", "--quick", "--out", scratch]),
+        (lemmata, &["verify", PAPER, "--jobs", "2", "--out", scratch]),
+        (lemmata, &["verify", PAPER, "--jobs", "2", "--quick", "--out", scratch]),
         (lemmata, &["check", "is_prime(n^2 + n + 41) for n in 0.."]),
     ])?;
-    [("theorems/ in full", full), ("theorems/ with --quick", quick), ("Euler's polynomial", euler)]
+    [("the paper in full", full), ("the paper with --quick", quick), ("Euler's polynomial", euler)]
         .iter()
         .for_each(|(label, runs)| print_wall(label, runs));
     Ok(())
