@@ -23,7 +23,7 @@ const SHORT_COST: u64 = 90;
 #[derive(Clone, Debug)]
 pub(crate) struct Rational(Tier);
 
-/// A value that one of the first two tiers holds, as it stands, is in it. Any other fraction may be in either of the rest.
+/// A value that one of the first two tiers can hold, as it stands, is in it. Another fraction may be short or big.
 #[derive(Clone, Debug)]
 enum Tier {
     /// In lowest terms, with a positive denominator. The numerator is never `i64::MIN`, so it can be negated.
