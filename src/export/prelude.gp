@@ -3,10 +3,11 @@ negligible(x, size) = x == 0 || (precision(x) < oo && magnitude(x) < max(size, 0
 
 magnitude(x) = exponent(if(type(x) == "t_RFRAC", numerator(x), x));
 
-\\ Drops the rounding error from a number that should be real, or whole.
+\\ Drops the rounding error from a number that should be real, or whole. In an integrand a tiny value is no error.
 snap(x) =
 {
   if(type(x) == "t_COMPLEX" && negligible(imag(x), exponent(x)), x = real(x));
+  if(in_integrand === 1 && type(x) == "t_REAL" && exponent(x) < -1, return(x));
   if(type(x) == "t_REAL" && exponent(x) < tolerance/2 && negligible(x - round(x), exponent(x)), round(x), x);
 }
 
@@ -186,9 +187,10 @@ endless_product(f, a) = endless((s, t) -> s * t, 1, f, a);
 \\ An endless range is tried with each rate of decay that GP knows.
 quadrature(f, a, b) =
 {
+  local(in_integrand = 1);
   my(twice = (from, to) -> settled(intnum(x = from, to, f(x)), intnum(x = from, to, f(x), 1)));
   my(decaying = end -> if(end === oo || end === -oo, [end, 1], end));
-  iferr(twice(decaying(a), decaying(b)), failure, twice(a, b));
+  iferr(twice(decaying(a), decaying(b)), failure, iferr(twice(a, b), again, error("the quadrature failed")));
 }
 
 outcome(take) =
