@@ -55,7 +55,7 @@ fn magnitude_to_dashu(value: &BigUint) -> UBig {
 
 fn magnitude_from_dashu(value: &UBig) -> BigUint {
     #[cfg(target_pointer_width = "64")]
-    return BigUint::new(value.as_words().iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect());
+    return super::limbs::to_big(value.as_words().iter().copied());
     #[cfg(not(target_pointer_width = "64"))]
     return BigUint::from_bytes_le(&value.to_le_bytes());
 }

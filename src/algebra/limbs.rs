@@ -3,6 +3,7 @@
 
 use dashu_base::{DivRem, SquareRootRem};
 use dashu_int::{UBig, Word};
+use num_bigint::BigUint;
 use smallvec::SmallVec;
 
 /// From this length of the shorter operand, dashu repays the copying.
@@ -17,6 +18,11 @@ pub(super) fn with_zeros<T>(length: usize, task: impl FnOnce(&mut [u64]) -> T) -
         heap.resize(length, 0);
         &mut heap
     }))
+}
+
+/// num-bigint takes its digits in halves of a limb.
+pub(super) fn to_big(limbs: impl Iterator<Item = u64>) -> BigUint {
+    BigUint::new(limbs.flat_map(|limb| [limb as u32, (limb >> 32) as u32]).collect())
 }
 
 fn to_dashu(limbs: &[u64]) -> UBig {

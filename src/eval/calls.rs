@@ -185,10 +185,6 @@ impl Machine<'_> {
     pub(super) fn matches(&mut self, rule: &Rule, operands: &[Value], lowest: &[Option<i64>]) -> Answer<bool> {
         for (slot, (pattern, operand)) in rule.patterns.iter().zip(operands).enumerate() {
             let (offset, same_as) = match pattern {
-                Pattern::Integer(stated) if let Some(word) = operand.as_word() => match word == *stated {
-                    true => continue,
-                    false => return Ok(false),
-                },
                 Pattern::Integer(stated) if self.are_equal(operand, &(*stated).into())? => continue,
                 Pattern::Integer(_) => return Ok(false),
                 Pattern::Name { offset, same_as, .. } => (*offset, *same_as),

@@ -94,11 +94,12 @@ impl<'a> Proofs<'a> {
     /// A later round tries again only if a lemma that the last attempt would have applied has since been proved.
     fn attempt(&self, number: usize, round: usize, deadline: Option<Deadline>) -> Arc<Attempt> {
         let Candidate { claim, place, sees, .. } = &self.candidates[number];
-        let usable = sees.iter().copied().filter(|&other| self.candidates[other].claim.expected == Verdict::Verified);
-        let usable: Vec<usize> = usable.take(MOST_LEMMAS).collect();
         let earlier = |other: usize| round.checked_sub(1).map(|earlier| self.attempt(other, earlier, deadline));
         let proof_of = |other: usize| earlier(other).filter(|attempt| attempt.is_ok());
         let first_time = || {
+            let usable =
+                sees.iter().copied().filter(|&other| self.candidates[other].claim.expected == Verdict::Verified);
+            let usable: Vec<usize> = usable.take(MOST_LEMMAS).collect();
             let last = earlier(number);
             let has_news = |why: &Unproved| why.wanted.iter().any(|&offer| proof_of(usable[offer]).is_some());
             if let Some(settled) = last.as_ref().filter(|last| !last.as_ref().as_ref().is_err_and(has_news)) {

@@ -3,7 +3,7 @@
 use super::Magnitude;
 use super::magnitude::f64_power_of_two;
 use crate::algebra::limbs;
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, Sign};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
@@ -133,8 +133,7 @@ impl Float {
     }
 
     pub(super) fn floor(&self) -> BigInt {
-        let halves = (0..self.top()).map(|i| self.limb(i)).flat_map(|limb| [limb as u32, (limb >> 32) as u32]);
-        let whole = BigInt::from(BigUint::new(halves.collect()));
+        let whole = BigInt::from(limbs::to_big((0..self.top()).map(|i| self.limb(i))));
         if self.negative { -whole - u32::from(!self.is_integer()) } else { whole }
     }
 

@@ -4,7 +4,7 @@
 use super::big::Parts;
 use super::{Rational, Tier};
 use crate::algebra::limbs;
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, Sign};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -96,7 +96,7 @@ fn order(a: &[u64], b: &[u64]) -> Ordering {
 fn integer(limbs: &[u64], is_negative: bool) -> BigInt {
     let magnitude = match *limbs {
         [limb] => limb.into(),
-        _ => BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect()),
+        _ => limbs::to_big(limbs.iter().copied()),
     };
     BigInt::from_biguint(if is_negative { Sign::Minus } else { Sign::Plus }, magnitude)
 }
