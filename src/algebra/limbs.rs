@@ -21,8 +21,13 @@ pub(super) fn with_zeros<T>(length: usize, task: impl FnOnce(&mut [u64]) -> T) -
 }
 
 /// num-bigint takes its digits in halves of a limb.
-pub(super) fn to_big(limbs: impl Iterator<Item = u64>) -> BigUint {
-    BigUint::new(limbs.flat_map(|limb| [limb as u32, (limb >> 32) as u32]).collect())
+pub(super) fn to_big(limbs: &[u64]) -> BigUint {
+    if let [limb] = *limbs {
+        return limb.into();
+    }
+    let mut halves = SmallVec::<[[u32; 2]; 24]>::from_elem([0; 2], limbs.len());
+    halves.iter_mut().zip(limbs).for_each(|(halves, &limb)| *halves = [limb as u32, (limb >> 32) as u32]);
+    BigUint::from_slice(halves.as_flattened())
 }
 
 fn to_dashu(limbs: &[u64]) -> UBig {

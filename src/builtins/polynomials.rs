@@ -6,6 +6,7 @@ use crate::algebra::formal::{Monomial, Polynomial, RationalFunction};
 use crate::algebra::{Answer, Failure, Number, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
+use smallvec::SmallVec;
 
 /// The monomial that `x` is, if it is one with coefficient 1.
 fn as_monomial(x: &Number) -> Option<&Monomial> {
@@ -36,8 +37,9 @@ pub(super) fn substitute(terms: Vec<(u64, BigInt)>, x: &Number, work: &mut Work)
     };
     let terms = terms.into_iter().map(|(power, coefficient)| {
         let exponents = monomial.exponents().iter().map(|&exponent| u32::try_from(u64::from(exponent) * power));
-        let exponents =
-            exponents.collect::<Result<Vec<_>, _>>().map_err(|_| Failure::too_large("a degree is too high"))?;
+        let exponents = exponents
+            .collect::<Result<SmallVec<[_; 4]>, _>>()
+            .map_err(|_| Failure::too_large("a degree is too high"))?;
         Ok((Monomial::new(exponents), coefficient.into()))
     });
     Ok(RationalFunction::from(Polynomial::of_ascending(terms.collect::<Answer<Vec<_>>>()?)).into_number())

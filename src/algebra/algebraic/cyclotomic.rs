@@ -48,7 +48,7 @@ impl Cyclotomic {
     /// Folds exponents below `2 * order` into one period and adds up like terms.
     fn collect(order: u64, mut terms: Vec<(u64, BigInt)>, denominator: BigInt) -> Self {
         for (exponent, coefficient) in &mut terms {
-            *exponent %= order;
+            *exponent = exponent.checked_sub(order).unwrap_or(*exponent);
             if *exponent >= period(order) {
                 *exponent -= period(order);
                 *coefficient = -std::mem::take(coefficient);
@@ -118,7 +118,8 @@ impl Cyclotomic {
 
     /// The terms in a field of a higher `order`, each multiplied by `factor`.
     fn lifted<'a>(&'a self, order: u64, factor: &'a BigInt) -> impl Iterator<Item = (u64, BigInt)> + 'a {
-        self.terms.iter().map(move |(exponent, coefficient)| (exponent * (order / self.order), coefficient * factor))
+        let step = order / self.order;
+        self.terms.iter().map(move |(exponent, c)| (exponent * step, c * factor))
     }
 
     pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
@@ -143,13 +144,26 @@ impl Cyclotomic {
         let terms = if self.len().min(other.len()) > 16 && pairs > 8 * order && !work.plain {
             let mine: Vec<_> = self.terms.iter().map(|(exponent, c)| (exponent * my_step, c)).collect();
             let theirs: Vec<_> = other.terms.iter().map(|(exponent, c)| (exponent * their_step, c)).collect();
-            kronecker::multiply(&mine, &theirs, work)?
+            kronecker::Product::of(&mine, &theirs).terms(work)?
         } else {
             work.charge(pairs.saturating_mul(kernel::product_cost(my_bits, their_bits) + 20).saturating_add(400))?;
-            let products = other.terms.iter().flat_map(|(theirs, d)| {
-                self.terms.iter().map(move |(mine, c)| (mine * my_step + theirs * their_step, c * d))
-            });
-            if pairs > order { add_up_densely(order, products) } else { products.collect() }
+            let mut products = Vec::with_capacity(pairs.min(order) as usize);
+            // Where many fall on one exponent, they are added up as they come, which spares sorting them.
+            if pairs > order {
+                products.extend((0..order).map(|exponent| (exponent, BigInt::zero())));
+            }
+            for (theirs, d) in &other.terms {
+                for (mine, c) in &self.terms {
+                    let (exponent, product) = (mine * my_step + theirs * their_step, c * d);
+                    if pairs <= order {
+                        products.push((exponent, product));
+                        continue;
+                    }
+                    let sum = &mut products[exponent.checked_sub(order).unwrap_or(exponent) as usize].1;
+                    *sum = std::mem::take(sum) + product;
+                }
+            }
+            products
         };
         let mut product = Self::collect(order, terms, kernel::mul(&self.denominator, &other.denominator, work)?);
         if self.len().min(other.len()) == 1 || self.len().min(other.len()) > 3 {
@@ -291,18 +305,4 @@ impl Cyclotomic {
         let value = sum.div(&RealBall::of_rational(&self.denominator.clone().into(), work)?.into(), work)?;
         Ok(if self.is_plainly_real(work)? { value.real_part() } else { value })
     }
-}
-
-/// Adds up terms by their exponent modulo `order`, which spares sorting them.
-fn add_up_densely(order: u64, terms: impl Iterator<Item = (u64, BigInt)>) -> Vec<(u64, BigInt)> {
-    let mut sums: Vec<_> = (0..order).map(|exponent| (exponent, BigInt::zero())).collect();
-    for (exponent, coefficient) in terms {
-        let sum = &mut sums[(if exponent >= order { exponent - order } else { exponent }) as usize].1;
-        if sum.is_zero() {
-            *sum = coefficient;
-        } else {
-            *sum += coefficient;
-        }
-    }
-    sums
 }

@@ -133,7 +133,7 @@ impl Float {
     }
 
     pub(super) fn floor(&self) -> BigInt {
-        let whole = BigInt::from(limbs::to_big((0..self.top()).map(|i| self.limb(i))));
+        let whole = BigInt::from(limbs::to_big(&(0..self.top()).map(|i| self.limb(i)).collect::<Vec<_>>()));
         if self.negative { -whole - u32::from(!self.is_integer()) } else { whole }
     }
 

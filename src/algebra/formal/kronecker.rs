@@ -2,8 +2,7 @@
 
 use crate::algebra::{Answer, Failure, Work, kernel};
 use num_bigint::{BigInt, BigUint, Sign};
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 use std::borrow::{Borrow, Cow};
 
 /// The size limit of a polynomial's coefficients, all together.
@@ -26,18 +25,18 @@ struct Layout {
 }
 
 /// Each term's slot, with the twos and the bits of its coefficient.
-fn sizes<C: Borrow<BigInt>>(terms: &[(u64, C)], stride: u64) -> impl Iterator<Item = [i64; 3]> + Clone {
-    terms.iter().map(move |(exponent, coefficient)| {
+fn sizes<C: Borrow<BigInt>>(terms: &[(u64, C)], stride: u64) -> Vec<[i64; 3]> {
+    let size = |(exponent, coefficient): &(u64, C)| {
         let coefficient: &BigInt = coefficient.borrow();
         [(exponent - terms[0].0) / stride, coefficient.trailing_zeros().unwrap_or(0), coefficient.bits()]
-            .map(|n| n as i64)
-    })
+    };
+    terms.iter().map(|term| size(term).map(|n| n as i64)).collect()
 }
 
 /// The twos that the coefficients share at this slope, and the bits of the largest without them.
-fn height(sizes: impl Iterator<Item = [i64; 3]> + Clone, slope: i64) -> (i64, u64) {
-    let shared = sizes.clone().map(|[slot, twos, _]| twos - slope * slot).min().unwrap_or(0);
-    (shared, sizes.map(|[slot, _, bits]| bits - slope * slot - shared).max().unwrap_or(0) as u64)
+fn height(sizes: &[[i64; 3]], slope: i64) -> (i64, u64) {
+    let shared = sizes.iter().map(|[slot, twos, _]| twos - slope * slot).min().unwrap_or(0);
+    (shared, sizes.iter().map(|[slot, _, bits]| bits - slope * slot - shared).max().unwrap_or(0) as u64)
 }
 
 /// Times `2^twos`, which must leave an integer.
@@ -51,14 +50,14 @@ fn shifted(value: &BigInt, twos: i64) -> Cow<'_, BigInt> {
 
 impl Layout {
     fn of<C: Borrow<BigInt>>(a: &[(u64, C)], b: &[(u64, C)]) -> Self {
-        let steps =
-            |terms: &[(u64, C)], stride: u64| terms.iter().fold(stride, |g, term| g.gcd(&(term.0 - terms[0].0)));
+        let steps = |terms: &[(u64, C)], stride: u64| {
+            terms.windows(2).fold(stride, |stride, pair| kernel::word_gcd(stride, pair[1].0 - pair[0].0))
+        };
         let stride = steps(b, steps(a, 0)).max(1);
         let sizes = [a, b].map(|terms| sizes(terms, stride));
-        let [[_, first, _], [span_of_a, last, _]] =
-            [sizes[0].clone().next(), sizes[0].clone().last()].map(Option::unwrap_or_default);
+        let ([_, first, _], [span_of_a, last, _]) = (sizes[0][0], sizes[0][a.len() - 1]);
         let seen_slope = (last - first + span_of_a / 2).div_euclid(span_of_a.max(1));
-        let at = |slope| (slope, sizes.clone().map(|sizes| height(sizes, slope)));
+        let at = |slope| (slope, sizes.each_ref().map(|sizes| height(sizes, slope)));
         let (slope, heights) = std::cmp::min_by_key(at(0), at(seen_slope), |(_, heights)| heights[0].1 + heights[1].1);
         let span = |terms: &[(u64, C)]| (terms[terms.len() - 1].0 - terms[0].0) / stride;
         // One bit more than the largest coefficient of the product can need, for its sign.
@@ -93,40 +92,50 @@ impl Layout {
     fn unpack(&self, packed: &BigInt, lowest: u64) -> Vec<(u64, BigInt)> {
         let (sign, mut digits) = packed.to_u32_digits();
         digits.resize(self.slots as usize * self.width, 0);
-        let slot_bits = 32 * self.width as u64;
-        let full = BigInt::one() << slot_bits;
+        // A slot whose top bit is set holds the complement of a negative value, and has borrowed from the next.
         let mut borrowed = false;
-        let coefficients = digits.chunks(self.width).map(|slot| {
-            let value = BigInt::from(BigUint::from_slice(slot) + u32::from(borrowed));
-            borrowed = value.bits() >= slot_bits;
-            let value = if borrowed { value - &full } else { value };
-            if sign == Sign::Minus { -value } else { value }
+        let coefficients = digits.chunks_mut(self.width).map(|slot| {
+            let is_negative = slot[self.width - 1] >> 31 == 1;
+            if is_negative {
+                slot.iter_mut().for_each(|digit| *digit = !*digit);
+            }
+            let size = BigUint::from_slice(slot) + u32::from(is_negative != borrowed);
+            borrowed = is_negative;
+            BigInt::from_biguint(if is_negative { -sign } else { sign }, size)
         });
         let restored = |(slot, value): (u64, BigInt)| {
             let twos = self.shared_twos.iter().sum::<i64>() + self.slope * slot as i64;
-            (lowest + slot * self.stride, if twos == 0 { value } else { shifted(&value, twos).into_owned() })
+            (lowest + slot * self.stride, if twos < 0 { value >> -twos } else { value << twos })
         };
         (0..).zip(coefficients).filter(|term| !term.1.is_zero()).map(restored).collect()
     }
 }
 
-/// What `multiply` would charge.
-pub(crate) fn cost<C: Borrow<BigInt>>(a: &[(u64, C)], b: &[(u64, C)]) -> u64 {
-    let layout = Layout::of(a, b);
-    layout.packing_cost().saturating_add(kernel::product_cost(layout.bits() / 2, layout.bits() / 2))
+/// A product that is laid out, and not yet made.
+pub(crate) struct Product<'a, C> {
+    factors: [&'a [(u64, C)]; 2],
+    layout: Layout,
 }
 
-/// For terms `(exponent, coefficient)` that ascend, at least one on each side.
-pub(crate) fn multiply<C: Borrow<BigInt>>(
-    a: &[(u64, C)],
-    b: &[(u64, C)],
-    work: &mut Work,
-) -> Answer<Vec<(u64, BigInt)>> {
-    let layout = Layout::of(a, b);
-    let [most_a, most_b] = [a, b].map(|terms| terms.iter().map(|term| term.1.borrow().bits()).max().unwrap_or(0));
-    check_size(layout.bits().max(layout.slots.saturating_mul(most_a + most_b)))?;
-    work.charge(layout.packing_cost())?;
-    let product =
-        kernel::mul_any_size(&layout.pack(a, layout.shared_twos[0]), &layout.pack(b, layout.shared_twos[1]), work)?;
-    Ok(layout.unpack(&product, a[0].0 + b[0].0))
+impl<'a, C: Borrow<BigInt>> Product<'a, C> {
+    /// For terms `(exponent, coefficient)` that ascend, at least one on each side.
+    pub(crate) fn of(a: &'a [(u64, C)], b: &'a [(u64, C)]) -> Self {
+        Self { factors: [a, b], layout: Layout::of(a, b) }
+    }
+
+    /// What `terms` would charge.
+    pub(crate) fn cost(&self) -> u64 {
+        let half = self.layout.bits() / 2;
+        self.layout.packing_cost().saturating_add(kernel::product_cost(half, half))
+    }
+
+    pub(crate) fn terms(&self, work: &mut Work) -> Answer<Vec<(u64, BigInt)>> {
+        let Self { factors: [a, b], layout } = self;
+        let [most_a, most_b] = [a, b].map(|terms| terms.iter().map(|term| term.1.borrow().bits()).max().unwrap_or(0));
+        check_size(layout.bits().max(layout.slots.saturating_mul(most_a + most_b)))?;
+        work.charge(layout.packing_cost())?;
+        let product =
+            kernel::mul_any_size(&layout.pack(a, layout.shared_twos[0]), &layout.pack(b, layout.shared_twos[1]), work)?;
+        Ok(layout.unpack(&product, a[0].0 + b[0].0))
+    }
 }

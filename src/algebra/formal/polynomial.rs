@@ -12,12 +12,24 @@ const TERM_COST: u64 = 65;
 const TERM_BITS: u64 = 400;
 
 /// The exponent of each indeterminate, with no trailing zeros, so that the derived order is lexicographic.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Monomial(SmallVec<[u32; 4]>);
+
+impl Clone for Monomial {
+    /// The derived one would push the exponents one by one.
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl Monomial {
     pub(crate) fn new(exponents: impl IntoIterator<Item = u32>) -> Self {
-        let mut exponents: SmallVec<[u32; 4]> = exponents.into_iter().collect();
+        Self::trimmed(exponents.into_iter().collect())
+    }
+
+    #[inline(always)]
+    fn trimmed(mut exponents: SmallVec<[u32; 4]>) -> Self {
         while exponents.last() == Some(&0) {
             exponents.pop();
         }
@@ -40,13 +52,20 @@ impl Monomial {
         self.0.is_empty()
     }
 
+    /// `None` if the operation fails, or if `other` has a later indeterminate than this has.
+    #[inline(always)]
     fn combine(&self, other: &Self, operation: impl Fn(u32, u32) -> Option<u32>) -> Option<Self> {
-        let exponents = (0..self.0.len().max(other.0.len())).map(|i| operation(self.exponent(i), other.exponent(i)));
-        exponents.collect::<Option<SmallVec<[u32; 4]>>>().map(Self::new)
+        let mut exponents = SmallVec::from_slice(&self.0);
+        for (own, &theirs) in exponents.get_mut(..other.0.len())?.iter_mut().zip(&other.0) {
+            *own = operation(*own, theirs)?;
+        }
+        Some(Self::trimmed(exponents))
     }
 
+    #[inline]
     pub(crate) fn mul(&self, other: &Self) -> Answer<Self> {
-        self.combine(other, u32::checked_add).ok_or_else(|| Failure::too_large("a polynomial's degree is too high"))
+        let (long, short) = if self.0.len() < other.0.len() { (other, self) } else { (self, other) };
+        long.combine(short, u32::checked_add).ok_or_else(|| Failure::too_large("a polynomial's degree is too high"))
     }
 
     pub(super) fn div(&self, other: &Self) -> Option<Self> {
@@ -81,14 +100,14 @@ impl Polynomial {
     pub(super) fn collect(mut terms: Vec<(Monomial, Number)>, work: &mut Work) -> Answer<Self> {
         work.charge(TERM_COST * (terms.len() as u64 + 1))?;
         terms.sort_by(|a, b| a.0.cmp(&b.0));
-        let mut sums: Vec<(Monomial, Number)> = Vec::with_capacity(terms.len());
-        for (monomial, coefficient) in terms {
-            match sums.last_mut() {
-                Some(last) if last.0 == monomial => last.1 = last.1.add(&coefficient, work)?,
-                _ => sums.push((monomial, coefficient)),
+        for alike in terms.chunk_by_mut(|a, b| a.0 == b.0) {
+            for later in 1..alike.len() {
+                alike[0].1 = alike[0].1.add(&alike[later].1, work)?;
+                alike[later].1 = Number::ZERO;
             }
         }
-        Ok(Self::of_ascending(sums))
+        terms.retain(|term| !term.1.is_plainly_zero());
+        Ok(Self { terms })
     }
 
     pub(crate) fn terms(&self) -> &[(Monomial, Number)] {
@@ -141,8 +160,19 @@ impl Polynomial {
 
     fn map(&self, work: &mut Work, change: impl Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Self> {
         work.charge(TERM_COST * self.terms.len() as u64)?;
-        let terms = self.terms.iter().map(|(monomial, coefficient)| Ok((monomial.clone(), change(coefficient, work)?)));
-        Ok(Self::of_ascending(terms.collect::<Answer<Vec<_>>>()?))
+        let mut changed = Self { terms: Vec::with_capacity(self.terms.len()) };
+        for (monomial, coefficient) in &self.terms {
+            changed.push(monomial.clone(), change(coefficient, work)?);
+        }
+        Ok(changed)
+    }
+
+    /// For a monomial above all that it has.
+    #[inline]
+    fn push(&mut self, monomial: Monomial, coefficient: Number) {
+        if !coefficient.is_plainly_zero() {
+            self.terms.push((monomial, coefficient));
+        }
     }
 
     pub(crate) fn scale(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
@@ -160,7 +190,20 @@ impl Polynomial {
     }
 
     pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        Self::collect(self.terms.iter().chain(&other.terms).cloned().collect(), work)
+        let most = self.terms.len() + other.terms.len();
+        work.charge(TERM_COST * (most as u64 + 1))?;
+        let (mut sum, mut theirs) = (Self { terms: Vec::with_capacity(most) }, other.terms.iter().peekable());
+        for (monomial, coefficient) in &self.terms {
+            while let Some(lower) = theirs.next_if(|term| term.0 < *monomial) {
+                sum.terms.push(lower.clone());
+            }
+            match theirs.next_if(|term| term.0 == *monomial) {
+                Some(alike) => sum.push(monomial.clone(), coefficient.add(&alike.1, work)?),
+                None => sum.terms.push((monomial.clone(), coefficient.clone())),
+            }
+        }
+        sum.terms.extend(theirs.cloned());
+        Ok(sum)
     }
 
     pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
@@ -175,12 +218,13 @@ impl Polynomial {
             return Ok(product);
         }
         work.require(TERM_COST * short.terms.len() as u64 * long.terms.len() as u64)?;
-        let mut product = Self::default();
+        let (mut product, long_bits) = (Self::default(), long.bits());
         // A few rows at a time, so that memory follows the size of the result.
         for rows in short.terms.chunks(8) {
-            let row_bits = |row: &(Monomial, Number)| long.bits() + long.terms.len() as u64 * row.1.bits();
+            let row_bits = |row: &(Monomial, Number)| long_bits + long.terms.len() as u64 * row.1.bits();
             kronecker::check_size(product.bits().max(rows.iter().map(row_bits).sum::<u64>() / 2))?;
             let mut terms = product.terms;
+            terms.reserve(rows.len() * long.terms.len());
             for (monomial, coefficient) in rows {
                 work.charge(TERM_COST * long.terms.len() as u64)?;
                 for (other_monomial, other_coefficient) in &long.terms {
@@ -194,18 +238,19 @@ impl Polynomial {
 
     /// Integer coefficients, and their common denominator. `None` if a coefficient is not rational.
     pub(super) fn cleared(&self, work: &mut Work) -> Answer<Option<(Vec<BigInt>, BigInt)>> {
-        let Some(rationals) = self.terms.iter().map(|term| term.1.as_rational()).collect::<Option<Vec<_>>>() else {
+        if !self.is_rational() {
             return Ok(None);
-        };
+        }
+        let mut fractions = Vec::with_capacity(self.terms.len());
+        fractions.extend(self.terms.iter().filter_map(|term| term.1.as_rational().map(Rational::raw_parts)));
         work.charge(2 * TERM_COST * self.terms.len() as u64 + self.bits() / 64)?;
         let mut common = BigInt::one();
-        for rational in &rationals {
-            let denominator = rational.raw_parts().1;
-            if !denominator.is_one() && *denominator != common {
-                common = kernel::lcm(&common, &denominator, work)?;
+        for (_, denominator) in &fractions {
+            if !denominator.is_one() && **denominator != common {
+                common = kernel::lcm(&common, denominator, work)?;
             }
         }
-        let integers = rationals.iter().map(|rational| match rational.raw_parts() {
+        let integers = fractions.into_iter().map(|fraction| match fraction {
             (numerator, denominator) if *denominator == common => Ok(numerator.into_owned()),
             (numerator, denominator) => kernel::mul(&numerator, &kernel::div_floor(&common, &denominator, work)?, work),
         });
@@ -232,18 +277,18 @@ impl Polynomial {
         let (mine, theirs) = (flatten(self, mine), flatten(other, theirs));
         let (my_count, their_count) = (mine.len() as u64, theirs.len() as u64);
         let pair_cost = 2 * TERM_COST + kernel::product_cost(self.bits() / my_count, other.bits() / their_count);
-        if kronecker::cost(&mine, &theirs) > (my_count * their_count).saturating_mul(pair_cost) {
+        let product = kronecker::Product::of(&mine, &theirs);
+        if product.cost() > (my_count * their_count).saturating_mul(pair_cost) {
             return Ok(None);
         }
         let denominator = Rational::from(kernel::mul(&my_denominator, &their_denominator, work)?);
-        let terms = kronecker::multiply(&mine, &theirs, work)?.into_iter().map(|(mut place, integer)| {
+        let terms = product.terms(work)?.into_iter().map(|(mut place, integer)| {
             work.charge(2 * TERM_COST)?;
-            let mut exponents: SmallVec<[u32; 4]> = SmallVec::new();
-            for radix in radices.iter().rev() {
-                exponents.insert(0, (place % radix) as u32);
-                place /= radix;
+            let mut exponents = SmallVec::from_elem(0, radices.len());
+            for (exponent, radix) in exponents.iter_mut().zip(&radices).rev() {
+                (*exponent, place) = ((place % radix) as u32, place / radix);
             }
-            Ok((Monomial::new(exponents), Rational::from(integer).div(&denominator, work)?.into()))
+            Ok((Monomial::trimmed(exponents), Rational::from(integer).div(&denominator, work)?.into()))
         });
         Ok(Some(Self { terms: terms.collect::<Answer<_>>()? }))
     }
@@ -275,6 +320,9 @@ impl Polynomial {
         let mut remainder: BTreeMap<Monomial, Number> = self.terms.iter().cloned().collect();
         let mut quotient = Vec::new();
         while let Some((top, top_coefficient)) = remainder.pop_last() {
+            if top_coefficient.is_plainly_zero() {
+                continue;
+            }
             let Some(monomial) = top.div(lead).filter(|monomial| bound.div(monomial).is_some()) else {
                 return Ok(None);
             };
@@ -284,11 +332,10 @@ impl Polynomial {
             }
             work.charge(3 * TERM_COST * divisor.terms.len() as u64)?;
             for (other_monomial, other_coefficient) in lower {
-                let place = monomial.mul(other_monomial)?;
-                let earlier = remainder.remove(&place).unwrap_or(Number::ZERO);
-                let rest = earlier.sub(&coefficient.mul(other_coefficient, work)?, work)?;
-                if !rest.is_zero(work)? {
-                    remainder.insert(place, rest);
+                let rest = remainder.entry(monomial.mul(other_monomial)?).or_insert(Number::ZERO);
+                *rest = rest.sub(&coefficient.mul(other_coefficient, work)?, work)?;
+                if rest.is_zero(work)? {
+                    *rest = Number::ZERO;
                 }
             }
             quotient.push((monomial, coefficient));

@@ -129,12 +129,12 @@ fn inherited_threshold(a: &Parts, b: &Parts) -> u64 {
     if a.bits() >= b.bits() { a.reduce_above } else { b.reduce_above }
 }
 
-#[inline]
-fn times(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+#[inline(always)]
+fn times<'a>(a: Cow<'a, BigInt>, b: Cow<'a, BigInt>, work: &mut Work) -> Answer<Cow<'a, BigInt>> {
     match (a.is_one(), b.is_one()) {
-        (true, _) => work.charge(kernel::linear_cost(b.bits())).map(|()| b.clone()),
-        (_, true) => work.charge(kernel::linear_cost(a.bits())).map(|()| a.clone()),
-        _ => kernel::mul(a, b, work),
+        (true, _) => work.charge(kernel::linear_cost(b.bits())).map(|()| b),
+        (_, true) => work.charge(kernel::linear_cost(a.bits())).map(|()| a),
+        _ => kernel::mul(&a, &b, work).map(Cow::Owned),
     }
 }
 
@@ -148,14 +148,27 @@ struct Cofactors<'a> {
     are_coprime: bool,
 }
 
-#[inline]
+impl<'a> Cofactors<'a> {
+    fn unchanged(a: &'a BigInt, b: &'a BigInt, are_coprime: bool) -> Self {
+        Self { left: Cow::Borrowed(a), right: Cow::Borrowed(b), were_coprime: are_coprime, are_coprime }
+    }
+}
+
+#[inline(always)]
 fn cofactors<'a>(a: &'a BigInt, b: &'a BigInt, try_division: bool, work: &mut Work) -> Answer<Cofactors<'a>> {
-    let unchanged = |coprime| Cofactors {
-        left: Cow::Borrowed(a),
-        right: Cow::Borrowed(b),
-        were_coprime: coprime,
-        are_coprime: coprime,
-    };
+    if a.magnitude().is_one() || b.magnitude().is_one() {
+        return Ok(Cofactors::unchanged(a, b, true));
+    }
+    cofactors_of_non_units(a, b, try_division, work)
+}
+
+fn cofactors_of_non_units<'a>(
+    a: &'a BigInt,
+    b: &'a BigInt,
+    try_division: bool,
+    work: &mut Work,
+) -> Answer<Cofactors<'a>> {
+    let unchanged = |coprime| Cofactors::unchanged(a, b, coprime);
     let cancelled = |left, right| Cofactors {
         left: Cow::Owned(left),
         right: Cow::Owned(right),
@@ -163,9 +176,6 @@ fn cofactors<'a>(a: &'a BigInt, b: &'a BigInt, try_division: bool, work: &mut Wo
         are_coprime: true,
     };
     let (short, long) = (a.bits().min(b.bits()), a.bits().max(b.bits()));
-    if short == 1 {
-        return Ok(unchanged(true));
-    }
     if a == b {
         return Ok(cancelled(BigInt::one(), BigInt::one()));
     }
@@ -191,12 +201,17 @@ fn cofactors<'a>(a: &'a BigInt, b: &'a BigInt, try_division: bool, work: &mut Wo
 pub(super) fn add(a: &Parts, b: &Parts, subtract: bool, work: &mut Work) -> Answer<Rational> {
     let large = a.denominator.bits().max(b.denominator.bits()) > LAZY_BITS;
     let rest = cofactors(&a.denominator, &b.denominator, large, work)?;
-    let (left, right) = (times(&a.numerator, &rest.right, work)?, times(&b.numerator, &rest.left, work)?);
-    let numerator = if subtract { left - right } else { left + right };
-    let denominator = if rest.left.is_one() {
-        times(&b.denominator, &rest.left, work)?
-    } else {
-        times(&a.denominator, &rest.right, work)?
+    let mut product = |a, b| times(Cow::Borrowed(a), Cow::Borrowed(b), work);
+    // The sum is made in the room of a product, if there is one.
+    let numerator = match (product(&a.numerator, &rest.right)?, product(&b.numerator, &rest.left)?, subtract) {
+        (left, Cow::Owned(right), false) => &*left + right,
+        (left, Cow::Owned(right), true) => &*left - right,
+        (left, right, false) => left.into_owned() + &*right,
+        (left, right, true) => left.into_owned() - &*right,
+    };
+    let denominator = match rest.left.is_one() {
+        true => product(&b.denominator, &rest.left)?.into_owned(),
+        false => product(&a.denominator, &rest.right)?.into_owned(),
     };
     let reduced = a.reduced && b.reduced && rest.were_coprime;
     BigFraction { numerator, denominator, reduced, reduce_above: inherited_threshold(a, b) }.finish(work)
@@ -210,7 +225,8 @@ pub(super) fn mul(a: &Parts, b: &Parts, work: &mut Work) -> Answer<Rational> {
     let integer_quotient = a.denominator.is_one() && b.numerator.is_one();
     let outer = cofactors(&a.numerator, &b.denominator, integer_quotient, work)?;
     let inner = cofactors(&b.numerator, &a.denominator, false, work)?;
-    let (numerator, denominator) = (times(&outer.left, &inner.left, work)?, times(&inner.right, &outer.right, work)?);
+    let numerator = times(outer.left, inner.left, work)?.into_owned();
+    let denominator = times(inner.right, outer.right, work)?.into_owned();
     let reduced = a.reduced && b.reduced && outer.are_coprime && inner.are_coprime;
     BigFraction { numerator, denominator, reduced, reduce_above: inherited_threshold(a, b) }.finish(work)
 }

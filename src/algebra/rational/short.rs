@@ -94,11 +94,7 @@ fn order(a: &[u64], b: &[u64]) -> Ordering {
 }
 
 fn integer(limbs: &[u64], is_negative: bool) -> BigInt {
-    let magnitude = match *limbs {
-        [limb] => limb.into(),
-        _ => limbs::to_big(limbs.iter().copied()),
-    };
-    BigInt::from_biguint(if is_negative { Sign::Minus } else { Sign::Plus }, magnitude)
+    BigInt::from_biguint(if is_negative { Sign::Minus } else { Sign::Plus }, limbs::to_big(limbs))
 }
 
 impl ShortFraction {
