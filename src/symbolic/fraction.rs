@@ -6,7 +6,7 @@
 use super::polynomial::TERM_COST;
 use super::{Polynomial, Term};
 use crate::algebra::{Answer, Failure, Rational, Work};
-use std::collections::BTreeMap;
+use smallvec::{SmallVec, smallvec};
 
 const MAX_EXPONENT: i64 = 1 << 16;
 
@@ -15,13 +15,14 @@ const MAX_EXPONENT: i64 = 1 << 16;
 #[derive(Clone, Debug)]
 pub(crate) struct Fraction {
     scale: Rational,
-    factors: BTreeMap<Polynomial, i32>,
+    /// Ascending, each with an exponent that is not zero. Most fractions have very few.
+    factors: SmallVec<[(Polynomial, i32); 2]>,
 }
 
 impl Fraction {
     /// For a value in lowest terms.
     pub(crate) fn constant(value: impl Into<Rational>) -> Self {
-        Self { scale: value.into(), factors: BTreeMap::new() }
+        Self { scale: value.into(), factors: SmallVec::new() }
     }
 
     pub(crate) fn word(value: i64) -> Self {
@@ -29,7 +30,7 @@ impl Fraction {
     }
 
     pub(crate) fn atom(atom: Term) -> Self {
-        Self { scale: Rational::ONE, factors: [(Polynomial::atom(atom), 1)].into() }
+        Self { scale: Rational::ONE, factors: smallvec![(Polynomial::atom(atom), 1)] }
     }
 
     pub(crate) fn of(polynomial: &Polynomial, work: &mut Work) -> Answer<Self> {
@@ -52,11 +53,21 @@ impl Fraction {
         if rest.as_constant().is_none() { self.raise(&rest, exponent.into()) } else { Ok(()) }
     }
 
+    /// Where a factor stands, or would stand.
+    fn place(&self, factor: &Polynomial) -> Result<usize, usize> {
+        self.factors.binary_search_by(|own| own.0.cmp(factor))
+    }
+
     fn raise(&mut self, factor: &Polynomial, by: i64) -> Answer<()> {
-        match i64::from(self.exponent(factor)) + by {
-            0 => drop(self.factors.remove(factor)),
-            exponent if exponent.abs() <= MAX_EXPONENT => drop(self.factors.insert(factor.clone(), exponent as i32)),
-            _ => return Err(Failure::too_large("an exponent is too large")),
+        let place = self.place(factor);
+        match (place, place.map_or(0, |at| i64::from(self.factors[at].1)) + by) {
+            (_, exponent) if exponent.abs() > MAX_EXPONENT => {
+                return Err(Failure::too_large("an exponent is too large"));
+            }
+            (Ok(at), 0) => drop(self.factors.remove(at)),
+            (Ok(at), exponent) => self.factors[at].1 = exponent as i32,
+            (Err(_), 0) => {}
+            (Err(at), exponent) => self.factors.insert(at, (factor.clone(), exponent as i32)),
         }
         Ok(())
     }
@@ -70,7 +81,7 @@ impl Fraction {
     }
 
     pub(crate) fn exponent(&self, factor: &Polynomial) -> i32 {
-        self.factors.get(factor).copied().unwrap_or(0)
+        self.place(factor).map_or(0, |at| self.factors[at].1)
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -92,19 +103,18 @@ impl Fraction {
 
     /// Ascending.
     pub(crate) fn atoms(&self) -> Vec<Term> {
-        let atoms: std::collections::BTreeSet<_> = self.factors.keys().flat_map(Polynomial::atoms).collect();
-        atoms.into_iter().collect()
+        Polynomial::atoms_of(self.factors().map(|(factor, _)| factor))
     }
 
     /// The number of terms in all its factors.
     pub(crate) fn size(&self) -> usize {
-        self.factors.keys().map(|factor| factor.terms().len()).sum()
+        self.factors().map(|(factor, _)| factor.terms().len()).sum()
     }
 
     /// The constant and the factors that `keep` admits.
     pub(crate) fn part(&self, keep: impl Fn(&Polynomial, i32) -> bool) -> Self {
         let mut part = self.clone();
-        part.factors.retain(|factor, exponent| keep(factor, *exponent));
+        part.factors.retain(|(factor, exponent)| keep(factor, *exponent));
         part
     }
 
@@ -117,7 +127,7 @@ impl Fraction {
     }
 
     pub(crate) fn as_polynomial(&self, work: &mut Work) -> Answer<Option<Polynomial>> {
-        self.factors.values().all(|exponent| *exponent > 0).then(|| self.numerator(work)).transpose()
+        self.factors().all(|(_, exponent)| exponent > 0).then(|| self.numerator(work)).transpose()
     }
 
     pub(crate) fn times(&self, factor: &Rational, work: &mut Work) -> Answer<Self> {
@@ -143,16 +153,15 @@ impl Fraction {
     /// Each factor to its least exponent in any of the parts, none of which is zero.
     pub(crate) fn common_factor(parts: &[&Self], work: &mut Work) -> Answer<Self> {
         let mut common = Self::word(1);
-        for factor in parts.iter().flat_map(|part| part.factors.keys()) {
+        for (factor, _) in parts.iter().flat_map(|part| &part.factors) {
             work.charge(TERM_COST)?;
-            if !common.factors.contains_key(factor) {
+            if let Err(at) = common.place(factor) {
                 work.charge(TERM_COST / 2 * parts.len() as u64)?;
-                common
-                    .factors
-                    .insert(factor.clone(), parts.iter().map(|part| part.exponent(factor)).min().unwrap_or(0));
+                let least = parts.iter().map(|part| part.exponent(factor)).min().unwrap_or(0);
+                common.factors.insert(at, (factor.clone(), least));
             }
         }
-        common.factors.retain(|_, exponent| *exponent != 0);
+        common.factors.retain(|(_, exponent)| *exponent != 0);
         Ok(common)
     }
 
@@ -180,7 +189,8 @@ impl Fraction {
         if self.is_zero() || other.is_zero() {
             return Ok(Self::word(0));
         }
-        let mut product = Self { scale: self.scale.mul(&other.scale, work)?.reduced(work)?, ..self.clone() };
+        let mut product =
+            Self { scale: self.scale.mul(&other.scale, work)?.reduced(work)?, factors: self.factors.clone() };
         other.factors().try_for_each(|(factor, exponent)| product.raise(factor, exponent.into()))?;
         for (above, below) in [(self, other), (other, self)] {
             let is_long = |factor: &Polynomial| factor.terms().len() > 1;
@@ -199,7 +209,7 @@ impl Fraction {
             while let (exponent @ 1.., ..0) = (self.exponent(&factor), self.exponent(divisor))
                 && let Some(quotient) = factor.exact_quotient(divisor, work)?
             {
-                self.factors.remove(&factor);
+                self.raise(&factor, (-exponent).into())?;
                 self.raise(divisor, exponent.into())?;
                 self.include(&quotient, exponent, work)?;
                 factor = quotient;
@@ -224,13 +234,13 @@ impl Fraction {
     /// With the factors of the numerator split as far as is cheap. Those of a denominator always are.
     pub(crate) fn factored(&self, work: &mut Work) -> Answer<Self> {
         let mut split = self.clone();
-        let mut pending: Vec<Polynomial> = self.factors.keys().cloned().collect();
+        let mut pending: Vec<Polynomial> = self.factors().map(|(factor, _)| factor.clone()).collect();
         while let Some(factor) = pending.pop() {
             if let exponent @ 1.. = split.exponent(&factor)
                 && let Some(part) = factor.proper_factor(work)?
                 && let Some(rest) = factor.exact_quotient(&part, work)?.filter(|rest| rest.as_constant().is_none())
             {
-                split.factors.remove(&factor);
+                split.raise(&factor, (-exponent).into())?;
                 for piece in [part, rest] {
                     split.include(&piece, exponent, work)?;
                     pending.push(piece.primitive(work)?.2);

@@ -14,8 +14,16 @@ const MAX_DEGREE: u32 = 1 << 16;
 const MOST_TERMS: usize = 1 << 17;
 
 /// Atoms in ascending order, each with a positive exponent.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Monomial(SmallVec<[(Term, u32); 4]>);
+
+impl Clone for Monomial {
+    /// The derived one would push the powers one by one.
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
 
 /// Lexicographic, with the least atom as the most significant.
 impl Ord for Monomial {
@@ -84,6 +92,9 @@ pub(crate) struct Polynomial(Rc<[(Monomial, Rational)]>);
 
 impl Ord for Polynomial {
     fn cmp(&self, other: &Self) -> Ordering {
+        if Rc::ptr_eq(&self.0, &other.0) {
+            return Ordering::Equal;
+        }
         let by_terms =
             self.0.iter().zip(&*other.0).map(|(a, b)| a.0.cmp(&b.0).then_with(|| a.1.structural_order(&b.1)));
         self.0
@@ -135,21 +146,20 @@ impl Polynomial {
     pub(crate) fn collect(mut terms: Vec<(Monomial, Rational)>, work: &mut Work) -> Answer<Self> {
         work.charge(TERM_COST * (terms.len() as u64 + 1))?;
         terms.sort_by(|a, b| a.0.cmp(&b.0));
-        let mut sums: Vec<(Monomial, Rational)> = Vec::with_capacity(terms.len());
-        for (monomial, coefficient) in terms {
-            match sums.last_mut() {
-                Some(last) if last.0 == monomial => last.1 = last.1.add(&coefficient, work)?,
-                _ => sums.push((monomial, coefficient)),
+        for alike in terms.chunk_by_mut(|a, b| a.0 == b.0) {
+            for later in 1..alike.len() {
+                alike[0].1 = alike[0].1.add(&alike[later].1, work)?;
+                alike[later].1 = Rational::ZERO;
+            }
+            if alike[0].1.as_word_fraction().is_none() {
+                alike[0].1 = alike[0].1.reduced(work)?;
             }
         }
-        for sum in &mut sums {
-            sum.1 = sum.1.reduced(work)?;
-        }
-        sums.retain(|sum| !sum.1.is_zero());
-        if sums.len() > MOST_TERMS {
+        terms.retain(|term| !term.1.is_zero());
+        if terms.len() > MOST_TERMS {
             Err(Failure::too_large("a polynomial is too long"))
         } else {
-            Ok(Self(sums.into()))
+            Ok(Self(terms.into()))
         }
     }
 
@@ -176,10 +186,16 @@ impl Polynomial {
 
     /// Ascending.
     pub(crate) fn atoms(&self) -> Vec<Term> {
+        Self::atoms_of([self])
+    }
+
+    pub(super) fn atoms_of<'a>(polynomials: impl IntoIterator<Item = &'a Self>) -> Vec<Term> {
         let mut atoms = Vec::new();
-        for (atom, _) in self.0.iter().flat_map(|term| term.0.powers()) {
-            if let Err(place) = atoms.binary_search(atom) {
-                atoms.insert(place, *atom);
+        for (monomial, _) in polynomials.into_iter().flat_map(Self::terms) {
+            for (atom, _) in monomial.powers() {
+                if let Err(place) = atoms.binary_search(atom) {
+                    atoms.insert(place, *atom);
+                }
             }
         }
         atoms
@@ -221,8 +237,12 @@ impl Polynomial {
         if factor.as_word() == Some(1) {
             return Ok(self.clone());
         }
-        let terms = self.0.iter().map(|(monomial, own)| Ok((monomial.clone(), own.mul(factor, work)?)));
-        Self::collect(terms.collect::<Answer<_>>()?, work)
+        work.charge(TERM_COST * (self.0.len() as u64 + 1))?;
+        let mut terms: Rc<[_]> = if factor.is_zero() { &[] } else { self.terms() }.into();
+        for (_, coefficient) in Rc::make_mut(&mut terms) {
+            *coefficient = coefficient.mul(factor, work)?.reduced(work)?;
+        }
+        Ok(Self(terms))
     }
 
     pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
@@ -237,7 +257,8 @@ impl Polynomial {
         let mut product = Self::default();
         // A few rows at a time, so that memory follows the size of the result.
         for rows in short.0.chunks(8) {
-            let mut terms = product.0.to_vec();
+            let mut terms = Vec::with_capacity(product.0.len() + rows.len() * long.0.len());
+            terms.extend_from_slice(product.terms());
             for (monomial, coefficient) in rows {
                 for (other_monomial, other_coefficient) in long.terms() {
                     terms.push((monomial.mul(other_monomial), coefficient.mul(other_coefficient, work)?));
