@@ -60,7 +60,7 @@ impl<'a> Job<'a> {
         let claims: Vec<_> = claims.filter(|(_, claim)| self.is_chosen(claim.name.as_deref(), claim.span)).collect();
         progress.start(claims.len());
         let proofs = proofs::of_units(&units, self.settings.effort);
-        let check = |(number, &(unit, claim)): (usize, &(&Unit, &Claim))| {
+        let check = |number: usize, (unit, claim): (&Unit, &Claim)| {
             let checked = catch_unwind(AssertUnwindSafe(|| self.check(number, claim, unit, &units, &proofs)));
             if let Ok(Checked::Done(finding)) = &checked
                 && !self.settings.is_cancelled()
@@ -70,7 +70,8 @@ impl<'a> Job<'a> {
             progress.advance();
             (claim.span, checked.unwrap_or_else(|panic| Checked::Faulty(internal_fault(claim, &*panic))))
         };
-        let mut checked: BTreeMap<Span, Checked> = claims.iter().enumerate().par_bridge().map(check).collect();
+        let mut checked: BTreeMap<Span, Checked> =
+            in_turns(&claims).par_bridge().map(|number| check(number, claims[number])).collect();
 
         let faults =
             checked.values().filter_map(|each| if let Checked::Faulty(fault) = each { Some(fault) } else { None });
@@ -144,6 +145,15 @@ impl<'a> Job<'a> {
         });
         Problem::of_call(format!("there is no claim `{only}`\n{hint}"))
     }
+}
+
+/// The numbers of the claims, taking one from each file in turn. Neighbours share their lemmas, so threads that took
+/// them together would wait for each other's proofs.
+fn in_turns(claims: &[(&Unit, &Claim)]) -> impl Iterator<Item = usize> + use<> {
+    let files = claims.chunk_by(|a, b| std::ptr::eq(a.0, b.0));
+    let mut turns: Vec<(usize, usize)> = files.flat_map(|file| 0..file.len()).zip(0..).collect();
+    turns.sort_unstable();
+    turns.into_iter().map(|(_, number)| number)
 }
 
 fn tested_indeterminate(claim: &Claim, finding: &Finding) -> Option<Diagnostic> {

@@ -22,6 +22,7 @@ pub(super) use formula::greek_letter;
 use manuscript::ManuscriptPage;
 use markup::{Html, Latex, Markdown};
 use paper::Paper;
+use rayon::prelude::*;
 use std::path::Path;
 use templates::Templates;
 use view::{Letter, Page};
@@ -34,7 +35,7 @@ pub(crate) fn latex_name(written: &str) -> String {
 fn with_paper<T>(results: &Results, write: impl FnOnce(&Paper, &Templates) -> Result<T, String>) -> Result<T, String> {
     let mut library = Library::new(Files::stored(results.run.files.clone()));
     let modules: Vec<_> = results.statements.iter().map(|statement| library.load(Path::new(&statement.file))).collect();
-    let units: Vec<Unit> = modules.into_iter().map(|module| Unit::new(&library, module)).collect();
+    let units: Vec<Unit> = modules.into_par_iter().map(|module| Unit::new(&library, module)).collect();
     write(&Paper::new(results, &units), &Templates::new()?)
 }
 
@@ -47,9 +48,11 @@ pub(crate) fn render(results: &Results) -> Result<Vec<(String, String)>, String>
         return Ok([vec![("index.html".into(), page)], pages::paginated(&markdown)].concat());
     }
     with_paper(results, |paper, templates| {
-        let mut documents =
-            vec![("index.html".into(), templates.html("html/page.html", &Page::new(paper, &Html::new()?))?)];
-        documents.extend(pages::paginated(&templates.markdown("markdown/page.md", &Page::new(paper, &Markdown))?));
+        let (page, markdown) = rayon::join(
+            || templates.html("html/page.html", &Page::new(paper, &Html::new()?)),
+            || templates.markdown("markdown/page.md", &Page::new(paper, &Markdown)),
+        );
+        let mut documents = [vec![("index.html".into(), page?)], pages::paginated(&markdown?)].concat();
         for (at, work) in paper.works.iter().enumerate() {
             let letter = Letter::new(paper, work, &Latex);
             if at == 0 || letter.has_errata() {
