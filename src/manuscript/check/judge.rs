@@ -110,7 +110,10 @@ pub(super) fn of_false(stance: &Stance, reading: &Reading, trial: &Trial, around
         }
         Stance::Hedged(reason) => Doubtful.because(format!("it is false as read, but {reason}")),
         _ if around.is_in_definition => Doubtful.because("it is false as read, but it stands in a definition"),
-        _ if reading.is_delicate => Doubtful.because("it is false as read, but its series may be cut too late"),
+        _ if let Some(doubt) = &reading.doubt => Doubtful.because(format!("it is false as read, but {doubt}")),
+        _ if reading.has_unread_condition && is_repaired => {
+            Doubtful.because("it is false as read, but one of its conditions was not understood")
+        }
         _ if is_repaired && !is_at_an_edge && reading.is_equation && reading.trust < Trust::Stale => {
             Fails.because("it is false, and a small change makes it true")
         }

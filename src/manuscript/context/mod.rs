@@ -1,5 +1,6 @@
 //! What the text has said so far: definitions, conditions and hints, each with the part of the text that it holds in.
 
+mod caveats;
 mod definitions;
 mod descriptions;
 mod hints;
@@ -9,6 +10,7 @@ mod standard;
 use super::document::Role;
 use super::parse::Lexicon;
 use super::tree::{Expr, Op, Symbol};
+pub(super) use caveats::{About, wording_in};
 pub(super) use definitions::{Definition, Rule};
 pub(super) use descriptions::{OPAQUE, Said, is_among, propositions_in, said_in};
 pub(super) use hints::{Hint, HintKind, names_in};
@@ -68,6 +70,7 @@ pub(super) struct Context {
     /// The first letters of every word of the manuscript, by which it names the standard functions that it uses.
     pub(super) stems: BTreeSet<String>,
     applied: BTreeSet<String>,
+    caveats: Vec<caveats::Caveat>,
     roles: Vec<Role>,
     /// Whether an environment has just ended, whose facts a proof would take up.
     is_closing: bool,
@@ -136,6 +139,7 @@ impl Context {
         self.settle();
         self.facts.clear();
         self.applied.clear();
+        self.caveats.clear();
         self.now.section += 1;
         let section = self.now.section;
         self.retain_definitions(|symbol, it| !it.is_setting && (!symbol.is_plain() || it.moment.section + 8 > section));

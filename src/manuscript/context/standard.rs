@@ -27,6 +27,8 @@ pub(crate) struct Standard {
     pub(crate) is_universal: bool,
     /// Whether it is such a common letter that the manuscript must name the meaning for it to be tried.
     is_remote: bool,
+    /// Whether it is the rarer of two conventions.
+    pub(crate) is_rival: bool,
 }
 
 impl Standard {
@@ -39,7 +41,8 @@ impl Standard {
         let is_small = symbol.name.len() == 1 && symbol.name.chars().all(char::is_lowercase) && symbol.name != "w";
         let is_remote = !is_universal
             && (is_small || symbol.is_plain() && symbol.name != "γ" || description.starts_with("triangular"));
-        Self { meaning, description, is_universal, is_remote }
+        let is_rival = description.ends_with("in another convention");
+        Self { meaning, description, is_universal, is_remote, is_rival }
     }
 
     /// Whether the manuscript has the word that names it.

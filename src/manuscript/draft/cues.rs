@@ -1,7 +1,7 @@
 //! What the words before a formula say about it: that it is supposed, defined, or asserted.
 
 use super::Stance;
-use crate::manuscript::context::{Reach, is_among};
+use crate::manuscript::context::{Reach, is_among, wording_in};
 use crate::manuscript::layout::Phrase;
 
 const SUPPOSING: &str = "if suppose supposing assume assuming let such satisfy satisfies satisfying provided whenever \
@@ -12,8 +12,14 @@ const CONCLUDING: &str = "then we us have has holds prove show hence so thus the
 const DEFINING: &str = "let define defined defines defining denote denotes denoted set put setting putting introduce \
     introduced definition";
 const LASTING: &str = "let suppose assume fix case throughout consider";
-const DOUBTING: &str = "contradiction contradicts absurd false wrong incorrect impossible mistake erroneous whether ? \
-    exists exist sufficiently approximately roughly";
+/// Wordings that deny a formula, make exceptions to it, or give `=` another sense.
+const DOUBTING: &str = "contradiction, contradicts, absurd, false, wrong, incorrect, impossible, mistake, erroneous, \
+    misprint, misprinted, typo, disprove, whether, ?, for no, is no, are no, never, cannot, not hold, not true, \
+    not have, fails, exists, exist, look for, except, exception, exceptions, unless, either, almost all, all but, \
+    sufficiently, base case, by hypothesis, by the hypothesis, by assumption, equation becomes, meet, intersect, \
+    approximately, roughly, asymptotically, neglecting, rounded, to first order, to second order, to leading order, \
+    to lowest order, up to sign, up to a, up to terms, in binary, in base, integer division, floating-point, umbral, \
+    symbolically";
 const NAMING_AN_EQUATION: &str = "equation equations congruence congruences system condition conditions constraint";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +61,7 @@ pub(super) fn reach(before: &[Phrase]) -> Reach {
 pub(super) fn stance(before: &[Phrase], sentence: &[Phrase]) -> Stance {
     let last_word = before.iter().rev().map_while(Phrase::word).find(|word| ![":", ","].contains(word));
     let is_described = last_word.is_some_and(|word| is_among("is are be as by", word));
-    match sentence.iter().filter_map(Phrase::word).find(|word| is_among(DOUBTING, word)) {
+    match wording_in(sentence, DOUBTING) {
         _ if mood(before) == Mood::Supposing && !is_described => Stance::Posed,
         _ if last_word.is_some_and(|word| is_among(NAMING_AN_EQUATION, word))
             && !has_any(before, "identity prove show following") =>

@@ -1,7 +1,7 @@
 //! What the form of a formula shows about its variables, and about the cost of checking it.
 
 use crate::manuscript::context::{is_among, names_in};
-use crate::manuscript::tree::{Binder, Expr, Op, Relation, integer, simplified};
+use crate::manuscript::tree::{Binder, Expr, Op, Relation, call, integer, simplified};
 
 const OF_INTEGERS: &str = "gcd lcm divides totient moebius divisors fibonacci lucas catalan bell stirling1 stirling2 \
     eulerian kronecker is_odd is_even is_squarefree valuation partition_count prime choose";
@@ -168,6 +168,10 @@ pub(super) fn guards(expr: &Expr, is_within_triangle: bool) -> Vec<Expr> {
         let wanted = match &part.op {
             Op::Divide => {
                 all[1].parts(&Op::Multiply).iter().filter(|it| !matches!(it.op, Op::Postfix(_))).map(nonzero).collect()
+            }
+            Op::Call("kronecker") => {
+                let both = Op::Multiply.of([integer(2), all[0].clone()]);
+                vec![call("gcd", [both, all[1].clone()]).is(Relation::Equal, integer(1))]
             }
             Op::Postfix("!") => vec![at_least(&all[0], &integer(0))],
             Op::Call("binomial") if is_within_triangle => {

@@ -3,6 +3,7 @@
 mod chains;
 mod cues;
 mod domains;
+mod doubts;
 mod kinds;
 mod lets;
 mod reading;

@@ -1,6 +1,7 @@
 //! The readings of one link of a chain, each as a draft with what is known about its reliability.
 
 use super::domains::Domain;
+use super::doubts::{in_scientific_form, is_concerned, is_decimal, other_meaning};
 use super::kinds::{counters, is_plain};
 use super::resolve::{Resolver, Trust};
 use super::rewrite::{differentiated, has_sign, has_stray_infinity, take_remainders, with_sign, without_constant};
@@ -53,8 +54,8 @@ pub(crate) struct Reading {
     pub(crate) has_unread_condition: bool,
     /// Whether some variable is continuous or has a guessed domain, so that a case with no value is no fault.
     pub(crate) may_be_partial: bool,
-    /// Whether it depends on how far a truncated series is accurate after further operations.
-    pub(crate) is_delicate: bool,
+    /// Why it may be false although the formula is true.
+    pub(crate) doubt: Option<String>,
     pub(crate) size: usize,
     /// Where the hints that it uses stand.
     pub(crate) hints: Vec<Place>,
@@ -146,8 +147,13 @@ impl Resolver<'_> {
     }
 
     fn relation(&mut self, pair: Pair, [left, right]: [Expr; 2]) -> Read<Expr> {
-        let is_decimal =
-            |side: &Expr| matches!(&side.parts(&Op::Negate)[0].op, Op::Number(digits) if digits.contains('.'));
+        // In `n! = 9.33 \cdot 10^{157}` it is the factor before the power that is rounded.
+        let [left, mut right] = match in_scientific_form(&right) {
+            Some([digits, power]) if pair.sign.is_one_of("=≈") && !is_decimal(&left) => {
+                [Op::Divide.of([left, power.clone()]), digits.clone()]
+            }
+            _ => [left, right],
+        };
         let is_cut = |nodes: &[Node]| nodes.last().is_some_and(|last| last.form == Form::Dots);
         if pair.sign.is_one_of("=≈") && (is_decimal(&left) != is_decimal(&right)) {
             let is_rounded = pair.sign.is('≈') || is_cut(pair.right) || is_cut(pair.left);
@@ -165,6 +171,17 @@ impl Resolver<'_> {
                     || self.choices.decide("= is a congruence", !pair.chain.iter().any(|it| it.is('≡'))) =>
             {
                 let modulus = self.parse(pair.chain, |parser| parser.value(modulus))?;
+                Some(self.resolve(&modulus, &[])?)
+            }
+            None if let Some(at) = pair.chain.iter().rposition(|node| node.is_word("mod"))
+                && pair.sign.is('=')
+                && !pair.chain[at..].iter().any(Node::is_relation)
+                && self.choices.concedes("= is a congruence") =>
+            {
+                let modulus = self.parse(pair.chain, |parser| parser.value(&pair.chain[at + 1..]))?;
+                if pair.right.iter().any(|node| node.is_word("mod")) && right.op == Op::Call("mod") {
+                    right = right.operands.swap_remove(0);
+                }
                 Some(self.resolve(&modulus, &[])?)
             }
             _ => None,
@@ -189,13 +206,6 @@ impl Resolver<'_> {
         if sides.iter().any(has_stray_infinity) {
             return Err("it is about infinity".into());
         }
-        let is_top_level = |side: &Expr| {
-            side.parts(&Op::Add).iter().all(|term| {
-                term.parts(&Op::Negate)[0].operands.is_empty()
-                    || !term.any(&|part| matches!(part.op, Op::Remainder { .. }))
-            })
-        };
-        let is_delicate = !sides.iter().all(is_top_level);
         let [left, right] = [&sides[0], &sides[1]].map(|side| self.variables_in(side));
         let signed = |is_lower| [&sides[0], &sides[1]].map(|side| with_sign(side, is_lower));
         let mut claim = self.relation(pair, signed(is_lower_sign))?;
@@ -234,10 +244,11 @@ impl Resolver<'_> {
             is_casual: own().any(|(symbol, it)| !it.is_announced && it.rules.len() == 1 && is_restated(symbol)),
             abbreviations: own().filter(|(symbol, _)| symbol.is_plain()).count(),
             size: claim.size(),
+            doubt: other_meaning(&sides, variables)
+                .or_else(|| self.context.caveat(|about| is_concerned(about, &claim, variables, self.letters))),
             draft: self.write(&claim, domains),
             assumed: self.choices.assumed.clone(),
-            trust: self.trust,
-            is_delicate,
+            trust: if self.choices.has_conceded { Trust::Stale } else { self.trust },
             hints: Vec::new(),
         };
         let used = self.context.hints.iter().filter(|hint| reading.draft.text().contains(&hint.text));

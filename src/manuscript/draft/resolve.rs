@@ -18,7 +18,7 @@ pub(crate) enum Trust {
     Defined,
     /// A standard meaning that the manuscript never names.
     Unnamed,
-    /// A number from an example, a meaning that a later one has replaced, or one value of many.
+    /// A number from an example, a meaning that a later one has replaced, one value of many, or a rarer convention.
     Stale,
 }
 
@@ -44,6 +44,15 @@ enum Candidate<'a> {
     Variable(String),
 }
 
+/// The two numerals of an exponent such as `-2/3`, if the lower is odd.
+fn odd_root(exponent: &Expr) -> Option<(i64, i64)> {
+    match (&exponent.op, &exponent.operands[..]) {
+        (Op::Negate, [size]) => odd_root(size).map(|(top, index)| (-top, index)),
+        (Op::Divide, [top, index]) => top.integer().zip(index.integer().filter(|index| *index > 1 && index % 2 == 1)),
+        _ => None,
+    }
+}
+
 impl<'a> Resolver<'a> {
     pub(super) fn parse<T>(&mut self, nodes: &[Node], read: impl FnOnce(&mut Parser) -> Read<T>) -> Read<T> {
         read(&mut Parser::new(self.context, &Usage::of(nodes), self.choices))
@@ -61,6 +70,14 @@ impl<'a> Resolver<'a> {
             Op::Symbol(symbol) => self.symbol(symbol, operands, bound)?,
             Op::Dots => return Err("no simple pattern gives the terms around the dots".into()),
             Op::Power if operands[0] == call("exp", [integer(1)]) => call("exp", operands.split_off(1)),
+            Op::Power
+                if let Some((top, index)) = odd_root(&operands[1])
+                    && operands[0].integer().is_none_or(|base| base < 0)
+                    && self.choices.concedes("an odd root of a negative number is real") =>
+            {
+                let root = call("root", [operands.remove(0), integer(index)]);
+                if top == 1 { root } else { Op::Power.of([root, integer(top)]) }
+            }
             Op::Divide => quotient(operands),
             Op::Call("binomial")
                 if !bound.is_empty()
@@ -149,7 +166,7 @@ impl<'a> Resolver<'a> {
         }
         let mut standard: Vec<_> =
             standard_meanings(symbol).iter().filter(|it| it.is_candidate(&context.stems)).collect();
-        standard.sort_by_key(|it| !it.is_named(&context.stems));
+        standard.sort_by_key(|it| (it.is_rival, !it.is_named(&context.stems)));
         let is_among_greek = symbol.is_plain() && self.letters.iter().any(|letter| ["α", "β"].contains(letter));
         let (likely, unlikely): (Vec<_>, Vec<_>) = standard.into_iter().partition(|it| {
             it.is_universal
@@ -242,7 +259,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn standard(&mut self, symbol: &Symbol, standard: &'static Standard, operands: &[Expr]) -> &'static Meaning {
-        if !standard.is_universal {
+        self.choices.has_conceded |= standard.is_rival;
+        if !standard.is_universal || standard.is_rival {
             let is_arithmetic = !symbol.name.is_ascii()
                 && !operands.is_empty()
                 && operands.iter().flat_map(Expr::free_names).all(|it| "nmkd".contains(it));

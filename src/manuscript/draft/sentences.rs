@@ -55,6 +55,7 @@ impl Drafter<'_> {
     pub(super) fn sentence(&mut self, parts: &[Part]) {
         for parts in parts.chunks(LONGEST_SENTENCE) {
             let (words, mut before, mut taken) = (phrases_in(parts), Vec::new(), 0);
+            self.context.note_caveats(&words);
             let stretches: Vec<&[Part]> = parts.split_inclusive(|part| matches!(part, Part::Display(_))).collect();
             for (number, stretch) in stretches.iter().enumerate() {
                 for part in *stretch {
@@ -120,6 +121,10 @@ impl Drafter<'_> {
             let before = &phrases[..at];
             if !is_premise(at, nodes) {
                 let is_checked = in_statement && mood(before) == Mood::Asserting;
+                if !is_checked && !may_define(nodes) {
+                    let said = self.said(&phrases[at..=at]);
+                    said.iter().flat_map(|it| &it.proposition).for_each(|it| self.context.note_premise(it));
+                }
                 let setting = Setting {
                     stance: &stance(before, sentence),
                     is_announced: announces(before),

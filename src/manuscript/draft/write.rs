@@ -4,7 +4,7 @@ use super::domains::{Domain, Domains, Variable, ordered};
 use super::kinds::is_costly;
 use super::lets::{Body, Let};
 use super::resolve::Resolver;
-use crate::manuscript::context::{Hint, HintKind};
+use crate::manuscript::context::{Hint, HintKind, names_in};
 use crate::manuscript::tree::{Expr, Op, Point, Printed, Symbol, name};
 
 /// A top-level item of a draft, with the name that it declares.
@@ -44,6 +44,7 @@ impl Names {
             let is_taken = |name: &String| {
                 let is_used = |part: &Expr| part.name() == Some(name) || part.binds_in(0) == Some(name);
                 name == "I"
+                    || matches!(it.body, Body::Standard(_, value) if names_in(value).any(|used| used == name))
                     || names.iter().any(|(_, taken)| taken == name)
                     || exprs.iter().any(|expr| expr.any(&is_used))
             };

@@ -15,6 +15,7 @@ pub(crate) struct Choices {
     met: Vec<(String, usize)>,
     /// The guesses that the options taken amount to, as sentences for the reader.
     pub(crate) assumed: Vec<String>,
+    pub(crate) has_conceded: bool,
 }
 
 impl Choices {
@@ -36,6 +37,13 @@ impl Choices {
         if is_taken {
             self.assume(guess);
         }
+        is_taken
+    }
+
+    /// As `departs`, for a rarer convention. A formula may hold in it, but is never found false by it.
+    pub(crate) fn concedes(&mut self, guess: &str) -> bool {
+        let is_taken = self.departs(guess);
+        self.has_conceded |= is_taken;
         is_taken
     }
 

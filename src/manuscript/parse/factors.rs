@@ -2,9 +2,9 @@
 
 use super::{DEEPEST, Nodes, Parser, Rest, unexpected};
 use crate::manuscript::layout::{Form, Node};
-use crate::manuscript::tree::{Expr, Op, Read, call, constant};
+use crate::manuscript::tree::{Expr, Op, Read, call, constant, integer};
 
-fn numeral_of(nodes: &[Node]) -> Option<u64> {
+pub(super) fn numeral_of(nodes: &[Node]) -> Option<u64> {
     let [node @ Node { form: Form::Digits(digits), .. }] = nodes else { return None };
     digits.parse().ok().filter(|_| node.is_bare())
 }
@@ -74,12 +74,27 @@ impl Parser<'_> {
             [mark] if mark.is('⊤') || matches!(mark.letter(), Some("T" | "sfT")) && base.op == Op::List => {
                 call("transpose", [base])
             }
+            [mark]
+                if mark.letter() == Some("T")
+                    && base.free_names().iter().any(|it| it.starts_with(char::is_uppercase)) =>
+            {
+                return Err("the transpose of a letter is not read".into());
+            }
             _ => Op::Power.of([base, self.value(exponent)?]),
         })
     }
 
     fn numeral(&mut self, digits: &str, node: &Node, rest: Rest) -> Read<Expr> {
         let groups: Vec<&str> = digits.split('.').collect();
+        if groups.len() > 2
+            && groups[1..].iter().all(|group| group.len() == 3)
+            && self.choices.decide("points part thousands", groups.iter().any(|group| group.starts_with('0')))
+        {
+            return self.scripted(numeral(&groups.concat()), node);
+        }
+        if node.is_bare() && numeral_of(rest.get(..1).unwrap_or_default()).is_some() {
+            return Err("two numerals stand side by side".into());
+        }
         let may_be_product = groups.len() == 2 && groups.iter().all(|group| group.len() == 1 && *group != "0");
         if groups.len() > 2 || may_be_product && self.choices.departs("a point between digits is a product") {
             let mut factors: Vec<Expr> = groups.into_iter().map(numeral).collect();
@@ -95,8 +110,9 @@ impl Parser<'_> {
         {
             return Ok(whole.plus(self.factor(rest)?));
         }
-        if groups.len() == 2 && rest.len() == 1 {
-            rest.eat(|dots| dots.form == Form::Dots);
+        let is_cut = groups.len() == 2 && rest.len() == 1 && rest.eat(|dots| dots.form == Form::Dots);
+        if is_cut && digits.ends_with("99") && self.choices.concedes("the nines go on for ever") {
+            return Ok(whole.plus(Op::Power.of([integer(10), integer(-(groups[1].len() as i64))])));
         }
         self.scripted(whole, node)
     }

@@ -40,11 +40,18 @@ impl Parser<'_> {
                 self.choices.assume("(a, b) is the greatest common divisor");
                 call("gcd", self.values(split_at_commas(inside))?)
             }
-            (('(', ')'), [Node { form: Form::Fraction(above, below), .. }])
-                if matches!(&below[..], [prime] if matches!(prime.letter(), Some("p" | "q")))
-                    && self.choices.departs("a fraction in brackets is a Legendre symbol") =>
-            {
+            (('(', ')'), [Node { form: Form::Fraction(above, below), .. }]) if self.is_legendre_symbol(below, node) => {
                 call("kronecker", [self.value(above)?, self.value(below)?])
+            }
+            (('(', ')'), [inner])
+                if let Form::Fence('(', ')', stack) = &inner.form
+                    && let [Node { form: Form::Stack(rows), .. }] = &stack[..]
+                    && let [kinds, count] = &rows[..]
+                    && inner.is_bare()
+                    && self.choices.concedes("doubled brackets count multisets") =>
+            {
+                let (kinds, count) = (self.value(kinds)?, self.value(count)?);
+                call("binomial", [kinds.plus(count.clone()).minus(integer(1)), count])
             }
             (('[', ']'), [power])
                 if power.letter().is_some() && !power.upper.is_empty() && self.is_extraction(rest) =>
@@ -59,7 +66,7 @@ impl Parser<'_> {
                 number => call("abs", [number]),
             },
             (('[', ']'), _)
-                if !inside.iter().any(Node::is_additive) && self.choices.decide("[x]", is_small(inside)) =>
+                if !inside.iter().skip(1).any(Node::is_additive) && self.choices.decide("[x]", is_small(inside)) =>
             {
                 self.choices.assume("[x] is the floor of x");
                 call("floor", [self.value(inside)?])
@@ -74,6 +81,19 @@ impl Parser<'_> {
             ((open, close), _) => return Err(format!("the brackets `{open} {close}` are not read")),
         };
         self.scripted(value, node)
+    }
+
+    /// Whether a fraction in brackets is one, by what is below its line.
+    fn is_legendre_symbol(&mut self, below: &[Node], brackets: &Node) -> bool {
+        const GUESS: &str = "a fraction in brackets is a Legendre symbol";
+        match below {
+            [prime] if matches!(prime.letter(), Some("p" | "q")) => self.choices.departs(GUESS),
+            [modulus] if modulus.is_bare() && brackets.is_bare() => {
+                let is_odd = super::factors::numeral_of(below).is_some_and(|it| it > 1 && it % 2 == 1);
+                (is_odd || matches!(modulus.letter(), Some("m" | "n"))) && self.choices.concedes(GUESS)
+            }
+            _ => false,
+        }
     }
 
     /// Whether `[x^n]` stands before a series whose coefficient it takes.
@@ -92,6 +112,14 @@ impl Parser<'_> {
         bottom.insert(0, top);
         if open == '(' && node.lower.is_empty() {
             return self.scripted(call("binomial", bottom), node);
+        }
+        if open == '['
+            && node.lower.is_empty()
+            && self.usage.has_base_q()
+            && self.choices.concedes("brackets make a q-binomial")
+        {
+            bottom.push(name("q"));
+            return self.scripted(call("q_binomial", bottom), node);
         }
         self.applied(Symbol::function(stacked_name(open), bottom.len()), node, bottom)
     }

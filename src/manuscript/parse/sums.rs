@@ -103,6 +103,10 @@ impl Parser<'_> {
         let ranges =
             (0..indices.len()).map(|at| self.range(&indices[at], &indices[at + 1..], &mut conditions, top.as_ref()));
         let ranges: Vec<Expr> = ranges.collect::<Read<_>>()?;
+        let is_continuous = |(index, range): (&String, &Expr)| range.op == Op::Range && !"ijklmnℓdp".contains(index);
+        if matches!(kind, "max" | "min") && top.is_none() && indices.iter().zip(&ranges).any(is_continuous) {
+            return Err("an extreme over a continuous range is not read".into());
+        }
         let outer = self.indices.len();
         self.indices.extend_from_slice(&indices);
         let read = match kind {
@@ -183,6 +187,11 @@ impl Parser<'_> {
             (None, None) if conditions.first().is_some_and(is_prime) => {
                 conditions.remove(0);
                 Ok(constant("Prime"))
+            }
+            (None, None)
+                if !conditions.is_empty() && self.choices.concedes(&format!("{index} runs over all integers")) =>
+            {
+                Ok(constant("Integer"))
             }
             (None, to) => {
                 let is_sum = conditions.iter().any(|it| it.operands.first().is_some_and(|left| left.op == Op::Add));

@@ -25,6 +25,10 @@ impl Usage {
         usage
     }
 
+    pub(super) fn has_base_q(&self) -> bool {
+        self.alone.contains(&("q".into(), false))
+    }
+
     fn note(&mut self, nodes: &[Node]) {
         for (at, node) in nodes.iter().enumerate() {
             let next = nodes.get(at + 1);
@@ -40,6 +44,7 @@ impl Usage {
             }
             self.is_complex |= matches!(node.letter(), Some("z" | "w" | "ⅈ" | "i"));
             self.has_greatest_divisor |= node.in_parentheses().is_some_and(|it| split_at_commas(it).count() == 2)
+                && !nodes[..at].last().is_some_and(|sign| sign.is('·'))
                 && next.is_some_and(|sign| sign.is_one_of("=>"))
                 && nodes.get(at + 2).is_some_and(|it| matches!(it.form, Form::Digits(_)));
             node.children().into_iter().for_each(|inner| self.note(inner));
@@ -189,7 +194,10 @@ impl Parser<'_> {
     /// A symbol with these arguments, and with the scripts and primes of `node`.
     pub(super) fn applied(&mut self, symbol: Symbol, node: &Node, arguments: Vec<Expr>) -> Read<Expr> {
         let (letter, lower) = labelled(&symbol.name, node);
-        let mut indices = self.values(script_parts(lower))?;
+        // Kronecker's delta often has no comma between its indices.
+        let is_pair =
+            letter == "δ" && matches!(lower, [first, second] if first.letter().is_some() && starts_factor(second));
+        let mut indices = self.values(if is_pair { lower.chunks(1).collect() } else { script_parts(lower) })?;
         let mut symbol = Symbol { name: letter, lower: indices.len(), ..symbol };
         let (mut exponent, with_upper) =
             (&node.upper[..], Symbol { upper: script_parts(&node.upper).len(), ..symbol.clone() });
