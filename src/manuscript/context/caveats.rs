@@ -22,7 +22,7 @@ pub(crate) enum About {
     /// Those that have all of these variables.
     Variables(Vec<String>),
     /// Those that have this letter, and in which it is no variable.
-    Constant(String),
+    Symbol(String),
     /// Those that call a built-in whose name has this stem.
     Function(String),
 }
@@ -68,13 +68,23 @@ impl Context {
                 (Phrase::Word(word), Some(name)) if is_among(VARIANTS, word) || word.ends_with("adic") => {
                     self.note(About::Function(stem(name)), format!("the text has “{word} {name}”"), usize::MAX);
                 }
-                (Phrase::Math(nodes), _) => self.note_caveats_on(nodes, &after),
+                (Phrase::Math(nodes), _) => {
+                    let before: Vec<&str> = sentence[..at].iter().rev().map_while(Phrase::word).take(3).collect();
+                    self.note_caveats_on(nodes, &before, &after);
+                }
                 _ => {}
             }
         }
     }
 
-    fn note_caveats_on(&mut self, nodes: &[Node], after: &[&str]) {
+    /// `before` has the nearest word first.
+    fn note_caveats_on(&mut self, nodes: &[Node], before: &[&str], after: &[&str]) {
+        if let (Some(letter), ["function" | "sequence" | "polynomial", earlier @ ..]) =
+            (nodes.first().and_then(Node::letter), before)
+            && earlier.iter().any(|word| is_among("any every arbitrary general", word))
+        {
+            self.note(About::Symbol(letter.into()), format!("{letter} may be arbitrary"), self.now.sentence + 1);
+        }
         if is_finite_field(nodes) {
             self.note(About::Arithmetic, "the text has a finite field".into(), usize::MAX);
         }
@@ -89,7 +99,7 @@ impl Context {
         };
         for letter in nodes.iter().filter_map(Node::letter).filter(|_| is_among("be is are denote denotes", verb)) {
             if is_among("π e ζ Γ", letter) && matches!(description, ["a" | "an", ..]) {
-                self.note(About::Constant(letter.into()), format!("the text gives {letter} a meaning"), usize::MAX);
+                self.note(About::Symbol(letter.into()), format!("the text gives {letter} a meaning"), usize::MAX);
             }
             if let Some(noun) = description.iter().find(|word| is_among(CONSTRAINED, word)) {
                 let why = format!("the text describes {letter} by “{noun}”");

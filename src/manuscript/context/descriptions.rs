@@ -173,7 +173,8 @@ impl Reading<'_, '_> {
         match comparison(subject, &self.phrases[last + 1 + length..], self.parser) {
             Some(compared) if run.last() == Some(&"not") => found.push(Some(Op::Not.of([compared]))),
             Some(compared) => found.push(Some(compared)),
-            None if verbs > 0 && found.is_empty() && mutual.is_none() => {
+            // A verb with nothing after it leads to a display, as in "the number of trees of degree $r$ is".
+            None if verbs > 0 && found.is_empty() && mutual.is_none() && last + 1 + verbs < self.phrases.len() => {
                 let noun = words[length..].iter().take(3).find(|word| is_among(NOT_NUMBERS, word));
                 found.push(noun.map(|_| subject.clone().is(Relation::In, constant(OPAQUE))));
             }

@@ -84,7 +84,6 @@ pub(crate) fn phrases_of(nodes: &[Node]) -> Vec<Phrase> {
     let (mut phrases, mut run) = (Vec::new(), Vec::<Node>::new());
     let word = |word: &str| vec![Phrase::Word(word.into())];
     for (at, node) in nodes.iter().enumerate() {
-        let is_operator = |node: &Node| node.is_relation() || node.is_additive() || node.is_one_of("·/");
         let is_loose = |inside: &[Node]| inside.iter().any(|it| it.is_relation() || matches!(it.form, Form::Text(_)));
         let is_probability =
             run.last().is_some_and(|last| matches!(last.letter(), Some("P" | "bbP")) || last.is_word("Pr"));
@@ -98,7 +97,7 @@ pub(crate) fn phrases_of(nodes: &[Node]) -> Vec<Phrase> {
                 let next = nodes[at..].iter().find(|next| !matches!(next.form, Form::Gap | Form::Tab | Form::Break));
                 let starts_anew =
                     next.is_some_and(|next| next.is('-')) && run.last().is_some_and(|last| last.is_one_of(",;"));
-                if !starts_anew && (next.is_some_and(is_operator) || run.last().is_some_and(is_operator))
+                if !starts_anew && (next.is_some_and(Node::is_operator) || run.last().is_some_and(Node::is_operator))
                     || next.is_some_and(|next| matches!(next.form, Form::Modulus(_)) || next.is_word("mod"))
                 {
                     continue;

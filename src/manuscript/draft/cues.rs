@@ -2,7 +2,7 @@
 
 use super::Stance;
 use crate::manuscript::context::{Reach, is_among, wording_in};
-use crate::manuscript::layout::Phrase;
+use crate::manuscript::layout::{Form, Node, Phrase};
 
 const SUPPOSING: &str = "if suppose supposing assume assuming let such satisfy satisfies satisfying provided whenever \
     when unless solve solving solution solutions find require iff ⇔ subject";
@@ -71,4 +71,16 @@ pub(super) fn stance(before: &[Phrase], sentence: &[Phrase]) -> Stance {
         Some(word) => Stance::Hedged(format!("its sentence has “{word}”")),
         None => Stance::Asserted,
     }
+}
+
+/// Why the words that a display has after a chain may qualify it.
+pub(super) fn remark_on(chain: &[Node], after: &[Phrase]) -> Option<String> {
+    let ends_in_numeral = chain.last().is_some_and(|last| last.is_bare() && matches!(last.form, Form::Digits(_)));
+    let is_unit = |word: &str| {
+        word.starts_with(char::is_alphabetic)
+            && [SUPPOSING, QUANTIFYING, CONCLUDING, "and by as from using"].iter().all(|cues| !is_among(cues, word))
+    };
+    let next = after.first().and_then(Phrase::word);
+    let next = next.filter(|word| is_among("plus minus times at over", word) || ends_in_numeral && is_unit(word));
+    next.or(wording_in(after, DOUBTING)).map(|word| format!("it is followed by “{word}”"))
 }

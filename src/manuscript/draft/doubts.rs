@@ -2,7 +2,7 @@
 
 use super::domains::Variable;
 use crate::manuscript::context::{About, stem};
-use crate::manuscript::tree::{Expr, Op};
+use crate::manuscript::tree::{Expr, Op, constant, name};
 
 /// A decimal with fewer digits than this, such as 0.25, is as a rule exact.
 const ROUNDED_DIGITS: usize = 3;
@@ -17,7 +17,7 @@ pub(super) fn other_meaning(sides: &[Expr; 2], variables: &[Variable]) -> Option
             "its decimals may be rounded"
         }
         None if has(is_decimal_with_bracket) => "the digits in brackets may repeat, or be an uncertainty",
-        None if variables.iter().any(|it| counts_periods(it, sides)) => {
+        None if variables.iter().any(|it| counts_branches(it, sides)) => {
             "it may give the values of a many-valued function"
         }
         None if has_cut_operand(sides) => "its series may be cut too late",
@@ -32,7 +32,7 @@ pub(super) fn is_concerned(about: &About, claim: &Expr, variables: &[Variable], 
     match about {
         About::Arithmetic => !claim.any(&|part| matches!(part.op, Op::Call(_) | Op::Bind(..) | Op::Congruent(_))),
         About::Variables(names) => names.iter().all(is_variable),
-        About::Constant(letter) => letters.contains(&letter.as_str()) && !is_variable(letter),
+        About::Symbol(letter) => letters.contains(&letter.as_str()) && !is_variable(letter),
         About::Function(own) => claim.any(&|part| matches!(part.op, Op::Call(name) if stem(name) == *own)),
     }
 }
@@ -61,8 +61,8 @@ fn is_decimal_with_bracket(part: &Expr) -> bool {
 
 /// Hurwitz's function is also written with two arguments, but mostly at a variable `s` or `z`, or at a fraction.
 fn is_multiple_zeta(part: &Expr) -> bool {
-    matches!((&part.op, &part.operands[..]), (Op::Call("zeta"), [first, second])
-        if !first.mentions("s") && !first.mentions("z") && first.op != Op::Negate && !second.any(&|it| it.op == Op::Divide))
+    let (Op::Call("zeta"), [first, second]) = (&part.op, &part.operands[..]) else { return false };
+    !first.mentions("s") && !first.mentions("z") && first.op != Op::Negate && !second.any(&|it| it.op == Op::Divide)
 }
 
 /// Whether it is a letter such as `d` or `Δ` that always stands before another factor.
@@ -88,14 +88,23 @@ fn is_operator(letter: &Variable, sides: &[Expr; 2], variables: &[Variable]) -> 
     all == leading && all > 0
 }
 
-/// Whether it is the `k` of a term like `2 π k` or `k π i`, and stands nowhere else.
-fn counts_periods(variable: &Variable, sides: &[Expr; 2]) -> bool {
-    let mut terms = sides.iter().flat_map(|side| side.parts(&Op::Add)).filter(|term| term.mentions(&variable.name));
-    let factors = terms.next().map_or(&[][..], |term| term.parts(&Op::Negate)[0].parts(&Op::Multiply));
+/// Whether an integer counts the branches of a function: it stands only in a term such as `2 π k` or a factor such as
+/// `exp(2 π i k)` of one side, or in such a factor of a function's argument.
+fn counts_branches(variable: &Variable, sides: &[Expr; 2]) -> bool {
+    let is_multiple_of_pi = |term: &Expr| {
+        let factors = term.parts(&Op::Negate)[0].parts(&Op::Multiply);
+        factors.contains(&constant("pi")) && factors.contains(&name(&variable.name))
+    };
+    let is_turned = |product: &Expr| {
+        let is_turn = |it: &Expr| it.op == Op::Call("exp") && is_multiple_of_pi(&it.operands[0]);
+        product.op == Op::Multiply && product.operands.iter().any(is_turn)
+    };
+    let terms = sides.iter().flat_map(|side| side.parts(&Op::Add)).filter(|term| term.mentions(&variable.name));
+    let is_call_at_a_turn =
+        |part: &Expr| matches!(part.op, Op::Call(_) | Op::Symbol(_)) && part.operands.iter().any(is_turned);
     variable.counts()
-        && terms.next().is_none()
-        && factors.iter().any(|factor| factor.op == Op::Constant("pi"))
-        && factors.iter().any(|factor| factor.name() == Some(&variable.name))
+        && (matches!(terms.collect::<Vec<_>>()[..], [only] if is_multiple_of_pi(only) || is_turned(only))
+            || sides.iter().any(|side| side.any(&is_call_at_a_turn)))
 }
 
 /// Whether a truncated series goes into further operations, after which it may be accurate to fewer terms.

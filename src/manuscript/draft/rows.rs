@@ -7,17 +7,19 @@ fn is_layout(node: &Node) -> bool {
     matches!(node.form, Form::Tab | Form::Gap | Form::Empty) && node.is_bare()
 }
 
-fn is_operator(node: &Node) -> bool {
-    node.is_relation() || node.is_additive() || node.is_one_of("·/")
+fn is_whole(cell: &[Node]) -> bool {
+    let [first, inner @ .., last] = cell else { return false };
+    !first.is_operator() && !last.is_operator() && inner.iter().any(Node::is_relation)
 }
 
-/// In `align`, every second `&` parts two formulas, and the others only align.
+/// An `&` parts two formulas if both are whole, or if it is every second one, as in `align`. The others only align.
 fn without_alignment(row: &[Node]) -> Vec<Node> {
     let mut tabs = 0;
+    let cells: Vec<bool> = row.split(|node| node.form == Form::Tab).map(is_whole).collect();
     let nodes = row.iter().filter_map(|node| {
         tabs += usize::from(node.form == Form::Tab);
         match node.form {
-            Form::Tab => (tabs % 2 == 0).then(|| Node::new(Form::Gap, node.place)),
+            Form::Tab => (tabs % 2 == 0 || cells[tabs - 1] && cells[tabs]).then(|| Node::new(Form::Gap, node.place)),
             _ => Some(node.clone()),
         }
     });
@@ -29,11 +31,11 @@ fn without_alignment(row: &[Node]) -> Vec<Node> {
 /// Where the remark at the end of a row begins, such as "by (3)".
 fn remark_in(row: &[Node]) -> usize {
     let is_apart =
-        |pair: &[Node]| pair[0].form == Form::Gap && !is_operator(&pair[1]) || matches!(pair[1].form, Form::Text(_));
+        |pair: &[Node]| pair[0].form == Form::Gap && !pair[1].is_operator() || matches!(pair[1].form, Form::Text(_));
     let start = row
         .windows(2)
         .enumerate()
-        .position(|(at, pair)| is_apart(pair) && (at == 0 || !is_operator(&row[at - 1]) || pair[0].form != Form::Gap));
+        .position(|(at, pair)| is_apart(pair) && (at == 0 || !row[at - 1].is_operator() || pair[0].form != Form::Gap));
     start.map_or(row.len(), |at| at + 1)
 }
 
@@ -46,21 +48,26 @@ pub(super) fn groups(nodes: &[Node]) -> Vec<Vec<Node>> {
         return rows.iter().map(|row| row.concat()).filter(|row| !row.is_empty()).collect();
     }
     let mut groups: Vec<(Vec<Node>, Vec<Node>)> = Vec::new();
-    for mut row in nodes.split(|node| node.form == Form::Break).map(without_alignment).filter(|row| !row.is_empty()) {
+    let rows = nodes.split(|node| node.form == Form::Break);
+    let rows = rows.map(|row| (row.first().is_some_and(is_layout), without_alignment(row)));
+    let mut rows = rows.filter(|(_, row)| !row.is_empty()).peekable();
+    while let Some((is_indented, mut row)) = rows.next() {
+        // A long left side often has a row to itself.
+        let is_left_side = !is_indented && rows.peek().is_some_and(|(_, next)| next[0].is_relation());
         let has_relation = |nodes: &[Node]| nodes.iter().any(Node::is_relation);
         let is_new_equation = |before: &[Node]| {
             has_relation(before)
                 && row[0].is('-')
                 && has_relation(&row)
-                && before.last().is_some_and(|last| !is_operator(last))
+                && before.last().is_some_and(|last| !last.is_operator())
         };
         let goes_on = groups.last().is_some_and(|(before, _)| {
-            let ends_open = before.last().is_some_and(is_operator);
+            let ends_open = before.last().is_some_and(Node::is_operator);
             let ends_closed = before.last().is_some_and(|last| last.is_one_of(",.;"));
             let is_words = matches!(row[0].form, Form::Text(_)) || row[0].is_one_of("⇒⇔");
             ends_open
-                || is_operator(&row[0]) && !is_new_equation(before)
-                || !is_words && !ends_closed && !has_relation(&row) && has_relation(before)
+                || row[0].is_operator() && !is_new_equation(before)
+                || !is_words && !ends_closed && !is_left_side && !has_relation(&row) && has_relation(before)
         });
         let has_only_conditions = phrases_of(&row).iter().all(|phrase| match phrase {
             Phrase::Math(math) => is_condition(math) || math.len() == 1,
@@ -71,10 +78,12 @@ pub(super) fn groups(nodes: &[Node]) -> Vec<Vec<Node>> {
                 remarks.extend(before.split_off(remark_in(before).min(before.len())));
                 while before.pop_if(|last| is_layout(last) || last.is_one_of(",.")).is_some() {}
                 // An operator at the end of a row is often repeated at the start of the next.
-                before.pop_if(|last| is_operator(last) && *last == row[0] && !last.is('-'));
+                before.pop_if(|last| last.is_operator() && *last == row[0] && !last.is('-'));
                 before.append(&mut row);
             }
-            Some((before, remarks)) if has_only_conditions && before.iter().any(|node| node.is('=')) => {
+            Some((before, remarks))
+                if has_only_conditions && !is_left_side && before.iter().any(|node| node.is('=')) =>
+            {
                 remarks.extend([Node::new(Form::Gap, row[0].place)].into_iter().chain(row));
             }
             _ => groups.push((row, Vec::new())),

@@ -1,7 +1,7 @@
 //! Reads a sentence: first its conditions and definitions, and then the formulas that they bear on.
 
 use super::chains::Setting;
-use super::cues::{Mood, announces, mood, reach, stance};
+use super::cues::{Mood, announces, mood, reach, remark_on, stance};
 use super::{Drafter, Formula, Stance, rows};
 use crate::manuscript::context::{HintKind, Reach, Said, is_among, is_condition, phrases_of, said_in};
 use crate::manuscript::document::{Display, Part};
@@ -174,6 +174,7 @@ impl Drafter<'_> {
                 self.learn_premises(last, false);
             }
             self.learn_premises(phrases, true);
+            self.context.note_caveats(phrases);
             self.line(
                 phrases,
                 Setting { stance: &stance, is_announced: announces(before), conditions: &[], is_checked: true },
@@ -260,6 +261,11 @@ impl Drafter<'_> {
                 () if is_cut => Stance::Supposed("a part of it stands apart from the rest".into()),
                 () if has("⇒") || has("or") || is_remarked => {
                     Stance::Supposed("it holds under a premise that is not read".into())
+                }
+                () if *setting.stance == Stance::Asserted
+                    && let Some(remark) = remark_on(nodes, &phrases[at + 1..]) =>
+                {
+                    Stance::Hedged(remark)
                 }
                 () => setting.stance.clone(),
             };

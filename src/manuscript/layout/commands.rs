@@ -164,6 +164,9 @@ impl<'a> Reader<'a> {
         match &mut base[..] {
             [sign] if sign.is('=') && text.starts_with("def") => sign.form = Form::Sign('≔'),
             [sign] if sign.is_relation() && text == "?" => return Some(Form::Unread("it is put as a question".into())),
+            [sign] if sign.is_relation() && (text == "!" || above.iter().any(Node::is_relation)) => {
+                return Some(Form::Unread("its relation sign bears a condition".into()));
+            }
             [sign] if sign.is_relation() => {}
             [word] if is_below && word.is_bare() => word.lower = above,
             _ if !is_below => return Some(Form::Stack(vec![above, base])),
@@ -236,9 +239,18 @@ impl<'a> Reader<'a> {
             {
                 table().pop()?.form
             }
-            "array" | "aligned" | "alignedat" | "split" | "gathered" | "multlined" | "matrix" => {
-                // The columns of an array only align, where those of `aligned` part formulas.
-                self.nodes.extend(row.iter().filter(|node| kind != "array" || node.form != Form::Tab).cloned());
+            "array" => {
+                // Its columns only align, unless one ends and the next begins with an operand.
+                let is_operand = |node: &Node| !node.is_operator() && !matches!(node.form, Form::Tab | Form::Break);
+                let parts = |at: usize| at > 0 && is_operand(&row[at - 1]) && row.get(at + 1).is_some_and(is_operand);
+                self.nodes.extend(row.iter().enumerate().filter_map(|(at, node)| match node.form {
+                    Form::Tab => parts(at).then(|| Node::new(Form::Gap, node.place)),
+                    _ => Some(node.clone()),
+                }));
+                return None;
+            }
+            "aligned" | "alignedat" | "split" | "gathered" | "multlined" | "matrix" => {
+                self.nodes.extend(row);
                 return None;
             }
             _ => Form::Unread(format!("the environment `{name}` is not read")),

@@ -129,6 +129,11 @@ impl Node {
         self.is_one_of("+-±∓")
     }
 
+    /// Whether it stands between two operands.
+    pub(super) fn is_operator(&self) -> bool {
+        self.is_relation() || self.is_additive() || self.is_one_of("·/")
+    }
+
     pub(super) fn is_bare(&self) -> bool {
         self.lower.is_empty() && self.upper.is_empty() && self.primes == 0
     }

@@ -1,12 +1,14 @@
 //! Reads tokens into nodes, and hangs each script on its base.
 
-use super::vocabulary::{FUNCTIONS, is_english, of_character};
+use super::vocabulary::{FUNCTIONS, is_english, of_character, space_width};
 use super::{Form, Node, Phrase, brackets, place_of};
 use crate::manuscript::tex::{Cursor, Lexeme, Place, Token};
 
 /// These bound the depth of every tree that is made from a formula.
 const DEEPEST: usize = 40;
 const MOST_NODES: usize = 1500;
+/// Small spaces that are this wide together part formulas, as a `\quad` does.
+const GAP_WIDTH: i32 = 15;
 
 pub(super) struct Reader<'a> {
     pub(super) cursor: Cursor<'a>,
@@ -32,7 +34,17 @@ impl<'a> Reader<'a> {
                 let place = self.all[0].place.to(self.all[self.all.len() - 1].place);
                 return vec![Node::new(Form::Unread("it is too long, or nested too deeply".into()), place)];
             }
-            self.token(token);
+            let Some(mut width) = space_width(token) else {
+                self.token(token);
+                continue;
+            };
+            while let Some(more) = self.cursor.rest.first().and_then(space_width) {
+                width = width.saturating_add(more);
+                self.cursor.next();
+            }
+            if width >= GAP_WIDTH {
+                self.push(Form::Gap, token.place);
+            }
         }
         self.nodes
     }

@@ -1,6 +1,7 @@
 //! The commands and characters that stand for one symbol.
 
 use super::Form;
+use crate::manuscript::tex::{Lexeme, Token};
 
 const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι \
     kappa κ varkappa κ lambda λ mu μ nu ν xi ξ pi π varpi ϖ rho ρ varrho ρ sigma σ varsigma ς tau τ upsilon υ phi ϕ \
@@ -52,6 +53,21 @@ pub(super) fn command_for(character: char) -> Option<&'static str> {
 
 pub(super) fn is_spacing(command: &str) -> bool {
     command == " " || SPACING.split(' ').any(|known| known == command)
+}
+
+/// The width of a small space, in eighteenths of a `\quad`.
+pub(super) fn space_width(token: &Token) -> Option<i32> {
+    Some(match token.command() {
+        Some("!") => -3,
+        Some("," | "thinspace") => 3,
+        Some(":" | ">" | "medspace") => 4,
+        Some(";" | "thickspace") => 5,
+        Some(" ") => 6,
+        Some("enspace") => 9,
+        None if token.is('~') => 6,
+        None if token.lexeme == Lexeme::Space => 0,
+        _ => return None,
+    })
 }
 
 pub(super) fn of_command(name: &str) -> Option<Form> {

@@ -92,6 +92,9 @@ impl<'a> Parser<'a> {
         if signs.len() > 2 {
             return Err(unexpected(signs.first()));
         }
+        if matches!(signs, [first, second] if first.is('+') && second.is('+')) {
+            return Err(unexpected(None));
+        }
         let mut term = self.product(rest)?;
         for sign in signs.iter().rev().filter(|sign| !sign.is('+')) {
             term =
