@@ -1,6 +1,6 @@
 //! Conditions in the usual English phrases: "for every odd prime $p > 3$", "where $m$ and $n$ are coprime".
 
-use super::phrases_of;
+use super::{is_condition, phrases_of};
 use crate::manuscript::layout::{Node, Phrase, letters_in};
 use crate::manuscript::parse::Parser;
 use crate::manuscript::tree::{Expr, Op, Read, Relation, call, constant, integer};
@@ -11,6 +11,10 @@ pub(crate) const OPAQUE: &str = "no number";
 const FILLERS: &str = "a an the any all every each both two three four five also fixed given arbitrary number numbers \
     constant constants parameter parameters variable variables value values strictly and pairwise relatively index";
 const LEADS: &str = "for of if let with when where that to be is are , ( : on over in by consider fix take choose case";
+/// After a description, one of these begins a further condition, as in "a prime of the form".
+const RESTRICTING: &str = "of in with having whose which that between near close congruent satisfying as summing lying";
+/// Before a letter, one of these says that not every value is meant.
+const SELECTING: &str = "acute obtuse suitable appropriate certain small large";
 const NOT_NUMBERS: &str = "matrix matrices vector vectors set sets subset subsets function functions operator \
     operators group groups graph graphs ring field ideal space random permutation permutations event events map maps \
     polynomial polynomials tree trees word words quaternion quaternions";
@@ -50,6 +54,10 @@ fn adjective(word: &str, subject: &Expr) -> Option<Vec<Expr>> {
         "complex" => vec![within("Complex")],
         "rational" | "rationals" => vec![within("Rational")],
         "prime" | "primes" => vec![within("Prime")],
+        "composite" => {
+            let is_large = subject.clone().is(Relation::AtLeast, integer(4));
+            vec![within("Integer"), is_large, subject.clone().is(Relation::NotIn, constant("Prime"))]
+        }
         "odd" => vec![call("is_odd", [subject.clone()])],
         "even" => vec![call("is_even", [subject.clone()])],
         "squarefree" => vec![call("is_squarefree", [subject.clone()])],
@@ -136,11 +144,13 @@ impl Reading<'_, '_> {
         let mut found = properties(&earlier[..length], subject);
         let is_qualified = earlier.get(length).is_some_and(|word| !is_among(LEADS, word) && *word != "and")
             && earlier[..length].last().is_some_and(|word| !is_among(FILLERS, word));
-        found.extend(is_qualified.then_some(None));
+        let is_selected = earlier.iter().skip(length).take(2).any(|word| is_among(SELECTING, word));
+        found.extend((is_qualified || is_selected).then_some(None));
         found
     }
 
-    fn after(&mut self, last: usize, at: usize, subject: &Expr) -> Vec<Option<Expr>> {
+    /// `is_introduced` says that the subject has been described or bounded, so that more of that may follow.
+    fn after(&mut self, last: usize, at: usize, subject: &Expr, is_introduced: bool) -> Vec<Option<Expr>> {
         let words = words_from(&self.phrases[last + 1..]);
         let verbs = words.iter().take_while(|word| is_among("be is are being denote denotes", word)).count();
         let mut length = verbs
@@ -178,6 +188,14 @@ impl Reading<'_, '_> {
                 let noun = words[length..].iter().take(3).find(|word| is_among(NOT_NUMBERS, word));
                 found.push(noun.map(|_| subject.clone().is(Relation::In, constant(OPAQUE))));
             }
+            None if is_introduced || !found.is_empty() => {
+                // A formula after "with" is read as a condition of its own.
+                let leads_to_formula =
+                    matches!(words[length..], ["with" | "satisfying"]) && last + length + 2 < self.phrases.len();
+                found.extend(
+                    (next.is_some_and(|word| is_among(RESTRICTING, word)) && !leads_to_formula).then_some(None),
+                );
+            }
             None => {}
         }
         found
@@ -212,7 +230,7 @@ pub(crate) fn said_in(phrases: &[Phrase], parser: &mut Parser) -> Vec<Said> {
         let list = reading.list_around(at);
         for subject in reading.subjects(at).iter().filter(|subject| !subject.free_names().is_empty()) {
             let before = if subject.name().is_some() { reading.before(list.0, subject) } else { Vec::new() };
-            let after = reading.after(list.1, at, subject);
+            let after = reading.after(list.1, at, subject, !before.is_empty() || is_condition(nodes));
             let is_telling = |it: &Option<Expr>| {
                 subject.name().is_some() || it.as_ref().is_some_and(|it| !it.any(&|it| it.op == Op::Constant(OPAQUE)))
             };

@@ -16,10 +16,10 @@ const LASTING: &str = "let suppose assume fix case throughout consider";
 const DOUBTING: &str = "contradiction, contradicts, absurd, false, wrong, incorrect, impossible, mistake, erroneous, \
     misprint, misprinted, typo, disprove, whether, ?, for no, is no, are no, never, cannot, not hold, not true, \
     not have, fails, exists, exist, look for, except, exception, exceptions, unless, either, almost all, all but, \
-    sufficiently, base case, by hypothesis, by the hypothesis, by assumption, equation becomes, meet, intersect, \
-    approximately, roughly, asymptotically, neglecting, rounded, to first order, to second order, to leading order, \
-    to lowest order, up to sign, up to a, up to terms, in binary, in base, integer division, floating-point, umbral, \
-    symbolically";
+    sufficiently, eventually, base case, by hypothesis, by the hypothesis, by assumption, equation becomes, meet, \
+    intersect, approximately, roughly, asymptotically, neglecting, rounded, to first order, to second order, \
+    to leading order, to lowest order, up to sign, up to a, up to terms, in binary, in base, integer division, \
+    floating-point, umbral, symbolically";
 const NAMING_AN_EQUATION: &str = "equation equations congruence congruences system condition conditions constraint";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
