@@ -1,7 +1,7 @@
 //! The costly operations on big integers, with their prices. Values are num-bigint's; large operands are handed to
 //! dashu, which has the faster algorithms.
 
-use super::{Answer, Failure, Work, limbs};
+use super::{Answer, Failure, Work};
 use dashu_base::{DivRem, Gcd};
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint, Sign};
@@ -55,7 +55,7 @@ fn magnitude_to_dashu(value: &BigUint) -> UBig {
 
 fn magnitude_from_dashu(value: &UBig) -> BigUint {
     #[cfg(target_pointer_width = "64")]
-    return limbs::to_big(value.as_words());
+    return super::limbs::to_big(value.as_words());
     #[cfg(not(target_pointer_width = "64"))]
     return BigUint::from_bytes_le(&value.to_le_bytes());
 }

@@ -147,23 +147,10 @@ impl Cyclotomic {
             kronecker::Product::of(&mine, &theirs).terms(work)?
         } else {
             work.charge(pairs.saturating_mul(kernel::product_cost(my_bits, their_bits) + 20).saturating_add(400))?;
-            let mut products = Vec::with_capacity(pairs.min(order) as usize);
-            // Where many fall on one exponent, they are added up as they come, which spares sorting them.
-            if pairs > order {
-                products.extend((0..order).map(|exponent| (exponent, BigInt::zero())));
-            }
-            for (theirs, d) in &other.terms {
-                for (mine, c) in &self.terms {
-                    let (exponent, product) = (mine * my_step + theirs * their_step, c * d);
-                    if pairs <= order {
-                        products.push((exponent, product));
-                        continue;
-                    }
-                    let sum = &mut products[exponent.checked_sub(order).unwrap_or(exponent) as usize].1;
-                    *sum = std::mem::take(sum) + product;
-                }
-            }
-            products
+            let products = other.terms.iter().flat_map(|(theirs, d)| {
+                self.terms.iter().map(move |(mine, c)| (mine * my_step + theirs * their_step, c * d))
+            });
+            gathered(order, pairs, products)
         };
         let mut product = Self::collect(order, terms, kernel::mul(&self.denominator, &other.denominator, work)?);
         if self.len().min(other.len()) == 1 || self.len().min(other.len()) > 3 {
@@ -305,4 +292,19 @@ impl Cyclotomic {
         let value = sum.div(&RealBall::of_rational(&self.denominator.clone().into(), work)?.into(), work)?;
         Ok(if self.is_plainly_real(work)? { value.real_part() } else { value })
     }
+}
+
+/// Lists so many terms. If they outnumber the exponents, like ones are added up at once, which spares sorting.
+fn gathered(order: u64, count: u64, terms: impl Iterator<Item = (u64, BigInt)>) -> Vec<(u64, BigInt)> {
+    let mut gathered = Vec::with_capacity(count.min(order) as usize);
+    if count <= order {
+        terms.for_each(|term| gathered.push(term));
+        return gathered;
+    }
+    gathered.extend((0..order).map(|exponent| (exponent, BigInt::zero())));
+    terms.for_each(|(exponent, coefficient)| {
+        let sum = &mut gathered[exponent.checked_sub(order).unwrap_or(exponent) as usize].1;
+        *sum = std::mem::take(sum) + coefficient;
+    });
+    gathered
 }
