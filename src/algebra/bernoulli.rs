@@ -34,7 +34,7 @@ fn table_price(k: u64) -> u64 {
     if k <= 512 { 200 } else { k.saturating_pow(3) / 2 }
 }
 
-pub(crate) fn bernoulli_number(n: u64, work: &mut Work) -> Answer<Rational> {
+pub fn bernoulli_number(n: u64, work: &mut Work) -> Answer<Rational> {
     if n < 2 || n % 2 == 1 {
         return Ok(Rational::fraction([2, -1, 0][n.min(2) as usize], 2));
     }
@@ -43,7 +43,7 @@ pub(crate) fn bernoulli_number(n: u64, work: &mut Work) -> Answer<Rational> {
 }
 
 /// Enclosures of `B(2k)/(2k)!` for k from 1 to `count`, which is at least 1. The table is paid for once.
-pub(crate) fn scaled_bernoulli_numbers(count: u64, work: &mut Work) -> Answer<Vec<RealBall>> {
+pub fn scaled_bernoulli_numbers(count: u64, work: &mut Work) -> Answer<Vec<RealBall>> {
     TANGENTS.term(count - 1, table_price(count), work)?;
     let mut factorial = RealBall::one();
     let scaled = |k: u64| {
@@ -56,7 +56,7 @@ pub(crate) fn scaled_bernoulli_numbers(count: u64, work: &mut Work) -> Answer<Ve
 }
 
 /// The sum of `C(n, k) a(k) x^(n - k)`, which for the Bernoulli numbers is the Bernoulli polynomial.
-pub(crate) fn appell(n: u64, x: &Number, a: fn(u64, &mut Work) -> Answer<Rational>, work: &mut Work) -> Answer<Number> {
+pub fn appell(n: u64, x: &Number, a: fn(u64, &mut Work) -> Answer<Rational>, work: &mut Work) -> Answer<Number> {
     work.require(n.saturating_mul(n))?;
     let (mut sum, mut choose) = (Number::ZERO, BigInt::one());
     for k in 0..=n {

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Deadline {
+pub struct Deadline {
     time: Option<Instant>,
     /// A count of cancellations, and what it was when the work began.
     cancellations: Option<(&'static AtomicU64, u64)>,
@@ -12,34 +12,34 @@ pub(crate) struct Deadline {
 
 impl Deadline {
     /// The same, and also reached when this long has passed.
-    pub(crate) fn or_after(self, limit: Duration) -> Self {
+    pub fn or_after(self, limit: Duration) -> Self {
         Self { time: Instant::now().checked_add(limit), ..self }
     }
 
-    pub(crate) fn is_cancelled(self) -> bool {
+    pub fn is_cancelled(self) -> bool {
         self.cancellations.is_some_and(|(count, at_start)| count.load(Ordering::Relaxed) != at_start)
     }
 
-    pub(crate) fn is_reached(self) -> bool {
+    pub fn is_reached(self) -> bool {
         self.is_cancelled() || self.time.is_some_and(|time| Instant::now() >= time)
     }
 }
 
 /// Cancels work from another thread, any number of times. Its one word is never freed, so that a `Deadline` is `Copy`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Canceller(&'static AtomicU64);
+pub struct Canceller(&'static AtomicU64);
 
 impl Canceller {
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         Self(Box::leak(Box::default()))
     }
 
     /// It is reached at the next `cancel`.
-    pub(crate) fn deadline(self) -> Deadline {
+    pub fn deadline(self) -> Deadline {
         Deadline { time: None, cancellations: Some((self.0, self.0.load(Ordering::Relaxed))) }
     }
 
-    pub(crate) fn cancel(self) {
+    pub fn cancel(self) {
         self.0.fetch_add(1, Ordering::Relaxed);
     }
 }

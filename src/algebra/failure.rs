@@ -1,13 +1,13 @@
 //! The ways in which an operation gives no value.
 
-use crate::source::Span;
+use crate::Span;
 use std::borrow::Cow;
 
-pub(crate) type Answer<T> = Result<T, Failure>;
+pub type Answer<T> = Result<T, Failure>;
 
 /// "There is no value" is a fact about the mathematics. Every other kind is a fact about us.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FailureKind {
+pub enum FailureKind {
     /// There is certainly no value.
     Undefined,
     /// There may be a value, but no amount of work would let us find it.
@@ -26,7 +26,7 @@ pub(crate) enum FailureKind {
 
 /// Boxed, so that an `Answer` is no larger than its value.
 #[derive(Clone, Debug)]
-pub(crate) struct Failure(Box<Details>);
+pub struct Failure(Box<Details>);
 
 /// Arithmetic gives the kind and the reason. The evaluator adds the places as the failure passes through it.
 #[derive(Clone, Debug)]
@@ -39,72 +39,72 @@ struct Details {
 
 impl Failure {
     #[cold]
-    pub(crate) fn new(kind: FailureKind, why: impl Into<Cow<'static, str>>) -> Self {
+    pub fn new(kind: FailureKind, why: impl Into<Cow<'static, str>>) -> Self {
         Self(Box::new(Details { kind, why: why.into(), place: None, divisor: None }))
     }
 
-    pub(crate) fn undefined(why: impl Into<Cow<'static, str>>) -> Self {
+    pub fn undefined(why: impl Into<Cow<'static, str>>) -> Self {
         Self::new(FailureKind::Undefined, why)
     }
 
-    pub(crate) fn undecided(why: impl Into<Cow<'static, str>>) -> Self {
+    pub fn undecided(why: impl Into<Cow<'static, str>>) -> Self {
         Self::new(FailureKind::Undecided, why)
     }
 
-    pub(crate) fn too_large(why: impl Into<Cow<'static, str>>) -> Self {
+    pub fn too_large(why: impl Into<Cow<'static, str>>) -> Self {
         Self::new(FailureKind::TooLarge, why)
     }
 
-    pub(crate) fn misuse(why: impl Into<Cow<'static, str>>) -> Self {
+    pub fn misuse(why: impl Into<Cow<'static, str>>) -> Self {
         Self::new(FailureKind::Misuse, why)
     }
 
-    pub(crate) fn division_by_zero() -> Self {
+    pub fn division_by_zero() -> Self {
         Self::undefined("division by zero")
     }
 
-    pub(crate) fn needs_precision() -> Self {
+    pub fn needs_precision() -> Self {
         Self::new(FailureKind::NeedsPrecision, "the enclosures are too wide")
     }
 
-    pub(crate) fn needs_terms() -> Self {
+    pub fn needs_terms() -> Self {
         Self::new(FailureKind::NeedsTerms, "a series vanishes as far as it is known")
     }
 
-    pub(crate) fn kind(&self) -> FailureKind {
+    pub fn kind(&self) -> FailureKind {
         self.0.kind
     }
 
-    pub(crate) fn why(&self) -> &str {
+    pub fn why(&self) -> &str {
         &self.0.why
     }
 
     /// The same reason and places, as another kind.
-    pub(crate) fn recast(mut self, kind: FailureKind) -> Self {
+    pub fn recast(mut self, kind: FailureKind) -> Self {
         self.0.kind = kind;
         self
     }
 
     /// The innermost expression that had no value.
-    pub(crate) fn place(&self) -> Option<Span> {
+    pub fn place(&self) -> Option<Span> {
         self.0.place
     }
 
     /// Gives it a place, unless it has one already.
     #[cold]
-    pub(crate) fn at(mut self, span: Span) -> Self {
+    pub fn at(mut self, span: Span) -> Self {
         self.0.place.get_or_insert(span);
         self
     }
 
     /// The divisor, or the base of a power, that is zero.
-    pub(crate) fn divisor(&self) -> Option<Span> {
+    pub fn divisor(&self) -> Option<Span> {
         self.0.divisor
     }
 
     /// For the failure of a division by what stands at `span`.
     #[cold]
-    pub(crate) fn blaming(mut self, span: Span) -> Self {
+    pub fn blaming(mut self, span: Span) -> Self {
         self.0.divisor = (self.kind() == FailureKind::Undefined).then_some(span);
         self
     }

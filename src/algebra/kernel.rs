@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// The largest numerator or denominator: about twenty million digits.
-pub(crate) const MAX_BITS: u64 = 1 << 26;
+pub const MAX_BITS: u64 = 1 << 26;
 
 /// From this size of the smaller operand, dashu repays the copying.
 const DASHU_BITS: u64 = 1 << 12;
@@ -17,7 +17,7 @@ const DASHU_BITS: u64 = 1 << 12;
 /// The price of making any big integer.
 const ALLOCATION: u64 = 30;
 
-pub(crate) fn check_size(bits: u64) -> Answer<()> {
+pub fn check_size(bits: u64) -> Answer<()> {
     if bits > MAX_BITS { Err(Failure::too_large("a number would have over twenty million digits")) } else { Ok(()) }
 }
 
@@ -26,22 +26,22 @@ fn words(bits: u64) -> u64 {
 }
 
 /// The price of one pass over a number.
-pub(crate) fn linear_cost(bits: u64) -> u64 {
+pub fn linear_cost(bits: u64) -> u64 {
     ALLOCATION + words(bits)
 }
 
-pub(crate) fn product_cost(a_bits: u64, b_bits: u64) -> u64 {
+pub fn product_cost(a_bits: u64, b_bits: u64) -> u64 {
     let (short, long) = (words(a_bits.min(b_bits)), words(a_bits.max(b_bits)));
     let per_word = if short <= 32 { short } else { (5 * short.isqrt()).min(3 * u64::from(short.ilog2().pow(2)) / 2) };
     long.saturating_mul(per_word).saturating_add(ALLOCATION)
 }
 
-pub(crate) fn quotient_cost(dividend_bits: u64, divisor_bits: u64) -> u64 {
+pub fn quotient_cost(dividend_bits: u64, divisor_bits: u64) -> u64 {
     let quotient_bits = dividend_bits.saturating_sub(divisor_bits);
     product_cost(quotient_bits, divisor_bits).saturating_mul(3).saturating_add(linear_cost(dividend_bits))
 }
 
-pub(crate) fn gcd_cost(a_bits: u64, b_bits: u64) -> u64 {
+pub fn gcd_cost(a_bits: u64, b_bits: u64) -> u64 {
     let (short, long) = (a_bits.min(b_bits), a_bits.max(b_bits));
     quotient_cost(long, short) + words(short).saturating_mul(words(short) + 160)
 }
@@ -60,29 +60,29 @@ fn magnitude_from_dashu(value: &UBig) -> BigUint {
     return BigUint::from_bytes_le(&value.to_le_bytes());
 }
 
-pub(crate) fn to_dashu(value: &BigInt) -> IBig {
+pub fn to_dashu(value: &BigInt) -> IBig {
     let magnitude = IBig::from(magnitude_to_dashu(value.magnitude()));
     if value.is_negative() { -magnitude } else { magnitude }
 }
 
-pub(crate) fn from_dashu(value: IBig) -> BigInt {
+pub fn from_dashu(value: IBig) -> BigInt {
     let (sign, magnitude) = value.into_parts();
     let sign = if sign == dashu_base::Sign::Negative { Sign::Minus } else { Sign::Plus };
     BigInt::from_biguint(sign, magnitude_from_dashu(&magnitude))
 }
 
-pub(crate) fn add(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn add(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     work.charge(linear_cost(a.bits().max(b.bits())))?;
     Ok(a + b)
 }
 
-pub(crate) fn mul(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn mul(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     check_size(a.bits() + b.bits())?;
     mul_any_size(a, b, work)
 }
 
 /// For packed polynomials, which have a size limit of their own.
-pub(crate) fn mul_any_size(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn mul_any_size(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     work.charge(product_cost(a.bits(), b.bits()))?;
     if a.bits().min(b.bits()) < DASHU_BITS {
         return Ok(a * b);
@@ -106,7 +106,7 @@ fn div_rem(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<(BigInt, BigInt)> 
 }
 
 /// The quotient rounded down, and the remainder, which has the sign of `b`.
-pub(crate) fn div_mod(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<(BigInt, BigInt)> {
+pub fn div_mod(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<(BigInt, BigInt)> {
     let (quotient, remainder) = div_rem(a, b, work)?;
     if !remainder.is_zero() && remainder.sign() != b.sign() {
         return Ok((quotient - 1, remainder + b));
@@ -119,7 +119,7 @@ fn exact_log2(value: &BigInt) -> Option<u64> {
     value.trailing_zeros().filter(|twos| twos + 1 == value.bits() && value.is_positive())
 }
 
-pub(crate) fn div_floor(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn div_floor(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     if let Some(twos) = exact_log2(b) {
         work.charge(linear_cost(twos / 4 + a.bits().saturating_sub(twos) / 2))?;
         return Ok(a >> twos);
@@ -127,17 +127,17 @@ pub(crate) fn div_floor(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigIn
     Ok(div_mod(a, b, work)?.0)
 }
 
-pub(crate) fn modulo(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn modulo(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     Ok(div_mod(a, b, work)?.1)
 }
 
 /// `a / b`, if that is an integer.
-pub(crate) fn exact_quotient(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<Option<BigInt>> {
+pub fn exact_quotient(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<Option<BigInt>> {
     let (quotient, remainder) = div_rem(a, b, work)?;
     Ok(remainder.is_zero().then_some(quotient))
 }
 
-pub(crate) fn gcd(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn gcd(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     if a.is_zero() || b.is_zero() {
         return add(&a.abs(), &b.abs(), work);
     }
@@ -156,7 +156,7 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
 
 /// One division first, since the binary algorithm is slow on operands of very different sizes.
 #[inline]
-pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
+pub fn word_gcd(a: u64, b: u64) -> u64 {
     let (short, long) = (a.min(b), a.max(b));
     if short & short.wrapping_sub(1) == 0 {
         // A power of two, or zero.
@@ -176,7 +176,7 @@ pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
     a << twos
 }
 
-pub(crate) fn lcm(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn lcm(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     if a.is_zero() || b.is_zero() {
         return Ok(BigInt::zero());
     }
@@ -184,7 +184,7 @@ pub(crate) fn lcm(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     Ok(mul(a, &cofactor, work)?.abs())
 }
 
-pub(crate) fn pow(base: &BigInt, exponent: u64, work: &mut Work) -> Answer<BigInt> {
+pub fn pow(base: &BigInt, exponent: u64, work: &mut Work) -> Answer<BigInt> {
     if exponent == 0 {
         return Ok(BigInt::one());
     }
@@ -206,7 +206,7 @@ pub(crate) fn pow(base: &BigInt, exponent: u64, work: &mut Work) -> Answer<BigIn
 }
 
 /// `base^exponent`, given `lower`, which is `base^(exponent - steps)`.
-pub(crate) fn pow_from(base: &BigInt, exponent: u64, lower: &BigInt, steps: u64, work: &mut Work) -> Answer<BigInt> {
+pub fn pow_from(base: &BigInt, exponent: u64, lower: &BigInt, steps: u64, work: &mut Work) -> Answer<BigInt> {
     match exact_log2(base).map(|twos| twos.saturating_mul(exponent)) {
         // Zeros are written far faster than they are multiplied.
         Some(twos) => {
@@ -218,7 +218,7 @@ pub(crate) fn pow_from(base: &BigInt, exponent: u64, lower: &BigInt, steps: u64,
 }
 
 /// `base^exponent` modulo a positive `modulus`, for a natural exponent.
-pub(crate) fn pow_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn pow_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt, work: &mut Work) -> Answer<BigInt> {
     let base = modulo(base, modulus, work)?;
     if let (Some(base), Some(modulus)) = (base.to_u64(), modulus.to_u64()) {
         work.charge(20 * exponent.bits())?;
@@ -231,14 +231,14 @@ pub(crate) fn pow_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt, work: 
 }
 
 /// For a positive modulus. `None` if the two share a factor.
-pub(crate) fn inverse_mod(value: &BigInt, modulus: &BigInt, work: &mut Work) -> Answer<Option<BigInt>> {
+pub fn inverse_mod(value: &BigInt, modulus: &BigInt, work: &mut Work) -> Answer<Option<BigInt>> {
     let value = modulo(value, modulus, work)?;
     work.charge(modulus.bits().saturating_mul(3 * linear_cost(modulus.bits())))?;
     Ok(value.modinv(modulus))
 }
 
 /// The `index`-th root of a natural number, rounded down.
-pub(crate) fn floor_root(value: &BigInt, index: u64, work: &mut Work) -> Answer<BigInt> {
+pub fn floor_root(value: &BigInt, index: u64, work: &mut Work) -> Answer<BigInt> {
     if index >= value.bits() {
         return Ok(value.signum());
     }
@@ -248,13 +248,13 @@ pub(crate) fn floor_root(value: &BigInt, index: u64, work: &mut Work) -> Answer<
 }
 
 /// The `index`-th root of a natural number, if that is an integer.
-pub(crate) fn exact_root(value: &BigInt, index: u64, work: &mut Work) -> Answer<Option<BigInt>> {
+pub fn exact_root(value: &BigInt, index: u64, work: &mut Work) -> Answer<Option<BigInt>> {
     let root = floor_root(value, index, work)?;
     Ok((pow(&root, index, work)? == *value).then_some(root))
 }
 
 /// Divides `factor`, which is at least 2, out of a non-zero `value`, and says how often it went.
-pub(crate) fn remove_factor(value: &BigInt, factor: &BigInt, work: &mut Work) -> Answer<(BigInt, u64)> {
+pub fn remove_factor(value: &BigInt, factor: &BigInt, work: &mut Work) -> Answer<(BigInt, u64)> {
     let Some(once) = exact_quotient(value, factor, work)? else { return Ok((value.clone(), 0)) };
     if once.bits() < factor.bits() {
         return Ok((once, 1));
@@ -267,7 +267,7 @@ pub(crate) fn remove_factor(value: &BigInt, factor: &BigInt, work: &mut Work) ->
 }
 
 /// The product of `factor(k)` for k in `from..to`, by binary splitting.
-pub(crate) fn product(from: u64, to: u64, factor: &impl Fn(u64) -> BigInt, work: &mut Work) -> Answer<BigInt> {
+pub fn product(from: u64, to: u64, factor: &impl Fn(u64) -> BigInt, work: &mut Work) -> Answer<BigInt> {
     if to.saturating_sub(from) <= 8 {
         return (from..to).try_fold(BigInt::one(), |so_far, k| mul(&so_far, &factor(k), work));
     }
@@ -275,12 +275,12 @@ pub(crate) fn product(from: u64, to: u64, factor: &impl Fn(u64) -> BigInt, work:
     mul(&product(from, middle, factor, work)?, &product(middle, to, factor, work)?, work)
 }
 
-pub(crate) fn decimal(value: &BigInt, work: &mut Work) -> Answer<String> {
+pub fn decimal(value: &BigInt, work: &mut Work) -> Answer<String> {
     work.charge(4 * product_cost(value.bits(), value.bits()))?;
     Ok(to_dashu(value).to_string())
 }
 
 /// Reads a run of decimal digits.
-pub(crate) fn parse_digits(digits: &str) -> Option<BigInt> {
+pub fn parse_digits(digits: &str) -> Option<BigInt> {
     digits.parse::<IBig>().ok().map(from_dashu)
 }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 /// Strong tests to pseudo-random bases after Baillie-PSW. A composite passes them all with chance at most 4^-20.
-pub(crate) const RANDOM_BASES: u64 = 20;
+pub const RANDOM_BASES: u64 = 20;
 
 /// No composite below this passes strong tests to the first 13 primes (Sorenson and Webster, 2015).
 const THIRTEEN_BASES_SUFFICE_BELOW: u128 = 3_317_044_064_679_887_385_961_981;
@@ -18,15 +18,15 @@ const THIRTEEN_BASES_SUFFICE_BELOW: u128 = 3_317_044_064_679_887_385_961_981;
 const RHO_ROUND: u64 = 1 << 12;
 
 /// The primes below 1024.
-pub(crate) static SMALL_PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| primes(1024));
+pub static SMALL_PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| primes(1024));
 
-pub(crate) fn is_word_prime(n: u64, work: &mut Work) -> Answer<bool> {
+pub fn is_word_prime(n: u64, work: &mut Work) -> Answer<bool> {
     work.charge(if n >> 32 == 0 { 60 } else { 400 })?;
     Ok(is_prime64(n))
 }
 
 /// "No" is always certain. A "yes" that is only probable marks the work.
-pub(crate) fn is_prime(n: &BigInt, work: &mut Work) -> Answer<bool> {
+pub fn is_prime(n: &BigInt, work: &mut Work) -> Answer<bool> {
     if !n.is_positive() {
         return Ok(false);
     }
@@ -72,13 +72,13 @@ fn uniform_byte(random: &mut Gen) -> u8 {
 }
 
 /// The primes of a positive word with their exponents, ascending.
-pub(crate) fn factor_word(n: u64, work: &mut Work) -> Answer<Vec<(u64, u64)>> {
+pub fn factor_word(n: u64, work: &mut Work) -> Answer<Vec<(u64, u64)>> {
     work.charge(300 + 12 * n.isqrt().isqrt())?;
     Ok(factorize64(n).into_iter().map(|(prime, exponent)| (prime, exponent as u64)).collect())
 }
 
 /// The small primes of a positive integer with their exponents, and what is left of it.
-pub(crate) fn split_small_primes(n: &BigInt, work: &mut Work) -> Answer<(Vec<(u64, u64)>, BigInt)> {
+pub fn split_small_primes(n: &BigInt, work: &mut Work) -> Answer<(Vec<(u64, u64)>, BigInt)> {
     if let Some(word) = n.to_u64().filter(|word| word >> 40 == 0) {
         return Ok((factor_word(word, work)?, BigInt::one()));
     }
@@ -95,7 +95,7 @@ pub(crate) fn split_small_primes(n: &BigInt, work: &mut Work) -> Answer<(Vec<(u6
 }
 
 /// The primes of a positive integer with their exponents, ascending.
-pub(crate) fn factor(n: &BigInt, work: &mut Work) -> Answer<Vec<(BigInt, u64)>> {
+pub fn factor(n: &BigInt, work: &mut Work) -> Answer<Vec<(BigInt, u64)>> {
     let (small, rest) = split_small_primes(n, work)?;
     let mut found: BTreeMap<BigInt, u64> =
         small.into_iter().map(|(prime, exponent)| (prime.into(), exponent)).collect();

@@ -5,13 +5,13 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Residue {
+pub struct Residue {
     numerator: Rational,
     denominator: Rational,
 }
 
 /// The integers modulo m, and a record of everything that was divided by.
-pub(crate) struct Residues {
+pub struct Residues {
     modulus: Rational,
     /// The product of all divisors. The residues are those of the true values only if this is a unit.
     divisors: Rational,
@@ -19,7 +19,7 @@ pub(crate) struct Residues {
 
 impl Residues {
     /// For a modulus of at least 2.
-    pub(crate) fn new(modulus: &BigInt) -> Self {
+    pub fn new(modulus: &BigInt) -> Self {
         Self { modulus: modulus.clone().into(), divisors: Rational::ONE }
     }
 
@@ -28,7 +28,7 @@ impl Residues {
         a.mul(b, work)?.modulo(&self.modulus, work)
     }
 
-    pub(crate) fn of(&mut self, value: &Rational, work: &mut Work) -> Answer<Residue> {
+    pub fn of(&mut self, value: &Rational, work: &mut Work) -> Answer<Residue> {
         if value.as_word().is_some() {
             return Ok(Residue { numerator: value.modulo(&self.modulus, work)?, denominator: Rational::ONE });
         }
@@ -39,27 +39,27 @@ impl Residues {
         Ok(Residue { numerator, denominator })
     }
 
-    pub(crate) fn add(&self, a: &Residue, b: &Residue, work: &mut Work) -> Answer<Residue> {
+    pub fn add(&self, a: &Residue, b: &Residue, work: &mut Work) -> Answer<Residue> {
         let left = self.times(&a.numerator, &b.denominator, work)?;
         let numerator = left.add(&self.times(&b.numerator, &a.denominator, work)?, work)?;
         Ok(Residue { numerator, denominator: self.times(&a.denominator, &b.denominator, work)? })
     }
 
-    pub(crate) fn neg(&self, a: &Residue, work: &mut Work) -> Answer<Residue> {
+    pub fn neg(&self, a: &Residue, work: &mut Work) -> Answer<Residue> {
         Ok(Residue { numerator: a.numerator.neg(work)?, denominator: a.denominator.clone() })
     }
 
-    pub(crate) fn mul(&self, a: &Residue, b: &Residue, work: &mut Work) -> Answer<Residue> {
+    pub fn mul(&self, a: &Residue, b: &Residue, work: &mut Work) -> Answer<Residue> {
         let numerator = self.times(&a.numerator, &b.numerator, work)?;
         Ok(Residue { numerator, denominator: self.times(&a.denominator, &b.denominator, work)? })
     }
 
-    pub(crate) fn reciprocal(&mut self, a: &Residue, work: &mut Work) -> Answer<Residue> {
+    pub fn reciprocal(&mut self, a: &Residue, work: &mut Work) -> Answer<Residue> {
         self.divisors = self.times(&self.divisors, &a.numerator, work)?;
         Ok(Residue { numerator: a.denominator.clone(), denominator: a.numerator.clone() })
     }
 
-    pub(crate) fn pow(&mut self, a: &Residue, exponent: &BigInt, work: &mut Work) -> Answer<Residue> {
+    pub fn pow(&mut self, a: &Residue, exponent: &BigInt, work: &mut Work) -> Answer<Residue> {
         let base = if exponent.is_negative() { self.reciprocal(a, work)? } else { a.clone() };
         let mut raise = |part: &Rational| match part.as_word() {
             Some(1) => Ok(Rational::ONE),
@@ -71,13 +71,13 @@ impl Residues {
     }
 
     /// The least natural number that it stands for, if its denominator is a unit.
-    pub(crate) fn least(&self, a: &Residue, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn least(&self, a: &Residue, work: &mut Work) -> Answer<Option<Rational>> {
         let inverse = kernel::inverse_mod(&a.denominator.raw_parts().0, &self.modulus.raw_parts().0, work)?;
         inverse.map(|inverse| self.times(&a.numerator, &inverse.into(), work)).transpose()
     }
 
     /// Whether the two are congruent, or `None` if a divisor was no unit and only exact values can tell.
-    pub(crate) fn congruent(&self, a: &Residue, b: &Residue, work: &mut Work) -> Answer<Option<bool>> {
+    pub fn congruent(&self, a: &Residue, b: &Residue, work: &mut Work) -> Answer<Option<bool>> {
         if !kernel::gcd(&self.divisors.raw_parts().0, &self.modulus.raw_parts().0, work)?.is_one() {
             return Ok(None);
         }
@@ -87,7 +87,7 @@ impl Residues {
 }
 
 /// Whether a positive `modulus` divides the numerator of `value`, whose denominator must be prime to it.
-pub(crate) fn vanishes_modulo(value: &Rational, modulus: &BigInt, work: &mut Work) -> Answer<bool> {
+pub fn vanishes_modulo(value: &Rational, modulus: &BigInt, work: &mut Work) -> Answer<bool> {
     let (numerator, denominator) = value.raw_parts();
     let (mut numerator, mut denominator) = (numerator.into_owned(), denominator.into_owned());
     // Only the factors of the modulus need cancelling, which is far cheaper than lowest terms.

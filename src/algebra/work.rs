@@ -3,14 +3,14 @@
 use super::{Answer, Deadline, Failure, FailureKind};
 
 /// Bits in an enclosure at the first attempt: the 100 digits that equality takes, and room for rounding.
-pub(crate) const BASE_PRECISION: u64 = 448;
+pub const BASE_PRECISION: u64 = 448;
 
 /// Units of work between two looks at the clock, when there is a deadline.
 const CLOCK_INTERVAL: u64 = 1_000_000;
 
 /// What an answer rests on besides exact arithmetic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Marks(u16);
+pub struct Marks(u16);
 
 bitflags::bitflags! {
     impl Marks: u16 {
@@ -40,19 +40,19 @@ bitflags::bitflags! {
 }
 
 impl Marks {
-    pub(crate) const NONE: Self = Self::empty();
+    pub const NONE: Self = Self::empty();
 
-    pub(crate) fn has(self, other: Self) -> bool {
+    pub fn has(self, other: Self) -> bool {
         self.intersects(other)
     }
 
     /// The digits that equality takes, if an integral is involved.
-    pub(crate) fn integral_digits(self) -> Option<u32> {
+    pub fn integral_digits(self) -> Option<u32> {
         self.has(Self::INTEGRAL).then_some(if self.has(Self::MULTIPLE_INTEGRAL) { 15 } else { 30 })
     }
 
     /// Whether the answer might be wrong, and so must not refute a claim.
-    pub(crate) fn is_doubtful(self) -> bool {
+    pub fn is_doubtful(self) -> bool {
         self.has(Self::PROBABLE | Self::APPARENT | Self::CUT)
     }
 }
@@ -60,33 +60,33 @@ impl Marks {
 /// A unit of work is about a nanosecond on a current desktop, but it is predicted from sizes and never measured, so
 /// that results do not depend on the machine.
 #[derive(Debug)]
-pub(crate) struct Work {
+pub struct Work {
     spent: u64,
     limit: u64,
     /// The lesser of `limit` and the next look at the clock, so that `charge` makes one comparison.
     checkpoint: u64,
     deadline: Option<Deadline>,
-    pub(crate) precision: u64,
-    pub(crate) marks: Marks,
+    pub precision: u64,
+    pub marks: Marks,
     /// Whether to take the plain way wherever there is also a fast one.
-    pub(crate) plain: bool,
+    pub plain: bool,
 }
 
 impl Work {
-    pub(crate) fn new(limit: u64, deadline: Option<Deadline>) -> Self {
+    pub fn new(limit: u64, deadline: Option<Deadline>) -> Self {
         let precision = BASE_PRECISION;
         Self { spent: 0, limit, checkpoint: 0, deadline, precision, marks: Marks::NONE, plain: false }
     }
 
     /// Works out something that is kept for good. Its price is charged to whoever reads it, whether or not it was
     /// there.
-    pub(crate) fn prepaid<T>(precision: u64, task: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn prepaid<T>(precision: u64, task: impl FnOnce(&mut Self) -> T) -> T {
         Self::new(u64::MAX / 2, None).at_precision(precision, task)
     }
 
     /// Pays for an operation before it is carried out. One that cannot be afforded costs nothing.
     #[inline(always)]
-    pub(crate) fn charge(&mut self, units: u64) -> Answer<()> {
+    pub fn charge(&mut self, units: u64) -> Answer<()> {
         let spent = self.spent.saturating_add(units);
         if spent > self.checkpoint {
             self.pass_checkpoint(spent)?;
@@ -109,37 +109,37 @@ impl Work {
     }
 
     /// Refuses at once a loop whose steps, which pay for themselves, will cost at least this much in all.
-    pub(crate) fn require(&self, units: u64) -> Answer<()> {
+    pub fn require(&self, units: u64) -> Answer<()> {
         if units > self.left() { Err(Failure::too_large("it needs more work than the budget allows")) } else { Ok(()) }
     }
 
-    pub(crate) fn left(&self) -> u64 {
+    pub fn left(&self) -> u64 {
         self.limit.saturating_sub(self.spent)
     }
 
-    pub(crate) fn spent(&self) -> u64 {
+    pub fn spent(&self) -> u64 {
         self.spent
     }
 
     /// Lets the work from here on cost this much.
-    pub(crate) fn allow(&mut self, units: u64) {
+    pub fn allow(&mut self, units: u64) {
         self.limit = self.spent.saturating_add(units).min(u64::MAX / 2);
         self.checkpoint = if self.deadline.is_some() { self.checkpoint.min(self.limit) } else { self.limit };
     }
 
     /// Holds the work from here on to `units` at most, until `widen` is given what this returns.
-    pub(crate) fn narrow(&mut self, units: u64) -> u64 {
+    pub fn narrow(&mut self, units: u64) -> u64 {
         let limit = self.limit;
         self.allow(units.min(self.left()));
         limit
     }
 
-    pub(crate) fn widen(&mut self, limit: u64) {
+    pub fn widen(&mut self, limit: u64) {
         self.allow(limit.saturating_sub(self.spent));
     }
 
     /// Gives `task` so much work, or a quarter of what is left if that is less. `None` if it needs more.
-    pub(crate) fn try_within<T>(&mut self, units: u64, task: impl FnOnce(&mut Self) -> Answer<T>) -> Answer<Option<T>> {
+    pub fn try_within<T>(&mut self, units: u64, task: impl FnOnce(&mut Self) -> Answer<T>) -> Answer<Option<T>> {
         let limit = self.narrow(units.min(self.left() / 4));
         let answer = task(self);
         self.widen(limit);
@@ -149,12 +149,12 @@ impl Work {
         }
     }
 
-    pub(crate) fn timed_out(&self) -> bool {
+    pub fn timed_out(&self) -> bool {
         self.deadline.is_some_and(Deadline::is_reached)
     }
 
     /// Runs `task` with enclosures of another precision.
-    pub(crate) fn at_precision<T>(&mut self, precision: u64, task: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn at_precision<T>(&mut self, precision: u64, task: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.precision, precision);
         let result = task(self);
         self.precision = outer;

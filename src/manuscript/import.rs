@@ -4,8 +4,8 @@ use super::Manuscript;
 use super::check::Checked;
 use super::document::Heading;
 use super::draft::{Formula, Item};
-use crate::results::{FormulaStatus, LinkResult};
-use crate::syntax::ast::Verdict;
+use language::results::{FormulaStatus, LinkResult};
+use language::syntax::ast::Verdict;
 
 const HEADERS: [&str; 6] = ["theorem", "lemma", "corollary", "proposition", "conjecture", "algorithm"];
 
@@ -85,7 +85,7 @@ fn expectation(link: &LinkResult) -> String {
 }
 
 /// The name and the text of each file, in the manuscript's order.
-pub(crate) fn specs(manuscript: &Manuscript, formulas: &[(&Formula, Checked)]) -> Vec<(String, String)> {
+pub fn specs(manuscript: &Manuscript, formulas: &[(&Formula, Checked)]) -> Vec<(String, String)> {
     let mut specs: Vec<Spec> = Vec::new();
     for (formula, Checked { result, readings, .. }) in formulas {
         let place = on_one_line(&format!("{}:{}", result.file.rsplit('/').next().unwrap_or_default(), result.line));

@@ -1,7 +1,7 @@
 //! The reader on damaged text, and its numbering. `tests/manuscripts` has what it makes of sound text.
 
 use super::*;
-use crate::testing::{Dice, with_large_stack};
+use testing::{Dice, with_large_stack};
 
 fn read(text: &str) -> Manuscript {
     let path = Path::new("absent/paper.tex");

@@ -4,8 +4,8 @@ use super::formulas;
 use super::sentences::counted;
 use super::terminal::{details, summary};
 use super::text::{plain, printable};
-use crate::results::{ClaimResult, FormulaStatus, Problem, Results};
-use crate::syntax::ast::Verdict;
+use language::results::{ClaimResult, FormulaStatus, Problem, Results};
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 
 fn explanation(claim: &ClaimResult) -> String {
@@ -51,7 +51,7 @@ fn kept(level: &str, mut annotations: Vec<String>) -> String {
 }
 
 /// An annotation for each error, and for each claim that is not plainly verified, the most serious first.
-pub(crate) fn github(results: &Results) -> String {
+pub fn github(results: &Results) -> String {
     let of_problems = |level, problems: &[Problem]| -> Vec<String> {
         let of_problem = |Problem { file, line, column, message, .. }: &Problem| {
             let [line, column] = [line, column].map(|number| number.map(|number| number.to_string()));
@@ -130,7 +130,7 @@ impl Suite {
 }
 
 /// A suite for each statement, a test case for each claim, and one more suite if there are errors.
-pub(crate) fn junit(results: &Results) -> Result<String, String> {
+pub fn junit(results: &Results) -> Result<String, String> {
     let suites = results.statements.iter().filter(|statement| !statement.claims.is_empty()).map(|statement| {
         let cases = statement.claims.iter().map(|claim| TestCase {
             name: for_xml(&claim.label()),

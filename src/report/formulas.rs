@@ -2,8 +2,8 @@
 
 use super::sentences::{self, abbreviated, counted, listed};
 use super::terminal::{ADDED, BOLD, FAINT, REMOVED, painted, style};
-use crate::results::{FormulaResult, FormulaStatus, LatexEdit, LinkResult, Results};
-use crate::syntax::ast::Verdict;
+use language::results::{FormulaResult, FormulaStatus, LatexEdit, LinkResult, Results};
+use language::syntax::ast::Verdict;
 
 /// The terminal shows this many causes of skipping, and this many places for each.
 const MOST_CAUSES: usize = 8;

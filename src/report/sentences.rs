@@ -1,18 +1,18 @@
 //! What a finding says, in plain words that every kind of report shares. Nothing here is escaped.
 
-use crate::algebra::primes::RANDOM_BASES;
-use crate::results::{Finding, Identity, Planted, Strength, Thin, Tried, Witness};
-use crate::syntax::ast::Verdict;
+use algebra::primes::RANDOM_BASES;
+use language::results::{Finding, Identity, Planted, Strength, Thin, Tried, Witness};
+use language::syntax::ast::Verdict;
 
 /// `12,345 cases`.
-pub(crate) fn counted(count: u64, noun: &str) -> String {
+pub fn counted(count: u64, noun: &str) -> String {
     let digits = count.to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
 }
 
 /// `a, b and c`.
-pub(crate) fn listed(items: &[String]) -> String {
+pub fn listed(items: &[String]) -> String {
     match items {
         [all @ .., last] if !all.is_empty() => format!("{} and {last}", all.join(", ")),
         _ => items.concat(),
@@ -20,7 +20,7 @@ pub(crate) fn listed(items: &[String]) -> String {
 }
 
 /// A value short enough to read: long runs of digits, and then a long whole, lose their middle.
-pub(crate) fn abbreviated(value: &str) -> String {
+pub fn abbreviated(value: &str) -> String {
     let characters: Vec<char> = value.chars().collect();
     let mut short = String::new();
     for run in characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
@@ -39,7 +39,7 @@ pub(crate) fn abbreviated(value: &str) -> String {
 }
 
 /// `x = 1, r = 2`.
-pub(crate) fn case(witness: &Witness) -> String {
+pub fn case(witness: &Witness) -> String {
     witness.iter().map(|(name, value)| format!("{name} = {}", abbreviated(value))).collect::<Vec<_>>().join(", ")
 }
 
@@ -48,7 +48,7 @@ fn ranges(ranges: &[Tried]) -> String {
 }
 
 /// Which cases were tried, and which were not.
-pub(crate) fn what_was_tried(finding: &Finding) -> String {
+pub fn what_was_tried(finding: &Finding) -> String {
     let (cases, coverage) = (&finding.cases, &finding.coverage);
     let mut tried = Vec::new();
     if cases.exhaustive > 0 {
@@ -81,7 +81,7 @@ pub(crate) fn what_was_tried(finding: &Finding) -> String {
 }
 
 /// What the verdict rests on.
-pub(crate) fn strength(finding: &Finding) -> Option<String> {
+pub fn strength(finding: &Finding) -> Option<String> {
     let coverage = &finding.coverage;
     let basis = match (finding.strength?, finding.verdict) {
         (Strength::Proved, _) if coverage.tested_indeterminate => {
@@ -107,22 +107,22 @@ pub(crate) fn strength(finding: &Finding) -> Option<String> {
     Some(basis + if coverage.unproved_cut { cut } else { "" })
 }
 
-pub(crate) fn thin(thin: &Thin) -> String {
+pub fn thin(thin: &Thin) -> String {
     format!("The evidence is thin: {}. For more, {}.", thin.reason, thin.cure)
 }
 
-pub(crate) fn identity(identity: &Identity) -> String {
+pub fn identity(identity: &Identity) -> String {
     let others = if identity.ranges.is_empty() { String::new() } else { format!(" for {}", ranges(&identity.ranges)) };
     format!("Holds identically in {}{others}, wherever both sides are defined.", listed(&identity.indeterminates))
 }
 
-pub(crate) fn planted(planted: &Planted) -> Option<String> {
+pub fn planted(planted: &Planted) -> Option<String> {
     (planted.tried > 0)
         .then(|| format!("Its cases catch {} of {}.", planted.caught, counted(planted.tried, "planted typo")))
 }
 
 /// How widely it fails, where no simple condition says so.
-pub(crate) fn extent(finding: &Finding) -> Option<String> {
+pub fn extent(finding: &Finding) -> Option<String> {
     let extent = finding.extent.filter(|extent| extent.tried > 1 && finding.hypotheses.is_empty())?;
     Some(format!("It fails or is undefined in {} of its first {}.", extent.failing, counted(extent.tried, "case")))
 }

@@ -2,10 +2,10 @@
 
 use super::sentences::{self, abbreviated, counted, listed};
 use super::text::{plain, printable};
-use crate::results::{ClaimResult, Finding, Problem, Repair, Results, StatementResult, work_of};
-use crate::syntax::ast::Verdict;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
+use language::results::{ClaimResult, Finding, Problem, Repair, Results, StatementResult, work_of};
+use language::syntax::ast::Verdict;
 
 pub(super) const BOLD: Style = Style::new().bold();
 pub(super) const FAINT: Style = Style::new().dimmed();
@@ -25,12 +25,12 @@ pub(super) fn painted(style: Style, text: &str) -> String {
     format!("{style}{}{style:#}", printable(text).replace('\n', " "))
 }
 
-pub(crate) fn problems(results: &Results) -> String {
+pub fn problems(results: &Results) -> String {
     let warnings = results.warnings.iter().map(|warning| problem(warning, Level::WARNING));
     warnings.chain(results.errors.iter().map(error)).collect()
 }
 
-pub(crate) fn error(error: &Problem) -> String {
+pub fn error(error: &Problem) -> String {
     problem(error, Level::ERROR)
 }
 
@@ -198,7 +198,7 @@ fn work_heading(results: &Results, place: Option<usize>) -> String {
     format!("{}\n{}\n\n", painted(BOLD, &title), tally(own.flat_map(|statement| &statement.claims)))
 }
 
-pub(crate) fn summary(results: &Results) -> String {
+pub fn summary(results: &Results) -> String {
     let unexpected = results.claims().filter(|(_, claim)| !claim.finding.as_expected).count();
     let ending = match (unexpected, results.errors.len()) {
         (0, 0) => "All as expected.".into(),
@@ -218,7 +218,7 @@ pub(crate) fn summary(results: &Results) -> String {
 }
 
 /// A line for each statement, and under it whatever is not plainly verified. A lone claim is shown in full.
-pub(crate) fn statements(results: &Results) -> String {
+pub fn statements(results: &Results) -> String {
     if !results.formulas.is_empty() {
         return super::formulas::listing(results);
     }

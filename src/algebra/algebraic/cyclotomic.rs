@@ -1,8 +1,8 @@
 //! Sparse sums of roots of unity. They are never reduced by the cyclotomic polynomial, so one number has many forms.
 
-use crate::algebra::enclosure::{ComplexBall, RealBall};
-use crate::algebra::formal::kronecker;
-use crate::algebra::{Answer, Failure, Rational, Work, kernel, primes};
+use crate::enclosure::{ComplexBall, RealBall};
+use crate::formal::kronecker;
+use crate::{Answer, Failure, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -13,7 +13,7 @@ const MAX_TERMS: u64 = 1 << 20;
 
 /// The sum of `c * z^e` over the terms `(e, c)`, over `denominator`, where `z = exp(2 pi i / order)`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Cyclotomic {
+pub struct Cyclotomic {
     /// Odd, or a multiple of 4: a root of twice an odd order is minus a root of that order.
     order: u64,
     /// Exponents ascend and stay below `period`. No coefficient is zero.
@@ -27,14 +27,14 @@ fn period(order: u64) -> u64 {
 }
 
 impl Cyclotomic {
-    pub(crate) fn of_rational(value: &Rational) -> Self {
+    pub fn of_rational(value: &Rational) -> Self {
         let (numerator, denominator) = value.raw_parts();
         let terms = if numerator.is_zero() { Vec::new() } else { vec![(0, numerator.into_owned())] };
         Self { order: 1, terms, denominator: denominator.into_owned() }
     }
 
     /// `exp(2 pi i exponent / order)`.
-    pub(crate) fn root_of_unity(exponent: u64, order: u64) -> Self {
+    pub fn root_of_unity(exponent: u64, order: u64) -> Self {
         let common = exponent.gcd(&order);
         let (exponent, order) = (exponent % order / common, order / common);
         let (order, term) = if order % 4 == 2 {
@@ -66,20 +66,20 @@ impl Cyclotomic {
         Self { order, terms, denominator }
     }
 
-    pub(crate) fn order(&self) -> u64 {
+    pub fn order(&self) -> u64 {
         self.order
     }
 
     /// Each term as its coefficient and the exponent of `z`.
-    pub(crate) fn terms(&self, work: &mut Work) -> Answer<Vec<(Rational, u64)>> {
+    pub fn terms(&self, work: &mut Work) -> Answer<Vec<(Rational, u64)>> {
         self.terms.iter().map(|(e, c)| Ok((Rational::ratio(c.clone(), self.denominator.clone(), work)?, *e))).collect()
     }
 
-    pub(crate) fn denominator(&self) -> &BigInt {
+    pub fn denominator(&self) -> &BigInt {
         &self.denominator
     }
 
-    pub(crate) fn len(&self) -> u64 {
+    pub fn len(&self) -> u64 {
         self.terms.len() as u64
     }
 
@@ -87,7 +87,7 @@ impl Cyclotomic {
         self.terms.iter().map(|term| term.1.bits()).max().unwrap_or(0).max(self.denominator.bits())
     }
 
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         self.len() * (self.coefficient_bits() + 320)
     }
 
@@ -101,7 +101,7 @@ impl Cyclotomic {
     }
 
     /// The value, if it is written with no root of unity.
-    pub(crate) fn plainly_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn plainly_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
         match self.terms.as_slice() {
             [] => Ok(Some(Rational::ZERO)),
             [(0, constant)] => Rational::ratio(constant.clone(), self.denominator.clone(), work).map(Some),
@@ -122,7 +122,7 @@ impl Cyclotomic {
         self.terms.iter().map(move |(exponent, c)| (exponent * step, c * factor))
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let order = self.common_order(other)?;
         let denominator = kernel::lcm(&self.denominator, &other.denominator, work)?;
         let mine = kernel::div_floor(&denominator, &self.denominator, work)?;
@@ -132,7 +132,7 @@ impl Cyclotomic {
         Ok(Self::collect(order, self.lifted(order, &mine).chain(other.lifted(order, &theirs)).collect(), denominator))
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let order = self.common_order(other)?;
         let (my_bits, their_bits) = (self.coefficient_bits(), other.coefficient_bits());
         let pairs = self.len() * other.len();
@@ -182,7 +182,7 @@ impl Cyclotomic {
         Ok(Self::collect(self.order, terms, self.denominator.clone()))
     }
 
-    pub(crate) fn conj(&self, work: &mut Work) -> Answer<Self> {
+    pub fn conj(&self, work: &mut Work) -> Answer<Self> {
         self.galois(self.order - 1, work)
     }
 
@@ -205,7 +205,7 @@ impl Cyclotomic {
         Ok(image.terms)
     }
 
-    pub(crate) fn is_zero(&self, work: &mut Work) -> Answer<bool> {
+    pub fn is_zero(&self, work: &mut Work) -> Answer<bool> {
         if self.len() <= 1 {
             return Ok(self.terms.is_empty());
         }
@@ -219,7 +219,7 @@ impl Cyclotomic {
     }
 
     /// `self / other`, if that is rational. `other` is not zero.
-    pub(crate) fn rational_quotient(&self, other: &Self, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn rational_quotient(&self, other: &Self, work: &mut Work) -> Answer<Option<Rational>> {
         let order = self.common_order(other)?;
         let (mine, theirs) = (self.fingerprint(order, work)?, other.fingerprint(order, work)?);
         let (Some((_, my_first)), Some((_, their_first))) = (mine.first(), theirs.first()) else {
@@ -239,12 +239,12 @@ impl Cyclotomic {
         Rational::ratio(top, kernel::mul(&bottom, &self.denominator, work)?, work).map(Some)
     }
 
-    pub(crate) fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
         self.rational_quotient(&Self::of_rational(&Rational::ONE), work)
     }
 
     /// The product of the other conjugates, over the norm.
-    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         if let [(exponent, coefficient)] = self.terms.as_slice() {
             let term = (self.order - exponent, &self.denominator * coefficient.signum());
             return Ok(Self::collect(self.order, vec![term], coefficient.abs()));
@@ -259,7 +259,7 @@ impl Cyclotomic {
     }
 
     /// The mean of its conjugates. That of a root of order n is `moebius(n) / totient(n)`.
-    pub(crate) fn mean_of_conjugates(&self, work: &mut Work) -> Answer<Rational> {
+    pub fn mean_of_conjugates(&self, work: &mut Work) -> Answer<Rational> {
         let mut mean = Rational::ZERO;
         for (coefficient, exponent) in self.terms(work)? {
             let factors = primes::factor_word(self.order / exponent.gcd(&self.order), work)?;
@@ -272,11 +272,11 @@ impl Cyclotomic {
     }
 
     /// Whether it is real as written. A real number may be written otherwise.
-    pub(crate) fn is_plainly_real(&self, work: &mut Work) -> Answer<bool> {
+    pub fn is_plainly_real(&self, work: &mut Work) -> Answer<bool> {
         Ok(self.conj(work)?.cmp(self) == Ordering::Equal)
     }
 
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
+    pub fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         let precision = work.precision + 4 * u64::from(self.order.ilog2());
         let sum = work.at_precision(precision, |work| {
             let root = if self.order == 4 {

@@ -1,12 +1,12 @@
 //! Quotients of sums of roots of unity. An inverse would be dense and costly, so the divisor is kept as it is.
 
 use super::Cyclotomic;
-use crate::algebra::enclosure::ComplexBall;
-use crate::algebra::{Answer, Failure, Rational, Work};
+use crate::enclosure::ComplexBall;
+use crate::{Answer, Failure, Rational, Work};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
-pub(crate) struct CyclotomicFraction {
+pub struct CyclotomicFraction {
     numerator: Arc<Cyclotomic>,
     /// Not zero. `None` stands for 1.
     denominator: Option<Arc<Cyclotomic>>,
@@ -23,7 +23,7 @@ fn times(a: &Arc<Cyclotomic>, b: &Option<Arc<Cyclotomic>>, work: &mut Work) -> A
 }
 
 impl CyclotomicFraction {
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         self.numerator.bits() + self.denominator.as_ref().map_or(0, |denominator| denominator.bits())
     }
 
@@ -34,7 +34,7 @@ impl CyclotomicFraction {
         }
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if self.denominator == other.denominator {
             let numerator = Arc::new(self.numerator.add(&other.numerator, work)?);
             return Ok(Self { numerator, denominator: self.denominator.clone() });
@@ -44,7 +44,7 @@ impl CyclotomicFraction {
         Ok(Self { numerator, denominator: self.denominator_product(other, work)? })
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let numerator = match other.numerator.plainly_rational(work)? {
             Some(factor) if factor.as_word() == Some(1) => self.numerator.clone(),
             _ => Arc::new(self.numerator.mul(&other.numerator, work)?),
@@ -52,7 +52,7 @@ impl CyclotomicFraction {
         Ok(Self { numerator, denominator: self.denominator_product(other, work)? })
     }
 
-    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         if self.is_zero(work)? {
             return Err(Failure::division_by_zero());
         }
@@ -64,17 +64,17 @@ impl CyclotomicFraction {
         Ok(Self { numerator, denominator: Some(self.numerator.clone()) })
     }
 
-    pub(crate) fn conj(&self, work: &mut Work) -> Answer<Self> {
+    pub fn conj(&self, work: &mut Work) -> Answer<Self> {
         let denominator = self.denominator.as_ref().map(|part| part.conj(work).map(Arc::new)).transpose()?;
         Ok(Self { numerator: Arc::new(self.numerator.conj(work)?), denominator })
     }
 
-    pub(crate) fn is_zero(&self, work: &mut Work) -> Answer<bool> {
+    pub fn is_zero(&self, work: &mut Work) -> Answer<bool> {
         self.numerator.is_zero(work)
     }
 
     /// The value, if it is written with no root of unity.
-    pub(crate) fn plainly_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn plainly_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
         if self.denominator.is_some() && self.numerator.len() > 0 {
             Ok(None)
         } else {
@@ -82,7 +82,7 @@ impl CyclotomicFraction {
         }
     }
 
-    pub(crate) fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
         match &self.denominator {
             Some(denominator) => self.numerator.rational_quotient(denominator, work),
             None => self.numerator.to_rational(work),
@@ -90,12 +90,12 @@ impl CyclotomicFraction {
     }
 
     /// The same number with the division carried out.
-    pub(crate) fn divided_out(&self, work: &mut Work) -> Answer<Arc<Cyclotomic>> {
+    pub fn divided_out(&self, work: &mut Work) -> Answer<Arc<Cyclotomic>> {
         let inverse = self.denominator.as_ref().map(|part| part.reciprocal(work).map(Arc::new)).transpose()?;
         times(&self.numerator, &inverse, work)
     }
 
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
+    pub fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         let numerator = self.numerator.enclose(work)?;
         let Some(denominator) = &self.denominator else { return Ok(numerator) };
         numerator.div(&denominator.enclose(work)?, work)

@@ -9,16 +9,16 @@ mod separation;
 mod tower;
 mod tower_division;
 
-pub(crate) use cyclotomic::Cyclotomic;
-pub(crate) use cyclotomic_fraction::CyclotomicFraction;
-pub(crate) use quadratic::Quadratic;
-pub(crate) use radical::Radical;
-pub(crate) use tower::{Extension, Tower};
+pub use cyclotomic::Cyclotomic;
+pub use cyclotomic_fraction::CyclotomicFraction;
+pub use quadratic::Quadratic;
+pub use radical::Radical;
+pub use tower::{Extension, Tower};
 
 use super::{Answer, FailureKind, Work};
 
 /// Repeats `attempt` at rising precision until it answers. The caller knows that it will, or the budget ends it.
-pub(crate) fn refine<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> Answer<Option<T>>) -> Answer<T> {
+pub fn refine<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> Answer<Option<T>>) -> Answer<T> {
     let mut precision = 96;
     loop {
         work.charge(precision)?;

@@ -1,7 +1,7 @@
 //! Numbers `a + b sqrt(d)`.
 
-use crate::algebra::enclosure::{ComplexBall, RealBall};
-use crate::algebra::{Answer, Rational, Work, kernel, primes};
+use crate::enclosure::{ComplexBall, RealBall};
+use crate::{Answer, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use std::cmp::Ordering;
@@ -9,19 +9,19 @@ use std::sync::Arc;
 
 /// `rational + surd * sqrt(radicand)`, where the radicand is an integer that is no square.
 #[derive(Clone, Debug)]
-pub(crate) struct Quadratic {
-    pub(crate) rational: Rational,
-    pub(crate) surd: Rational,
-    pub(crate) radicand: Arc<BigInt>,
+pub struct Quadratic {
+    pub rational: Rational,
+    pub surd: Rational,
+    pub radicand: Arc<BigInt>,
 }
 
 impl Quadratic {
-    pub(crate) fn imaginary_unit() -> Self {
+    pub fn imaginary_unit() -> Self {
         Self { rational: Rational::ZERO, surd: Rational::ONE, radicand: Arc::new((-1).into()) }
     }
 
     /// The principal square root of a non-zero rational. If that is rational, `surd` is zero.
-    pub(crate) fn sqrt(value: &Rational, work: &mut Work) -> Answer<Self> {
+    pub fn sqrt(value: &Rational, work: &mut Work) -> Answer<Self> {
         let (numerator, denominator) = value.lowest_terms(work)?.into_raw();
         let (top_outside, top_inside) = split_square(&numerator.abs(), work)?;
         let (bottom_outside, bottom_inside) = split_square(&denominator, work)?;
@@ -32,25 +32,25 @@ impl Quadratic {
     }
 
     /// Another number of the same field.
-    pub(crate) fn sibling(&self, rational: Rational, surd: Rational) -> Self {
+    pub fn sibling(&self, rational: Rational, surd: Rational) -> Self {
         Self { rational, surd, radicand: self.radicand.clone() }
     }
 
-    pub(crate) fn is_real(&self) -> bool {
+    pub fn is_real(&self) -> bool {
         self.radicand.is_positive()
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         work.charge(40)?;
         Ok(self.sibling(self.rational.add(&other.rational, work)?, self.surd.add(&other.surd, work)?))
     }
 
-    pub(crate) fn scale(&self, factor: &Rational, work: &mut Work) -> Answer<Self> {
+    pub fn scale(&self, factor: &Rational, work: &mut Work) -> Answer<Self> {
         work.charge(40)?;
         Ok(self.sibling(self.rational.mul(factor, work)?, self.surd.mul(factor, work)?))
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         work.charge(80)?;
         let surds = self.surd.mul(&other.surd, work)?.mul(&(*self.radicand).clone().into(), work)?;
         let rational = self.rational.mul(&other.rational, work)?.add(&surds, work)?;
@@ -59,7 +59,7 @@ impl Quadratic {
     }
 
     /// With the other square root in place of this one.
-    pub(crate) fn conjugate(&self, work: &mut Work) -> Answer<Self> {
+    pub fn conjugate(&self, work: &mut Work) -> Answer<Self> {
         Ok(self.sibling(self.rational.clone(), self.surd.neg(work)?))
     }
 
@@ -68,12 +68,12 @@ impl Quadratic {
         self.rational.pow(2, work)?.sub(&surds, work)
     }
 
-    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         self.conjugate(work)?.scale(&Rational::ONE.div(&self.norm(work)?, work)?, work)
     }
 
     /// Its principal square root, if that is in the same field: `(a + b sqrt d)^2` has `2 a^2 = rational ± sqrt(norm)`.
-    pub(crate) fn sqrt_in_field(&self, work: &mut Work) -> Answer<Option<Self>> {
+    pub fn sqrt_in_field(&self, work: &mut Work) -> Answer<Option<Self>> {
         let Some(size) = rational_sqrt(&self.norm(work)?, work)? else { return Ok(None) };
         for size in [size.neg(work)?, size] {
             let square = self.rational.add(&size, work)?.div(&2i64.into(), work)?;
@@ -87,12 +87,12 @@ impl Quadratic {
     }
 
     /// For a real number with a non-zero surd: the part with the larger square decides.
-    pub(crate) fn sign(&self, work: &mut Work) -> Answer<Ordering> {
+    pub fn sign(&self, work: &mut Work) -> Answer<Ordering> {
         let rational_wins = self.rational.sign() == self.surd.sign() || self.norm(work)?.sign().is_gt();
         Ok(if rational_wins { self.rational.sign() } else { self.surd.sign() })
     }
 
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
+    pub fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         if self.radicand.is_negative() && self.radicand.magnitude().is_one() {
             return Ok(ComplexBall::new(
                 RealBall::of_rational(&self.rational, work)?,

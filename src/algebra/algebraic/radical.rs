@@ -2,9 +2,9 @@
 
 use super::tower::Enclosed;
 use super::{Cyclotomic, Quadratic, Tower};
-use crate::algebra::enclosure::ComplexBall;
-use crate::algebra::field::Field;
-use crate::algebra::{Answer, Failure, FailureKind, Rational, Work, kernel, primes};
+use crate::enclosure::ComplexBall;
+use crate::field::Field;
+use crate::{Answer, Failure, FailureKind, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::cmp::Ordering;
@@ -13,9 +13,9 @@ use std::sync::Arc;
 /// The principal `index`-th root of a number that is positive or else not real. Since no radicand lies on the branch
 /// cut, enclosures of the root narrow with those of the radicand.
 #[derive(Debug)]
-pub(crate) struct Radical {
-    pub(crate) radicand: Tower,
-    pub(crate) index: u64,
+pub struct Radical {
+    pub radicand: Tower,
+    pub index: u64,
     is_real: bool,
     /// Greater than that of any radical in the radicand.
     nesting: u32,
@@ -79,13 +79,13 @@ impl Radical {
 }
 
 impl Tower {
-    pub(crate) fn of_quadratic(value: &Quadratic, work: &mut Work) -> Answer<Self> {
+    pub fn of_quadratic(value: &Quadratic, work: &mut Work) -> Answer<Self> {
         let root = Self::Rational((*value.radicand).clone().into()).root(2, work)?;
         root.mul(&Self::Rational(value.surd.clone()), work)?.add(&Self::Rational(value.rational.clone()), work)
     }
 
     /// The principal `index`-th root of a number that is not zero.
-    pub(crate) fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
+    pub fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
         // A positive factor comes out of a principal root.
         if let Self::Extension(extension) = self
             && let ([(power, coefficient)], Self::Rational(radicand)) =

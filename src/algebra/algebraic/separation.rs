@@ -4,7 +4,7 @@
 //! then its norm is at least 1 in size, and so `|d x| >= U^(1 - D)`.
 
 use super::{Radical, Tower, refine};
-use crate::algebra::{Answer, Work};
+use crate::{Answer, Work};
 use num_integer::Integer;
 use std::sync::Arc;
 

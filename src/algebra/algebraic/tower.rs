@@ -4,9 +4,9 @@
 //! zero. `tower_division` decides that.
 
 use super::{Cyclotomic, Radical};
-use crate::algebra::enclosure::{ComplexBall, RealBall};
-use crate::algebra::field::Field;
-use crate::algebra::{Answer, Failure, Rational, Work, kernel};
+use crate::enclosure::{ComplexBall, RealBall};
+use crate::field::Field;
+use crate::{Answer, Failure, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::One;
 use std::cmp::Ordering;
@@ -18,7 +18,7 @@ const MAX_HEIGHT: u32 = 400;
 const NODE_COST: u64 = 90;
 
 #[derive(Clone, Debug)]
-pub(crate) enum Tower {
+pub enum Tower {
     Rational(Rational),
     Cyclotomic(Arc<Cyclotomic>),
     Extension(Arc<Extension>),
@@ -29,16 +29,16 @@ pub(super) type Terms = Vec<(u64, Tower)>;
 
 /// A polynomial in `radical` of degree at least 1 and below its index. The coefficients use only lower radicals.
 #[derive(Debug)]
-pub(crate) struct Extension {
-    pub(crate) radical: Arc<Radical>,
-    pub(crate) terms: Terms,
+pub struct Extension {
+    pub radical: Arc<Radical>,
+    pub terms: Terms,
     height: u32,
-    pub(crate) bits: u64,
+    pub bits: u64,
 }
 
 impl Extension {
     /// How many radicals stand on one another in it.
-    pub(crate) fn radicals(&self) -> u32 {
+    pub fn radicals(&self) -> u32 {
         self.height
     }
 }
@@ -50,7 +50,7 @@ impl Tower {
     pub(super) const ZERO: Self = Self::Rational(Rational::ZERO);
     pub(super) const ONE: Self = Self::Rational(Rational::ONE);
 
-    pub(crate) fn of_cyclotomic(value: Cyclotomic, work: &mut Work) -> Answer<Self> {
+    pub fn of_cyclotomic(value: Cyclotomic, work: &mut Work) -> Answer<Self> {
         Ok(value.plainly_rational(work)?.map_or_else(|| Self::Cyclotomic(Arc::new(value)), Self::Rational))
     }
 
@@ -71,7 +71,7 @@ impl Tower {
         if let Self::Extension(extension) = self { extension.height } else { 0 }
     }
 
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         match self {
             Self::Rational(value) => value.bits(),
             Self::Cyclotomic(value) => value.bits(),
@@ -110,7 +110,7 @@ impl Tower {
         }
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if let (Self::Rational(a), Self::Rational(b)) = (self, other) {
             return a.add(b, work).map(Self::Rational);
         }
@@ -122,7 +122,7 @@ impl Tower {
         Self::of_terms(radical, collect(terms, work)?)
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if let (Self::Rational(a), Self::Rational(b)) = (self, other) {
             return a.mul(b, work).map(Self::Rational);
         }
@@ -140,7 +140,7 @@ impl Tower {
         self.mul(&Self::Rational((-1i64).into()), work)
     }
 
-    pub(crate) fn conj(&self, work: &mut Work) -> Answer<Self> {
+    pub fn conj(&self, work: &mut Work) -> Answer<Self> {
         match self {
             Self::Rational(_) => Ok(self.clone()),
             Self::Cyclotomic(value) => Ok(Self::Cyclotomic(Arc::new(value.conj(work)?))),
@@ -169,7 +169,7 @@ impl Tower {
         }
     }
 
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
+    pub fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         self.enclose_with(&mut Enclosed::new(), work)
     }
 

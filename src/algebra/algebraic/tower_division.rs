@@ -6,13 +6,13 @@
 
 use super::tower::{Enclosed, enclose_terms};
 use super::{Extension, Tower, refine, separation};
-use crate::algebra::enclosure::RealBall;
-use crate::algebra::field::{Field, Univariate};
-use crate::algebra::{Answer, Failure, FailureKind, Rational, Work};
+use crate::enclosure::RealBall;
+use crate::field::{Field, Univariate};
+use crate::{Answer, Failure, FailureKind, Rational, Work};
 use std::cmp::Ordering;
 
 impl Tower {
-    pub(crate) fn is_zero(&self, work: &mut Work) -> Answer<bool> {
+    pub fn is_zero(&self, work: &mut Work) -> Answer<bool> {
         match self {
             Self::Rational(value) => Ok(value.is_zero()),
             Self::Cyclotomic(value) => value.is_zero(work),
@@ -44,7 +44,7 @@ impl Tower {
         Ok(false)
     }
 
-    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         match self {
             Self::Rational(value) => Rational::ONE.div(value, work).map(Self::Rational),
             _ if self.is_zero(work)? => Err(Failure::division_by_zero()),
@@ -53,7 +53,7 @@ impl Tower {
         }
     }
 
-    pub(crate) fn is_real(&self, work: &mut Work) -> Answer<bool> {
+    pub fn is_real(&self, work: &mut Work) -> Answer<bool> {
         let ball = refine(work, |work| self.enclose(work).map(Some))?;
         if ball.is_real() || ball.im.excludes_zero() {
             return Ok(ball.is_real());
@@ -67,7 +67,7 @@ impl Tower {
     }
 
     /// A rational algebraic integer is an integer, so there is only one candidate to test.
-    pub(crate) fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
         let denominator = Rational::from(self.denominator(work)?);
         let nearest = refine(work, |work| {
             let scaled = self.enclose(work)?.scale(&RealBall::of_rational(&denominator, work)?, work)?;

@@ -2,7 +2,7 @@
 
 use super::RealBall;
 use super::taylor::{TABLE_PRECISION, Table, Taylor, WIDE, with_halvings};
-use crate::algebra::{Answer, Failure, Work, kernel};
+use crate::{Answer, Failure, Work, kernel};
 
 /// A sine and a cosine.
 type Rotation = (RealBall, RealBall);
@@ -69,7 +69,7 @@ impl RealBall {
         if let Some(so_far) = &state.1 { compose(so_far, &last, work) } else { Ok(last) }
     }
 
-    pub(crate) fn sin_cos(&self, work: &mut Work) -> Answer<Rotation> {
+    pub fn sin_cos(&self, work: &mut Work) -> Answer<Rotation> {
         if self.radius.to_f64() > 1.5 {
             return Ok((Self::error(0), Self::error(0)));
         }
@@ -92,13 +92,13 @@ impl RealBall {
     }
 
     /// The sine and the cosine of `pi * self`.
-    pub(crate) fn sin_cos_pi(&self, work: &mut Work) -> Answer<Rotation> {
+    pub fn sin_cos_pi(&self, work: &mut Work) -> Answer<Rotation> {
         let right_angles = self.shifted(1).nearest_whole(work)?;
         let rest = self.sub(&right_angles.shifted(-1), work)?;
         Ok(turned(rest.mul(&Self::pi(work)?, work)?.sin_cos(work)?, &right_angles))
     }
 
-    pub(crate) fn tan(&self, work: &mut Work) -> Answer<Self> {
+    pub fn tan(&self, work: &mut Work) -> Answer<Self> {
         let (sine, cosine) = self.sin_cos(work)?;
         sine.div(&cosine, work)
     }
@@ -131,7 +131,7 @@ impl RealBall {
     }
 
     /// The angle of `(x, self)`, above -pi and up to pi. A box across the negative axis holds angles near both.
-    pub(crate) fn atan2(&self, x: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn atan2(&self, x: &Self, work: &mut Work) -> Answer<Self> {
         if self.is_exactly_zero() && x.excludes_zero() {
             return if x.is_negative() { Self::pi(work) } else { Ok(Self::default()) };
         }
@@ -153,7 +153,7 @@ impl RealBall {
         angle.add(&Self::pi(work)?.mul_i64(right_angles, work)?.shifted(-1), work)
     }
 
-    pub(crate) fn atan(&self, work: &mut Work) -> Answer<Self> {
+    pub fn atan(&self, work: &mut Work) -> Answer<Self> {
         self.atan2(&Self::one(), work)
     }
 }

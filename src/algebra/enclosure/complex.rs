@@ -1,15 +1,15 @@
 //! Complex balls, which are boxes: a real ball for each part.
 
 use super::{Magnitude, RealBall};
-use crate::algebra::{Answer, Failure, Rational, Work};
+use crate::{Answer, Failure, Rational, Work};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ComplexBall {
-    pub(crate) re: RealBall,
+pub struct ComplexBall {
+    pub re: RealBall,
     /// Exactly zero if the number is known to be real.
-    pub(crate) im: RealBall,
+    pub im: RealBall,
     /// Whether it comes from an apparent limit, so that its width is an estimate which no precision will narrow.
-    pub(crate) apparent: bool,
+    pub apparent: bool,
 }
 
 impl From<RealBall> for ComplexBall {
@@ -25,31 +25,31 @@ impl From<i64> for ComplexBall {
 }
 
 impl ComplexBall {
-    pub(crate) fn new(re: RealBall, im: RealBall) -> Self {
+    pub fn new(re: RealBall, im: RealBall) -> Self {
         Self { re, im, apparent: false }
     }
 
-    pub(crate) fn one() -> Self {
+    pub fn one() -> Self {
         1.into()
     }
 
-    pub(crate) fn i() -> Self {
+    pub fn i() -> Self {
         Self::new(RealBall::default(), RealBall::one())
     }
 
-    pub(crate) fn of_rational(value: &Rational, work: &mut Work) -> Answer<Self> {
+    pub fn of_rational(value: &Rational, work: &mut Work) -> Answer<Self> {
         RealBall::of_rational(value, work).map(Self::from)
     }
 
     /// A number that is made from this one.
     #[inline(always)]
-    pub(crate) fn with(&self, re: RealBall, im: RealBall) -> Self {
+    pub fn with(&self, re: RealBall, im: RealBall) -> Self {
         Self { re, im, apparent: self.apparent }
     }
 
     /// A real number that is made from this one.
     #[inline(always)]
-    pub(crate) fn with_real(&self, re: RealBall) -> Self {
+    pub fn with_real(&self, re: RealBall) -> Self {
         self.with(re, RealBall::default())
     }
 
@@ -67,145 +67,145 @@ impl ComplexBall {
     }
 
     #[inline(always)]
-    pub(crate) fn is_real(&self) -> bool {
+    pub fn is_real(&self) -> bool {
         self.im.is_exactly_zero()
     }
 
-    pub(crate) fn is_exact(&self) -> bool {
+    pub fn is_exact(&self) -> bool {
         self.re.is_exact() && self.im.is_exact()
     }
 
-    pub(crate) fn is_exactly_zero(&self) -> bool {
+    pub fn is_exactly_zero(&self) -> bool {
         self.re.is_exactly_zero() && self.is_real()
     }
 
-    pub(crate) fn excludes_zero(&self) -> bool {
+    pub fn excludes_zero(&self) -> bool {
         self.re.excludes_zero() || self.im.excludes_zero()
     }
 
     /// At least the size of each of its numbers.
-    pub(crate) fn magnitude(&self) -> Magnitude {
+    pub fn magnitude(&self) -> Magnitude {
         self.re.magnitude().hypot(self.im.magnitude())
     }
 
     /// At most the size of each of its numbers.
-    pub(crate) fn least_magnitude(&self) -> Magnitude {
+    pub fn least_magnitude(&self) -> Magnitude {
         self.re.least_magnitude().hypot_down(self.im.least_magnitude())
     }
 
     /// At least the distance from the midpoint to a corner.
-    pub(crate) fn radius(&self) -> Magnitude {
+    pub fn radius(&self) -> Magnitude {
         self.re.radius.hypot(self.im.radius)
     }
 
     /// An `e` such that both parts are below `2^e` in size.
-    pub(crate) fn log_size(&self) -> i64 {
+    pub fn log_size(&self) -> i64 {
         self.re.log_size().max(self.im.log_size())
     }
 
-    pub(crate) fn log_radius(&self) -> i64 {
+    pub fn log_radius(&self) -> i64 {
         self.re.log_radius().max(self.im.log_radius())
     }
 
     /// About how many bits the radius lies below the midpoint.
-    pub(crate) fn accuracy(&self) -> i64 {
+    pub fn accuracy(&self) -> i64 {
         let size = self.re.middle.magnitude().max(self.im.middle.magnitude());
         if self.is_exact() { i64::MAX / 2 } else { size.log_size() - self.log_radius() - 1 }
     }
 
-    pub(crate) fn midpoint(&self) -> Self {
+    pub fn midpoint(&self) -> Self {
         self.with(self.re.midpoint(), self.im.midpoint())
     }
 
-    pub(crate) fn widened(&self, error: Magnitude) -> Self {
+    pub fn widened(&self, error: Magnitude) -> Self {
         self.with(self.re.widened(error), self.im.widened(error))
     }
 
-    pub(crate) fn widened_real(&self, error: Magnitude) -> Self {
+    pub fn widened_real(&self, error: Magnitude) -> Self {
         self.with(self.re.widened(error), self.im.clone())
     }
 
-    pub(crate) fn union(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn union(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         self.zip(other, |a, b| a.union(b, work))
     }
 
     /// False only if they certainly share no number.
-    pub(crate) fn overlaps(&self, other: &Self, work: &mut Work) -> Answer<bool> {
+    pub fn overlaps(&self, other: &Self, work: &mut Work) -> Answer<bool> {
         Ok(!self.sub(other, work)?.excludes_zero())
     }
 
     /// False only if it certainly holds none.
-    pub(crate) fn contains_integer(&self, work: &mut Work) -> Answer<bool> {
+    pub fn contains_integer(&self, work: &mut Work) -> Answer<bool> {
         Ok(!self.im.excludes_zero() && self.re.contains_integer(work)?)
     }
 
     /// The integer that it is exactly.
-    pub(crate) fn to_i64(&self) -> Option<i64> {
+    pub fn to_i64(&self) -> Option<i64> {
         self.re.to_i64().filter(|_| self.is_real())
     }
 
-    pub(crate) fn real_part(&self) -> Self {
+    pub fn real_part(&self) -> Self {
         self.with_real(self.re.clone())
     }
 
-    pub(crate) fn imaginary_part(&self) -> Self {
+    pub fn imaginary_part(&self) -> Self {
         self.with_real(self.im.clone())
     }
 
-    pub(crate) fn neg(&self) -> Self {
+    pub fn neg(&self) -> Self {
         self.with(self.re.neg(), self.im.neg())
     }
 
-    pub(crate) fn conj(&self) -> Self {
+    pub fn conj(&self) -> Self {
         self.with(self.re.clone(), self.im.neg())
     }
 
-    pub(crate) fn times_i(&self) -> Self {
+    pub fn times_i(&self) -> Self {
         self.with(self.im.neg(), self.re.clone())
     }
 
-    pub(crate) fn over_i(&self) -> Self {
+    pub fn over_i(&self) -> Self {
         self.with(self.im.clone(), self.re.neg())
     }
 
     /// Multiplied by `2^shift`.
-    pub(crate) fn shifted(&self, shift: i64) -> Self {
+    pub fn shifted(&self, shift: i64) -> Self {
         self.with(self.re.shifted(shift), self.im.shifted(shift))
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         self.zip(other, |a, b| a.add(b, work))
     }
 
-    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         self.zip(other, |a, b| a.sub(b, work))
     }
 
-    pub(crate) fn add_real(&self, term: &RealBall, work: &mut Work) -> Answer<Self> {
+    pub fn add_real(&self, term: &RealBall, work: &mut Work) -> Answer<Self> {
         Ok(self.with(self.re.add(term, work)?, self.im.clone()))
     }
 
-    pub(crate) fn scale(&self, factor: &RealBall, work: &mut Work) -> Answer<Self> {
+    pub fn scale(&self, factor: &RealBall, work: &mut Work) -> Answer<Self> {
         self.map(|part| part.mul(factor, work))
     }
 
-    pub(crate) fn div_real(&self, divisor: &RealBall, work: &mut Work) -> Answer<Self> {
+    pub fn div_real(&self, divisor: &RealBall, work: &mut Work) -> Answer<Self> {
         self.map(|part| part.div(divisor, work))
     }
 
-    pub(crate) fn add_i64(&self, term: i64, work: &mut Work) -> Answer<Self> {
+    pub fn add_i64(&self, term: i64, work: &mut Work) -> Answer<Self> {
         self.add_real(&term.into(), work)
     }
 
-    pub(crate) fn mul_i64(&self, factor: i64, work: &mut Work) -> Answer<Self> {
+    pub fn mul_i64(&self, factor: i64, work: &mut Work) -> Answer<Self> {
         self.scale(&factor.into(), work)
     }
 
-    pub(crate) fn div_i64(&self, divisor: i64, work: &mut Work) -> Answer<Self> {
+    pub fn div_i64(&self, divisor: i64, work: &mut Work) -> Answer<Self> {
         self.div_real(&divisor.into(), work)
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let (re, im) = match (self.is_real(), other.is_real()) {
             (true, true) => (self.re.mul(&other.re, work)?, RealBall::default()),
             (true, false) => (self.re.mul(&other.re, work)?, self.re.mul(&other.im, work)?),
@@ -218,7 +218,7 @@ impl ComplexBall {
         Ok(Self { re, im, apparent: self.apparent || other.apparent })
     }
 
-    pub(crate) fn square(&self, work: &mut Work) -> Answer<Self> {
+    pub fn square(&self, work: &mut Work) -> Answer<Self> {
         if self.is_real() {
             return Ok(self.with_real(self.re.square(work)?));
         }
@@ -227,15 +227,15 @@ impl ComplexBall {
     }
 
     /// The square of the size.
-    pub(crate) fn norm(&self, work: &mut Work) -> Answer<RealBall> {
+    pub fn norm(&self, work: &mut Work) -> Answer<RealBall> {
         self.re.square(work)?.add(&self.im.square(work)?, work)
     }
 
-    pub(crate) fn abs(&self, work: &mut Work) -> Answer<RealBall> {
+    pub fn abs(&self, work: &mut Work) -> Answer<RealBall> {
         if self.is_real() { Ok(self.re.abs()) } else { self.norm(work)?.sqrt(work) }
     }
 
-    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         if self.is_real() {
             return Ok(self.with_real(self.re.reciprocal(work)?));
         }
@@ -248,14 +248,14 @@ impl ComplexBall {
         Ok(if quotient.radius() > most.shifted(1) { self.with_real(0.into()).widened(most) } else { quotient })
     }
 
-    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if other.is_real() {
             return Ok(Self { apparent: self.apparent || other.apparent, ..self.div_real(&other.re, work)? });
         }
         self.mul(&other.reciprocal(work)?, work)
     }
 
-    pub(crate) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
+    pub fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
         let Some(top) = exponent.checked_ilog2() else { return Ok(Self::one()) };
         (0..top).rev().try_fold(self.clone(), |power, bit| {
             let square = power.square(work)?;
@@ -263,7 +263,7 @@ impl ComplexBall {
         })
     }
 
-    pub(crate) fn pow_i64(&self, exponent: i64, work: &mut Work) -> Answer<Self> {
+    pub fn pow_i64(&self, exponent: i64, work: &mut Work) -> Answer<Self> {
         let base = if exponent < 0 { &self.reciprocal(work)? } else { self };
         base.pow(exponent.unsigned_abs(), work)
     }

@@ -1,16 +1,16 @@
 //! The elementary functions of complex balls, on their principal branches. A box across a cut needs more precision.
 
 use super::{ComplexBall, Magnitude, RealBall};
-use crate::algebra::{Answer, Failure, Marks, Work};
+use crate::{Answer, Failure, Marks, Work};
 
 impl ComplexBall {
     /// `exp(2 pi i numerator / denominator)`.
-    pub(crate) fn root_of_unity(numerator: u64, denominator: u64, work: &mut Work) -> Answer<Self> {
+    pub fn root_of_unity(numerator: u64, denominator: u64, work: &mut Work) -> Answer<Self> {
         let half_turns = RealBall::point(numerator.into(), 1).div(&RealBall::point(denominator.into(), 0), work)?;
         Self::from(half_turns).exp_pi_i(work)
     }
 
-    pub(crate) fn exp(&self, work: &mut Work) -> Answer<Self> {
+    pub fn exp(&self, work: &mut Work) -> Answer<Self> {
         if self.is_real() {
             return Ok(self.with_real(self.re.exp(work)?));
         }
@@ -19,7 +19,7 @@ impl ComplexBall {
     }
 
     /// `exp(pi i self)`.
-    pub(crate) fn exp_pi_i(&self, work: &mut Work) -> Answer<Self> {
+    pub fn exp_pi_i(&self, work: &mut Work) -> Answer<Self> {
         let (sine, cosine) = self.re.sin_cos_pi(work)?;
         if self.is_real() {
             return Ok(self.with(cosine, sine));
@@ -28,7 +28,7 @@ impl ComplexBall {
     }
 
     /// `exp(self) - 1`, which loses nothing near zero.
-    pub(crate) fn exp_m1(&self, work: &mut Work) -> Answer<Self> {
+    pub fn exp_m1(&self, work: &mut Work) -> Answer<Self> {
         match self.log_size() {
             _ if self.is_real() => Ok(self.with_real(self.re.exp_m1(work)?)),
             ..-4 => Ok(self.shifted(-1).sinh(work)?.mul(&self.shifted(-1).exp(work)?, work)?.shifted(1)),
@@ -36,18 +36,18 @@ impl ComplexBall {
         }
     }
 
-    pub(crate) fn argument(&self, work: &mut Work) -> Answer<RealBall> {
+    pub fn argument(&self, work: &mut Work) -> Answer<RealBall> {
         self.im.atan2(&self.re, work)
     }
 
-    pub(crate) fn log(&self, work: &mut Work) -> Answer<Self> {
+    pub fn log(&self, work: &mut Work) -> Answer<Self> {
         let angle = self.argument(work)?;
         let size = if self.is_real() { self.re.abs().log(work)? } else { self.norm(work)?.log(work)?.shifted(-1) };
         Ok(self.with(size, angle))
     }
 
     /// `log(1 + self)`, which loses nothing near zero.
-    pub(crate) fn log_1p(&self, work: &mut Work) -> Answer<Self> {
+    pub fn log_1p(&self, work: &mut Work) -> Answer<Self> {
         let sum = self.add_i64(1, work)?;
         match self.log_size() {
             -2.. => sum.log(work),
@@ -59,12 +59,12 @@ impl ComplexBall {
         }
     }
 
-    pub(crate) fn sqrt(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sqrt(&self, work: &mut Work) -> Answer<Self> {
         self.root(2, work)
     }
 
     /// The principal `index`-th root.
-    pub(crate) fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
+    pub fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
         if self.is_real() && self.re.is_nonnegative() {
             return Ok(self.with_real(self.re.root(index, work)?));
         }
@@ -98,7 +98,7 @@ impl ComplexBall {
     }
 
     /// The principal power. A base that holds zero needs an exponent with a positive real part, or a natural one.
-    pub(crate) fn power(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn power(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
         let power = match exponent.to_i64() {
             Some(whole) => self.pow_i64(whole, work)?,
             None if self.excludes_zero() => self.log(work)?.mul(exponent, work)?.exp(work)?,
@@ -126,21 +126,21 @@ impl ComplexBall {
         Ok((sine, self.with(cos.mul(&cosh, work)?, sin.mul(&sinh, work)?.neg())))
     }
 
-    pub(crate) fn sin_cos(&self, work: &mut Work) -> Answer<(Self, Self)> {
+    pub fn sin_cos(&self, work: &mut Work) -> Answer<(Self, Self)> {
         self.sin_cos_from(self.re.sin_cos(work)?, &self.im, work)
     }
 
     /// The sine and the cosine of `pi * self`.
-    pub(crate) fn sin_cos_pi(&self, work: &mut Work) -> Answer<(Self, Self)> {
+    pub fn sin_cos_pi(&self, work: &mut Work) -> Answer<(Self, Self)> {
         self.sin_cos_from(self.re.sin_cos_pi(work)?, &self.im.mul(&RealBall::pi(work)?, work)?, work)
     }
 
-    pub(crate) fn sin(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sin(&self, work: &mut Work) -> Answer<Self> {
         Ok(self.sin_cos(work)?.0)
     }
 
     /// `sin(self)/self`, and 1 at zero.
-    pub(crate) fn sinc(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sinc(&self, work: &mut Work) -> Answer<Self> {
         let (center, error) = match self.magnitude() {
             // A quotient would forget that its two sides shrink together.
             size if size <= Magnitude::ONE && self.accuracy() < 6 => {
@@ -153,7 +153,7 @@ impl ComplexBall {
         Ok(if self.is_real() { center.widened_real(error) } else { center.widened(error) })
     }
 
-    pub(crate) fn sinh_cosh(&self, work: &mut Work) -> Answer<(Self, Self)> {
+    pub fn sinh_cosh(&self, work: &mut Work) -> Answer<(Self, Self)> {
         if self.is_real() {
             let (sinh, cosh) = self.re.sinh_cosh(work)?;
             return Ok((self.with_real(sinh), self.with_real(cosh)));
@@ -162,11 +162,11 @@ impl ComplexBall {
         Ok((sine.over_i(), cosine))
     }
 
-    pub(crate) fn sinh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sinh(&self, work: &mut Work) -> Answer<Self> {
         Ok(self.sinh_cosh(work)?.0)
     }
 
-    pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn tanh(&self, work: &mut Work) -> Answer<Self> {
         if self.is_real() {
             return Ok(self.with_real(self.re.tanh(work)?));
         }
@@ -184,7 +184,7 @@ impl ComplexBall {
     }
 
     /// On the cuts it is continued from the right above `i`, and from the left below `-i`.
-    pub(crate) fn atan(&self, work: &mut Work) -> Answer<Self> {
+    pub fn atan(&self, work: &mut Work) -> Answer<Self> {
         if self.is_real() {
             return Ok(self.with_real(self.re.atan(work)?));
         }

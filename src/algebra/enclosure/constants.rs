@@ -2,7 +2,7 @@
 
 use super::taylor::TABLE_PRECISION;
 use super::{Magnitude, RealBall};
-use crate::algebra::{Answer, Failure, Work, kernel};
+use crate::{Answer, Failure, Work, kernel};
 use std::sync::OnceLock;
 
 /// The lowest precision that is kept. Each of the others is twice the one before.
@@ -84,22 +84,22 @@ fn find_euler_gamma(work: &mut Work) -> Answer<RealBall> {
 }
 
 impl RealBall {
-    pub(crate) fn pi(work: &mut Work) -> Answer<Self> {
+    pub fn pi(work: &mut Work) -> Answer<Self> {
         static PI: Constant = Constant::new(find_pi, 200);
         PI.get(work)
     }
 
-    pub(crate) fn log_2(work: &mut Work) -> Answer<Self> {
+    pub fn log_2(work: &mut Work) -> Answer<Self> {
         static LOG_2: Constant = Constant::new(|work| RealBall::from(2).log_by_roots(work), 10);
         LOG_2.get(work)
     }
 
-    pub(crate) fn euler_gamma(work: &mut Work) -> Answer<Self> {
+    pub fn euler_gamma(work: &mut Work) -> Answer<Self> {
         static EULER_GAMMA: Constant = Constant::new(find_euler_gamma, 4);
         EULER_GAMMA.get(work)
     }
 
-    pub(crate) fn catalan(work: &mut Work) -> Answer<Self> {
+    pub fn catalan(work: &mut Work) -> Answer<Self> {
         static CATALAN: Constant = Constant::new(find_catalan, 6);
         CATALAN.get(work)
     }

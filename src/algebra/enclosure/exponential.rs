@@ -2,7 +2,7 @@
 
 use super::taylor::{TABLE_PRECISION, Table, Taylor, WIDE, with_halvings};
 use super::{Magnitude, RealBall};
-use crate::algebra::{Answer, Failure, Work};
+use crate::{Answer, Failure, Work};
 use std::f64::consts::{LOG2_E, SQRT_2};
 
 /// Beyond 2 to this power, an exponential has too large an exponent.
@@ -20,7 +20,7 @@ impl RealBall {
         })
     }
 
-    pub(crate) fn exp(&self, work: &mut Work) -> Answer<Self> {
+    pub fn exp(&self, work: &mut Work) -> Answer<Self> {
         if self.log_size() > MAX_LOG_SIZE {
             let is_beyond = self.least_magnitude().log_size() >= MAX_LOG_SIZE;
             let too_large = || Failure::too_large("an exponential is too large or too small to enclose");
@@ -55,7 +55,7 @@ impl RealBall {
     }
 
     /// `exp(self) - 1`, which loses nothing near zero.
-    pub(crate) fn exp_m1(&self, work: &mut Work) -> Answer<Self> {
+    pub fn exp_m1(&self, work: &mut Work) -> Answer<Self> {
         match self.log_size() {
             ..-8 if self.accuracy() < 4 => self.by_ends(Self::exp_m1, work),
             ..-8 => self.exp_m1_by_halving(work),
@@ -78,7 +78,7 @@ impl RealBall {
         })
     }
 
-    pub(crate) fn log(&self, work: &mut Work) -> Answer<Self> {
+    pub fn log(&self, work: &mut Work) -> Answer<Self> {
         if !self.is_positive() {
             return Err(Failure::needs_precision());
         }
@@ -104,7 +104,7 @@ impl RealBall {
     }
 
     /// `log(1 + self)`, which loses nothing near zero.
-    pub(crate) fn log_1p(&self, work: &mut Work) -> Answer<Self> {
+    pub fn log_1p(&self, work: &mut Work) -> Answer<Self> {
         let lost = (-self.log_size()).max(0) as u64;
         if lost > 16.max(work.precision.isqrt() / 3) {
             return self.log_1p_by_series(work);
@@ -114,7 +114,7 @@ impl RealBall {
     }
 
     /// The `index`-th roots of its numbers that are not negative, of which it must have some.
-    pub(crate) fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
+    pub fn root(&self, index: u64, work: &mut Work) -> Answer<Self> {
         match index {
             1 => Ok(self.clone()),
             2 => self.sqrt(work),
@@ -125,7 +125,7 @@ impl RealBall {
     }
 
     /// For a whole exponent, or else a base that is not negative.
-    pub(crate) fn power(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn power(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
         match exponent.to_i64() {
             Some(whole) => self.pow_i64(whole, work),
             None if self.is_positive() => self.log(work)?.mul(exponent, work)?.exp(work),
@@ -135,7 +135,7 @@ impl RealBall {
         }
     }
 
-    pub(crate) fn sinh_cosh(&self, work: &mut Work) -> Answer<(Self, Self)> {
+    pub fn sinh_cosh(&self, work: &mut Work) -> Answer<(Self, Self)> {
         if self.log_radius() > WIDE || self.accuracy() < 4 {
             let [(low, low_cosh), (high, high_cosh)] = self.at_ends(Self::sinh_cosh, work)?;
             let least = if self.excludes_zero() { &low_cosh } else { &Self::one() };
@@ -148,7 +148,7 @@ impl RealBall {
         Ok((if self.is_negative() { sinh.neg() } else { sinh }, cosh))
     }
 
-    pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn tanh(&self, work: &mut Work) -> Answer<Self> {
         if self.least_magnitude().log_size() > 30 {
             // The exponentials may be too large to hold.
             return Ok(Self::from(self.middle.sign() as i64).widened(Magnitude::power_of_two(-(1 << 30))));

@@ -2,7 +2,7 @@
 
 use super::Magnitude;
 use super::magnitude::f64_power_of_two;
-use crate::algebra::limbs;
+use crate::limbs;
 use num_bigint::{BigInt, Sign};
 use smallvec::SmallVec;
 use std::cmp::Ordering;

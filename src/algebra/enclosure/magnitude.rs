@@ -11,7 +11,7 @@ const SLACK: f64 = 1e-14;
 
 /// `mantissa * 2^(exponent - 30)`, with a mantissa of exactly 30 bits. Operators round up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Magnitude {
+pub struct Magnitude {
     exponent: i64,
     mantissa: u64,
 }
@@ -29,9 +29,9 @@ impl From<u64> for Magnitude {
 }
 
 impl Magnitude {
-    pub(crate) const ZERO: Self = Self { exponent: -LIMIT, mantissa: 0 };
-    pub(crate) const ONE: Self = Self::normal(1 << (BITS - 1), 1);
-    pub(crate) const INFINITY: Self = Self::normal(1 << (BITS - 1), LIMIT);
+    pub const ZERO: Self = Self { exponent: -LIMIT, mantissa: 0 };
+    pub const ONE: Self = Self::normal(1 << (BITS - 1), 1);
+    pub const INFINITY: Self = Self::normal(1 << (BITS - 1), LIMIT);
 
     const fn normal(mantissa: u64, exponent: i64) -> Self {
         Self { exponent, mantissa }
@@ -69,50 +69,50 @@ impl Magnitude {
         (self.mantissa, self.exponent - BITS)
     }
 
-    pub(crate) fn from_u64_down(value: u64) -> Self {
+    pub fn from_u64_down(value: u64) -> Self {
         Self::down(value, 0)
     }
 
     #[inline(always)]
-    pub(crate) fn power_of_two(exponent: i64) -> Self {
+    pub fn power_of_two(exponent: i64) -> Self {
         Self::up(1, exponent.clamp(-LIMIT, LIMIT))
     }
 
     /// At least the size of `value`.
-    pub(crate) fn from_f64(value: f64) -> Self {
+    pub fn from_f64(value: f64) -> Self {
         let (mantissa, exponent, _) = num_traits::Float::integer_decode(value);
         if value.is_finite() { Self::up(mantissa, exponent.into()) } else { Self::INFINITY }
     }
 
     #[inline(always)]
-    pub(crate) fn is_zero(self) -> bool {
+    pub fn is_zero(self) -> bool {
         self.mantissa == 0
     }
 
     #[inline(always)]
-    pub(crate) fn is_finite(self) -> bool {
+    pub fn is_finite(self) -> bool {
         self.exponent < LIMIT
     }
 
     /// The least `e` such that it is below `2^e`.
     #[inline(always)]
-    pub(crate) fn log_size(self) -> i64 {
+    pub fn log_size(self) -> i64 {
         self.exponent
     }
 
     /// Multiplied by `2^shift`.
     #[inline(always)]
-    pub(crate) fn shifted(self, shift: i64) -> Self {
+    pub fn shifted(self, shift: i64) -> Self {
         if self.is_finite() { Self::up(self.mantissa, (self.exponent - BITS).saturating_add(shift)) } else { self }
     }
 
     /// Exact within the range of `f64`.
-    pub(crate) fn to_f64(self) -> f64 {
+    pub fn to_f64(self) -> f64 {
         self.mantissa as f64 / (1u64 << BITS) as f64 * f64_power_of_two(self.exponent)
     }
 
     /// The binary logarithm, to about eight places. That of `f64` may differ between machines.
-    pub(crate) fn log2(self) -> f64 {
+    pub fn log2(self) -> f64 {
         let fraction = self.mantissa.max(1 << (BITS - 1)) as f64 / (1u64 << (BITS - 1)) as f64;
         let ratio = (fraction - 1.0) / (fraction + 1.0);
         let series = (0..8).rev().fold(0.0, |sum, k| sum * ratio * ratio + 1.0 / f64::from(2 * k + 1));
@@ -128,22 +128,22 @@ impl Magnitude {
         (large.mantissa << 32, wide >> gap, wide >> gap << gap != wide, large.exponent - BITS - 32)
     }
 
-    pub(crate) fn add_down(self, other: Self) -> Self {
+    pub fn add_down(self, other: Self) -> Self {
         let (large, small, _, shift) = self.aligned(other);
         Self::down(large + small, shift)
     }
 
     /// Zero if the difference is negative.
-    pub(crate) fn sub_down(self, other: Self) -> Self {
+    pub fn sub_down(self, other: Self) -> Self {
         let (large, small, lost, shift) = self.aligned(other);
         if self > other { Self::down(large - small - u64::from(lost), shift) } else { Self::ZERO }
     }
 
-    pub(crate) fn mul_down(self, other: Self) -> Self {
+    pub fn mul_down(self, other: Self) -> Self {
         Self::down(self.mantissa * other.mantissa, self.exponent + other.exponent - 2 * BITS)
     }
 
-    pub(crate) fn div_down(self, other: Self) -> Self {
+    pub fn div_down(self, other: Self) -> Self {
         match (self.mantissa << 32).checked_div(other.mantissa) {
             Some(quotient) if other.is_finite() => Self::down(quotient, self.exponent - other.exponent - 32),
             _ => Self::ZERO,
@@ -156,11 +156,11 @@ impl Magnitude {
         })
     }
 
-    pub(crate) fn pow(self, exponent: u64) -> Self {
+    pub fn pow(self, exponent: u64) -> Self {
         self.power_by(exponent, Self::mul)
     }
 
-    pub(crate) fn pow_down(self, exponent: u64) -> Self {
+    pub fn pow_down(self, exponent: u64) -> Self {
         self.power_by(exponent, Self::mul_down)
     }
 
@@ -171,21 +171,21 @@ impl Magnitude {
         (root, root * root != square, (self.exponent - BITS - 32) >> 1)
     }
 
-    pub(crate) fn sqrt(self) -> Self {
+    pub fn sqrt(self) -> Self {
         let (root, lost, shift) = self.root();
         if self.is_finite() { Self::up(root + u64::from(lost), shift) } else { self }
     }
 
-    pub(crate) fn sqrt_down(self) -> Self {
+    pub fn sqrt_down(self) -> Self {
         let (root, _, shift) = self.root();
         Self::down(root, shift)
     }
 
-    pub(crate) fn hypot(self, other: Self) -> Self {
+    pub fn hypot(self, other: Self) -> Self {
         if self.is_zero() || other.is_zero() { self.max(other) } else { (self * self + other * other).sqrt() }
     }
 
-    pub(crate) fn hypot_down(self, other: Self) -> Self {
+    pub fn hypot_down(self, other: Self) -> Self {
         self.mul_down(self).add_down(other.mul_down(other)).sqrt_down().max(self).max(other)
     }
 
@@ -197,17 +197,17 @@ impl Magnitude {
         Self::from_f64(series * (1.0 + SLACK)).shifted(power.floor() as i64)
     }
 
-    pub(crate) fn exp(self) -> Self {
+    pub fn exp(self) -> Self {
         if self.is_zero() { Self::ONE } else { Self::exp2(self.to_f64() * LOG2_E * (1.0 + SLACK)) }
     }
 
     /// At least `exp(-self)`.
-    pub(crate) fn exp_neg(self) -> Self {
+    pub fn exp_neg(self) -> Self {
         Self::exp2(-self.to_f64() * LOG2_E * (1.0 - SLACK))
     }
 
     /// At least the sum of all its powers.
-    pub(crate) fn geometric(self) -> Self {
+    pub fn geometric(self) -> Self {
         Self::ONE / Self::ONE.sub_down(self)
     }
 }

@@ -15,6 +15,6 @@ mod real;
 mod real_arithmetic;
 mod taylor;
 
-pub(crate) use complex::ComplexBall;
-pub(crate) use magnitude::Magnitude;
-pub(crate) use real::RealBall;
+pub use complex::ComplexBall;
+pub use magnitude::Magnitude;
+pub use real::RealBall;

@@ -2,7 +2,7 @@
 
 use super::Magnitude;
 use super::float::{Cut, Float};
-use crate::algebra::{Answer, Failure, Rational, Work, kernel};
+use crate::{Answer, Failure, Rational, Work, kernel};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
 
@@ -13,7 +13,7 @@ const MAX_GAP: i64 = 1 << 10;
 
 /// The numbers within `radius` of `middle`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct RealBall {
+pub struct RealBall {
     pub(super) middle: Float,
     pub(super) radius: Magnitude,
 }
@@ -50,35 +50,35 @@ impl RealBall {
         Ok(Self { middle, radius })
     }
 
-    pub(crate) fn one() -> Self {
+    pub fn one() -> Self {
         1.into()
     }
 
     /// `mantissa * 2^exponent`.
-    pub(crate) fn point(mantissa: BigInt, exponent: i64) -> Self {
+    pub fn point(mantissa: BigInt, exponent: i64) -> Self {
         Self::exactly(Float::of_integer(&mantissa, usize::MAX).0.shifted(exponent))
     }
 
     /// For a finite value.
-    pub(crate) fn from_f64(value: f64) -> Self {
+    pub fn from_f64(value: f64) -> Self {
         let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
         Self::exactly(Float::of_word(mantissa, exponent.into(), sign < 0))
     }
 
-    pub(crate) fn of_magnitude(size: Magnitude) -> Self {
+    pub fn of_magnitude(size: Magnitude) -> Self {
         if size.is_finite() { Self::exactly(Float::of_magnitude(size)) } else { Self::around_zero(size) }
     }
 
-    pub(crate) fn of_integer(value: &BigInt, work: &mut Work) -> Answer<Self> {
+    pub fn of_integer(value: &BigInt, work: &mut Work) -> Answer<Self> {
         work.charge(kernel::linear_cost(value.bits()))?;
         Self::of_cut(Float::of_integer(value, kept_limbs(work)), Magnitude::ZERO)
     }
 
-    pub(crate) fn fraction(numerator: i64, denominator: i64, work: &mut Work) -> Answer<Self> {
+    pub fn fraction(numerator: i64, denominator: i64, work: &mut Work) -> Answer<Self> {
         Self::from(numerator).div_i64(denominator, work)
     }
 
-    pub(crate) fn of_rational(value: &Rational, work: &mut Work) -> Answer<Self> {
+    pub fn of_rational(value: &Rational, work: &mut Work) -> Answer<Self> {
         if let Some(word) = value.as_word() {
             return Ok(word.into());
         }
@@ -86,20 +86,20 @@ impl RealBall {
         Self::of_integer(&numerator, work)?.div(&Self::of_integer(&denominator, work)?, work)
     }
 
-    pub(crate) fn around_zero(radius: Magnitude) -> Self {
+    pub fn around_zero(radius: Magnitude) -> Self {
         Self { middle: Float::default(), radius }
     }
 
     /// The numbers within `2^log_radius` of zero.
-    pub(crate) fn error(log_radius: i64) -> Self {
+    pub fn error(log_radius: i64) -> Self {
         Self::around_zero(Magnitude::power_of_two(log_radius))
     }
 
-    pub(crate) fn widened(&self, error: Magnitude) -> Self {
+    pub fn widened(&self, error: Magnitude) -> Self {
         Self { middle: self.middle.clone(), radius: self.radius + error }
     }
 
-    pub(crate) fn union(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn union(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         Self::hull([self, other], work)
     }
 
@@ -147,30 +147,30 @@ impl RealBall {
         if self.radius.is_finite() { Self::exactly(self.end(is_lower)) } else { self.clone() }
     }
 
-    pub(crate) fn lower(&self) -> Self {
+    pub fn lower(&self) -> Self {
         self.end_ball(true)
     }
 
-    pub(crate) fn upper(&self) -> Self {
+    pub fn upper(&self) -> Self {
         self.end_ball(false)
     }
 
-    pub(crate) fn midpoint(&self) -> Self {
+    pub fn midpoint(&self) -> Self {
         Self::exactly(self.middle.clone())
     }
 
-    pub(crate) fn radius(&self) -> Magnitude {
+    pub fn radius(&self) -> Magnitude {
         self.radius
     }
 
     /// At least the size of each of its numbers.
     #[inline]
-    pub(crate) fn magnitude(&self) -> Magnitude {
+    pub fn magnitude(&self) -> Magnitude {
         self.middle.magnitude() + self.radius
     }
 
     /// At most the size of each of its numbers.
-    pub(crate) fn least_magnitude(&self) -> Magnitude {
+    pub fn least_magnitude(&self) -> Magnitude {
         let size = self.middle.least_magnitude();
         if self.radius.shifted(1) < size || !self.excludes_zero() {
             return size.sub_down(self.radius);
@@ -179,58 +179,58 @@ impl RealBall {
     }
 
     /// An `e` such that every number in it is below `2^e` in size.
-    pub(crate) fn log_size(&self) -> i64 {
+    pub fn log_size(&self) -> i64 {
         self.magnitude().log_size()
     }
 
     /// An `e` such that the radius is below `2^e`.
-    pub(crate) fn log_radius(&self) -> i64 {
+    pub fn log_radius(&self) -> i64 {
         self.radius.log_size()
     }
 
     /// About how many leading bits its numbers share.
-    pub(crate) fn accuracy(&self) -> i64 {
+    pub fn accuracy(&self) -> i64 {
         if self.is_exact() { i64::MAX / 2 } else { self.middle.magnitude().log_size() - self.log_radius() - 1 }
     }
 
-    pub(crate) fn is_exact(&self) -> bool {
+    pub fn is_exact(&self) -> bool {
         self.radius.is_zero()
     }
 
     #[inline(always)]
-    pub(crate) fn is_exactly_zero(&self) -> bool {
+    pub fn is_exactly_zero(&self) -> bool {
         self.middle.is_zero() && self.radius.is_zero()
     }
 
     /// The sign that all its numbers share, if they do.
     #[inline]
-    pub(crate) fn sign(&self) -> Option<Ordering> {
+    pub fn sign(&self) -> Option<Ordering> {
         (self.radius.is_zero() || self.middle.magnitude() > self.radius).then(|| self.middle.sign())
     }
 
-    pub(crate) fn excludes_zero(&self) -> bool {
+    pub fn excludes_zero(&self) -> bool {
         self.sign().is_some_and(Ordering::is_ne)
     }
 
-    pub(crate) fn is_positive(&self) -> bool {
+    pub fn is_positive(&self) -> bool {
         self.sign() == Some(Ordering::Greater)
     }
 
-    pub(crate) fn is_negative(&self) -> bool {
+    pub fn is_negative(&self) -> bool {
         self.sign() == Some(Ordering::Less)
     }
 
-    pub(crate) fn is_nonnegative(&self) -> bool {
+    pub fn is_nonnegative(&self) -> bool {
         self.middle.sign().is_ge() && self.middle.least_magnitude() >= self.radius
     }
 
     /// False only if they certainly share no number.
-    pub(crate) fn overlaps(&self, other: &Self, work: &mut Work) -> Answer<bool> {
+    pub fn overlaps(&self, other: &Self, work: &mut Work) -> Answer<bool> {
         Ok(!self.sub(other, work)?.excludes_zero())
     }
 
     /// False only if it certainly holds none.
-    pub(crate) fn contains_integer(&self, work: &mut Work) -> Answer<bool> {
+    pub fn contains_integer(&self, work: &mut Work) -> Answer<bool> {
         self.overlaps(&self.nearest_whole(work)?, work)
     }
 
@@ -243,29 +243,29 @@ impl RealBall {
     }
 
     /// The integer that it is exactly.
-    pub(crate) fn to_i64(&self) -> Option<i64> {
+    pub fn to_i64(&self) -> Option<i64> {
         self.middle.to_i64().filter(|_| self.is_exact())
     }
 
     /// The midpoint, roughly.
-    pub(crate) fn to_f64(&self) -> f64 {
+    pub fn to_f64(&self) -> f64 {
         self.middle.to_f64().clamp(f64::MIN, f64::MAX)
     }
 
     /// The floor of the midpoint.
-    pub(crate) fn floor_of_middle(&self, work: &mut Work) -> Answer<BigInt> {
+    pub fn floor_of_middle(&self, work: &mut Work) -> Answer<BigInt> {
         let bits = self.middle.magnitude().log_size().max(0) as u64;
         kernel::check_size(bits)?;
         work.charge(2 * kernel::linear_cost(bits))?;
         Ok(self.middle.floor())
     }
 
-    pub(crate) fn neg(&self) -> Self {
+    pub fn neg(&self) -> Self {
         Self { middle: self.middle.neg(), radius: self.radius }
     }
 
     /// A ball that holds the sizes of these numbers.
-    pub(crate) fn abs(&self) -> Self {
+    pub fn abs(&self) -> Self {
         if self.sign().is_none() {
             let half = self.magnitude().shifted(-1);
             return Self::of_magnitude(half).widened(half);
@@ -274,12 +274,12 @@ impl RealBall {
     }
 
     /// Multiplied by `2^shift`.
-    pub(crate) fn shifted(&self, shift: i64) -> Self {
+    pub fn shifted(&self, shift: i64) -> Self {
         Self { middle: self.middle.shifted(shift), radius: self.radius.shifted(shift) }
     }
 
     /// The ball around zero that holds every number no larger in size than one of these.
-    pub(crate) fn symmetric_hull(&self) -> Self {
+    pub fn symmetric_hull(&self) -> Self {
         Self::around_zero(self.magnitude())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::real::kept_limbs;
 use super::{Magnitude, RealBall};
-use crate::algebra::{Answer, Failure, Work, kernel};
+use crate::{Answer, Failure, Work, kernel};
 
 /// Bits that are enough for the ends of a wide ball.
 const END_PRECISION: u64 = 64;
@@ -17,7 +17,7 @@ fn product_cost(a_limbs: usize, b_limbs: usize) -> u64 {
 
 impl RealBall {
     /// Without the bits beyond the working precision.
-    pub(crate) fn rounded(self, work: &mut Work) -> Answer<Self> {
+    pub fn rounded(self, work: &mut Work) -> Answer<Self> {
         self.cut(work)
     }
 
@@ -79,17 +79,17 @@ impl RealBall {
         low.union(&self.upper().add_or_sub(&other.upper(), false, work)?, work)
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let sum = self.add_or_sub(other, false, work);
         if sum.as_ref().is_ok_and(Self::grazes_zero) { self.add_ends(other, work) } else { sum }
     }
 
-    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let difference = self.add_or_sub(other, true, work);
         if difference.as_ref().is_ok_and(Self::grazes_zero) { self.add_ends(&other.neg(), work) } else { difference }
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let keep = kept_limbs(work);
         work.charge(product_cost(self.middle.len().min(keep), other.middle.len().min(keep)))?;
         let (a, b) = (self.middle.magnitude(), other.middle.magnitude());
@@ -101,11 +101,11 @@ impl RealBall {
         Self::of_cut(self.middle.mul(&other.middle, keep), spread)
     }
 
-    pub(crate) fn square(&self, work: &mut Work) -> Answer<Self> {
+    pub fn square(&self, work: &mut Work) -> Answer<Self> {
         if self.sign().is_some() { self.mul(self, work) } else { self.abs().by_ends(Self::square, work) }
     }
 
-    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let least = other.least_magnitude();
         if least.is_zero() {
             return Err(Failure::needs_precision());
@@ -121,23 +121,23 @@ impl RealBall {
         Self::of_cut((quotient, error), spread)
     }
 
-    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         Self::one().div(self, work)
     }
 
-    pub(crate) fn add_i64(&self, term: i64, work: &mut Work) -> Answer<Self> {
+    pub fn add_i64(&self, term: i64, work: &mut Work) -> Answer<Self> {
         self.add(&term.into(), work)
     }
 
-    pub(crate) fn mul_i64(&self, factor: i64, work: &mut Work) -> Answer<Self> {
+    pub fn mul_i64(&self, factor: i64, work: &mut Work) -> Answer<Self> {
         self.mul(&factor.into(), work)
     }
 
-    pub(crate) fn div_i64(&self, divisor: i64, work: &mut Work) -> Answer<Self> {
+    pub fn div_i64(&self, divisor: i64, work: &mut Work) -> Answer<Self> {
         self.div(&divisor.into(), work)
     }
 
-    pub(crate) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
+    pub fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
         let Some(top) = exponent.checked_ilog2() else { return Ok(Self::one()) };
         (0..top).rev().try_fold(self.clone(), |power, bit| {
             let square = power.square(work)?;
@@ -145,13 +145,13 @@ impl RealBall {
         })
     }
 
-    pub(crate) fn pow_i64(&self, exponent: i64, work: &mut Work) -> Answer<Self> {
+    pub fn pow_i64(&self, exponent: i64, work: &mut Work) -> Answer<Self> {
         let base = if exponent < 0 { &self.reciprocal(work)? } else { self };
         base.pow(exponent.unsigned_abs(), work)
     }
 
     /// The square roots of its numbers that are not negative, of which it must have some.
-    pub(crate) fn sqrt(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sqrt(&self, work: &mut Work) -> Answer<Self> {
         if self.accuracy() < 4 || self.middle.sign().is_le() {
             let root_or_zero =
                 |end: &Self, work: &mut Work| if end.is_positive() { end.sqrt(work) } else { Ok(Self::default()) };

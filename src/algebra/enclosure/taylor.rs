@@ -3,8 +3,8 @@
 
 use super::float::Float;
 use super::{Magnitude, RealBall};
-use crate::algebra::limbs;
-use crate::algebra::{Answer, Failure, Work};
+use crate::limbs;
+use crate::{Answer, Failure, Work};
 use std::sync::OnceLock;
 
 /// Limbs of a stored coefficient.

@@ -3,8 +3,8 @@
 
 use super::Univariate;
 use super::root_boxes::{Cluster, clusters, merged};
-use crate::algebra::enclosure::ComplexBall;
-use crate::algebra::{Answer, Failure, Number, Rational, Work, kernel};
+use crate::enclosure::ComplexBall;
+use crate::{Answer, Failure, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
 
@@ -18,7 +18,7 @@ struct Root {
 }
 
 #[derive(Default)]
-pub(crate) struct Roots {
+pub struct Roots {
     distinct: Vec<Root>,
     /// For a polynomial over the Gaussian rationals: what makes its coefficients, and so its roots, integral.
     denominator: Option<BigInt>,
@@ -104,14 +104,14 @@ fn small_factor(
 }
 
 impl Roots {
-    pub(crate) fn given(values: impl IntoIterator<Item = Number>, work: &mut Work) -> Answer<Self> {
+    pub fn given(values: impl IntoIterator<Item = Number>, work: &mut Work) -> Answer<Self> {
         let mut roots = Self::default();
         values.into_iter().try_for_each(|value| roots.push(value, 1, work))?;
         Ok(roots)
     }
 
     /// Of a monic polynomial, from its constant term upwards. `are_real` is what the caller knows of them.
-    pub(crate) fn of(coefficients: Vec<Number>, are_real: bool, work: &mut Work) -> Answer<Self> {
+    pub fn of(coefficients: Vec<Number>, are_real: bool, work: &mut Work) -> Answer<Self> {
         let mut roots = Self::default();
         if coefficients.iter().all(Number::is_algebraic) {
             roots.denominator = common_denominator(&coefficients, work)?;
@@ -190,7 +190,7 @@ impl Roots {
     }
 
     /// In no order, and without repeating a multiple one.
-    pub(crate) fn values(&self) -> impl Iterator<Item = &Number> {
+    pub fn values(&self) -> impl Iterator<Item = &Number> {
         self.distinct.iter().map(|root| &root.value)
     }
 
@@ -205,7 +205,7 @@ impl Roots {
     }
 
     /// By real and then imaginary part, each as often as its multiplicity.
-    pub(crate) fn sorted(self, work: &mut Work) -> Answer<Vec<Number>> {
+    pub fn sorted(self, work: &mut Work) -> Answer<Vec<Number>> {
         let is_enclosed = self.values().any(|root| matches!(root, Number::Ball(_)));
         let separation = if is_enclosed { self.separation_bits(work)? } else { None };
         let mut sorted: Vec<Root> = Vec::new();

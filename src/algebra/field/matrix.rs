@@ -1,12 +1,12 @@
 //! Dense matrices: their ring, characteristic polynomials, and what Gaussian elimination gives.
 
 use super::{Field, power};
-use crate::algebra::{Answer, Failure, FailureKind, Work};
+use crate::{Answer, Failure, FailureKind, Work};
 
 const ENTRY_COST: u64 = 15;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Matrix<F> {
+pub struct Matrix<F> {
     /// Each of them `width` long.
     rows: Vec<Vec<F>>,
     width: usize,
@@ -22,7 +22,7 @@ fn misfit() -> Failure {
 }
 
 impl<F: Field> Matrix<F> {
-    pub(crate) fn of_rows(rows: Vec<Vec<F>>) -> Answer<Self> {
+    pub fn of_rows(rows: Vec<Vec<F>>) -> Answer<Self> {
         let width = rows.first().map_or(0, Vec::len);
         if rows.iter().any(|row| row.len() != width) {
             return Err(Failure::undefined("the rows of the matrix differ in length"));
@@ -31,7 +31,7 @@ impl<F: Field> Matrix<F> {
     }
 
     /// `entry` is given the row and the column, from 0.
-    pub(crate) fn of_entries(
+    pub fn of_entries(
         height: usize,
         width: usize,
         work: &mut Work,
@@ -42,28 +42,28 @@ impl<F: Field> Matrix<F> {
         Ok(Self { rows: rows.collect::<Answer<_>>()?, width })
     }
 
-    pub(crate) fn identity(size: usize, work: &mut Work) -> Answer<Self> {
+    pub fn identity(size: usize, work: &mut Work) -> Answer<Self> {
         Self::of_entries(size, size, work, |i, j, _| Ok(F::of_word((i == j).into())))
     }
 
-    pub(crate) fn rows(&self) -> &[Vec<F>] {
+    pub fn rows(&self) -> &[Vec<F>] {
         &self.rows
     }
 
-    pub(crate) fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         self.width
     }
 
     /// The number of rows, which must be that of columns.
-    pub(crate) fn size(&self) -> Answer<usize> {
+    pub fn size(&self) -> Answer<usize> {
         if self.rows.len() == self.width { Ok(self.width) } else { Err(Failure::undefined("the matrix is not square")) }
     }
 
-    pub(crate) fn transpose(&self, work: &mut Work) -> Answer<Self> {
+    pub fn transpose(&self, work: &mut Work) -> Answer<Self> {
         Self::of_entries(self.width, self.rows.len(), work, |i, j, _| Ok(self.rows[j][i].clone()))
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if self.width != other.rows.len() {
             return Err(misfit());
         }
@@ -73,18 +73,18 @@ impl<F: Field> Matrix<F> {
         })
     }
 
-    pub(crate) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
+    pub fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
         power(self, Self::identity(self.size()?, work)?, exponent, |a, b| a.mul(b, work))
     }
 
     /// The coefficients of det(x I - A), from the constant term upwards.
-    pub(crate) fn characteristic(&self, work: &mut Work) -> Answer<Vec<F>> {
+    pub fn characteristic(&self, work: &mut Work) -> Answer<Vec<F>> {
         let mut coefficients = self.berkowitz(false, work)?;
         coefficients.reverse();
         Ok(coefficients)
     }
 
-    pub(crate) fn determinant(&self, work: &mut Work) -> Answer<F> {
+    pub fn determinant(&self, work: &mut Work) -> Answer<F> {
         let constant = self.berkowitz(true, work)?.pop().unwrap_or_else(|| F::of_word(1));
         if self.width % 2 == 1 { constant.neg(work) } else { Ok(constant) }
     }
@@ -151,11 +151,11 @@ impl<F: Field> Matrix<F> {
         Ok(pivots)
     }
 
-    pub(crate) fn rank(&self, work: &mut Work) -> Answer<usize> {
+    pub fn rank(&self, work: &mut Work) -> Answer<usize> {
         Ok(self.clone().eliminate(self.width, work)?.len())
     }
 
-    pub(crate) fn inverse(&self, work: &mut Work) -> Answer<Self> {
+    pub fn inverse(&self, work: &mut Work) -> Answer<Self> {
         let size = self.size()?;
         let mut beside_identity = Self::of_entries(size, 2 * size, work, |i, j, _| {
             Ok(self.rows[i].get(j).cloned().unwrap_or_else(|| F::of_word((j == size + i).into())))
@@ -167,7 +167,7 @@ impl<F: Field> Matrix<F> {
     }
 
     /// A basis of the vectors v with `A v = 0`. Each has 1 in its last place that is not zero, and those places ascend.
-    pub(crate) fn null_space(&self, work: &mut Work) -> Answer<Vec<Vec<F>>> {
+    pub fn null_space(&self, work: &mut Work) -> Answer<Vec<Vec<F>>> {
         let mut reduced = self.clone();
         let pivots = reduced.eliminate(self.width, work)?;
         let basis = (0..self.width).filter(|column| !pivots.contains(column)).map(|free| {

@@ -7,15 +7,15 @@ mod real_roots;
 mod root_boxes;
 mod univariate;
 
-pub(crate) use complex_roots::Roots;
-pub(crate) use matrix::Matrix;
-pub(crate) use modular::Modular;
-pub(crate) use real_roots::{RealRoot, SturmChain};
-pub(crate) use univariate::Univariate;
+pub use complex_roots::Roots;
+pub use matrix::Matrix;
+pub use modular::Modular;
+pub use real_roots::{RealRoot, SturmChain};
+pub use univariate::Univariate;
 
 use super::{Answer, Number, Rational, Work};
 
-pub(crate) trait Field: Clone {
+pub trait Field: Clone {
     fn of_word(value: i64) -> Self;
     fn add(&self, other: &Self, work: &mut Work) -> Answer<Self>;
     fn neg(&self, work: &mut Work) -> Answer<Self>;

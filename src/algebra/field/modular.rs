@@ -1,7 +1,7 @@
 //! The integers modulo one word-sized prime, in which coefficients cannot grow.
 
 use super::Field;
-use crate::algebra::{Answer, Failure, Rational, Work, kernel};
+use crate::{Answer, Failure, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
@@ -9,11 +9,11 @@ use num_traits::ToPrimitive;
 const PRIME: u64 = (1 << 61) - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Modular(u64);
+pub struct Modular(u64);
 
 impl Modular {
     /// `None` if the prime divides the denominator as it stands.
-    pub(crate) fn of_rational(value: &Rational, work: &mut Work) -> Answer<Option<Self>> {
+    pub fn of_rational(value: &Rational, work: &mut Work) -> Answer<Option<Self>> {
         if let Some(word) = value.as_word() {
             return Ok(Some(Self::of_word(word)));
         }

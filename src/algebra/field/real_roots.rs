@@ -1,17 +1,17 @@
 //! Counts and isolates the real roots of a rational polynomial, by Sturm's theorem.
 
 use super::Univariate;
-use crate::algebra::{Answer, Rational, Work, kernel};
+use crate::{Answer, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use std::cmp::Ordering;
 
 /// A polynomial's squarefree part, the derivative of that, and the negated remainders of Euclid's algorithm on them.
-pub(crate) struct SturmChain(Vec<Univariate<Rational>>);
+pub struct SturmChain(Vec<Univariate<Rational>>);
 
 /// The only root that a polynomial has from `low` to `high`. The ends are equal, or else neither is a root.
 #[derive(Clone, Debug)]
-pub(crate) struct RealRoot {
+pub struct RealRoot {
     /// With integer coefficients and simple roots.
     polynomial: Univariate<Rational>,
     low: Rational,
@@ -24,7 +24,7 @@ fn midpoint(low: &Rational, high: &Rational, work: &mut Work) -> Answer<Rational
 
 impl SturmChain {
     /// For a polynomial that is not zero.
-    pub(crate) fn new(polynomial: &Univariate<Rational>, work: &mut Work) -> Answer<Self> {
+    pub fn new(polynomial: &Univariate<Rational>, work: &mut Work) -> Answer<Self> {
         let mut earlier = polynomial.squarefree(work)?.primitive(work)?;
         let (mut later, mut chain) = (earlier.derivative(work)?, Vec::new());
         while !later.is_zero() {
@@ -36,7 +36,7 @@ impl SturmChain {
     }
 
     /// The number of distinct roots with `low < x <= high`, for `low <= high`. `None` is no bound.
-    pub(crate) fn count(&self, low: Option<&Rational>, high: Option<&Rational>, work: &mut Work) -> Answer<usize> {
+    pub fn count(&self, low: Option<&Rational>, high: Option<&Rational>, work: &mut Work) -> Answer<usize> {
         Ok(self.sign_changes(low, true, work)?.saturating_sub(self.sign_changes(high, false, work)?))
     }
 
@@ -56,7 +56,7 @@ impl SturmChain {
 
 impl Univariate<Rational> {
     /// The positive multiple whose coefficients are integers with no common factor.
-    pub(crate) fn primitive(&self, work: &mut Work) -> Answer<Self> {
+    pub fn primitive(&self, work: &mut Work) -> Answer<Self> {
         let (mut content, mut common) = (BigInt::zero(), BigInt::one());
         for (_, coefficient) in self.terms() {
             let value = coefficient.lowest_terms(work)?;
@@ -69,7 +69,7 @@ impl Univariate<Rational> {
     }
 
     /// The distinct real roots, ascending. For a polynomial that is not zero.
-    pub(crate) fn real_roots(&self, work: &mut Work) -> Answer<Vec<RealRoot>> {
+    pub fn real_roots(&self, work: &mut Work) -> Answer<Vec<RealRoot>> {
         let chain = SturmChain::new(self, work)?;
         let polynomial = &chain.0[0];
         // Fujiwara's bound, with a leading coefficient of at least 1: no root is above 2 max |a[n-k]|^(1/k) in size.
@@ -99,22 +99,22 @@ impl Univariate<Rational> {
     }
 
     /// The distinct rational roots, ascending. For a polynomial that is not zero.
-    pub(crate) fn rational_roots(&self, work: &mut Work) -> Answer<Vec<Rational>> {
+    pub fn rational_roots(&self, work: &mut Work) -> Answer<Vec<Rational>> {
         self.real_roots(work)?.iter_mut().filter_map(|root| root.rational(work).transpose()).collect()
     }
 }
 
 impl RealRoot {
-    pub(crate) fn low(&self) -> &Rational {
+    pub fn low(&self) -> &Rational {
         &self.low
     }
 
-    pub(crate) fn high(&self) -> &Rational {
+    pub fn high(&self) -> &Rational {
         &self.high
     }
 
     /// Bisects until the ends are at most `width` apart, which must be positive.
-    pub(crate) fn narrow(&mut self, width: &Rational, work: &mut Work) -> Answer<()> {
+    pub fn narrow(&mut self, width: &Rational, work: &mut Work) -> Answer<()> {
         let sign_below = self.polynomial.evaluate(&self.low, work)?.sign();
         while self.high.sub(&self.low, work)?.compare(width, work)?.is_gt() {
             let middle = midpoint(&self.low, &self.high, work)?;
@@ -128,7 +128,7 @@ impl RealRoot {
     }
 
     /// The root, if it is rational. Its denominator then divides the leading coefficient, which leaves one candidate.
-    pub(crate) fn rational(&mut self, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn rational(&mut self, work: &mut Work) -> Answer<Option<Rational>> {
         let leading = self.polynomial.leading().unwrap_or(&Rational::ONE).abs(work)?;
         self.narrow(&Rational::ONE.div(&leading, work)?, work)?;
         let candidate = self.high.mul(&leading, work)?.floor(work)?.div(&leading, work)?.reduced(work)?;

@@ -5,8 +5,8 @@
 //! lie in the discs of radius `n |W(i)|` around the points, and k discs that meet no other hold k of them. The search
 //! for good points, which is Durand and Kerner's iteration, therefore needs no proof.
 
-use crate::algebra::enclosure::{ComplexBall, Magnitude};
-use crate::algebra::{Answer, FailureKind, Work};
+use crate::enclosure::{ComplexBall, Magnitude};
+use crate::{Answer, FailureKind, Work};
 
 /// A box that holds so many roots, counted with multiplicity.
 pub(super) struct Cluster {

@@ -1,26 +1,26 @@
 //! Polynomials in one variable, and Euclid's algorithm.
 
 use super::Field;
-use crate::algebra::{Answer, Failure, Work};
+use crate::{Answer, Failure, Work};
 
 const TERM_COST: u64 = 30;
 
 /// Sparse, since the relation of a radical may have a degree in the millions. Powers ascend, no coefficient is written
 /// as 0, and the leading one is not zero in disguise either.
 #[derive(Clone, Debug)]
-pub(crate) struct Univariate<F> {
+pub struct Univariate<F> {
     terms: Vec<(u64, F)>,
 }
 
 impl<F: Field> Univariate<F> {
-    pub(crate) const ZERO: Self = Self { terms: Vec::new() };
+    pub const ZERO: Self = Self { terms: Vec::new() };
 
-    pub(crate) fn one() -> Self {
+    pub fn one() -> Self {
         Self { terms: vec![(0, F::of_word(1))] }
     }
 
     /// Adds up powers with their coefficients, which come in any order. It is quickest on a few ascending runs.
-    pub(crate) fn of_terms(mut terms: Vec<(u64, F)>, work: &mut Work) -> Answer<Self> {
+    pub fn of_terms(mut terms: Vec<(u64, F)>, work: &mut Work) -> Answer<Self> {
         work.charge(TERM_COST * (terms.len() as u64 + 1))?;
         terms.sort_by_key(|term| term.0);
         let mut sums: Vec<(u64, F)> = Vec::with_capacity(terms.len());
@@ -40,37 +40,37 @@ impl<F: Field> Univariate<F> {
     }
 
     /// From the constant term upwards.
-    pub(crate) fn of_coefficients(coefficients: impl IntoIterator<Item = F>, work: &mut Work) -> Answer<Self> {
+    pub fn of_coefficients(coefficients: impl IntoIterator<Item = F>, work: &mut Work) -> Answer<Self> {
         Self::of_terms((0..).zip(coefficients).collect(), work)
     }
 
-    pub(crate) fn terms(&self) -> &[(u64, F)] {
+    pub fn terms(&self) -> &[(u64, F)] {
         &self.terms
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.terms.is_empty()
     }
 
     /// `None` for the zero polynomial.
-    pub(crate) fn degree(&self) -> Option<u64> {
+    pub fn degree(&self) -> Option<u64> {
         self.terms.last().map(|term| term.0)
     }
 
-    pub(crate) fn leading(&self) -> Option<&F> {
+    pub fn leading(&self) -> Option<&F> {
         self.terms.last().map(|term| &term.1)
     }
 
-    pub(crate) fn coefficient(&self, power: u64) -> F {
+    pub fn coefficient(&self, power: u64) -> F {
         let found = self.terms.binary_search_by_key(&power, |term| term.0);
         found.map_or_else(|_| F::of_word(0), |at| self.terms[at].1.clone())
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         Self::of_terms([&self.terms[..], &other.terms].concat(), work)
     }
 
-    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         self.clone().plus_multiple(&(0, F::of_word(-1)), &other.terms, work)
     }
 
@@ -82,12 +82,12 @@ impl<F: Field> Univariate<F> {
         Self::of_terms(self.terms, work)
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         work.require(TERM_COST * self.terms.len() as u64 * other.terms.len() as u64)?;
         self.terms.iter().try_fold(Self::ZERO, |product, term| product.plus_multiple(term, &other.terms, work))
     }
 
-    pub(crate) fn derivative(&self, work: &mut Work) -> Answer<Self> {
+    pub fn derivative(&self, work: &mut Work) -> Answer<Self> {
         let lowered = self.terms.iter().filter(|term| term.0 > 0).map(|(power, coefficient)| {
             let factor = i64::try_from(*power).map_err(|_| Failure::too_large("a degree is too high"))?;
             Ok((power - 1, coefficient.mul(&F::of_word(factor), work)?))
@@ -96,7 +96,7 @@ impl<F: Field> Univariate<F> {
     }
 
     /// By Horner's rule.
-    pub(crate) fn evaluate(&self, point: &F, work: &mut Work) -> Answer<F> {
+    pub fn evaluate(&self, point: &F, work: &mut Work) -> Answer<F> {
         work.charge(TERM_COST * self.terms.len() as u64)?;
         let (mut value, mut reached) = (F::of_word(0), self.degree().unwrap_or(0));
         for (power, coefficient) in self.terms.iter().rev() {
@@ -107,7 +107,7 @@ impl<F: Field> Univariate<F> {
     }
 
     /// The quotient and the remainder.
-    pub(crate) fn divide(&self, divisor: &Self, work: &mut Work) -> Answer<(Self, Self)> {
+    pub fn divide(&self, divisor: &Self, work: &mut Work) -> Answer<(Self, Self)> {
         let ((degree, leading), lower) = divisor.terms.split_last().ok_or_else(Failure::division_by_zero)?;
         let inverse = leading.reciprocal(work)?;
         let (mut quotient, mut remainder) = (Vec::new(), self.clone());
@@ -121,14 +121,14 @@ impl<F: Field> Univariate<F> {
     }
 
     /// Scaled to lead with 1, unless it is zero.
-    pub(crate) fn monic(&self, work: &mut Work) -> Answer<Self> {
+    pub fn monic(&self, work: &mut Work) -> Answer<Self> {
         let Some(((degree, leading), lower)) = self.terms.split_last() else { return Ok(Self::ZERO) };
         let top = Self { terms: vec![(*degree, F::of_word(1))] };
         top.plus_multiple(&(0, leading.reciprocal(work)?), lower, work)
     }
 
     /// Monic, unless both are zero.
-    pub(crate) fn gcd(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn gcd(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let (mut earlier, mut later) = (self.clone(), other.clone());
         while !later.is_zero() {
             // A monic remainder has coefficients no larger than a subresultant's.
@@ -140,7 +140,7 @@ impl<F: Field> Univariate<F> {
 
     /// A gcd g, which is not scaled since a reciprocal may be costly, and an s with `s * self = g` modulo `modulus`.
     /// For a polynomial that is not zero.
-    pub(crate) fn extended_gcd(&self, modulus: &Self, work: &mut Work) -> Answer<(Self, Self)> {
+    pub fn extended_gcd(&self, modulus: &Self, work: &mut Work) -> Answer<(Self, Self)> {
         let (mut earlier, mut later) = ((modulus.clone(), Self::ZERO), (self.clone(), Self::one()));
         while later.0.degree() > Some(0) {
             let (quotient, remainder) = earlier.0.divide(&later.0, work)?;
@@ -154,14 +154,14 @@ impl<F: Field> Univariate<F> {
     }
 
     /// The polynomial with the same roots, each of them simple. For one that is not zero, in characteristic 0.
-    pub(crate) fn squarefree(&self, work: &mut Work) -> Answer<Self> {
+    pub fn squarefree(&self, work: &mut Work) -> Answer<Self> {
         let repeated = self.gcd(&self.derivative(work)?, work)?;
         Ok(self.divide(&repeated, work)?.0)
     }
 
     /// Monic factors of positive degree with their multiplicities, which ascend. The factors have simple roots, and
     /// none in common. For a polynomial that is not zero, in characteristic 0.
-    pub(crate) fn squarefree_factors(&self, work: &mut Work) -> Answer<Vec<(Self, u64)>> {
+    pub fn squarefree_factors(&self, work: &mut Work) -> Answer<Vec<(Self, u64)>> {
         let mut repeated = self.gcd(&self.derivative(work)?, work)?;
         let mut distinct = self.divide(&repeated, work)?.0;
         let (mut factors, mut multiplicity) = (Vec::new(), 0);

@@ -1,10 +1,10 @@
 //! Whether a series is real. Its known coefficients cannot show that, so it is worked out from how it was made.
 
-use crate::algebra::{Answer, Number, Work};
+use crate::{Answer, Number, Work};
 
 /// A line through 0 that holds every coefficient of a series, the unknown ones too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Axis {
+pub enum Axis {
     Real,
     Imaginary,
 }

@@ -2,7 +2,7 @@
 //! of their values at a large point. A factor is used only once it is seen to divide, so a miss costs nothing but size.
 
 use super::{Monomial, Polynomial};
-use crate::algebra::{Answer, Number, Rational, Work, kernel};
+use crate::{Answer, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 

@@ -3,8 +3,8 @@
 
 use super::cancel::common_factor;
 use super::{Monomial, Polynomial};
-use crate::algebra::field::{Field, Modular, Univariate};
-use crate::algebra::{Answer, Failure, Number, Work};
+use crate::field::{Field, Modular, Univariate};
+use crate::{Answer, Failure, Number, Work};
 use std::collections::BTreeMap;
 
 /// The size of integers beyond which reading a factor off them is slower than the remainder sequence.
@@ -12,7 +12,7 @@ const EVALUATION_BITS: u64 = 1 << 20;
 
 impl Polynomial {
     /// It leads with 1, unless both are zero.
-    pub(crate) fn gcd(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn gcd(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let common = some_gcd(&self.trimmed(work)?, &other.trimmed(work)?, work)?;
         common.monic(work)
     }
@@ -25,13 +25,13 @@ impl Polynomial {
     }
 
     /// For a divisor that is known to divide it.
-    pub(crate) fn over_factor(&self, factor: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn over_factor(&self, factor: &Self, work: &mut Work) -> Answer<Self> {
         self.exact_quotient(factor, work)?
             .ok_or_else(|| Failure::undecided("a factor of a polynomial does not divide it"))
     }
 
     /// Its coefficients as a polynomial in one variable, by power.
-    pub(crate) fn coefficients_in(&self, variable: usize) -> BTreeMap<u32, Self> {
+    pub fn coefficients_in(&self, variable: usize) -> BTreeMap<u32, Self> {
         let mut groups: BTreeMap<u32, Vec<(Monomial, Number)>> = BTreeMap::new();
         self.terms().iter().for_each(|term| groups.entry(term.0.exponent(variable)).or_default().push(term.clone()));
         let lowered = |(power, terms)| (power, Self::of_ascending(terms).without(&Monomial::power_of(variable, power)));

@@ -1,14 +1,14 @@
 //! Products of integer polynomials by Kronecker substitution: pack each into one integer, multiply, and unpack.
 
-use crate::algebra::{Answer, Failure, Work, kernel};
+use crate::{Answer, Failure, Work, kernel};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, Zero};
 use std::borrow::{Borrow, Cow};
 
 /// The size limit of a polynomial's coefficients, all together.
-pub(crate) const MAX_POLYNOMIAL_BITS: u64 = 1 << 28;
+pub const MAX_POLYNOMIAL_BITS: u64 = 1 << 28;
 
-pub(crate) fn check_size(bits: u64) -> Answer<()> {
+pub fn check_size(bits: u64) -> Answer<()> {
     if bits > MAX_POLYNOMIAL_BITS { Err(Failure::too_large("a polynomial is too large to expand")) } else { Ok(()) }
 }
 
@@ -112,24 +112,24 @@ impl Layout {
 }
 
 /// A product that is laid out, and not yet made.
-pub(crate) struct Product<'a, C> {
+pub struct Product<'a, C> {
     factors: [&'a [(u64, C)]; 2],
     layout: Layout,
 }
 
 impl<'a, C: Borrow<BigInt>> Product<'a, C> {
     /// For terms `(exponent, coefficient)` that ascend, at least one on each side.
-    pub(crate) fn of(a: &'a [(u64, C)], b: &'a [(u64, C)]) -> Self {
+    pub fn of(a: &'a [(u64, C)], b: &'a [(u64, C)]) -> Self {
         Self { factors: [a, b], layout: Layout::of(a, b) }
     }
 
     /// What `terms` would charge.
-    pub(crate) fn cost(&self) -> u64 {
+    pub fn cost(&self) -> u64 {
         let half = self.layout.bits() / 2;
         self.layout.packing_cost().saturating_add(kernel::product_cost(half, half))
     }
 
-    pub(crate) fn terms(&self, work: &mut Work) -> Answer<Vec<(u64, BigInt)>> {
+    pub fn terms(&self, work: &mut Work) -> Answer<Vec<(u64, BigInt)>> {
         let Self { factors: [a, b], layout } = self;
         let [most_a, most_b] = [a, b].map(|terms| terms.iter().map(|term| term.1.borrow().bits()).max().unwrap_or(0));
         check_size(layout.bits().max(layout.slots.saturating_mul(most_a + most_b)))?;

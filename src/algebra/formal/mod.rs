@@ -9,7 +9,7 @@ mod rational_function;
 mod series;
 mod series_functions;
 
-pub(crate) use axis::Axis;
-pub(crate) use polynomial::{Monomial, Polynomial};
-pub(crate) use rational_function::RationalFunction;
-pub(crate) use series::{Expansion, Series, SeriesVariable};
+pub use axis::Axis;
+pub use polynomial::{Monomial, Polynomial};
+pub use rational_function::RationalFunction;
+pub use series::{Expansion, Series, SeriesVariable};

@@ -1,7 +1,7 @@
 //! Sparse polynomials in any number of indeterminates, whose coefficients are numbers of any constant kind.
 
 use super::kronecker;
-use crate::algebra::{Answer, Failure, Number, Rational, Work, kernel};
+use crate::{Answer, Failure, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::One;
 use smallvec::SmallVec;
@@ -13,7 +13,7 @@ const TERM_BITS: u64 = 400;
 
 /// The exponent of each indeterminate, with no trailing zeros, so that the derived order is lexicographic.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Monomial(SmallVec<[u32; 4]>);
+pub struct Monomial(SmallVec<[u32; 4]>);
 
 impl Clone for Monomial {
     /// The derived one would push the exponents one by one.
@@ -24,7 +24,7 @@ impl Clone for Monomial {
 }
 
 impl Monomial {
-    pub(crate) fn new(exponents: impl IntoIterator<Item = u32>) -> Self {
+    pub fn new(exponents: impl IntoIterator<Item = u32>) -> Self {
         Self::trimmed(exponents.into_iter().collect())
     }
 
@@ -36,19 +36,19 @@ impl Monomial {
         Self(exponents)
     }
 
-    pub(crate) fn power_of(variable: usize, exponent: u32) -> Self {
+    pub fn power_of(variable: usize, exponent: u32) -> Self {
         Self::new((0..=variable).map(|each| if each == variable { exponent } else { 0 }))
     }
 
-    pub(crate) fn exponents(&self) -> &[u32] {
+    pub fn exponents(&self) -> &[u32] {
         &self.0
     }
 
-    pub(crate) fn exponent(&self, variable: usize) -> u32 {
+    pub fn exponent(&self, variable: usize) -> u32 {
         self.0.get(variable).copied().unwrap_or(0)
     }
 
-    pub(crate) fn is_one(&self) -> bool {
+    pub fn is_one(&self) -> bool {
         self.0.is_empty()
     }
 
@@ -63,7 +63,7 @@ impl Monomial {
     }
 
     #[inline]
-    pub(crate) fn mul(&self, other: &Self) -> Answer<Self> {
+    pub fn mul(&self, other: &Self) -> Answer<Self> {
         let (long, short) = if self.0.len() < other.0.len() { (other, self) } else { (self, other) };
         long.combine(short, u32::checked_add).ok_or_else(|| Failure::too_large("a polynomial's degree is too high"))
     }
@@ -79,20 +79,20 @@ impl Monomial {
 
 /// Terms ascend. No coefficient is written as 0, but an algebraic one may be zero in disguise.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Polynomial {
+pub struct Polynomial {
     terms: Vec<(Monomial, Number)>,
 }
 
 impl Polynomial {
-    pub(crate) fn term(monomial: Monomial, coefficient: Number) -> Self {
+    pub fn term(monomial: Monomial, coefficient: Number) -> Self {
         Self::of_ascending([(monomial, coefficient)])
     }
 
-    pub(crate) fn constant(value: Number) -> Self {
+    pub fn constant(value: Number) -> Self {
         Self::term(Monomial::default(), value)
     }
 
-    pub(crate) fn of_ascending(terms: impl IntoIterator<Item = (Monomial, Number)>) -> Self {
+    pub fn of_ascending(terms: impl IntoIterator<Item = (Monomial, Number)>) -> Self {
         Self { terms: terms.into_iter().filter(|term| !term.1.is_plainly_zero()).collect() }
     }
 
@@ -110,11 +110,11 @@ impl Polynomial {
         Ok(Self { terms })
     }
 
-    pub(crate) fn terms(&self) -> &[(Monomial, Number)] {
+    pub fn terms(&self) -> &[(Monomial, Number)] {
         &self.terms
     }
 
-    pub(crate) fn as_constant(&self) -> Option<&Number> {
+    pub fn as_constant(&self) -> Option<&Number> {
         match self.terms.as_slice() {
             [] => Some(&Number::ZERO),
             [(monomial, constant)] if monomial.is_one() => Some(constant),
@@ -122,11 +122,11 @@ impl Polynomial {
         }
     }
 
-    pub(crate) fn is_one(&self) -> bool {
+    pub fn is_one(&self) -> bool {
         self.as_constant().and_then(Number::as_word) == Some(1)
     }
 
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         self.terms.iter().map(|term| term.1.bits() + TERM_BITS).sum()
     }
 
@@ -135,7 +135,7 @@ impl Polynomial {
     }
 
     /// The highest written power of each indeterminate.
-    pub(crate) fn degrees(&self) -> Monomial {
+    pub fn degrees(&self) -> Monomial {
         let variables = self.terms.iter().map(|term| term.0.0.len()).max().unwrap_or(0);
         Monomial::new((0..variables).map(|i| self.terms.iter().map(|term| term.0.exponent(i)).max().unwrap_or(0)))
     }
@@ -147,7 +147,7 @@ impl Polynomial {
     }
 
     /// Without the terms that are zero in disguise.
-    pub(crate) fn trimmed(&self, work: &mut Work) -> Answer<Self> {
+    pub fn trimmed(&self, work: &mut Work) -> Answer<Self> {
         self.map(work, |coefficient, work| {
             Ok(if coefficient.is_zero(work)? { Number::ZERO } else { coefficient.clone() })
         })
@@ -175,12 +175,12 @@ impl Polynomial {
         }
     }
 
-    pub(crate) fn scale(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
+    pub fn scale(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
         kronecker::check_size(self.bits() + self.terms.len() as u64 * factor.bits())?;
         self.map(work, |coefficient, work| coefficient.mul(factor, work))
     }
 
-    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+    pub fn neg(&self, work: &mut Work) -> Answer<Self> {
         self.map(work, Number::neg)
     }
 
@@ -189,7 +189,7 @@ impl Polynomial {
         Self::of_ascending(self.terms.iter().filter_map(|(own, c)| Some((own.div(monomial)?, c.clone()))))
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let most = self.terms.len() + other.terms.len();
         work.charge(TERM_COST * (most as u64 + 1))?;
         let (mut sum, mut theirs) = (Self { terms: Vec::with_capacity(most) }, other.terms.iter().peekable());
@@ -206,7 +206,7 @@ impl Polynomial {
         Ok(sum)
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let (short, long) = if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
         if let Some(factor) = short.as_constant() {
             return if short.is_one() { Ok(long.clone()) } else { long.scale(factor, work) };
@@ -294,7 +294,7 @@ impl Polynomial {
     }
 
     /// `self / divisor`, if that is a polynomial. Both must be trimmed.
-    pub(crate) fn exact_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
+    pub fn exact_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
         self.quotient_within(divisor, u64::MAX, usize::MAX, work)
     }
 

@@ -2,7 +2,7 @@
 
 use super::Polynomial;
 use super::cancel::common_factor;
-use crate::algebra::{Answer, Number, Work};
+use crate::{Answer, Number, Work};
 use std::sync::Arc;
 
 /// The size of the integers that a routine cancellation may use.
@@ -11,7 +11,7 @@ const ROUTINE_GCD_BITS: u64 = 1 << 16;
 const COMPLETE_GCD_WORK: u64 = 200_000_000;
 
 #[derive(Clone, Debug)]
-pub(crate) struct RationalFunction {
+pub struct RationalFunction {
     numerator: Polynomial,
     /// Not zero, and 1 if constant.
     denominator: Polynomial,
@@ -26,15 +26,15 @@ impl From<Polynomial> for RationalFunction {
 }
 
 impl RationalFunction {
-    pub(crate) fn numerator(&self) -> &Polynomial {
+    pub fn numerator(&self) -> &Polynomial {
         &self.numerator
     }
 
-    pub(crate) fn denominator(&self) -> &Polynomial {
+    pub fn denominator(&self) -> &Polynomial {
         &self.denominator
     }
 
-    pub(crate) fn into_number(self) -> Number {
+    pub fn into_number(self) -> Number {
         match self.numerator.as_constant() {
             Some(constant) if self.denominator.is_one() || constant.is_plainly_zero() => constant.clone(),
             _ => Number::Formal(Arc::new(self)),
@@ -75,7 +75,7 @@ impl RationalFunction {
     }
 
     /// For a function with exact coefficients.
-    pub(crate) fn in_lowest_terms(&self, work: &mut Work) -> Answer<Self> {
+    pub fn in_lowest_terms(&self, work: &mut Work) -> Answer<Self> {
         let common = self.numerator.gcd(&self.denominator, work)?;
         let [numerator, denominator] =
             [&self.numerator, &self.denominator].map(|part| part.trimmed(work)?.over_factor(&common, work));
@@ -83,7 +83,7 @@ impl RationalFunction {
     }
 
     /// In lowest terms if its coefficients are algebraic and that is affordable, with a denominator that leads with 1.
-    pub(crate) fn simplified(&self, work: &mut Work) -> Answer<Self> {
+    pub fn simplified(&self, work: &mut Work) -> Answer<Self> {
         if self.denominator.is_one() {
             return Ok(self.clone());
         }
@@ -107,12 +107,12 @@ impl RationalFunction {
     }
 
     /// The two numerators over a common denominator, and what this one's denominator is multiplied by to give it.
-    pub(crate) fn over_common_denominator(&self, other: &Self, work: &mut Work) -> Answer<[Polynomial; 3]> {
+    pub fn over_common_denominator(&self, other: &Self, work: &mut Work) -> Answer<[Polynomial; 3]> {
         let [mine, theirs] = cofactors(&self.denominator, &other.denominator, work)?;
         Ok([self.numerator.mul(&theirs, work)?, other.numerator.mul(&mine, work)?, theirs])
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if self.denominator.is_one() && other.denominator.is_one() {
             return Ok(self.numerator.add(&other.numerator, work)?.into());
         }
@@ -120,7 +120,7 @@ impl RationalFunction {
         self.combined(other, left.add(&right, work)?, self.denominator.mul(&factor, work)?, work)
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if self.denominator.is_one() && other.denominator.is_one() {
             return Ok(self.numerator.mul(&other.numerator, work)?.into());
         }
@@ -132,18 +132,18 @@ impl RationalFunction {
         self.combined(other, a.mul(c, work)?, b.mul(d, work)?, work)
     }
 
-    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+    pub fn neg(&self, work: &mut Work) -> Answer<Self> {
         Ok(Self { numerator: self.numerator.neg(work)?, denominator: self.denominator.clone(), ..*self })
     }
 
     /// For a function that is not zero.
-    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         work.charge(20 * self.size() as u64)?;
         Self { numerator: self.denominator.clone(), denominator: self.numerator.clone(), ..*self }.tidied(work)
     }
 
     /// Its degree in the last variable, if it is a polynomial in that and not zero.
-    pub(crate) fn polynomial_degree(&self, variable: usize, work: &mut Work) -> Answer<Option<u32>> {
+    pub fn polynomial_degree(&self, variable: usize, work: &mut Work) -> Answer<Option<u32>> {
         let (dividend, divisor) = (self.numerator.trimmed(work)?, self.denominator.trimmed(work)?);
         let [top, bottom] = [&dividend, &divisor].map(|polynomial| polynomial.degrees().exponent(variable));
         let is_polynomial = !dividend.terms().is_empty()
@@ -152,7 +152,7 @@ impl RationalFunction {
     }
 
     /// The value, if it does not depend on any indeterminate.
-    pub(crate) fn to_constant(&self, work: &mut Work) -> Answer<Option<Number>> {
+    pub fn to_constant(&self, work: &mut Work) -> Answer<Option<Number>> {
         let (numerator, denominator) = (self.numerator.trimmed(work)?, self.denominator.trimmed(work)?);
         let (Some(top), Some(bottom)) = (numerator.terms().last(), denominator.terms().last()) else {
             return Ok(Some(Number::ZERO));

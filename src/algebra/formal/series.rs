@@ -1,7 +1,7 @@
 //! Truncated Laurent series. Each carries the order to which it is known, and nothing is ever padded with zeros.
 
 use super::{Axis, kronecker};
-use crate::algebra::{Answer, Failure, Number, Work};
+use crate::{Answer, Failure, Number, Work};
 use std::sync::Arc;
 
 /// Powers stay within this, so that sums of two cannot overflow.
@@ -10,7 +10,7 @@ const STEP_COST: u64 = 12;
 
 /// What a series variable stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Expansion {
+pub enum Expansion {
     /// A `Formal order` parameter, or its reciprocal. Series in it are compared through the power `through`.
     Parameter { through: i64, at_infinity: bool },
     /// A small real step, of either sign, from the point at which a function is expanded.
@@ -20,18 +20,18 @@ pub(crate) enum Expansion {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct SeriesVariable {
+pub struct SeriesVariable {
     /// Coefficients may be series in variables with a lower id.
-    pub(crate) id: usize,
-    pub(crate) expansion: Expansion,
+    pub id: usize,
+    pub expansion: Expansion,
     /// How many terms to keep, from the leading one.
-    pub(crate) terms: usize,
+    pub terms: usize,
 }
 
 /// The coefficients of `t^start`, `t^(start + 1)` and so on, then zeros up to `t^order`, from which nothing is known.
 #[derive(Clone, Debug)]
-pub(crate) struct Series {
-    pub(crate) variable: SeriesVariable,
+pub struct Series {
+    pub variable: SeriesVariable,
     start: i64,
     /// The first and last are not written as 0. If there are none, `start` is `order`.
     coefficients: Vec<Number>,
@@ -47,7 +47,7 @@ impl From<Series> for Number {
 
 impl Series {
     /// Nothing is assumed of the unknown coefficients, so the series is not known to be real.
-    pub(crate) fn new(variable: SeriesVariable, start: i64, mut coefficients: Vec<Number>, order: i64) -> Answer<Self> {
+    pub fn new(variable: SeriesVariable, start: i64, mut coefficients: Vec<Number>, order: i64) -> Answer<Self> {
         if start.abs() > MAX_POWER || order.abs() > MAX_POWER {
             return Err(Failure::too_large("a series has too high a power"));
         }
@@ -66,7 +66,7 @@ impl Series {
     }
 
     /// `t^power`.
-    pub(crate) fn monomial(variable: SeriesVariable, power: i64) -> Self {
+    pub fn monomial(variable: SeriesVariable, power: i64) -> Self {
         Self {
             variable,
             start: power,
@@ -77,21 +77,21 @@ impl Series {
     }
 
     /// Something unknown that starts at `t^order`.
-    pub(crate) fn remainder(variable: SeriesVariable, order: i64) -> Self {
+    pub fn remainder(variable: SeriesVariable, order: i64) -> Self {
         Self { variable, start: order, coefficients: Vec::new(), order, axis: None }
     }
 
     /// For a caller that knows where all the coefficients lie, the unknown ones too.
-    pub(crate) fn along(self, axis: Option<Axis>) -> Self {
+    pub fn along(self, axis: Option<Axis>) -> Self {
         Self { axis, ..self }
     }
 
-    pub(crate) fn axis(&self) -> Option<Axis> {
+    pub fn axis(&self) -> Option<Axis> {
         self.axis
     }
 
     /// A number that is free of the variable, known as far as this series is.
-    pub(crate) fn constant_beside(&self, constant: &Number, work: &mut Work) -> Answer<Self> {
+    pub fn constant_beside(&self, constant: &Number, work: &mut Work) -> Answer<Self> {
         let series = Self::new(self.variable, 0, vec![constant.clone()], self.order.max(self.variable.terms as i64))?;
         Ok(series.along(self.axis_of_partner(constant, work)?))
     }
@@ -102,23 +102,23 @@ impl Series {
     }
 
     /// The lowest power that may occur.
-    pub(crate) fn start(&self) -> i64 {
+    pub fn start(&self) -> i64 {
         self.start
     }
 
-    pub(crate) fn order(&self) -> i64 {
+    pub fn order(&self) -> i64 {
         self.order
     }
 
-    pub(crate) fn coefficients(&self) -> &[Number] {
+    pub fn coefficients(&self) -> &[Number] {
         &self.coefficients
     }
 
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         self.coefficients.iter().map(|coefficient| coefficient.bits() + 192).sum()
     }
 
-    pub(crate) fn coefficient(&self, power: i64) -> Answer<&Number> {
+    pub fn coefficient(&self, power: i64) -> Answer<&Number> {
         if power >= self.order {
             return Err(Failure::needs_terms());
         }
@@ -126,7 +126,7 @@ impl Series {
     }
 
     /// The first power below `limit` whose coefficient is not zero.
-    pub(crate) fn valuation_below(&self, limit: i64, work: &mut Work) -> Answer<Option<i64>> {
+    pub fn valuation_below(&self, limit: i64, work: &mut Work) -> Answer<Option<i64>> {
         for (power, coefficient) in (self.start..limit).zip(&self.coefficients) {
             if !coefficient.is_zero(work)? {
                 return Ok(Some(power));
@@ -136,7 +136,7 @@ impl Series {
     }
 
     /// The first power whose coefficient is not zero.
-    pub(crate) fn valuation(&self, work: &mut Work) -> Answer<i64> {
+    pub fn valuation(&self, work: &mut Work) -> Answer<i64> {
         self.valuation_below(self.order, work)?.ok_or_else(Failure::needs_terms)
     }
 
@@ -145,19 +145,19 @@ impl Series {
         (&self.coefficients[(power - self.start) as usize..], (self.order - power) as usize)
     }
 
-    pub(crate) fn map(&self, work: &mut Work, change: impl Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Self> {
+    pub fn map(&self, work: &mut Work, change: impl Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Self> {
         work.charge(60 + STEP_COST * self.coefficients.len() as u64)?;
         let coefficients = self.coefficients.iter().map(|coefficient| change(coefficient, work));
         Self::new(self.variable, self.start, coefficients.collect::<Answer<_>>()?, self.order)
     }
 
     /// Times a number that is free of the variable.
-    pub(crate) fn scaled(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
+    pub fn scaled(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
         let axis = Axis::of_product(self.axis, self.axis_of_partner(factor, work)?);
         Ok(self.map(work, |coefficient, work| coefficient.mul(factor, work))?.along(axis))
     }
 
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let (start, order) = (self.start.min(other.start), self.order.min(other.order));
         let end = |series: &Self| series.start + series.coefficients.len() as i64;
         let powers = start..order.min(end(self).max(end(other)));
@@ -167,7 +167,7 @@ impl Series {
             .along(Axis::of_sum(self.axis, other.axis)))
     }
 
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let (start, order) = (self.start + other.start, (self.order + other.start).min(other.order + self.start));
         let length = ((order - start) as usize).min(self.coefficients.len() + other.coefficients.len());
         work.charge(80 + STEP_COST * length as u64)?;
@@ -186,7 +186,7 @@ impl Series {
         Ok(Self::new(self.variable, start, sums, order)?.along(Axis::of_product(self.axis, other.axis)))
     }
 
-    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let valuation = other.valuation(work)?;
         let (divisor, known) = other.known_from(valuation);
         let known = known.min((self.order - self.start) as usize);

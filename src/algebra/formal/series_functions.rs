@@ -2,7 +2,7 @@
 
 use super::series::nonzero;
 use super::{Axis, Expansion, Series, kronecker};
-use crate::algebra::{Answer, Failure, Marks, Number, Order, Rational, Work};
+use crate::{Answer, Failure, Marks, Number, Order, Rational, Work};
 
 fn no_series(what: &str) -> Failure {
     Failure::undecided(format!("{what} has no power series there"))
@@ -48,7 +48,7 @@ impl Series {
     }
 
     /// Real known coefficients do not make a series real: a later one may be the first that is not.
-    pub(crate) fn is_real(&self, work: &mut Work) -> Answer<bool> {
+    pub fn is_real(&self, work: &mut Work) -> Answer<bool> {
         if self.axis() == Some(Axis::Real) {
             return Ok(true);
         }
@@ -82,7 +82,7 @@ impl Series {
     }
 
     /// Notes that a choice was made by the leading term, which need not be the choice at any given point.
-    pub(crate) fn mark_choice(&self, valuation: i64, work: &mut Work) -> Answer<()> {
+    pub fn mark_choice(&self, valuation: i64, work: &mut Work) -> Answer<()> {
         let is_parameter = matches!(self.variable.expansion, Expansion::Parameter { .. });
         work.marks |= Marks::GENERIC;
         if is_parameter || !self.coefficient(valuation)?.is_constant() {
@@ -92,7 +92,7 @@ impl Series {
     }
 
     /// The sign that a real series keeps near the point of expansion.
-    pub(crate) fn sign(&self, work: &mut Work) -> Answer<Order> {
+    pub fn sign(&self, work: &mut Work) -> Answer<Order> {
         let valuation = self.valuation(work)?;
         if valuation % 2 != 0 && !self.variable_is_positive() {
             return Err(Failure::undecided("a sign changes at the point of expansion"));
@@ -101,7 +101,7 @@ impl Series {
         self.coefficient(valuation)?.compare(&Number::ZERO, work)
     }
 
-    pub(crate) fn exp(&self, work: &mut Work) -> Answer<Self> {
+    pub fn exp(&self, work: &mut Work) -> Answer<Self> {
         let given = self.taylor("an exponential", work)?;
         let mut found = vec![given[0].exp(work)?];
         for n in 1..given.len() {
@@ -110,7 +110,7 @@ impl Series {
         Ok(self.of_taylor(found)?.along(self.axis_if_real()))
     }
 
-    pub(crate) fn sin_cos(&self, work: &mut Work) -> Answer<(Self, Self)> {
+    pub fn sin_cos(&self, work: &mut Work) -> Answer<(Self, Self)> {
         let given = self.taylor("a sine or cosine", work)?;
         let (mut sine, mut cosine) = (vec![given[0].sin(work)?], vec![given[0].cos(work)?]);
         for n in 1..given.len() {
@@ -132,7 +132,7 @@ impl Series {
         self.of_taylor(found)
     }
 
-    pub(crate) fn log(&self, work: &mut Work) -> Answer<Self> {
+    pub fn log(&self, work: &mut Work) -> Answer<Self> {
         if self.valuation(work)? != 0 {
             return Err(no_series("a logarithm"));
         }
@@ -143,7 +143,7 @@ impl Series {
         Ok(self.integral_of_slope(constant, &given, self, work)?.along(axis))
     }
 
-    pub(crate) fn atan(&self, work: &mut Work) -> Answer<Self> {
+    pub fn atan(&self, work: &mut Work) -> Answer<Self> {
         let given = self.taylor("an arctangent", work)?;
         let square = self.mul(self, work)?;
         let divisor = square.add(&square.constant_beside(&Number::ONE, work)?, work)?;
@@ -156,7 +156,7 @@ impl Series {
     }
 
     /// The principal `index`-th root, by J. C. P. Miller's recurrence.
-    pub(crate) fn root(&self, index: i64, work: &mut Work) -> Answer<Self> {
+    pub fn root(&self, index: i64, work: &mut Work) -> Answer<Self> {
         let valuation = self.valuation(work)?;
         // The root of t^2 is t only if t is positive, where that of t^4 is t^2 in any case.
         if valuation % index != 0 || (valuation / index % 2 != 0 && !self.variable_is_positive()) {

@@ -3,7 +3,7 @@
 use super::Range;
 use super::range::Rectangle;
 use super::scale::{Scale, Start};
-use crate::algebra::enclosure::ComplexBall;
+use crate::enclosure::ComplexBall;
 use std::cmp::Ordering;
 use std::ops::{Mul, Neg};
 
@@ -11,35 +11,35 @@ use std::ops::{Mul, Neg};
 const SLOW_LEAD: f64 = 7.0;
 
 /// The point from which bounds hold.
-pub(crate) struct Horizon {
+pub struct Horizon {
     pub(super) start: Start,
     /// Whether some part does not yet behave there as it will in the end. The bounds hold in any case.
-    pub(crate) is_early: bool,
+    pub is_early: bool,
 }
 
 impl Horizon {
-    pub(crate) const NEAREST: i64 = 3;
+    pub const NEAREST: i64 = 3;
     /// Its square can still be held.
-    pub(crate) const FARTHEST: f64 = 1e150;
+    pub const FARTHEST: f64 = 1e150;
 
     /// For an index from `NEAREST` to `FARTHEST`.
-    pub(crate) fn new(index: f64) -> Self {
+    pub fn new(index: f64) -> Self {
         Self { start: Start::new(index), is_early: false }
     }
 }
 
 /// At each n beyond a horizon the function is `exp(size + pi I turn)` times its scale, for some members of the ranges.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Envelope {
+pub struct Envelope {
     pub(super) scale: Scale,
     /// It starts at minus infinity if the function may vanish.
     pub(super) size: Range,
     pub(super) turn: Range,
-    pub(crate) is_zero: bool,
-    pub(crate) is_real: bool,
-    pub(crate) is_integer: bool,
+    pub is_zero: bool,
+    pub is_real: bool,
+    pub is_integer: bool,
     /// Whether the function may be far smaller than its bound, as after cancellation.
-    pub(crate) is_vague: bool,
+    pub is_vague: bool,
 }
 
 impl From<Rectangle> for Envelope {
@@ -94,7 +94,7 @@ impl Neg for Envelope {
 }
 
 impl Envelope {
-    pub(crate) const ONE: Self = Self {
+    pub const ONE: Self = Self {
         scale: Scale::LEVEL,
         size: Range::ZERO,
         turn: Range::ZERO,
@@ -103,29 +103,29 @@ impl Envelope {
         is_integer: true,
         is_vague: false,
     };
-    pub(crate) const ZERO: Self = Self { size: Range::new(f64::NEG_INFINITY, 0.0), is_zero: true, ..Self::ONE };
+    pub const ZERO: Self = Self { size: Range::new(f64::NEG_INFINITY, 0.0), is_zero: true, ..Self::ONE };
     /// Some number at each n.
-    pub(crate) const ANY: Self = Self { size: Range::ALL, is_vague: true, ..Self::UNIT };
-    pub(crate) const ANY_INTEGER: Self = Self { is_real: true, is_integer: true, ..Self::ANY };
+    pub const ANY: Self = Self { size: Range::ALL, is_vague: true, ..Self::UNIT };
+    pub const ANY_INTEGER: Self = Self { is_real: true, is_integer: true, ..Self::ANY };
     /// Some number of size 1.
-    pub(crate) const UNIT: Self = Self { turn: Range::ALL, is_real: false, is_integer: false, ..Self::ONE };
+    pub const UNIT: Self = Self { turn: Range::ALL, is_real: false, is_integer: false, ..Self::ONE };
     pub(super) const I: Self = Self { turn: Range::new(0.5, 0.5), ..Self::UNIT };
 
-    pub(crate) fn index(is_integer: bool) -> Self {
+    pub fn index(is_integer: bool) -> Self {
         Self { scale: Scale::of_powers(1.0, 0.0), is_integer, ..Self::ONE }
     }
 
     /// Some member of the range, which may be far from its larger end.
-    pub(crate) fn at_most(values: Range) -> Self {
+    pub fn at_most(values: Range) -> Self {
         Self { is_vague: true, ..values.into() }
     }
 
-    pub(crate) fn integer_in(low: f64, high: f64) -> Self {
+    pub fn integer_in(low: f64, high: f64) -> Self {
         Self { is_integer: true, ..Range::new(low, high).into() }
     }
 
     /// Something between 1 and this, which must be positive.
-    pub(crate) fn at_least_one(self) -> Self {
+    pub fn at_least_one(self) -> Self {
         self.either(Self::ONE)
     }
 
@@ -139,7 +139,7 @@ impl Envelope {
     }
 
     /// Some number whose size has its logarithm in this range.
-    pub(crate) fn of_size(size: Range) -> Self {
+    pub fn of_size(size: Range) -> Self {
         Self { size, ..Self::UNIT }
     }
 
@@ -148,19 +148,19 @@ impl Envelope {
     }
 
     /// The same bound from above, and none from below.
-    pub(crate) fn or_zero(self) -> Self {
+    pub fn or_zero(self) -> Self {
         Self { size: Range::new(f64::NEG_INFINITY, self.size.high), ..self }
     }
 
-    pub(crate) fn may_vanish(self) -> bool {
+    pub fn may_vanish(self) -> bool {
         self.size.low == f64::NEG_INFINITY
     }
 
-    pub(crate) fn is_nonnegative(self) -> bool {
+    pub fn is_nonnegative(self) -> bool {
         self.turn == Range::ZERO
     }
 
-    pub(crate) fn sign(self) -> Option<Ordering> {
+    pub fn sign(self) -> Option<Ordering> {
         match self.turn {
             _ if self.is_zero => Some(Ordering::Equal),
             _ if self.may_vanish() => None,
@@ -170,46 +170,46 @@ impl Envelope {
         }
     }
 
-    pub(crate) fn is_positive(self) -> bool {
+    pub fn is_positive(self) -> bool {
         self.sign() == Some(Ordering::Greater)
     }
 
-    pub(crate) fn tends_to_zero(self) -> bool {
+    pub fn tends_to_zero(self) -> bool {
         self.is_zero || self.scale.falls() && self.size.high.is_finite()
     }
 
-    pub(crate) fn tends_to_infinity(self) -> bool {
+    pub fn tends_to_infinity(self) -> bool {
         self.scale.rises() && !self.may_vanish()
     }
 
     /// Whether the bound from above is a fair one, so that the function does about as its bound does.
-    pub(crate) fn is_sharp(self) -> bool {
+    pub fn is_sharp(self) -> bool {
         !self.is_vague && self.scale.is_sharp() && self.size.high.is_finite()
     }
 
     /// Whether its bound grows without end.
-    pub(crate) fn swells(self) -> bool {
+    pub fn swells(self) -> bool {
         self.scale.rises()
     }
 
     /// Whether it has a factor of `log n`.
-    pub(crate) fn has_logarithm(self) -> bool {
+    pub fn has_logarithm(self) -> bool {
         self.scale.0[4] != Range::ZERO
     }
 
     /// Whether its bound is made of powers of n and of `log n`.
-    pub(crate) fn is_powerlike(self) -> bool {
+    pub fn is_powerlike(self) -> bool {
         self.scale.highs()[..3] == [0.0; 3]
     }
 
     /// The power of n that it is, if it is one, up to its bounded factor.
-    pub(crate) fn power_of_index(self) -> Option<Range> {
+    pub fn power_of_index(self) -> Option<Range> {
         let [a, b, c, power, e] = self.scale.0;
         ([a, b, c, e] == [Range::ZERO; 4]).then_some(power)
     }
 
     /// The logarithms of the sizes of its values.
-    pub(crate) fn log_sizes(self, horizon: &Horizon) -> Range {
+    pub fn log_sizes(self, horizon: &Horizon) -> Range {
         self.size + self.scale.log_range(&horizon.start)
     }
 
@@ -221,12 +221,12 @@ impl Envelope {
         }
     }
 
-    pub(crate) fn real_parts(self, horizon: &Horizon) -> Range {
+    pub fn real_parts(self, horizon: &Horizon) -> Range {
         self.values(horizon).re
     }
 
     /// A bound on the logarithm of the sum of its sizes at the integers from the horizon on. It may be infinite.
-    pub(crate) fn log_tail(self, horizon: &Horizon) -> f64 {
+    pub fn log_tail(self, horizon: &Horizon) -> f64 {
         let start = &horizon.start;
         match self.scale.decay(start) {
             _ if self.is_zero => f64::NEG_INFINITY,
@@ -240,7 +240,7 @@ impl Envelope {
     }
 
     /// At each n it is one of the two.
-    pub(crate) fn either(self, other: Self) -> Self {
+    pub fn either(self, other: Self) -> Self {
         if self.is_zero || other.is_zero {
             return if self.is_zero { other } else { self }.or_zero();
         }
@@ -253,7 +253,7 @@ impl Envelope {
     }
 
     /// The part that is largest in the end leads, and the others are measured against it.
-    pub(crate) fn sum(parts: impl IntoIterator<Item = Self>, horizon: &mut Horizon) -> Self {
+    pub fn sum(parts: impl IntoIterator<Item = Self>, horizon: &mut Horizon) -> Self {
         let mut parts: Vec<Self> = parts.into_iter().filter(|part| !part.is_zero).collect();
         let weight = |part: &Self| (part.scale.highs(), part.size.low);
         parts.sort_by(|a, b| weight(b).partial_cmp(&weight(a)).unwrap_or(Ordering::Equal));
@@ -302,7 +302,7 @@ impl Envelope {
         }
     }
 
-    pub(crate) fn abs(self) -> Self {
+    pub fn abs(self) -> Self {
         Self { turn: Range::ZERO, is_real: true, ..self }
     }
 
@@ -312,7 +312,7 @@ impl Envelope {
     }
 
     /// The principal power with a real exponent, which must be positive if this may vanish.
-    pub(crate) fn power(self, exponent: Range, is_whole: bool) -> Self {
+    pub fn power(self, exponent: Range, is_whole: bool) -> Self {
         if self.is_zero {
             return self;
         }
@@ -330,10 +330,9 @@ impl Envelope {
     }
 }
 
-#[cfg(test)]
 impl Envelope {
     /// Whether the function can have a value in this ball at this index.
-    pub(crate) fn admits(self, ball: &ComplexBall, index: f64) -> bool {
+    pub fn admits(self, ball: &ComplexBall, index: f64) -> bool {
         let (value, basis) = (Self::from(ball), Start::new(index).basis);
         if self.is_zero || value.may_vanish() {
             return value.may_vanish() && (self.may_vanish() || !value.is_zero);

@@ -9,13 +9,13 @@ const EARLY_SIZE: f64 = 14.0;
 
 impl Envelope {
     /// Notes if it has yet to reach the sizes at which a function of it behaves as it will in the end.
-    pub(crate) fn note_size(self, horizon: &mut Horizon) {
+    pub fn note_size(self, horizon: &mut Horizon) {
         let sizes = self.log_sizes(horizon);
         horizon.is_early |= !self.is_vague
             && (self.tends_to_infinity() && sizes.low < -EARLY_SIZE || self.tends_to_zero() && sizes.high > EARLY_SIZE);
     }
 
-    pub(crate) fn exp(self, horizon: &Horizon) -> Self {
+    pub fn exp(self, horizon: &Horizon) -> Self {
         let over = |scale: Scale| Self { scale: self.scale - scale, ..self }.values(horizon);
         let turn = over(Scale::LEVEL).im * Range::PI.reciprocal();
         let reaches = |scale: &Scale| self.scale == *scale || (self.scale - *scale).rises();
@@ -48,13 +48,13 @@ impl Envelope {
     }
 
     /// It must not vanish.
-    pub(crate) fn log(self, horizon: &mut Horizon) -> Self {
+    pub fn log(self, horizon: &mut Horizon) -> Self {
         let log = Self::sum(self.log_terms(horizon).chain([self.argument_times_i()]).collect::<Vec<_>>(), horizon);
         Self { is_vague: log.is_vague || log.may_vanish(), ..log }
     }
 
     /// The principal power. It must not vanish.
-    pub(crate) fn raised(self, exponent: Self, horizon: &Horizon) -> Self {
+    pub fn raised(self, exponent: Self, horizon: &Horizon) -> Self {
         let phase = match self.is_nonnegative() {
             true => Self::ONE,
             false if exponent.is_real => Self::UNIT,
@@ -64,7 +64,7 @@ impl Envelope {
     }
 
     /// A positive power of something that may vanish.
-    pub(crate) fn raised_from_above(self, exponent: Self, horizon: &Horizon) -> Self {
+    pub fn raised_from_above(self, exponent: Self, horizon: &Horizon) -> Self {
         if !self.size.high.is_finite() {
             return Self::ANY;
         }
@@ -73,7 +73,7 @@ impl Envelope {
 
     /// `self (1 + e)` with `|e| <= |self|`, if `|self| <= 1/2`. That holds `log(1 + x)`, `exp(x) - 1`, and the sine
     /// and tangent, their inverses and their hyperbolic twins.
-    pub(crate) fn near_zero(self, horizon: &Horizon) -> Option<Self> {
+    pub fn near_zero(self, horizon: &Horizon) -> Option<Self> {
         let most = if self.is_zero { 0.0 } else { self.log_sizes(horizon).exp().high };
         let error = Range::new(-most, most);
         let factor = Rectangle { re: Range::ONE + error, im: if self.is_real { Range::ZERO } else { error } };
@@ -85,11 +85,11 @@ impl Envelope {
         Self::sum([self.exp(horizon), (-self).exp(horizon) * sign.into()], horizon) * 0.5.into()
     }
 
-    pub(crate) fn cosh(self, horizon: &mut Horizon) -> Self {
+    pub fn cosh(self, horizon: &mut Horizon) -> Self {
         self.hyperbolic(1.0, horizon)
     }
 
-    pub(crate) fn sinh(self, horizon: &mut Horizon) -> Self {
+    pub fn sinh(self, horizon: &mut Horizon) -> Self {
         self.near_zero(horizon).unwrap_or_else(|| self.hyperbolic(-1.0, horizon))
     }
 
@@ -99,11 +99,11 @@ impl Envelope {
         Self { is_vague: image.may_vanish() && !self.tends_to_infinity(), ..image }
     }
 
-    pub(crate) fn cos(self, horizon: &mut Horizon) -> Self {
+    pub fn cos(self, horizon: &mut Horizon) -> Self {
         if self.is_real { self.circular(Range::cos_pi, horizon) } else { (self * Self::I).cosh(horizon) }
     }
 
-    pub(crate) fn sin(self, horizon: &mut Horizon) -> Self {
+    pub fn sin(self, horizon: &mut Horizon) -> Self {
         match self.near_zero(horizon) {
             Some(small) => small,
             None if self.is_real => self.circular(Range::sin_pi, horizon),
@@ -112,13 +112,13 @@ impl Envelope {
     }
 
     /// For `atan`, `tanh` and `asinh`. `None` for a large complex argument.
-    pub(crate) fn rising_odd(self, function: fn(f64) -> f64, horizon: &Horizon) -> Option<Self> {
+    pub fn rising_odd(self, function: fn(f64) -> f64, horizon: &Horizon) -> Option<Self> {
         let image = || Self { is_vague: self.is_vague, ..self.real_parts(horizon).rising(function, (0.0, 0.0)).into() };
         self.near_zero(horizon).or_else(|| self.is_real.then(image))
     }
 
     /// An integer that is less than 1 away from a real function: at or below it if `is_down`, and else at or above it.
-    pub(crate) fn rounded(self, is_down: bool, horizon: &mut Horizon) -> Self {
+    pub fn rounded(self, is_down: bool, horizon: &mut Horizon) -> Self {
         if !is_down {
             return -(-self).rounded(true, horizon);
         }
@@ -138,7 +138,7 @@ impl Envelope {
     ///
     /// With x = a n it is `sqrt(2 pi) x^(x + b - 1/2) exp(-x + e)`. Stirling's remainder at x + b is below `1/(3x)`,
     /// and `(x + b - 1/2) log(1 + b/x) - b` below `(5|b|^2/2 + |b|)/x`, so `|e| <= 3 (|b| + 1)^2/x`.
-    pub(crate) fn gamma(slope: Range, offset: Self, horizon: &mut Horizon) -> Option<Self> {
+    pub fn gamma(slope: Range, offset: Self, horizon: &mut Horizon) -> Option<Self> {
         let (offset, least) = (offset.values(horizon), slope * horizon.start.index);
         let reach = offset.modulus();
         if least.low < (2.0 * reach.high).max(1.0) {

@@ -8,5 +8,5 @@ mod functions;
 mod range;
 mod scale;
 
-pub(crate) use envelope::{Envelope, Horizon};
-pub(crate) use range::Range;
+pub use envelope::{Envelope, Horizon};
+pub use range::Range;

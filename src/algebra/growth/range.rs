@@ -1,6 +1,6 @@
 //! Intervals of `f64`, with ends that may be infinite, and rectangles of them. Exact results stay exact.
 
-use crate::algebra::enclosure::RealBall;
+use crate::enclosure::RealBall;
 use std::f64::consts::PI;
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -11,9 +11,9 @@ const TINY: f64 = 1e-290;
 
 /// It holds real numbers only, so `low` is never plus infinity, nor `high` minus infinity.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Range {
-    pub(crate) low: f64,
-    pub(crate) high: f64,
+pub struct Range {
+    pub low: f64,
+    pub high: f64,
 }
 
 fn sum_down(a: f64, b: f64) -> f64 {
@@ -85,21 +85,21 @@ impl Mul for Range {
 }
 
 impl Range {
-    pub(crate) const ZERO: Self = Self::new(0.0, 0.0);
-    pub(crate) const ONE: Self = Self::new(1.0, 1.0);
-    pub(crate) const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
-    pub(crate) const PI: Self = Self::new(PI, PI.next_up());
+    pub const ZERO: Self = Self::new(0.0, 0.0);
+    pub const ONE: Self = Self::new(1.0, 1.0);
+    pub const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
+    pub const PI: Self = Self::new(PI, PI.next_up());
 
-    pub(crate) const fn new(low: f64, high: f64) -> Self {
+    pub const fn new(low: f64, high: f64) -> Self {
         Self { low, high }
     }
 
     /// For the rounded result of one operation.
-    pub(crate) fn near(value: f64) -> Self {
+    pub fn near(value: f64) -> Self {
         Self::new(below(value), -below(-value))
     }
 
-    pub(crate) fn of_ball(ball: &RealBall) -> Self {
+    pub fn of_ball(ball: &RealBall) -> Self {
         let middle = ball.to_f64();
         let is_short =
             middle.abs() < 1e15 && ball.shifted(32).to_i64().is_some_and(|bits| bits.unsigned_abs() >> 53 == 0);
@@ -107,45 +107,45 @@ impl Range {
         if is_short { middle.into() } else { Self::near(middle) + Self::new(-error, error) }
     }
 
-    pub(crate) fn is_point(self) -> bool {
+    pub fn is_point(self) -> bool {
         self.low == self.high
     }
 
-    pub(crate) fn contains(self, value: f64) -> bool {
+    pub fn contains(self, value: f64) -> bool {
         self.low <= value && value <= self.high
     }
 
-    pub(crate) fn hull(self, other: Self) -> Self {
+    pub fn hull(self, other: Self) -> Self {
         Self::new(self.low.min(other.low), self.high.max(other.high))
     }
 
-    pub(crate) fn abs(self) -> Self {
+    pub fn abs(self) -> Self {
         Self::new(self.low.max(-self.high).max(0.0), self.high.max(-self.low))
     }
 
     /// The image under a function of libm that does not fall, and is exactly `fixed.1` at `fixed.0`.
-    pub(crate) fn rising(self, function: fn(f64) -> f64, fixed: (f64, f64)) -> Self {
+    pub fn rising(self, function: fn(f64) -> f64, fixed: (f64, f64)) -> Self {
         let low = if self.low == fixed.0 { fixed.1 } else { below(function(self.low)) };
         Self::new(low, if self.high == fixed.0 { fixed.1 } else { -below(-function(self.high)) })
     }
 
-    pub(crate) fn exp(self) -> Self {
+    pub fn exp(self) -> Self {
         let image = self.rising(libm::exp, (0.0, 1.0));
         Self::new(image.low.max(0.0), image.high)
     }
 
     /// For a range with no negative number.
-    pub(crate) fn log(self) -> Self {
+    pub fn log(self) -> Self {
         self.rising(libm::log, (1.0, 0.0))
     }
 
     /// For a positive range.
-    pub(crate) fn reciprocal(self) -> Self {
+    pub fn reciprocal(self) -> Self {
         Self::new(below(1.0 / self.high).max(0.0), -below(-1.0 / self.low))
     }
 
     /// The cosine of pi times this.
-    pub(crate) fn cos_pi(self) -> Self {
+    pub fn cos_pi(self) -> Self {
         if self.high - self.low >= 2.0 || self.abs().high > 1e6 {
             return Self::new(-1.0, 1.0);
         }
@@ -157,15 +157,15 @@ impl Range {
         whole.fold(at(self.low).hull(at(self.high)), Self::hull)
     }
 
-    pub(crate) fn sin_pi(self) -> Self {
+    pub fn sin_pi(self) -> Self {
         (self - 0.5.into()).cos_pi()
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rectangle {
-    pub(crate) re: Range,
-    pub(crate) im: Range,
+pub struct Rectangle {
+    pub re: Range,
+    pub im: Range,
 }
 
 impl Add for Rectangle {

@@ -1,11 +1,11 @@
 //! The four operations, and complex parts.
 
 use super::{Number, Promoted};
-use crate::algebra::{Answer, Failure, Work};
+use crate::{Answer, Failure, Work};
 
 impl Number {
     #[inline]
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.add(b, work).map(Self::Rational),
             (Self::Ball(a), Self::Ball(b)) => a.add(b, work).map(Self::from),
@@ -38,7 +38,7 @@ impl Number {
     }
 
     #[inline]
-    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.sub(b, work).map(Self::Rational),
             (Self::Ball(a), Self::Ball(b)) => a.sub(b, work).map(Self::from),
@@ -46,7 +46,7 @@ impl Number {
         }
     }
 
-    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+    pub fn neg(&self, work: &mut Work) -> Answer<Self> {
         match self {
             Self::Rational(value) => value.neg(work).map(Self::Rational),
             Self::Ball(value) => Ok(value.neg().into()),
@@ -56,7 +56,7 @@ impl Number {
     }
 
     #[inline]
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.mul(b, work).map(Self::Rational),
             (Self::Ball(a), Self::Ball(b)) => a.mul(b, work).map(Self::from),
@@ -107,7 +107,7 @@ impl Number {
     }
 
     #[inline]
-    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.div(b, work).map(Self::Rational),
             _ => self.div_promoted(other, work),
@@ -121,7 +121,7 @@ impl Number {
         }
     }
 
-    pub(crate) fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         Ok(match self {
             Self::Rational(_) => Self::ONE.div(self, work)?,
             Self::Quadratic(value) => value.reciprocal(work)?.into(),
@@ -142,7 +142,7 @@ impl Number {
         })
     }
 
-    pub(crate) fn conj(&self, work: &mut Work) -> Answer<Self> {
+    pub fn conj(&self, work: &mut Work) -> Answer<Self> {
         Ok(match self.not_analytic(work) {
             Self::Quadratic(value) if !value.is_real() => value.conjugate(work)?.into(),
             Self::Rational(_) | Self::Quadratic(_) => self.clone(),
@@ -154,14 +154,14 @@ impl Number {
         })
     }
 
-    pub(crate) fn re(&self, work: &mut Work) -> Answer<Self> {
+    pub fn re(&self, work: &mut Work) -> Answer<Self> {
         match self.not_analytic(work) {
             Self::Ball(value) => Ok(value.real_part().into()),
             _ => self.add(&self.conj(work)?, work)?.div(&2.into(), work),
         }
     }
 
-    pub(crate) fn im(&self, work: &mut Work) -> Answer<Self> {
+    pub fn im(&self, work: &mut Work) -> Answer<Self> {
         match self.not_analytic(work) {
             Self::Ball(value) => Ok(value.imaginary_part().into()),
             _ => self.sub(&self.conj(work)?, work)?.div(&Self::imaginary_unit().mul(&2.into(), work)?, work),

@@ -1,10 +1,10 @@
 //! Equality, order, and the questions that rest on them. Enclosures can part two numbers, but never show them equal.
 
 use super::Number;
-use crate::algebra::algebraic::refine;
-use crate::algebra::enclosure::{ComplexBall, RealBall};
-use crate::algebra::formal::{Expansion, Series};
-use crate::algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Rational, Work};
+use crate::algebraic::refine;
+use crate::enclosure::{ComplexBall, RealBall};
+use crate::formal::{Expansion, Series};
+use crate::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Rational, Work};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
 
@@ -14,7 +14,7 @@ const APPARENT_AGREEMENT_BITS: i64 = 169;
 const SUSPECT_MARGIN_BITS: i64 = 33;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Equality {
+pub enum Equality {
     Equal,
     /// As far as enclosures or truncated series show. That supports an asserted equation, and decides nothing else.
     Agrees,
@@ -22,7 +22,7 @@ pub(crate) enum Equality {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Order {
+pub enum Order {
     Less,
     Equal,
     Greater,
@@ -49,12 +49,12 @@ impl Equality {
         if equal { Self::Equal } else { Self::Unequal }
     }
 
-    pub(crate) fn decided(self) -> Answer<bool> {
+    pub fn decided(self) -> Answer<bool> {
         if self == Self::Agrees { Err(only_agrees()) } else { Ok(self == Self::Equal) }
     }
 
     /// Whether all the pairs are equal. One unequal pair settles it, even beside one that cannot be decided.
-    pub(crate) fn of_all(parts: impl IntoIterator<Item = Answer<Self>>) -> Answer<Self> {
+    pub fn of_all(parts: impl IntoIterator<Item = Answer<Self>>) -> Answer<Self> {
         let mut so_far = Ok(Self::Equal);
         for part in parts {
             match part {
@@ -72,7 +72,7 @@ impl Equality {
 }
 
 impl Order {
-    pub(crate) fn decided(self) -> Answer<Ordering> {
+    pub fn decided(self) -> Answer<Ordering> {
         match self {
             Self::Less => Ok(Ordering::Less),
             Self::Equal => Ok(Ordering::Equal),
@@ -148,7 +148,7 @@ fn equate_series(difference: &Series, work: &mut Work) -> Answer<Equality> {
 
 impl Number {
     #[inline]
-    pub(crate) fn equate(&self, other: &Self, work: &mut Work) -> Answer<Equality> {
+    pub fn equate(&self, other: &Self, work: &mut Work) -> Answer<Equality> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.equals(b, work).map(Equality::of),
             _ => self.equate_promoted(other, work),
@@ -191,7 +191,7 @@ impl Number {
     }
 
     /// Whether it is zero. A rational function or series is zero only if it vanishes identically.
-    pub(crate) fn is_zero(&self, work: &mut Work) -> Answer<bool> {
+    pub fn is_zero(&self, work: &mut Work) -> Answer<bool> {
         match self {
             Self::Rational(value) => Ok(value.is_zero()),
             Self::Quadratic(_) => Ok(false),
@@ -208,7 +208,7 @@ impl Number {
         }
     }
 
-    pub(crate) fn is_real(&self, work: &mut Work) -> Answer<bool> {
+    pub fn is_real(&self, work: &mut Work) -> Answer<bool> {
         match self {
             Self::Rational(_) => Ok(true),
             Self::Quadratic(value) => Ok(value.is_real()),
@@ -222,7 +222,7 @@ impl Number {
     }
 
     /// The same number without its indeterminates, if it does not depend on them.
-    pub(crate) fn constant_value(&self, work: &mut Work) -> Answer<Option<Self>> {
+    pub fn constant_value(&self, work: &mut Work) -> Answer<Option<Self>> {
         match self {
             Self::Formal(value) => {
                 work.marks |= Marks::GENERIC;
@@ -234,7 +234,7 @@ impl Number {
     }
 
     #[inline]
-    pub(crate) fn compare(&self, other: &Self, work: &mut Work) -> Answer<Order> {
+    pub fn compare(&self, other: &Self, work: &mut Work) -> Answer<Order> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.compare(b, work).map(Order::from),
             _ => self.compare_promoted(other, work),
@@ -270,22 +270,22 @@ impl Number {
     }
 
     /// Whether one is an apparent value, which seems to be known ten digits beyond the first in which they differ.
-    pub(crate) fn seems_far_from(&self, other: &Self, work: &mut Work) -> Answer<bool> {
+    pub fn seems_far_from(&self, other: &Self, work: &mut Work) -> Answer<bool> {
         let Self::Ball(gap) = self.sub(other, work)? else { return Ok(false) };
         Ok(gap.apparent && gap.excludes_zero() && gap.log_size() - gap.log_radius() >= SUSPECT_MARGIN_BITS)
     }
 
     /// An enclosure that holds both of two real numbers.
-    pub(crate) fn either(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn either(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let gap = self.sub(other, work)?.enclose(work)?;
         self.add(&ComplexBall { re: gap.re.symmetric_hull(), ..gap }.into(), work)
     }
 
-    pub(crate) fn sign(&self, work: &mut Work) -> Answer<Ordering> {
+    pub fn sign(&self, work: &mut Work) -> Answer<Ordering> {
         self.compare(&Self::ZERO, work)?.decided()
     }
 
-    pub(crate) fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
+    pub fn to_rational(&self, work: &mut Work) -> Answer<Option<Rational>> {
         match self {
             Self::Rational(value) => Ok(Some(value.clone())),
             Self::Quadratic(_) => Ok(None),
@@ -299,7 +299,7 @@ impl Number {
         }
     }
 
-    pub(crate) fn to_integer(&self, work: &mut Work) -> Answer<Option<BigInt>> {
+    pub fn to_integer(&self, work: &mut Work) -> Answer<Option<BigInt>> {
         match self {
             Self::Rational(value) => value.to_integer(work),
             Self::Ball(_) | Self::Radical(_) => {
@@ -311,7 +311,7 @@ impl Number {
     }
 
     /// An integer that is less than 1 away from the real part.
-    pub(crate) fn nearest_integer(&self, work: &mut Work) -> Answer<BigInt> {
+    pub fn nearest_integer(&self, work: &mut Work) -> Answer<BigInt> {
         let attempt = |work: &mut Work| {
             let shifted = self.enclose_as_written(work)?.re.add(&RealBall::from(1).shifted(-1), work)?;
             if shifted.log_radius() > -4 { Ok(None) } else { shifted.floor_of_middle(work).map(Some) }
@@ -323,7 +323,7 @@ impl Number {
         }
     }
 
-    pub(crate) fn floor(&self, work: &mut Work) -> Answer<Self> {
+    pub fn floor(&self, work: &mut Work) -> Answer<Self> {
         let not_real = || Failure::undefined("only a real number has a floor");
         let nearest = match self {
             Self::Rational(value) => return value.floor(work).map(Self::Rational),
@@ -338,7 +338,7 @@ impl Number {
         if self.compare(&nearest, work)?.decided()?.is_lt() { nearest.sub(&Self::ONE, work) } else { Ok(nearest) }
     }
 
-    pub(crate) fn abs(&self, work: &mut Work) -> Answer<Self> {
+    pub fn abs(&self, work: &mut Work) -> Answer<Self> {
         match self.not_analytic(work) {
             Self::Rational(value) => value.abs(work).map(Self::Rational),
             Self::Ball(value) => Ok(value.with_real(value.abs(work)?).into()),

@@ -1,13 +1,13 @@
 //! Decimal digits: those of an enclosure that are certain, and whether a number has the digits that a paper prints.
 
 use super::{Number, Order};
-use crate::algebra::enclosure::{ComplexBall, RealBall};
-use crate::algebra::{Answer, Rational, Work};
+use crate::enclosure::{ComplexBall, RealBall};
+use crate::{Answer, Rational, Work};
 use std::cmp::Ordering;
 
 impl Number {
     /// At most `digits` significant digits, rounded, and only as many as are certain.
-    pub(crate) fn decimal(&self, digits: u32, work: &mut Work) -> Answer<String> {
+    pub fn decimal(&self, digits: u32, work: &mut Work) -> Answer<String> {
         let ball = self.enclose(work)?;
         let real = real_decimal(&ball.re, digits, work)?;
         if !ball.im.excludes_zero() {
@@ -21,7 +21,7 @@ impl Number {
     }
 
     /// Whether it rounds or truncates to `shown`, whose last digit stands for `unit`.
-    pub(crate) fn has_digits(&self, shown: &Rational, unit: &Rational, work: &mut Work) -> Answer<bool> {
+    pub fn has_digits(&self, shown: &Rational, unit: &Rational, work: &mut Work) -> Answer<bool> {
         let size = if shown.sign().is_lt() { self.neg(work)? } else { self.clone() };
         let excess = size.sub(&shown.abs(work)?.into(), work)?.div(&unit.clone().into(), work)?;
         // Truncation is toward zero, so a shown 0 is reached from both sides.

@@ -1,9 +1,9 @@
 //! Numbers as expressions of the spec language. An exact one reads back as the same number.
 
 use super::Number;
-use crate::algebra::algebraic::{Cyclotomic, Quadratic, Tower};
-use crate::algebra::formal::{Expansion, Polynomial, Series};
-use crate::algebra::{Answer, Rational, Work, kernel};
+use crate::algebraic::{Cyclotomic, Quadratic, Tower};
+use crate::formal::{Expansion, Polynomial, Series};
+use crate::{Answer, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
@@ -68,7 +68,7 @@ fn power(base: &str, exponent: i64) -> Option<String> {
 
 impl Number {
     /// `names` are those of the indeterminates and series variables, by their number.
-    pub(crate) fn display(&self, names: &[String], work: &mut Work) -> Answer<String> {
+    pub fn display(&self, names: &[String], work: &mut Work) -> Answer<String> {
         match self {
             Self::Rational(value) => value.display(work),
             Self::Ball(_) => Ok(format!("~{}", self.decimal(ENCLOSURE_DIGITS, work)?)),

@@ -2,8 +2,8 @@
 //! multiple of pi for a plain reason, a series for a series, and otherwise an enclosure.
 
 use super::Number;
-use crate::algebra::algebraic::Cyclotomic;
-use crate::algebra::{Answer, Failure, Rational, Work};
+use crate::algebraic::Cyclotomic;
+use crate::{Answer, Failure, Rational, Work};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
@@ -44,7 +44,7 @@ impl Number {
         if is_not_zero && is_lost { Err(Failure::needs_precision()) } else { Ok(self) }
     }
 
-    pub(crate) fn exp(&self, work: &mut Work) -> Answer<Self> {
+    pub fn exp(&self, work: &mut Work) -> Answer<Self> {
         if let Self::Series(series) = self {
             return series.exp(work).map(Self::from);
         }
@@ -58,7 +58,7 @@ impl Number {
         }
     }
 
-    pub(crate) fn log(&self, work: &mut Work) -> Answer<Self> {
+    pub fn log(&self, work: &mut Work) -> Answer<Self> {
         match self {
             Self::Series(series) => series.log(work).map(Self::from),
             _ if self.is_zero(work)? => Err(Failure::undefined("the logarithm of zero")),
@@ -75,7 +75,7 @@ impl Number {
     }
 
     /// Exact if the two are powers of one rational.
-    pub(crate) fn log_to_base(&self, base: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn log_to_base(&self, base: &Self, work: &mut Work) -> Answer<Self> {
         let quotient = self.log(work)?.div(&base.log(work)?, work)?;
         let (Self::Rational(value), Self::Rational(positive), Self::Ball(ball)) = (self, base, &quotient) else {
             return Ok(quotient);
@@ -124,25 +124,25 @@ impl Number {
         }
     }
 
-    pub(crate) fn cos(&self, work: &mut Work) -> Answer<Self> {
+    pub fn cos(&self, work: &mut Work) -> Answer<Self> {
         self.exact_cos(work)?.map_or_else(|| Ok(self.sin_cos(work)?.1), Ok)
     }
 
-    pub(crate) fn sin(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sin(&self, work: &mut Work) -> Answer<Self> {
         self.exact_sin(work)?.map_or_else(|| Ok(self.sin_cos(work)?.0), Ok)
     }
 
-    pub(crate) fn tan(&self, work: &mut Work) -> Answer<Self> {
+    pub fn tan(&self, work: &mut Work) -> Answer<Self> {
         let (sine, cosine) = self.sin_cos(work)?;
         sine.div(&cosine, work)
     }
 
-    pub(crate) fn cot(&self, work: &mut Work) -> Answer<Self> {
+    pub fn cot(&self, work: &mut Work) -> Answer<Self> {
         let (sine, cosine) = self.sin_cos(work)?;
         cosine.div(&sine, work)
     }
 
-    pub(crate) fn sinc(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sinc(&self, work: &mut Work) -> Answer<Self> {
         match self {
             Self::Ball(ball) => Ok(ball.sinc(work)?.into()),
             _ if self.is_constant() && self.is_zero(work)? => Ok(Self::ONE),
@@ -164,11 +164,11 @@ impl Number {
         Ok((rising.sub(&falling, work)?.div(&2.into(), work)?, rising.add(&falling, work)?.div(&2.into(), work)?))
     }
 
-    pub(crate) fn cosh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn cosh(&self, work: &mut Work) -> Answer<Self> {
         Ok(self.sinh_cosh(work)?.1)
     }
 
-    pub(crate) fn sinh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sinh(&self, work: &mut Work) -> Answer<Self> {
         Ok(self.sinh_cosh(work)?.0)
     }
 
@@ -178,7 +178,7 @@ impl Number {
         ball.filter(|ball| ball.re.excludes_zero()).map(|ball| Ok(ball.tanh(work)?.into())).transpose()
     }
 
-    pub(crate) fn tanh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn tanh(&self, work: &mut Work) -> Answer<Self> {
         if let Some(tanh) = self.tanh_off_axis(work)? {
             return Ok(tanh);
         }
@@ -186,7 +186,7 @@ impl Number {
         sinh.div(&cosh, work)
     }
 
-    pub(crate) fn coth(&self, work: &mut Work) -> Answer<Self> {
+    pub fn coth(&self, work: &mut Work) -> Answer<Self> {
         if let Some(tanh) = self.tanh_off_axis(work)? {
             return tanh.reciprocal(work);
         }

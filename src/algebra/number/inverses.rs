@@ -1,7 +1,7 @@
 //! The inverse circular and hyperbolic functions, and angles. On a cut each takes the side that Arb takes.
 
 use super::Number;
-use crate::algebra::{Answer, FailureKind, Work};
+use crate::{Answer, FailureKind, Work};
 use std::cmp::Ordering;
 
 impl Number {
@@ -18,7 +18,7 @@ impl Number {
         Ok(self.is_constant() && self.enclose(work).map(|ball| ball.excludes_zero() && ball.log_size() < 0)?)
     }
 
-    pub(crate) fn atan(&self, work: &mut Work) -> Answer<Self> {
+    pub fn atan(&self, work: &mut Work) -> Answer<Self> {
         match (self, self.as_word()) {
             (Self::Series(series), _) if series.is_real(work)? => series.atan(work).map(Self::from),
             (Self::Series(_), _) => self.times_i(work)?.atanh(work)?.over_i(work),
@@ -30,7 +30,7 @@ impl Number {
         }
     }
 
-    pub(crate) fn atanh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn atanh(&self, work: &mut Work) -> Answer<Self> {
         if self.is_constant() && !self.is_plainly_zero() {
             match self.enclose(work)?.times_i().atan(work) {
                 // The logarithms tell a pole or a cut from a point beside it.
@@ -42,14 +42,14 @@ impl Number {
         above.sub(&below, work)?.div(&2.into(), work)
     }
 
-    pub(crate) fn acot(&self, work: &mut Work) -> Answer<Self> {
+    pub fn acot(&self, work: &mut Work) -> Answer<Self> {
         if self.is_constant() && self.is_zero(work)? {
             return Self::right_angles(1, work);
         }
         self.reciprocal(work)?.atan(work)
     }
 
-    pub(crate) fn acoth(&self, work: &mut Work) -> Answer<Self> {
+    pub fn acoth(&self, work: &mut Work) -> Answer<Self> {
         if self.is_constant() && self.is_zero(work)? {
             return Self::right_angles(1, work)?.times_i(work);
         }
@@ -57,17 +57,17 @@ impl Number {
     }
 
     /// By the half-angle formula, which keeps a real argument real and is the principal value everywhere.
-    pub(crate) fn asin(&self, work: &mut Work) -> Answer<Self> {
+    pub fn asin(&self, work: &mut Work) -> Answer<Self> {
         let cosine = Self::ONE.sub(&self.pow(&2.into(), work)?, work)?.sqrt(work)?;
         self.div(&cosine.add(&Self::ONE, work)?, work)?.atan(work)?.mul(&2.into(), work)
     }
 
-    pub(crate) fn acos(&self, work: &mut Work) -> Answer<Self> {
+    pub fn acos(&self, work: &mut Work) -> Answer<Self> {
         let is_not_one = self.is_algebraic() && !self.sub(&Self::ONE, work)?.is_zero(work)?;
         Self::right_angles(1, work)?.sub(&self.asin(work)?, work)?.parted_from_zero(is_not_one)
     }
 
-    pub(crate) fn asinh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn asinh(&self, work: &mut Work) -> Answer<Self> {
         // On the left the sum would cancel.
         if self.is_constant() && self.enclose(work)?.re.is_negative() {
             return self.neg(work)?.asinh(work)?.neg(work);
@@ -76,13 +76,13 @@ impl Number {
         self.add(&cosh, work)?.log(work)?.parted_from_zero(self.is_small(work)?)
     }
 
-    pub(crate) fn acosh(&self, work: &mut Work) -> Answer<Self> {
+    pub fn acosh(&self, work: &mut Work) -> Answer<Self> {
         let (above, below) = (self.add(&Self::ONE, work)?.sqrt(work)?, self.sub(&Self::ONE, work)?.sqrt(work)?);
         self.add(&above.mul(&below, work)?, work)?.log(work)
     }
 
     /// The angle of the point `(x, self)`, which is 0 at the origin.
-    pub(crate) fn atan2(&self, x: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn atan2(&self, x: &Self, work: &mut Work) -> Answer<Self> {
         let mut is_real = |part: &Self| match part {
             Self::Ball(ball) => Ok(ball.is_real()),
             _ => part.is_real(work),
@@ -102,7 +102,7 @@ impl Number {
         }
     }
 
-    pub(crate) fn arg(&self, work: &mut Work) -> Answer<Self> {
+    pub fn arg(&self, work: &mut Work) -> Answer<Self> {
         match self {
             Self::Ball(ball) if ball.excludes_zero() => {
                 Ok(ball.with_real(self.not_analytic(work).enclose_off_cut(work)?.argument(work)?).into())

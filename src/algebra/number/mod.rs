@@ -8,7 +8,7 @@ mod elementary;
 mod inverses;
 mod powers;
 
-pub(crate) use compare::{Equality, Order};
+pub use compare::{Equality, Order};
 
 use super::algebraic::{Cyclotomic, CyclotomicFraction, Extension, Quadratic, Tower};
 use super::enclosure::{ComplexBall, RealBall};
@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 /// It has no `PartialEq`: a comparison costs work, and may have no answer.
 #[derive(Clone, Debug)]
-pub(crate) enum Number {
+pub enum Number {
     Rational(Rational),
     /// Never rational.
     Quadratic(Arc<Quadratic>),
@@ -36,7 +36,7 @@ pub(crate) enum Number {
 
 /// `coefficient * pi^power`, with an algebraic coefficient and a power that is not 0.
 #[derive(Debug)]
-pub(crate) struct PiMultiple {
+pub struct PiMultiple {
     coefficient: Number,
     power: i32,
 }
@@ -94,22 +94,22 @@ impl From<ComplexBall> for Number {
 }
 
 impl Number {
-    pub(crate) const ZERO: Self = Self::Rational(Rational::ZERO);
-    pub(crate) const ONE: Self = Self::Rational(Rational::ONE);
+    pub const ZERO: Self = Self::Rational(Rational::ZERO);
+    pub const ONE: Self = Self::Rational(Rational::ONE);
 
-    pub(crate) fn fraction(numerator: i64, denominator: i64) -> Self {
+    pub fn fraction(numerator: i64, denominator: i64) -> Self {
         Rational::fraction(numerator, denominator).into()
     }
 
-    pub(crate) fn imaginary_unit() -> Self {
+    pub fn imaginary_unit() -> Self {
         Quadratic::imaginary_unit().into()
     }
 
-    pub(crate) fn complex(re: Rational, im: Rational) -> Self {
+    pub fn complex(re: Rational, im: Rational) -> Self {
         Quadratic::imaginary_unit().sibling(re, im).into()
     }
 
-    pub(crate) fn pi() -> Self {
+    pub fn pi() -> Self {
         Self::pi_multiple(Self::ONE, 1)
     }
 
@@ -120,7 +120,7 @@ impl Number {
         Self::Pi(Arc::new(PiMultiple { coefficient, power }))
     }
 
-    pub(crate) fn indeterminate(variable: usize) -> Self {
+    pub fn indeterminate(variable: usize) -> Self {
         RationalFunction::from(Polynomial::term(Monomial::power_of(variable, 1), Self::ONE)).into_number()
     }
 
@@ -129,32 +129,32 @@ impl Number {
     }
 
     #[inline(always)]
-    pub(crate) fn as_rational(&self) -> Option<&Rational> {
+    pub fn as_rational(&self) -> Option<&Rational> {
         if let Self::Rational(value) = self { Some(value) } else { None }
     }
 
     #[inline(always)]
-    pub(crate) fn as_word(&self) -> Option<i64> {
+    pub fn as_word(&self) -> Option<i64> {
         self.as_rational()?.as_word()
     }
 
     /// Whether it is written as 0. `is_zero` also sees through a disguise.
     #[inline]
-    pub(crate) fn is_plainly_zero(&self) -> bool {
+    pub fn is_plainly_zero(&self) -> bool {
         self.as_word() == Some(0)
     }
 
-    pub(crate) fn is_algebraic(&self) -> bool {
+    pub fn is_algebraic(&self) -> bool {
         matches!(self, Self::Rational(_) | Self::Quadratic(_) | Self::Cyclotomic(_) | Self::Radical(_))
     }
 
     /// Whether it is written with no indeterminate.
-    pub(crate) fn is_constant(&self) -> bool {
+    pub fn is_constant(&self) -> bool {
         !matches!(self, Self::Formal(_) | Self::Series(_))
     }
 
     /// About how much memory it takes.
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         match self {
             Self::Rational(value) => value.bits(),
             Self::Quadratic(value) => 512 + value.rational.bits() + value.surd.bits(),
@@ -169,7 +169,7 @@ impl Number {
 
     /// Whether the two are so plainly the same that one may stand for the other in a cache.
     #[inline]
-    pub(crate) fn is_identical(&self, other: &Self) -> bool {
+    pub fn is_identical(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.structural_order(b).is_eq(),
             (Self::Quadratic(a), Self::Quadratic(b)) => {
@@ -188,7 +188,7 @@ impl Number {
 
     /// A hash that identical numbers share.
     #[inline]
-    pub(crate) fn hash_identity(&self, hasher: &mut impl Hasher) {
+    pub fn hash_identity(&self, hasher: &mut impl Hasher) {
         match self {
             Self::Rational(value) => value.hash_structure(hasher),
             Self::Quadratic(value) => {
@@ -204,7 +204,7 @@ impl Number {
     }
 
     /// An enclosure at the working precision. That of a real algebraic number is exactly real.
-    pub(crate) fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
+    pub fn enclose(&self, work: &mut Work) -> Answer<ComplexBall> {
         let ball = self.enclose_as_written(work)?;
         let may_be_real = self.is_algebraic() && !ball.is_real() && !ball.im.excludes_zero();
         Ok(if may_be_real && self.is_real(work)? { ball.real_part() } else { ball })
@@ -266,7 +266,7 @@ impl Number {
     }
 
     /// For a number that is no series.
-    pub(crate) fn to_rational_function(&self) -> Cow<'_, RationalFunction> {
+    pub fn to_rational_function(&self) -> Cow<'_, RationalFunction> {
         match self {
             Self::Formal(value) => Cow::Borrowed(value),
             _ => Cow::Owned(Polynomial::constant(self.clone()).into()),

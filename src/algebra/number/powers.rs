@@ -1,9 +1,9 @@
 //! Powers and principal roots.
 
 use super::Number;
-use crate::algebra::algebraic::Quadratic;
-use crate::algebra::enclosure::ComplexBall;
-use crate::algebra::{Answer, Failure, Rational, Work};
+use crate::algebraic::Quadratic;
+use crate::enclosure::ComplexBall;
+use crate::{Answer, Failure, Rational, Work};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
@@ -13,7 +13,7 @@ const MAX_EXACT_INDEX: u64 = 1 << 24;
 
 impl Number {
     #[inline]
-    pub(crate) fn pow(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn pow(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
         match (self, exponent.as_word()) {
             (Self::Rational(base), Some(natural @ 0..)) => base.pow(natural as u64, work).map(Self::Rational),
             _ => self.pow_any(exponent, work),
@@ -42,7 +42,7 @@ impl Number {
         self.log(work)?.mul(exponent, work)?.exp(work)
     }
 
-    pub(crate) fn pow_integer(&self, exponent: &BigInt, work: &mut Work) -> Answer<Self> {
+    pub fn pow_integer(&self, exponent: &BigInt, work: &mut Work) -> Answer<Self> {
         if exponent.is_negative() {
             return self.reciprocal(work)?.pow_integer(&-exponent, work);
         }
@@ -64,12 +64,12 @@ impl Number {
         })
     }
 
-    pub(crate) fn sqrt(&self, work: &mut Work) -> Answer<Self> {
+    pub fn sqrt(&self, work: &mut Work) -> Answer<Self> {
         self.principal_root(2, work)
     }
 
     /// For an index of at least 1.
-    pub(crate) fn principal_root(&self, index: u64, work: &mut Work) -> Answer<Self> {
+    pub fn principal_root(&self, index: u64, work: &mut Work) -> Answer<Self> {
         if index == 1 {
             return Ok(self.clone());
         }

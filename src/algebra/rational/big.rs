@@ -4,7 +4,7 @@
 //! at which its descendants are next reduced in full. That size is near if the last reduction paid off, and far if not.
 
 use super::{Rational, Tier};
-use crate::algebra::{Answer, Work, kernel};
+use crate::{Answer, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use std::borrow::Cow;

@@ -21,7 +21,7 @@ const SHORT_COST: u64 = 90;
 
 /// It has no `PartialEq`: comparing big values is work that must be paid for.
 #[derive(Clone, Debug)]
-pub(crate) struct Rational(Tier);
+pub struct Rational(Tier);
 
 /// A value that one of the first two tiers can hold, as it stands, is in it. Another fraction may be short or big.
 #[derive(Clone, Debug)]
@@ -65,21 +65,21 @@ impl From<&BigRational> for Rational {
 }
 
 impl Rational {
-    pub(crate) const ZERO: Self = Self(Tier::Small(0, 1));
-    pub(crate) const ONE: Self = Self(Tier::Small(1, 1));
+    pub const ZERO: Self = Self(Tier::Small(0, 1));
+    pub const ONE: Self = Self(Tier::Small(1, 1));
 
     /// For a positive denominator.
-    pub(crate) fn fraction(numerator: i64, denominator: i64) -> Self {
+    pub fn fraction(numerator: i64, denominator: i64) -> Self {
         let common = i128::from(word_gcd(numerator.unsigned_abs(), denominator.unsigned_abs()));
         Self::from_coprime_words(i128::from(numerator) / common, i128::from(denominator) / common)
     }
 
-    pub(crate) fn ratio(numerator: BigInt, denominator: BigInt, work: &mut Work) -> Answer<Self> {
+    pub fn ratio(numerator: BigInt, denominator: BigInt, work: &mut Work) -> Answer<Self> {
         Self::from(numerator).div(&denominator.into(), work)
     }
 
     /// For a positive denominator that shares no factor with the numerator.
-    pub(crate) fn from_coprime(numerator: BigInt, denominator: BigInt) -> Self {
+    pub fn from_coprime(numerator: BigInt, denominator: BigInt) -> Self {
         Self::in_words(&numerator, &denominator, true)
             .unwrap_or_else(|| Self(Tier::Big(Arc::new(BigFraction::in_lowest_terms(numerator, denominator)))))
     }
@@ -102,7 +102,7 @@ impl Rational {
 
     /// For a positive denominator that shares no factor with the numerator.
     #[inline(always)]
-    pub(crate) fn from_coprime_words(numerator: i128, denominator: i128) -> Self {
+    pub fn from_coprime_words(numerator: i128, denominator: i128) -> Self {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
             (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => Self(Tier::Small(numerator, denominator)),
             _ => Self::from_coprime_wides(numerator, denominator),
@@ -119,13 +119,13 @@ impl Rational {
 
     /// The value, if it is plainly a word-sized integer. `to_integer` also sees through an unreduced fraction.
     #[inline(always)]
-    pub(crate) fn as_word(&self) -> Option<i64> {
+    pub fn as_word(&self) -> Option<i64> {
         if let Tier::Small(value, 1) = self.0 { Some(value) } else { None }
     }
 
     /// The numerator and denominator, if they are plainly words.
     #[inline(always)]
-    pub(crate) fn as_word_fraction(&self) -> Option<(i64, i64)> {
+    pub fn as_word_fraction(&self) -> Option<(i64, i64)> {
         if let Tier::Small(numerator, denominator) = self.0 { Some((numerator, denominator)) } else { None }
     }
 
@@ -139,7 +139,7 @@ impl Rational {
     }
 
     /// The numerator and denominator as they stand, which may share a factor.
-    pub(crate) fn raw_parts(&self) -> (Cow<'_, BigInt>, Cow<'_, BigInt>) {
+    pub fn raw_parts(&self) -> (Cow<'_, BigInt>, Cow<'_, BigInt>) {
         let Parts { numerator, denominator, .. } = self.parts();
         (numerator, denominator)
     }
@@ -175,7 +175,7 @@ impl Rational {
         work.charge(SHORT_COST).map(|()| task(a, b)).transpose()
     }
 
-    pub(crate) fn reduced(&self, work: &mut Work) -> Answer<Self> {
+    pub fn reduced(&self, work: &mut Work) -> Answer<Self> {
         match &self.0 {
             Tier::Short(short) if !short.view().is_reduced => short.parts().reduce(work),
             Tier::Big(big) if !big.is_reduced() => big.parts().reduce(work),
@@ -184,14 +184,14 @@ impl Rational {
     }
 
     /// The canonical form. Never compare or hash it: `BigRational` recurses once for each continued-fraction term.
-    pub(crate) fn lowest_terms(&self, work: &mut Work) -> Answer<BigRational> {
+    pub fn lowest_terms(&self, work: &mut Work) -> Answer<BigRational> {
         let reduced = self.reduced(work)?;
         work.charge(kernel::linear_cost(reduced.bits()))?;
         let (numerator, denominator) = reduced.raw_parts();
         Ok(BigRational::new_raw(numerator.into_owned(), denominator.into_owned()))
     }
 
-    pub(crate) fn to_integer(&self, work: &mut Work) -> Answer<Option<BigInt>> {
+    pub fn to_integer(&self, work: &mut Work) -> Answer<Option<BigInt>> {
         let Parts { numerator, denominator, reduced, .. } = self.parts();
         if denominator.is_one() {
             work.charge(kernel::linear_cost(numerator.bits()))?;
@@ -201,7 +201,7 @@ impl Rational {
     }
 
     /// The size of the numerator and denominator together.
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         match &self.0 {
             Tier::Small(numerator, denominator) => {
                 u64::from(127 - numerator.unsigned_abs().leading_zeros() - denominator.leading_zeros())
@@ -213,12 +213,12 @@ impl Rational {
     }
 
     #[inline]
-    pub(crate) fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.as_word() == Some(0)
     }
 
     #[inline]
-    pub(crate) fn sign(&self) -> Ordering {
+    pub fn sign(&self) -> Ordering {
         match &self.0 {
             Tier::Small(numerator, _) => numerator.cmp(&0),
             Tier::Wide(high, _) if *high < 0 => Ordering::Less,
@@ -228,7 +228,7 @@ impl Rational {
         }
     }
 
-    pub(crate) fn neg(&self, work: &mut Work) -> Answer<Self> {
+    pub fn neg(&self, work: &mut Work) -> Answer<Self> {
         Ok(match &self.0 {
             Tier::Small(numerator, denominator) => Self(Tier::Small(-numerator, *denominator)),
             Tier::Wide(..) => (-self.as_wide().unwrap_or_default()).into(),
@@ -240,12 +240,12 @@ impl Rational {
         })
     }
 
-    pub(crate) fn abs(&self, work: &mut Work) -> Answer<Self> {
+    pub fn abs(&self, work: &mut Work) -> Answer<Self> {
         if self.sign().is_lt() { self.neg(work) } else { Ok(self.clone()) }
     }
 
     #[inline]
-    pub(crate) fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if let (Some(a), Some(b)) = (self.as_wide(), other.as_wide())
             && let Some(sum) = a.checked_add(b)
         {
@@ -255,7 +255,7 @@ impl Rational {
     }
 
     #[inline]
-    pub(crate) fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if let (Some(a), Some(b)) = (self.as_wide(), other.as_wide())
             && let Some(difference) = a.checked_sub(b)
         {
@@ -288,7 +288,7 @@ impl Rational {
     }
 
     #[inline]
-    pub(crate) fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (&self.0, &other.0) {
             (&Tier::Small(a, 1), &Tier::Small(c, 1)) => Ok((i128::from(a) * i128::from(c)).into()),
             (&Tier::Small(a, b), &Tier::Small(c, d)) => Self::mul_words((a, b), (c, d), work),
@@ -323,7 +323,7 @@ impl Rational {
     }
 
     #[inline]
-    pub(crate) fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (&self.0, &other.0) {
             (_, Tier::Small(0, _)) => Err(Failure::division_by_zero()),
             (&Tier::Small(a, b), &Tier::Small(c, d)) => Self::mul_words((a, b), (d * c.signum(), c.abs()), work),
@@ -337,7 +337,7 @@ impl Rational {
             .unwrap_or_else(|| big::mul(&self.parts(), &other.parts().inverted(), work))
     }
 
-    pub(crate) fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
+    pub fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
         if let (Tier::Small(numerator, denominator), Ok(exponent)) = (&self.0, u32::try_from(exponent))
             && let Some(numerator) = i128::from(*numerator).checked_pow(exponent)
             && let Some(denominator) = i128::from(*denominator).checked_pow(exponent)
@@ -351,14 +351,14 @@ impl Rational {
     }
 
     /// Its power `exponent`, from `power`, which is its power `lower`. Both must be in lowest terms, and so is that.
-    pub(crate) fn pow_from(&self, power: &Self, lower: u64, exponent: u64, work: &mut Work) -> Answer<Self> {
+    pub fn pow_from(&self, power: &Self, lower: u64, exponent: u64, work: &mut Work) -> Answer<Self> {
         let ((top, bottom), (numerator, denominator)) = (self.raw_parts(), power.raw_parts());
         let numerator = kernel::pow_from(&top, exponent, &numerator, exponent - lower, work)?;
         Ok(Self::from_coprime(numerator, kernel::pow_from(&bottom, exponent, &denominator, exponent - lower, work)?))
     }
 
     #[inline]
-    pub(crate) fn compare(&self, other: &Self, work: &mut Work) -> Answer<Ordering> {
+    pub fn compare(&self, other: &Self, work: &mut Work) -> Answer<Ordering> {
         if let (&Tier::Small(a, b), &Tier::Small(c, d)) = (&self.0, &other.0) {
             return Ok((i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))));
         }
@@ -372,11 +372,11 @@ impl Rational {
             .unwrap_or_else(|| big::compare(&self.parts(), &other.parts(), work))
     }
 
-    pub(crate) fn equals(&self, other: &Self, work: &mut Work) -> Answer<bool> {
+    pub fn equals(&self, other: &Self, work: &mut Work) -> Answer<bool> {
         Ok(self.compare(other, work)?.is_eq())
     }
 
-    pub(crate) fn floor(&self, work: &mut Work) -> Answer<Self> {
+    pub fn floor(&self, work: &mut Work) -> Answer<Self> {
         if let Tier::Small(numerator, denominator) = self.0 {
             return Ok(numerator.div_euclid(denominator).into());
         }
@@ -385,7 +385,7 @@ impl Rational {
     }
 
     /// The remainder with the sign of `modulus`.
-    pub(crate) fn modulo(&self, modulus: &Self, work: &mut Work) -> Answer<Self> {
+    pub fn modulo(&self, modulus: &Self, work: &mut Work) -> Answer<Self> {
         if modulus.is_zero() {
             return Err(Failure::undefined("the modulus is zero"));
         }
@@ -404,7 +404,7 @@ impl Rational {
 
     /// An arbitrary order on representations, in which only equal values tie. Equal values need not.
     #[inline]
-    pub(crate) fn structural_order(&self, other: &Self) -> Ordering {
+    pub fn structural_order(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (Tier::Small(a, b), Tier::Small(c, d)) => (a, b).cmp(&(c, d)),
             (Tier::Short(a), Tier::Short(b)) => a.structural_order(b),
@@ -415,7 +415,7 @@ impl Rational {
 
     /// Hashes the representation, in constant time.
     #[inline]
-    pub(crate) fn hash_structure(&self, hasher: &mut impl Hasher) {
+    pub fn hash_structure(&self, hasher: &mut impl Hasher) {
         match &self.0 {
             Tier::Small(numerator, denominator) => (numerator, denominator).hash(hasher),
             Tier::Wide(high, low) => (high, low).hash(hasher),
@@ -434,7 +434,7 @@ impl Rational {
         }
     }
 
-    pub(crate) fn display(&self, work: &mut Work) -> Answer<String> {
+    pub fn display(&self, work: &mut Work) -> Answer<String> {
         let value = self.lowest_terms(work)?;
         let numerator = kernel::decimal(value.numer(), work)?;
         Ok(if value.is_integer() {

@@ -3,7 +3,7 @@
 
 use super::big::Parts;
 use super::{Rational, Tier};
-use crate::algebra::limbs;
+use crate::limbs;
 use num_bigint::{BigInt, Sign};
 use std::cmp::Ordering;
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! Evaluates a formula on numbers, and wins back what it loses to cancellation.
 
 use super::term::{Sheet, Term};
-use crate::algebra::enclosure::{ComplexBall, Magnitude};
-use crate::algebra::{Answer, FailureKind, Marks, Number, Work};
+use crate::enclosure::{ComplexBall, Magnitude};
+use crate::{Answer, FailureKind, Marks, Number, Work};
 
 /// Kept for rounding errors.
 const GUARD_BITS: u64 = 20;
@@ -15,7 +15,7 @@ const CALL_COST: u64 = 400;
 
 type Formula<'f> = &'f dyn for<'s> Fn(&[Term<'s>]) -> Term<'s>;
 
-pub(crate) fn evaluate(arguments: &[Number], work: &mut Work, formula: Formula) -> Answer<Number> {
+pub fn evaluate(arguments: &[Number], work: &mut Work, formula: Formula) -> Answer<Number> {
     work.charge(CALL_COST)?;
     let took_part = work.marks.has(Marks::TOOK_PART);
     let value = evaluate_on_sheet(arguments, work, formula);

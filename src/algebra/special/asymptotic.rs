@@ -2,8 +2,8 @@
 
 use super::summation::Hypergeometric;
 use super::term::{Reach, Term};
-use crate::algebra::enclosure::{ComplexBall, Magnitude};
-use crate::algebra::{Answer, Number};
+use crate::enclosure::{ComplexBall, Magnitude};
+use crate::{Answer, Number};
 
 /// Olver's bound on the remainder after n terms, as a multiple of the first term left out (DLMF 13.7.5 to 13.7.10):
 /// `2 alpha C(n) exp(2 alpha rho C(1)/|z|)`, where `C(n) = (chi(n) + sigma nu^2 n) nu^n` holds in all three of its

@@ -6,8 +6,8 @@
 
 use super::summation::pfq;
 use super::term::{Reach, Term};
-use crate::algebra::Answer;
-use crate::algebra::enclosure::{ComplexBall, Magnitude, RealBall};
+use crate::Answer;
+use crate::enclosure::{ComplexBall, Magnitude, RealBall};
 use std::cmp::Ordering;
 
 /// A step covers this many sixteenths of the way to the nearer singular point.

@@ -10,8 +10,8 @@
 
 use super::tables::bernoulli_coefficients;
 use super::term::{Reach, Term};
-use crate::algebra::Answer;
-use crate::algebra::enclosure::{ComplexBall, Magnitude};
+use crate::Answer;
+use crate::enclosure::{ComplexBall, Magnitude};
 
 /// A real part of x at which the correction is known to so many bits.
 pub(super) fn least_argument(s_size: f64, bits: i64) -> f64 {

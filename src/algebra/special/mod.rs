@@ -15,18 +15,19 @@ mod tables;
 mod term;
 mod unit_argument;
 
-pub(crate) use accuracy::evaluate;
-pub(crate) use functions::*;
+pub use accuracy::evaluate;
+pub use functions::*;
 
 /// A function of numbers, from one of as many terms: `code!(zeta(s), hurwitz_zeta(s, a))`.
+#[macro_export]
 macro_rules! code {
     ($($function:ident($($argument:ident),+)),+) => {
         |arguments, work| {
-            $crate::algebra::special::evaluate(arguments, work, &|terms| match *terms {
-                $([$($argument),+] => $crate::algebra::special::$function($($argument),+),)+
+            $crate::special::evaluate(arguments, work, &|terms| match *terms {
+                $([$($argument),+] => $crate::special::$function($($argument),+),)+
                 _ => unreachable!("the number of arguments has been checked"),
             })
         }
     };
 }
-pub(crate) use code;
+pub use code;

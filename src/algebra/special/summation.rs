@@ -1,8 +1,8 @@
 //! The sum of a hypergeometric series, with a proved bound on its tail.
 
 use super::term::{Reach, Term};
-use crate::algebra::enclosure::{ComplexBall, Magnitude};
-use crate::algebra::{Answer, Failure, Number, Work};
+use crate::enclosure::{ComplexBall, Magnitude};
+use crate::{Answer, Failure, Number, Work};
 
 /// What it costs to foresee one term, and at least to sum it.
 const FORECAST_COST: u64 = 25;

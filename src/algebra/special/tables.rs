@@ -2,9 +2,9 @@
 //! whether or not it is there yet, so that no claim's result depends on another's.
 
 use super::term::{Sheet, Term};
-use crate::algebra::bernoulli::scaled_bernoulli_numbers;
-use crate::algebra::enclosure::ComplexBall;
-use crate::algebra::{Answer, Number, Work};
+use crate::bernoulli::scaled_bernoulli_numbers;
+use crate::enclosure::ComplexBall;
+use crate::{Answer, Number, Work};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 

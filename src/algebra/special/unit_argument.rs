@@ -8,8 +8,8 @@
 use super::continuation::{monic, times_linear};
 use super::summation::Hypergeometric;
 use super::term::{Reach, Term};
-use crate::algebra::Answer;
-use crate::algebra::enclosure::Magnitude;
+use crate::Answer;
+use crate::enclosure::Magnitude;
 
 fn value_at<'s>(polynomial: &[Term<'s>], point: i64) -> Term<'s> {
     polynomial.iter().rev().fold(polynomial[0].sheet.number(0), |sum, &coefficient| sum * point + coefficient)

@@ -1,15 +1,55 @@
 //! Random values of the algebra's types, which shrink, and their plain forms as `BigRational`s.
 
-use crate::algebra::field::{Matrix, Univariate};
-use crate::algebra::formal::{Monomial, Polynomial};
-use crate::algebra::{Number, Rational};
-use crate::testing::{Dice, ample_work};
+use algebra::field::{Matrix, Univariate};
+use algebra::formal::{Monomial, Polynomial};
+use algebra::{Number, Rational};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use quickcheck::{Arbitrary, Gen};
+use testing::{Dice, ample_work};
 
 type Smaller<T> = Box<dyn Iterator<Item = T>>;
+
+/// Quickcheck's `Arbitrary` cannot be implemented here for another crate's types, so this trait and `Any` stand in.
+pub(super) trait Random: Clone + 'static {
+    fn arbitrary(source: &mut Gen) -> Self;
+    fn shrink(&self) -> Smaller<Self>;
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Any<T>(pub(super) T);
+
+impl<T: Random> Arbitrary for Any<T> {
+    fn arbitrary(source: &mut Gen) -> Self {
+        Self(T::arbitrary(source))
+    }
+
+    fn shrink(&self) -> Smaller<Self> {
+        Box::new(self.0.shrink().map(Self))
+    }
+}
+
+impl<T: Random> Random for Vec<T> {
+    fn arbitrary(source: &mut Gen) -> Self {
+        Vec::<Any<T>>::arbitrary(source).into_iter().map(|each| each.0).collect()
+    }
+
+    fn shrink(&self) -> Smaller<Self> {
+        let wrapped: Vec<_> = self.iter().cloned().map(Any).collect();
+        Box::new(wrapped.shrink().map(|smaller| smaller.into_iter().map(|each| each.0).collect()))
+    }
+}
+
+impl Random for (u8, Rational) {
+    fn arbitrary(source: &mut Gen) -> Self {
+        (u8::arbitrary(source), Rational::arbitrary(source))
+    }
+
+    fn shrink(&self) -> Smaller<Self> {
+        Box::new((self.0, Any(self.1.clone())).shrink().map(|(digits, Any(coefficient))| (digits, coefficient)))
+    }
+}
 
 pub(super) fn plain(value: &Rational) -> BigRational {
     value.lowest_terms(&mut ample_work()).unwrap()
@@ -25,7 +65,7 @@ pub(super) fn plain_rows(matrix: &Matrix<Rational>) -> Vec<Vec<BigRational>> {
 }
 
 /// Mostly tiny, so that zeros and coincidences come up, and otherwise of any tier.
-impl Arbitrary for Rational {
+impl Random for Rational {
     fn arbitrary(source: &mut Gen) -> Self {
         let mut dice = Dice::new(u64::arbitrary(source) ^ u64::arbitrary(source).rotate_left(32));
         let most_bits = dice.pick(&[1, 1, 2, 5, 64, 200]);
@@ -46,9 +86,9 @@ fn univariate(coefficients: Vec<Rational>) -> Univariate<Rational> {
     Univariate::of_coefficients(coefficients, &mut ample_work()).unwrap()
 }
 
-impl Arbitrary for Univariate<Rational> {
+impl Random for Univariate<Rational> {
     fn arbitrary(source: &mut Gen) -> Self {
-        univariate(Vec::arbitrary(source))
+        univariate(Random::arbitrary(source))
     }
 
     fn shrink(&self) -> Smaller<Self> {
@@ -64,7 +104,7 @@ fn square(entries: Vec<Rational>) -> Matrix<Rational> {
 }
 
 /// Square, and of size 4 at most.
-impl Arbitrary for Matrix<Rational> {
+impl Random for Matrix<Rational> {
     fn arbitrary(source: &mut Gen) -> Self {
         let count = *source.choose(&[1, 4, 4, 9, 9, 16]).unwrap();
         square((0..count).map(|_| Rational::arbitrary(source)).collect())
@@ -83,9 +123,9 @@ fn multivariate(terms: Vec<(u8, Rational)>) -> Polynomial {
     })
 }
 
-impl Arbitrary for Polynomial {
+impl Random for Polynomial {
     fn arbitrary(source: &mut Gen) -> Self {
-        multivariate(Vec::arbitrary(source))
+        multivariate(Random::arbitrary(source))
     }
 
     fn shrink(&self) -> Smaller<Self> {

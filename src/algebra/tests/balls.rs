@@ -1,12 +1,12 @@
 //! Ball arithmetic against exact fractions, and each function against itself at a higher precision, where it goes
 //! another way.
 
-use crate::algebra::enclosure::{ComplexBall, Magnitude, RealBall};
-use crate::algebra::{Answer, Work};
-use crate::testing::{Dice, ample_work};
+use algebra::enclosure::{ComplexBall, Magnitude, RealBall};
+use algebra::{Answer, Work};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
+use testing::{Dice, ample_work};
 
 /// Every end in these tests is a multiple of 2 to the minus this.
 const SCALE: i64 = 20_000;

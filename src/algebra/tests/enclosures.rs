@@ -1,6 +1,6 @@
-use crate::algebra::enclosure::{ComplexBall, RealBall};
-use crate::algebra::{Answer, Equality, FailureKind, Number, Rational, Work};
-use crate::testing::{Dice, ample_work, value};
+use algebra::enclosure::{ComplexBall, RealBall};
+use algebra::{Answer, Number, Rational, Work};
+use testing::{Dice, ample_work};
 
 type Function = fn(&Number, &mut Work) -> Answer<Number>;
 
@@ -47,15 +47,6 @@ fn a_wide_enclosure_holds_the_value_at_every_point_of_its_argument() {
         compared += 1;
     }
     assert!(compared > 120, "only {compared} values were compared");
-}
-
-#[test]
-fn enclosures_agree_only_to_a_hundred_digits_and_are_never_equal() {
-    let work = &mut ample_work();
-    let mut equate = |a: &str, b: &str| value(a).equate(&value(b), work).map_err(|failure| failure.kind());
-    assert_eq!(equate("log(6)", "log(2) + log(3)"), Ok(Equality::Agrees));
-    assert_eq!(equate("log(6)", "log(2) + log(3) + 10^-110"), Ok(Equality::Unequal));
-    assert_eq!(equate("10^60 log(6)", "10^60 (log(2) + log(3))"), Err(FailureKind::NeedsPrecision));
 }
 
 #[test]

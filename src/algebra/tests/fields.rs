@@ -1,13 +1,13 @@
 //! The laws of rationals, polynomials and matrices, as properties that `BigRational` judges.
 
-use super::arbitrary::{plain, plain_coefficients, plain_rows};
-use crate::algebra::field::{Field, Matrix, Modular, SturmChain, Univariate};
-use crate::algebra::formal::Polynomial;
-use crate::algebra::{Answer, FailureKind, Number, Rational, Work};
-use crate::testing::{ample_work, check_property, value};
+use super::arbitrary::{Any, plain, plain_coefficients, plain_rows};
+use algebra::field::{Field, Matrix, Modular, SturmChain, Univariate};
+use algebra::formal::Polynomial;
+use algebra::{Answer, FailureKind, Number, Rational, Work};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use quickcheck::TestResult;
+use testing::{ample_work, check_property};
 
 type OverRationals = Univariate<Rational>;
 
@@ -31,7 +31,7 @@ fn plain_determinant(rows: &[Vec<BigRational>]) -> BigRational {
 
 #[test]
 fn rationals_agree_with_big_rational_and_with_their_residues() {
-    fn property(a: Rational, b: Rational, c: Rational) -> TestResult {
+    fn property(Any(a): Any<Rational>, Any(b): Any<Rational>, Any(c): Any<Rational>) -> TestResult {
         if c.is_zero() {
             return TestResult::discard();
         }
@@ -50,7 +50,7 @@ fn rationals_agree_with_big_rational_and_with_their_residues() {
 
 #[test]
 fn evaluation_commutes_with_the_operations_on_polynomials() {
-    fn property(a: OverRationals, b: OverRationals, point: Rational) {
+    fn property(Any(a): Any<OverRationals>, Any(b): Any<OverRationals>, Any(point): Any<Rational>) {
         let at = |polynomial: OverRationals| plain(&paid(|work| polynomial.evaluate(&point, work)));
         let (left, right) = (plain_value(&a, &plain(&point)), plain_value(&b, &plain(&point)));
         assert_eq!(at(paid(|work| a.sub(&b, work))), &left - &right);
@@ -68,7 +68,7 @@ fn evaluation_commutes_with_the_operations_on_polynomials() {
 
 #[test]
 fn a_gcd_divides_both_and_is_a_combination_of_them() {
-    fn property(a: OverRationals, b: OverRationals, shared: OverRationals) -> TestResult {
+    fn property(Any(a): Any<OverRationals>, Any(b): Any<OverRationals>, Any(shared): Any<OverRationals>) -> TestResult {
         let [a, b] = [a, b].map(|each| paid(|work| each.mul(&shared, work)));
         if a.is_zero() || b.is_zero() {
             return TestResult::discard();
@@ -89,7 +89,7 @@ fn a_gcd_divides_both_and_is_a_combination_of_them() {
 
 #[test]
 fn planted_real_roots_are_found_and_no_others() {
-    fn property(mut roots: Vec<Rational>, low: Rational, length: Rational) {
+    fn property(Any(mut roots): Any<Vec<Rational>>, Any(low): Any<Rational>, Any(length): Any<Rational>) {
         let work = &mut ample_work();
         roots.truncate(4);
         // (x^2 - 2)(x^2 + 1) adds two irrational roots, and two that are not real.
@@ -125,7 +125,7 @@ fn planted_real_roots_are_found_and_no_others() {
 
 #[test]
 fn matrices_agree_with_their_plain_determinants() {
-    fn property(matrix: Matrix<Rational>, point: Rational) {
+    fn property(Any(matrix): Any<Matrix<Rational>>, Any(point): Any<Rational>) {
         let (work, rows, size) = (&mut ample_work(), plain_rows(&matrix), matrix.width());
         let determinant = plain_determinant(&rows);
         assert_eq!(plain(&matrix.transpose(work).unwrap().determinant(work).unwrap()), determinant);
@@ -159,7 +159,7 @@ fn is_multiple(multiple: &Polynomial, divisor: &Polynomial) -> bool {
 
 #[test]
 fn a_planted_factor_is_the_gcd_in_several_variables() {
-    fn property(a: Polynomial, b: Polynomial, shared: Polynomial) -> TestResult {
+    fn property(Any(a): Any<Polynomial>, Any(b): Any<Polynomial>, Any(shared): Any<Polynomial>) -> TestResult {
         if shared.terms().is_empty() {
             return TestResult::discard();
         }
@@ -169,19 +169,4 @@ fn a_planted_factor_is_the_gcd_in_several_variables() {
         TestResult::from_bool(is_multiple(&common, &shared) && is_multiple(&shared, &common))
     }
     check_property(40, property as fn(_, _, _) -> _);
-}
-
-#[test]
-fn a_gcd_is_found_where_no_short_cut_applies() {
-    let variables = [0, 1, 2].map(Number::indeterminate);
-    for (constant, exponent) in [("sqrt(2)", 2), ("root(3, 3) + I", 1), ("5", 300)] {
-        let (work, constant) = (&mut ample_work(), value(constant).number().unwrap().clone());
-        let [x, y, z] = variables.each_ref().map(|variable| variable.pow(&exponent.into(), work).unwrap());
-        let [shared, a, b] = [[&x, &y, &z], [&y, &z, &x], [&z, &x, &y]].map(|[u, v, w]| {
-            let sum = paid(|work| u.mul(v, work)?.add(&w.mul(&constant, work)?, work)?.add(&Number::ONE, work));
-            sum.to_rational_function().numerator().clone()
-        });
-        let common = paid(|work| a.mul(&shared, work)?.gcd(&b.mul(&shared, work)?, work));
-        assert!(is_multiple(&common, &shared) && is_multiple(&shared, &common));
-    }
 }

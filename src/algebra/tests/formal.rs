@@ -1,7 +1,7 @@
-use super::{assert_equal, assert_field_laws};
-use crate::algebra::formal::{Expansion, Series, SeriesVariable};
-use crate::algebra::{FailureKind, Number, Work};
-use crate::testing::{Dice, ample_work};
+use algebra::formal::{Expansion, Series, SeriesVariable};
+use algebra::{FailureKind, Number, Work};
+use testing::{Dice, ample_work};
+use testing::{assert_equal, assert_field_laws};
 
 fn polynomial(variables: &[Number], terms: i64, dice: &mut Dice, work: &mut Work) -> Number {
     let most_bits = dice.pick(&[3, 70]);

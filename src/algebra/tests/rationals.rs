@@ -1,11 +1,11 @@
-use crate::algebra::residue::{Residues, vanishes_modulo};
-use crate::algebra::{FailureKind, Rational, Work, kernel, primes};
-use crate::testing::{Dice, ample_work};
+use algebra::residue::{Residues, vanishes_modulo};
+use algebra::{FailureKind, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use std::hash::{DefaultHasher, Hasher};
+use testing::{Dice, ample_work};
 
 fn fraction(dice: &mut Dice, most_bits: u64) -> BigRational {
     let denominator = if dice.between(0, 2) == 0 { BigInt::one() } else { dice.integer(most_bits).abs() + 1 };

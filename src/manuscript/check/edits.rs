@@ -1,9 +1,9 @@
 //! Turns a repair of a draft into an edit to the LaTeX that the draft came from.
 
-use crate::manuscript::layout::latex_letter;
-use crate::manuscript::tex::{Place, Texts};
-use crate::manuscript::tree::{Mark, Printed};
-use crate::results::{Correction, LatexEdit, Repair};
+use crate::layout::latex_letter;
+use crate::tex::{Place, Texts};
+use crate::tree::{Mark, Printed};
+use language::results::{Correction, LatexEdit, Repair};
 use std::ops::Range;
 
 pub(super) fn correction(repair: &Repair, draft: &Printed, texts: &Texts) -> Option<Correction> {
@@ -14,7 +14,7 @@ pub(super) fn correction(repair: &Repair, draft: &Printed, texts: &Texts) -> Opt
         let (before, after) =
             (texts.at(Place { end: place.start, ..lines }), texts.at(Place { start: place.end, ..lines }));
         LatexEdit {
-            file: crate::source::shown(texts.path(place.file)),
+            file: language::source::shown(texts.path(place.file)),
             line: texts.lines(place).0,
             start: place.start as usize,
             end: place.end as usize,

@@ -2,10 +2,10 @@
 //! counterexample is an accusation only if something shows that the reading is the author's.
 
 use super::trial::Trial;
-use crate::manuscript::context::names_in;
-use crate::manuscript::draft::{Reading, Stance, Trust};
-use crate::results::{FormulaStatus, Strength};
-use crate::syntax::ast::Verdict;
+use crate::context::names_in;
+use crate::draft::{Reading, Stance, Trust};
+use language::results::{FormulaStatus, Strength};
+use language::syntax::ast::Verdict;
 
 /// Smaller relations of plain arithmetic are far more often equations to solve than identities.
 const SIZE_OF_AN_IDENTITY: usize = 24;
@@ -17,8 +17,12 @@ pub(super) struct Judgement {
     pub(super) reason: Option<String>,
 }
 
-impl FormulaStatus {
-    pub(super) fn because(self, reason: impl Into<String>) -> Judgement {
+pub(super) trait Because {
+    fn because(self, reason: impl Into<String>) -> Judgement;
+}
+
+impl Because for FormulaStatus {
+    fn because(self, reason: impl Into<String>) -> Judgement {
         Judgement { status: self, reason: Some(reason.into()) }
     }
 }

@@ -7,32 +7,33 @@ mod trial;
 use super::Manuscript;
 use super::draft::{Formula, Link, Reading, Stance, Trust};
 use super::tex::{Fault, Place};
-use crate::results::{FormulaResult, FormulaStatus, LinkResult};
-use crate::search::Settings;
-use crate::source::shown;
-use crate::syntax::ast::Verdict;
+use engine::search::Settings;
+use judge::Because;
 use judge::{Circumstances, Judgement};
+use language::results::{FormulaResult, FormulaStatus, LinkResult};
+use language::source::shown;
+use language::syntax::ast::Verdict;
 use std::sync::Arc;
-pub(crate) use trial::Memo;
+pub use trial::Memo;
 use trial::Trial;
 
 /// After this many readings that run out of budget, the rest of a link's are not tried.
 const MOST_UNDECIDED: usize = 2;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Checker<'a> {
-    pub(crate) settings: Settings,
+pub struct Checker<'a> {
+    pub settings: Settings,
     /// Whether to seek no repairs. Fewer formulas then fail, and more are doubtful.
-    pub(crate) quick: bool,
-    pub(crate) memo: &'a Memo,
+    pub quick: bool,
+    pub memo: &'a Memo,
 }
 
-pub(crate) struct Checked<'a> {
-    pub(crate) result: FormulaResult,
+pub struct Checked<'a> {
+    pub result: FormulaResult,
     /// For each of the result's links, its place and the reading that is reported.
-    pub(crate) readings: Vec<(Place, &'a Reading)>,
+    pub readings: Vec<(Place, &'a Reading)>,
     /// Hints that are no valid spec text.
-    pub(crate) errors: Vec<Fault>,
+    pub errors: Vec<Fault>,
 }
 
 type Outcome<'a> = (&'a Reading, Arc<Trial>);
@@ -115,7 +116,7 @@ impl Checker<'_> {
     }
 
     /// Checks one formula. This is to run on a thread with a full stack.
-    pub(crate) fn check<'a>(&self, formula: &'a Formula, manuscript: &Manuscript) -> Checked<'a> {
+    pub fn check<'a>(&self, formula: &'a Formula, manuscript: &Manuscript) -> Checked<'a> {
         let texts = &manuscript.texts;
         let (line, end_line) = texts.lines(formula.place);
         let all: Vec<Tried> = formula.links.iter().map(|link| self.try_readings(link)).collect();

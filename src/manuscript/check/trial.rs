@@ -1,11 +1,11 @@
 //! Runs one draft through the search, and remembers what came of it by the draft's text.
 
-use crate::insight;
-use crate::results::Finding;
-use crate::search::{self, Settings};
-use crate::source::Files;
-use crate::spec::{Library, Unit};
-use crate::syntax::ast::Verdict;
+use engine::insight;
+use engine::search::{self, Settings};
+use language::results::Finding;
+use language::source::Files;
+use language::spec::{Library, Unit};
+use language::syntax::ast::Verdict;
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -29,11 +29,11 @@ pub(super) type Tried = Result<Arc<Trial>, String>;
 
 /// The trials of earlier runs with the same settings. Each is of a text, with or without the search for repairs.
 #[derive(Default)]
-pub(crate) struct Memo(Mutex<HashMap<(String, bool), (Tried, bool)>>);
+pub struct Memo(Mutex<HashMap<(String, bool), (Tried, bool)>>);
 
 impl Memo {
     /// Forgets what has not been asked for since the last call.
-    pub(crate) fn forget_unused(&self) {
+    pub fn forget_unused(&self) {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).retain(|_, (_, is_used)| std::mem::take(is_used));
     }
 

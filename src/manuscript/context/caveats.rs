@@ -1,8 +1,8 @@
 //! What the text has said that may make a formula true, and that no reading takes in. Such a formula is never accused.
 
 use super::{Context, is_among, stem};
-use crate::manuscript::layout::{Form, Node, Phrase};
-use crate::manuscript::tree::{Expr, Op, Point, Relation};
+use crate::layout::{Form, Node, Phrase};
+use crate::tree::{Expr, Op, Point, Relation};
 
 /// These change the laws of algebra for the rest of a section.
 const SETTINGS: &str = "of characteristic, in characteristic, has characteristic, finite field, finite fields, umbral, \
@@ -16,7 +16,7 @@ const CONSTRAINED: &str = "root roots zeros solution solutions eigenvalue eigenv
 const MOST_CAVEATS: usize = 40;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum About {
+pub enum About {
     /// Formulas of plain arithmetic.
     Arithmetic,
     /// Those that have all of these variables.
@@ -36,7 +36,7 @@ pub(super) struct Caveat {
 }
 
 /// The first of some runs of words, parted by commas, that stands among the phrases.
-pub(crate) fn wording_in<'w>(phrases: &[Phrase], wordings: &'w str) -> Option<&'w str> {
+pub fn wording_in<'w>(phrases: &[Phrase], wordings: &'w str) -> Option<&'w str> {
     wordings.split(", ").find(|wording| {
         let is_it = |run: &[Phrase]| run.iter().map(Phrase::word).eq(wording.split(' ').map(Some));
         phrases.windows(wording.split(' ').count()).any(is_it)
@@ -58,7 +58,7 @@ impl Context {
         self.caveats.push(Caveat { about, why, last_sentence });
     }
 
-    pub(crate) fn note_caveats(&mut self, sentence: &[Phrase]) {
+    pub fn note_caveats(&mut self, sentence: &[Phrase]) {
         if let Some(wording) = wording_in(sentence, SETTINGS) {
             self.note(About::Arithmetic, format!("the text has “{wording}”"), usize::MAX);
         }
@@ -109,7 +109,7 @@ impl Context {
     }
 
     /// For an equation that the text states in passing. If it is no identity, it may be the premise of the next one.
-    pub(crate) fn note_premise(&mut self, premise: &Expr) {
+    pub fn note_premise(&mut self, premise: &Expr) {
         let (Op::Compare(Relation::Equal), [left, right]) = (&premise.op, &premise.operands[..]) else { return };
         let letters: Vec<String> = premise.free_names().into_iter().map(String::from).collect();
         // Whether one with functions is an identity cannot be told here, and most that are quoted are.
@@ -124,7 +124,7 @@ impl Context {
     }
 
     /// The reason of the latest caveat that applies, as a clause.
-    pub(crate) fn caveat(&self, applies: impl Fn(&About) -> bool) -> Option<String> {
+    pub fn caveat(&self, applies: impl Fn(&About) -> bool) -> Option<String> {
         let found = self.caveats.iter().rfind(|it| it.last_sentence >= self.now.sentence && applies(&it.about));
         found.map(|caveat| caveat.why.clone())
     }

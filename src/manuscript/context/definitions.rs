@@ -1,41 +1,41 @@
 //! The manuscript's own definitions, and how separate equations add up to one recurrence.
 
 use super::{Context, MOST_DEFINITIONS, Moment, Reach};
-use crate::manuscript::layout::{Node, has_letter};
-use crate::manuscript::tex::Place;
-use crate::manuscript::tree::{Expr, Symbol};
+use crate::layout::{Node, has_letter};
+use crate::tex::Place;
+use crate::tree::{Expr, Symbol};
 
 /// One equation. Its right side is read where it is used, so that it may rely on what is defined after it.
 #[derive(Clone, Debug)]
-pub(crate) struct Rule {
+pub struct Rule {
     /// Each is an integer, a name, or a name plus an integer.
-    pub(crate) patterns: Vec<Expr>,
-    pub(crate) body: Vec<Node>,
-    pub(crate) condition: Vec<Node>,
+    pub patterns: Vec<Expr>,
+    pub body: Vec<Node>,
+    pub condition: Vec<Node>,
     /// For a recurrence, how many steps it reaches back.
-    pub(crate) order: Option<usize>,
+    pub order: Option<usize>,
     /// The number of the sentence that it stands in.
-    pub(crate) sentence: usize,
+    pub sentence: usize,
 }
 
 impl Rule {
-    pub(crate) fn is_general(&self) -> bool {
+    pub fn is_general(&self) -> bool {
         self.patterns.iter().all(|pattern| pattern.integer().is_none())
     }
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Definition {
-    pub(crate) rules: Vec<Rule>,
-    pub(crate) place: Place,
+pub struct Definition {
+    pub rules: Vec<Rule>,
+    pub place: Place,
     /// Whether the symbol had a meaning already, so that this was first of all a claim.
-    pub(crate) is_restatement: bool,
+    pub is_restatement: bool,
     /// Whether the text says that it defines.
-    pub(crate) is_announced: bool,
+    pub is_announced: bool,
     /// Whether it only gives a variable a number, as in an example.
-    pub(crate) is_setting: bool,
-    pub(crate) reach: Reach,
-    pub(crate) moment: Moment,
+    pub is_setting: bool,
+    pub reach: Reach,
+    pub moment: Moment,
 }
 
 impl Definition {
@@ -48,7 +48,7 @@ impl Definition {
     }
 
     /// Whether it can give a value at these operands.
-    pub(crate) fn covers(&self, operands: &[Expr]) -> bool {
+    pub fn covers(&self, operands: &[Expr]) -> bool {
         let fits = |rule: &Rule| {
             // The subscript of `K_e(x)` is a label if the value does not depend on it.
             let is_label = |pattern: &Expr| {
@@ -82,19 +82,19 @@ impl Definition {
 
 impl Context {
     /// Those of a symbol, the likeliest first.
-    pub(crate) fn definitions_of(&self, symbol: &Symbol) -> Vec<&Definition> {
+    pub fn definitions_of(&self, symbol: &Symbol) -> Vec<&Definition> {
         let mut all: Vec<&Definition> = self.definitions.get(symbol).into_iter().flatten().rev().collect();
         all.sort_by_key(|definition| definition.is_restatement);
         all
     }
 
     /// Whether a rule would supply a missing part of the recurrence that is being defined.
-    pub(crate) fn completes(&self, symbol: &Symbol, rule: &Rule) -> bool {
+    pub fn completes(&self, symbol: &Symbol, rule: &Rule) -> bool {
         let latest = self.definitions.get(symbol).and_then(|all| all.last());
         latest.is_some_and(|it| !it.is_restatement && it.takes(rule, self.now))
     }
 
-    pub(crate) fn define(&mut self, symbol: Symbol, mut new: Definition) {
+    pub fn define(&mut self, symbol: Symbol, mut new: Definition) {
         let (now, all) = (self.now, self.definitions.entry(symbol.clone()).or_default());
         match all.last_mut().filter(|old| !symbol.is_plain() && new.rules.iter().all(|rule| old.takes(rule, now))) {
             Some(old) => {

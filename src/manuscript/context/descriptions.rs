@@ -1,12 +1,12 @@
 //! Conditions in the usual English phrases: "for every odd prime $p > 3$", "where $m$ and $n$ are coprime".
 
 use super::{is_condition, phrases_of};
-use crate::manuscript::layout::{Node, Phrase, letters_in};
-use crate::manuscript::parse::Parser;
-use crate::manuscript::tree::{Expr, Op, Read, Relation, call, constant, integer};
+use crate::layout::{Node, Phrase, letters_in};
+use crate::parse::Parser;
+use crate::tree::{Expr, Op, Read, Relation, call, constant, integer};
 
 /// The domain of a letter that stands for something other than a number.
-pub(crate) const OPAQUE: &str = "no number";
+pub const OPAQUE: &str = "no number";
 
 const FILLERS: &str = "a an the any all every each both two three four five also fixed given arbitrary number numbers \
     constant constants parameter parameters variable variables value values strictly and pairwise relatively index";
@@ -21,16 +21,16 @@ const NOT_NUMBERS: &str = "matrix matrices vector vectors set sets subset subset
 
 /// One condition. `at` is the number of the phrase that it is about.
 #[derive(Clone, Debug)]
-pub(crate) struct Said {
+pub struct Said {
     /// `None` if it is not understood.
-    pub(crate) proposition: Option<Expr>,
-    pub(crate) letters: Vec<String>,
-    pub(crate) at: usize,
+    pub proposition: Option<Expr>,
+    pub letters: Vec<String>,
+    pub at: usize,
     /// Whether it was said in words.
-    pub(crate) is_description: bool,
+    pub is_description: bool,
 }
 
-pub(crate) fn is_among(words: &str, word: &str) -> bool {
+pub fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known == word)
 }
 
@@ -203,7 +203,7 @@ impl Reading<'_, '_> {
 }
 
 /// Every relation among the phrases, and every description of a letter.
-pub(crate) fn said_in(phrases: &[Phrase], parser: &mut Parser) -> Vec<Said> {
+pub fn said_in(phrases: &[Phrase], parser: &mut Parser) -> Vec<Said> {
     let (mut reading, mut said) = (Reading { phrases, parser }, Vec::<Said>::new());
     for (at, phrase) in phrases.iter().enumerate() {
         let Phrase::Math(nodes) = phrase else { continue };
@@ -241,7 +241,7 @@ pub(crate) fn said_in(phrases: &[Phrase], parser: &mut Parser) -> Vec<Said> {
 }
 
 /// The conditions of a case or of a sum, every part of which must be understood.
-pub(crate) fn propositions_in(nodes: &[Node], parser: &mut Parser) -> Read<Vec<Expr>> {
+pub fn propositions_in(nodes: &[Node], parser: &mut Parser) -> Read<Vec<Expr>> {
     let phrases = phrases_of(nodes);
     let said = said_in(&phrases, parser);
     let is_known = |word: &str| is_descriptive(word) || is_among("if for when or is are , ( ) with where", word);

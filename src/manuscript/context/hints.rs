@@ -1,10 +1,10 @@
 //! Hints: spec text in a `% lemmata:` comment, or in a file given with `--use`.
 
-use crate::manuscript::layout::greek;
-use crate::manuscript::tex::{Fault, Place};
+use crate::layout::greek;
+use crate::tex::{Fault, Place};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum HintKind {
+pub enum HintKind {
     /// The name, and its numbers of indices and of arguments.
     Let((String, usize, usize)),
     For(Vec<String>),
@@ -14,10 +14,10 @@ pub(crate) enum HintKind {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Hint {
-    pub(crate) kind: HintKind,
-    pub(crate) text: String,
-    pub(crate) place: Place,
+pub struct Hint {
+    pub kind: HintKind,
+    pub text: String,
+    pub place: Place,
 }
 
 fn is_in_name(character: char) -> bool {
@@ -25,7 +25,7 @@ fn is_in_name(character: char) -> bool {
 }
 
 /// The names in some spec text.
-pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
+pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
     let words = text.split(|character| !is_in_name(character));
     words.map(|word| word.trim_start_matches(|digit: char| digit.is_ascii_digit())).filter(|word| !word.is_empty())
 }
@@ -34,14 +34,14 @@ pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
 fn with_greek_letters(text: &str) -> String {
     let pieces = text.split_inclusive(|character| !is_in_name(character)).map(|piece| {
         let word = piece.trim_end_matches(|character| !is_in_name(character));
-        let is_builtin = word == "pi" || piece.ends_with('(') && crate::builtins::find(word).is_some();
+        let is_builtin = word == "pi" || piece.ends_with('(') && language::builtins::find(word).is_some();
         greek(word).filter(|_| !is_builtin).map_or(piece.into(), |letter| format!("{letter}{}", &piece[word.len()..]))
     });
     pieces.collect()
 }
 
 impl Hint {
-    pub(crate) fn new(text: &str, place: Place) -> Result<Self, Fault> {
+    pub fn new(text: &str, place: Place) -> Result<Self, Fault> {
         let text = with_greek_letters(text.trim_end());
         let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((&text, ""));
         let kind = match (word, rest.split_once('='), rest.split_once(" in ")) {
@@ -65,7 +65,7 @@ impl Hint {
     }
 
     /// The `let` and `for` items of a spec file. An item goes on through the indented lines below it.
-    pub(crate) fn all_in(text: &str, file: u32) -> Vec<Result<Self, Fault>> {
+    pub fn all_in(text: &str, file: u32) -> Vec<Result<Self, Fault>> {
         let (mut items, mut start) = (Vec::<(String, Place)>::new(), 0);
         for line in text.split_inclusive('\n') {
             let place = Place { file, start, end: start + line.trim_end().len() as u32 };
@@ -88,7 +88,7 @@ impl Hint {
     }
 
     /// The names that it leaves to be declared elsewhere.
-    pub(crate) fn free_names(&self) -> Vec<&str> {
+    pub fn free_names(&self) -> Vec<&str> {
         let head =
             self.text.split_once('=').filter(|_| matches!(self.kind, HintKind::Let(_))).map_or("", |(head, _)| head);
         let words: Vec<&str> = names_in(&self.text).collect();

@@ -1,14 +1,14 @@
 //! Splits what is printed on a line into words and single formulas.
 
-use crate::manuscript::layout::{Form, Node, Phrase, any_node};
-use crate::manuscript::parse::is_enumeration;
+use crate::layout::{Form, Node, Phrase, any_node};
+use crate::parse::is_enumeration;
 
 fn has_relation(nodes: &[Node]) -> bool {
     nodes.iter().any(Node::is_relation)
 }
 
 /// Whether a relation has the look of a condition: a plain bound, a list of values, or membership.
-pub(crate) fn is_condition(nodes: &[Node]) -> bool {
+pub fn is_condition(nodes: &[Node]) -> bool {
     let is_measure =
         |node: &Node| matches!(&node.form, Form::Word(word) if ["Re", "Im", "ph", "arg", "gcd"].contains(&&**word));
     let is_heavy = |node: &Node| {
@@ -80,7 +80,7 @@ fn push_formulas(nodes: &[Node], phrases: &mut Vec<Phrase>) {
     }
 }
 
-pub(crate) fn phrases_of(nodes: &[Node]) -> Vec<Phrase> {
+pub fn phrases_of(nodes: &[Node]) -> Vec<Phrase> {
     let (mut phrases, mut run) = (Vec::new(), Vec::<Node>::new());
     let word = |word: &str| vec![Phrase::Word(word.into())];
     for (at, node) in nodes.iter().enumerate() {

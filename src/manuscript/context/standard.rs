@@ -1,18 +1,18 @@
 //! What a symbol means if the manuscript does not define it: the spellings of the built-ins, and `notation.txt`.
 
 use super::{is_among, stem};
-use crate::builtins::{BUILTINS, Notation};
-use crate::manuscript::layout::lay_out;
-use crate::manuscript::parse::Head;
-use crate::manuscript::tex::lex;
-use crate::manuscript::tree::Symbol;
+use crate::layout::lay_out;
+use crate::parse::Head;
+use crate::tex::lex;
+use crate::tree::Symbol;
+use language::builtins::{BUILTINS, Notation};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::LazyLock;
 
 const QUALIFIERS: &str = "upper lower complete generalised modified";
 
 #[derive(Debug, PartialEq)]
-pub(crate) enum Meaning {
+pub enum Meaning {
     /// With the operand that is each of its arguments.
     Builtin(&'static str, Vec<usize>),
     /// The names of the operands, and spec text in them.
@@ -20,15 +20,15 @@ pub(crate) enum Meaning {
 }
 
 #[derive(Debug)]
-pub(crate) struct Standard {
-    pub(crate) meaning: Meaning,
-    pub(crate) description: String,
+pub struct Standard {
+    pub meaning: Meaning,
+    pub description: String,
     /// Whether nobody uses the symbol for anything else.
-    pub(crate) is_universal: bool,
+    pub is_universal: bool,
     /// Whether it is such a common letter that the manuscript must name the meaning for it to be tried.
     is_remote: bool,
     /// Whether it is the rarer of two conventions.
-    pub(crate) is_rival: bool,
+    pub is_rival: bool,
 }
 
 impl Standard {
@@ -46,13 +46,13 @@ impl Standard {
     }
 
     /// Whether the manuscript has the word that names it.
-    pub(crate) fn is_named(&self, stems: &BTreeSet<String>) -> bool {
+    pub fn is_named(&self, stems: &BTreeSet<String>) -> bool {
         let mut words = self.description.split([' ', ',', '\'']).filter(|word| !is_among(QUALIFIERS, word));
         let name = words.clone().find(|word| word.starts_with(char::is_uppercase) && word.len() > 2).or(words.next());
         stems.contains(&stem(&name.unwrap_or_default().to_lowercase()))
     }
 
-    pub(crate) fn is_candidate(&self, stems: &BTreeSet<String>) -> bool {
+    pub fn is_candidate(&self, stems: &BTreeSet<String>) -> bool {
         !self.is_remote || self.is_named(stems)
     }
 }
@@ -112,6 +112,6 @@ static MEANINGS: LazyLock<HashMap<Symbol, Vec<Standard>>> = LazyLock::new(|| {
     meanings
 });
 
-pub(crate) fn standard_meanings(symbol: &Symbol) -> &'static [Standard] {
+pub fn standard_meanings(symbol: &Symbol) -> &'static [Standard] {
     MEANINGS.get(symbol).map_or(&[], Vec::as_slice)
 }

@@ -1,8 +1,8 @@
 //! Finds where a formula ends, and the label and number of each row of a display.
 
 use super::numbering::Counters;
-use crate::manuscript::layout::{Form, Node, lay_out};
-use crate::manuscript::tex::{Cursor, Lexeme, Place, Token, plain_text};
+use crate::layout::{Form, Node, lay_out};
+use crate::tex::{Cursor, Lexeme, Place, Token, plain_text};
 
 const NUMBERED_BY_ROW: [&str; 7] = ["align", "alignat", "flalign", "gather", "eqnarray", "IEEEeqnarray", "xalignat"];
 const NUMBERED_ONCE: [&str; 3] = ["equation", "multline", "dmath"];
@@ -12,19 +12,19 @@ pub(super) fn is_display(environment: &str) -> bool {
     NUMBERED_BY_ROW.contains(&name) || NUMBERED_ONCE.contains(&name) || name == "displaymath"
 }
 
-pub(crate) struct Row {
-    pub(crate) place: Place,
-    pub(crate) label: Option<String>,
-    pub(crate) number: Option<String>,
+pub struct Row {
+    pub place: Place,
+    pub label: Option<String>,
+    pub number: Option<String>,
 }
 
-pub(crate) struct Display {
-    pub(crate) place: Place,
-    pub(crate) nodes: Vec<Node>,
+pub struct Display {
+    pub place: Place,
+    pub nodes: Vec<Node>,
     /// One for each part that can have a number.
-    pub(crate) rows: Vec<Row>,
+    pub rows: Vec<Row>,
     /// Those that stand inside it.
-    pub(crate) hints: Vec<(String, Place)>,
+    pub hints: Vec<(String, Place)>,
     pub(super) ends_sentence: bool,
 }
 

@@ -31,16 +31,16 @@ pub(super) enum Role {
 
 /// A section or a statement, as the manuscript names it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Heading {
+pub struct Heading {
     /// `section`, `theorem`, `lemma` and so on.
-    pub(crate) kind: String,
-    pub(crate) number: Option<String>,
-    pub(crate) title: Option<String>,
+    pub kind: String,
+    pub number: Option<String>,
+    pub title: Option<String>,
 }
 
 impl Heading {
     /// `Lemma 2` or `Section 3.1`. `None` before the first section.
-    pub(crate) fn name(&self) -> Option<String> {
+    pub fn name(&self) -> Option<String> {
         let mut letters = self.kind.trim_start_matches("sub").chars();
         let kind: String = letters.next()?.to_uppercase().chain(letters).collect();
         Some(self.number.iter().fold(kind, |kind, number| format!("{kind} {number}")))

@@ -1,6 +1,6 @@
 //! The numbers that LaTeX gives to sections, statements and equations.
 
-use crate::manuscript::tex::{Cursor, lex, plain_text};
+use crate::tex::{Cursor, lex, plain_text};
 use std::collections::HashMap;
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ pub(super) struct Counters {
 }
 
 /// The number of each label in an `.aux` file.
-pub(crate) fn numbers_in_aux(text: &str) -> HashMap<String, String> {
+pub fn numbers_in_aux(text: &str) -> HashMap<String, String> {
     let (tokens, mut numbers) = (lex(text, 0, true), HashMap::new());
     let mut cursor = Cursor::new(&tokens);
     while cursor.any(|token| token.command() == Some("newlabel")) {

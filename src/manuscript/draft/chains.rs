@@ -2,10 +2,10 @@
 
 use super::reading::{Pair, Reading, obstacle, readings};
 use super::{Drafter, Formula, Link, Stance};
-use crate::manuscript::context::{Definition, Reach, Rule, Standard, standard_meanings};
-use crate::manuscript::layout::{Form, Node, any_node, has_letter, letters_in, place_of};
-use crate::manuscript::parse::{Case, Choices, Head, Lexicon, Parser, Usage, cases_of};
-use crate::manuscript::tree::{Expr, Op, Symbol, simplified};
+use crate::context::{Definition, Reach, Rule, Standard, standard_meanings};
+use crate::layout::{Form, Node, any_node, has_letter, letters_in, place_of};
+use crate::parse::{Case, Choices, Head, Lexicon, Parser, Usage, cases_of};
+use crate::tree::{Expr, Op, Symbol, simplified};
 
 /// What the words around a chain say about it.
 #[derive(Clone, Copy)]

@@ -1,8 +1,8 @@
 //! What the words before a formula say about it: that it is supposed, defined, or asserted.
 
 use super::Stance;
-use crate::manuscript::context::{Reach, is_among, wording_in};
-use crate::manuscript::layout::{Form, Node, Phrase};
+use crate::context::{Reach, is_among, wording_in};
+use crate::layout::{Form, Node, Phrase};
 
 const SUPPOSING: &str = "if suppose supposing assume assuming let such satisfy satisfies satisfying provided whenever \
     when unless solve solving solution solutions find require iff ⇔ subject";

@@ -5,8 +5,8 @@ use super::kinds::{
 };
 use super::lets::Body;
 use super::resolve::Resolver;
-use crate::manuscript::context::{HintKind, OPAQUE};
-use crate::manuscript::tree::{Expr, Op, Point, Read, Relation, integer, name};
+use crate::context::{HintKind, OPAQUE};
+use crate::tree::{Expr, Op, Point, Read, Relation, integer, name};
 
 const SERIES_ORDER: i64 = 12;
 

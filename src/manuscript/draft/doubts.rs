@@ -1,8 +1,8 @@
 //! Why a formula may mean something that cannot be checked. It may then hold, but is never accused.
 
 use super::domains::Variable;
-use crate::manuscript::context::{About, stem};
-use crate::manuscript::tree::{Expr, Op, constant, name};
+use crate::context::{About, stem};
+use crate::tree::{Expr, Op, constant, name};
 
 /// A decimal with fewer digits than this, such as 0.25, is as a rule exact.
 const ROUNDED_DIGITS: usize = 3;

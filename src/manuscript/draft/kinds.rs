@@ -1,7 +1,7 @@
 //! What the form of a formula shows about its variables, and about the cost of checking it.
 
-use crate::manuscript::context::{is_among, names_in};
-use crate::manuscript::tree::{Binder, Expr, Op, Relation, call, integer, simplified};
+use crate::context::{is_among, names_in};
+use crate::tree::{Binder, Expr, Op, Relation, call, integer, simplified};
 
 const OF_INTEGERS: &str = "gcd lcm divides totient moebius divisors fibonacci lucas catalan bell stirling1 stirling2 \
     eulerian kronecker is_odd is_even is_squarefree valuation partition_count prime choose";

@@ -1,10 +1,10 @@
 //! The definitions that a draft takes in, from the manuscript or from hints, and the variables that they depend on.
 
 use super::resolve::{Resolver, Trust};
-use crate::manuscript::context::{Definition, Hint, HintKind, Rule};
-use crate::manuscript::parse::cases_of;
-use crate::manuscript::tex::Place;
-use crate::manuscript::tree::{Expr, Op, Read, Symbol};
+use crate::context::{Definition, Hint, HintKind, Rule};
+use crate::parse::cases_of;
+use crate::tex::Place;
+use crate::tree::{Expr, Op, Read, Symbol};
 
 const MOST_LETS: usize = 24;
 

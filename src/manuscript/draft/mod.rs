@@ -17,13 +17,13 @@ use super::context::{Context, Hint, Reach, stem};
 use super::document::{Block, Document, Heading, Part, Role};
 use super::layout::Node;
 use super::tex::{Fault, Place, Texts};
-pub(crate) use reading::Reading;
-pub(crate) use resolve::Trust;
-pub(crate) use write::Item;
+pub use reading::Reading;
+pub use resolve::Trust;
+pub use write::Item;
 
 /// How the text puts a relation forward.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Stance {
+pub enum Stance {
     Asserted,
     /// If it is false, the author may know. With the reason to think so.
     Hedged(String),
@@ -41,36 +41,36 @@ pub(crate) enum Stance {
 
 /// One relation between two sides.
 #[derive(Clone, Debug)]
-pub(crate) struct Link {
+pub struct Link {
     /// The likeliest first. There is at least one.
-    pub(crate) readings: Vec<Reading>,
-    pub(crate) stance: Stance,
+    pub readings: Vec<Reading>,
+    pub stance: Stance,
     /// The two sides in standard LaTeX, with the manuscript's macros expanded.
-    pub(crate) printed: String,
-    pub(crate) place: Place,
+    pub printed: String,
+    pub place: Place,
 }
 
 /// A display, a group of its rows, or an inline formula of a statement.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Formula {
-    pub(crate) place: Place,
-    pub(crate) label: Option<String>,
-    pub(crate) number: Option<String>,
+pub struct Formula {
+    pub place: Place,
+    pub label: Option<String>,
+    pub number: Option<String>,
     /// The statement or the section that it stands in.
-    pub(crate) heading: Heading,
-    pub(crate) is_inline: bool,
-    pub(crate) is_in_statement: bool,
-    pub(crate) is_in_definition: bool,
-    pub(crate) links: Vec<Link>,
+    pub heading: Heading,
+    pub is_inline: bool,
+    pub is_in_statement: bool,
+    pub is_in_definition: bool,
+    pub links: Vec<Link>,
     /// Why some of its parts gave no link.
-    pub(crate) unread: Vec<String>,
+    pub unread: Vec<String>,
     /// The symbols that it gives a meaning.
-    pub(crate) defines: Vec<String>,
+    pub defines: Vec<String>,
 }
 
 impl Formula {
     /// A name for its claims: from its number or its label, or else from its first line.
-    pub(crate) fn name(&self, line: usize) -> String {
+    pub fn name(&self, line: usize) -> String {
         let given = self.number.as_ref().or(self.label.as_ref()).map(|given| given.trim_start_matches("eq:"));
         given.map_or(format!("line_{line}"), |given| {
             format!("eq_{}", given.replace(|it: char| !it.is_ascii_alphanumeric(), "_"))

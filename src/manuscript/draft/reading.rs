@@ -6,11 +6,11 @@ use super::kinds::{counters, is_plain};
 use super::resolve::{Resolver, Trust};
 use super::rewrite::{differentiated, has_sign, has_stray_infinity, take_remainders, with_sign, without_constant};
 use super::write::Draft;
-use crate::manuscript::context::Context;
-use crate::manuscript::layout::{Form, Node, latex, letters_in};
-use crate::manuscript::parse::{Choices, Parser};
-use crate::manuscript::tex::{Place, Texts};
-use crate::manuscript::tree::{Expr, Op, Read, Relation, Symbol};
+use crate::context::Context;
+use crate::layout::{Form, Node, latex, letters_in};
+use crate::parse::{Choices, Parser};
+use crate::tex::{Place, Texts};
+use crate::tree::{Expr, Op, Read, Relation, Symbol};
 
 const MOST_READINGS: usize = 8;
 
@@ -36,38 +36,38 @@ impl Pair<'_> {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Reading {
-    pub(crate) draft: Draft,
-    pub(crate) assumed: Vec<String>,
-    pub(crate) trust: Trust,
+pub struct Reading {
+    pub draft: Draft,
+    pub assumed: Vec<String>,
+    pub trust: Trust,
     /// The variables that only one side has, and that nothing shows to range freely.
-    pub(crate) loose: Vec<String>,
+    pub loose: Vec<String>,
     /// How many variables only one side has.
-    pub(crate) imbalance: usize,
+    pub imbalance: usize,
     /// Whether it has only arithmetic and elementary functions.
-    pub(crate) is_plain: bool,
-    pub(crate) is_equation: bool,
-    pub(crate) is_closed: bool,
-    pub(crate) has_constant_side: bool,
+    pub is_plain: bool,
+    pub is_equation: bool,
+    pub is_closed: bool,
+    pub has_constant_side: bool,
     /// Whether the text gives the whole domain, and all that it says about the variables was understood.
-    pub(crate) is_stated: bool,
-    pub(crate) has_unread_condition: bool,
+    pub is_stated: bool,
+    pub has_unread_condition: bool,
     /// Whether some variable is continuous or has a guessed domain, so that a case with no value is no fault.
-    pub(crate) may_be_partial: bool,
+    pub may_be_partial: bool,
     /// Why it may be false although the formula is true.
-    pub(crate) doubt: Option<String>,
-    pub(crate) size: usize,
+    pub doubt: Option<String>,
+    pub size: usize,
     /// Where the hints that it uses stand.
-    pub(crate) hints: Vec<Place>,
+    pub hints: Vec<Place>,
     /// Whether the left side is a variable that the right side does not have.
     pub(super) only_names: bool,
     /// How many letters stand for an expression.
-    pub(crate) abbreviations: usize,
+    pub abbreviations: usize,
     /// Whether it has no variable, or only that of a series.
-    pub(crate) is_one_case: bool,
-    pub(crate) has_functions: bool,
+    pub is_one_case: bool,
+    pub has_functions: bool,
     /// Whether the manuscript gave its symbols their meanings only in passing.
-    pub(crate) is_casual: bool,
+    pub is_casual: bool,
 }
 
 fn resolver<'a>(

@@ -2,15 +2,15 @@
 
 use super::lets::{Body, Let};
 use super::rewrite::quotient;
-use crate::manuscript::context::{Context, Definition, HintKind, Meaning, OPAQUE, Standard, standard_meanings};
-use crate::manuscript::layout::Node;
-use crate::manuscript::parse::{Choices, Parser, Usage};
-use crate::manuscript::tex::Texts;
-use crate::manuscript::tree::{Binder, Expr, Op, Read, Relation, Symbol, call, constant, integer, name};
+use crate::context::{Context, Definition, HintKind, Meaning, OPAQUE, Standard, standard_meanings};
+use crate::layout::Node;
+use crate::parse::{Choices, Parser, Usage};
+use crate::tex::Texts;
+use crate::tree::{Binder, Expr, Op, Read, Relation, Symbol, call, constant, integer, name};
 
 /// How far the meanings that were chosen can be relied on, the safest first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Trust {
+pub enum Trust {
     #[default]
     Universal,
     /// A standard meaning that the manuscript names, or a definition that it announces nearby.

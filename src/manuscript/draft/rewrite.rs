@@ -1,7 +1,7 @@
 //! Rewrites notation that the spec language lacks: `±`, antiderivatives, cut series, and quotients by gamma functions.
 
 use super::domains::Domain;
-use crate::manuscript::tree::{Expr, Op, Read, call, function, integer, name};
+use crate::tree::{Expr, Op, Read, call, function, integer, name};
 
 pub(super) fn has_sign(expr: &Expr) -> bool {
     expr.any(&|part| matches!(part.op, Op::EitherSign(_)))

@@ -1,7 +1,7 @@
 //! Sorts the rows of a display into formulas: a row may go on with a term or a chain, or start afresh.
 
-use crate::manuscript::context::{is_condition, phrases_of};
-use crate::manuscript::layout::{Form, Node, Phrase};
+use crate::context::{is_condition, phrases_of};
+use crate::layout::{Form, Node, Phrase};
 
 fn is_layout(node: &Node) -> bool {
     matches!(node.form, Form::Tab | Form::Gap | Form::Empty) && node.is_bare()

@@ -3,11 +3,11 @@
 use super::chains::Setting;
 use super::cues::{Mood, announces, mood, reach, remark_on, stance};
 use super::{Drafter, Formula, Stance, rows};
-use crate::manuscript::context::{HintKind, Reach, Said, is_among, is_condition, phrases_of, said_in};
-use crate::manuscript::document::{Display, Part};
-use crate::manuscript::layout::{Form, Node, Phrase, any_node, place_of};
-use crate::manuscript::parse::{Choices, Head, Parser, Usage, is_enumeration};
-use crate::manuscript::tex::Place;
+use crate::context::{HintKind, Reach, Said, is_among, is_condition, phrases_of, said_in};
+use crate::document::{Display, Part};
+use crate::layout::{Form, Node, Phrase, any_node, place_of};
+use crate::parse::{Choices, Head, Parser, Usage, is_enumeration};
+use crate::tex::Place;
 
 /// A sentence is read in pieces of this many parts, so that one with no end costs no more than many short ones.
 const LONGEST_SENTENCE: usize = 300;

@@ -4,32 +4,32 @@ use super::domains::{Domain, Domains, Variable, ordered};
 use super::kinds::is_costly;
 use super::lets::{Body, Let};
 use super::resolve::Resolver;
-use crate::manuscript::context::{Hint, HintKind, names_in};
-use crate::manuscript::tree::{Expr, Op, Point, Printed, Symbol, name};
+use crate::context::{Hint, HintKind, names_in};
+use crate::tree::{Expr, Op, Point, Printed, Symbol, name};
 
 /// A top-level item of a draft, with the name that it declares.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Item {
-    pub(crate) name: String,
-    pub(crate) text: String,
+pub struct Item {
+    pub name: String,
+    pub text: String,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Draft {
-    pub(crate) items: Vec<Item>,
-    pub(crate) proposition: Printed,
-    pub(crate) clauses: Vec<String>,
+pub struct Draft {
+    pub items: Vec<Item>,
+    pub proposition: Printed,
+    pub clauses: Vec<String>,
 }
 
 impl Draft {
-    pub(crate) fn claim(&self, name: &str) -> String {
+    pub fn claim(&self, name: &str) -> String {
         self.clauses
             .iter()
             .fold(format!("claim {name}: {}\n", self.proposition.text), |text, clause| format!("{text}  {clause}\n"))
     }
 
     /// A whole spec. It has nothing of the formula's place, so it changes only if the formula's meaning does.
-    pub(crate) fn text(&self) -> String {
+    pub fn text(&self) -> String {
         self.items.iter().map(|item| format!("{}\n", item.text)).chain([self.claim("formula")]).collect()
     }
 }

@@ -3,7 +3,7 @@
 use super::reader::Reader;
 use super::vocabulary::{FUNCTIONS, accent, font, is_spacing, of_character, of_command};
 use super::{Form, Node, Phrase, brackets, place_of};
-use crate::manuscript::tex::{Cursor, Lexeme, Place, RUNAWAY, Token, plain_text};
+use crate::tex::{Cursor, Lexeme, Place, RUNAWAY, Token, plain_text};
 
 fn stack_in(open: char, close: char, rows: Vec<Vec<Node>>, place: Place) -> Form {
     if open == '.' { Form::Stack(rows) } else { Form::Fence(open, close, vec![Node::new(Form::Stack(rows), place)]) }

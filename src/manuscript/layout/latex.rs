@@ -3,7 +3,7 @@
 use super::vocabulary::{accent, command_for};
 use super::{Form, Node, Phrase};
 
-pub(crate) fn latex(nodes: &[Node]) -> String {
+pub fn latex(nodes: &[Node]) -> String {
     nodes.iter().map(written).collect::<Vec<_>>().join(" ")
 }
 
@@ -11,7 +11,7 @@ fn character(character: char) -> String {
     command_for(character).map_or(character.into(), |command| format!("\\{command}"))
 }
 
-pub(crate) fn letter(name: &str) -> String {
+pub fn letter(name: &str) -> String {
     let fonts = ["bf", "cal", "bb", "sf", "frak"].into_iter();
     let in_font = fonts.filter_map(|font| Some((font, name.strip_prefix(font)?))).find(|(_, rest)| !rest.is_empty());
     match (name.rsplit_once('_').filter(|(_, mark)| accent(mark).is_some()), in_font) {

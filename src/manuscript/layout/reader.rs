@@ -2,7 +2,7 @@
 
 use super::vocabulary::{FUNCTIONS, is_english, of_character, space_width};
 use super::{Form, Node, Phrase, brackets, place_of};
-use crate::manuscript::tex::{Cursor, Lexeme, Place, Token};
+use crate::tex::{Cursor, Lexeme, Place, Token};
 
 /// These bound the depth of every tree that is made from a formula.
 const DEEPEST: usize = 40;

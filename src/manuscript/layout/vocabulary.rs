@@ -1,7 +1,7 @@
 //! The commands and characters that stand for one symbol.
 
 use super::Form;
-use crate::manuscript::tex::{Lexeme, Token};
+use crate::tex::{Lexeme, Token};
 
 const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι \
     kappa κ varkappa κ lambda λ mu μ nu ν xi ξ pi π varpi ϖ rho ρ varrho ρ sigma σ varsigma ς tau τ upsilon υ phi ϕ \
@@ -38,7 +38,7 @@ fn look_up(table: &str, name: &str) -> Option<char> {
     std::iter::from_fn(|| words.next().zip(words.next())).find(|(key, _)| *key == name)?.1.chars().next()
 }
 
-pub(crate) fn greek(command: &str) -> Option<char> {
+pub fn greek(command: &str) -> Option<char> {
     look_up(GREEK, command)
 }
 

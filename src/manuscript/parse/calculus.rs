@@ -1,8 +1,8 @@
 //! Derivatives, integrals and limits.
 
 use super::{Parser, Rest, starts_factor};
-use crate::manuscript::layout::{Form, Node, has_letter, split_at_commas};
-use crate::manuscript::tree::{Binder, Expr, Op, Read, call, constant, fresh, function, integer, name};
+use crate::layout::{Form, Node, has_letter, split_at_commas};
+use crate::tree::{Binder, Expr, Op, Read, call, constant, fresh, function, integer, name};
 
 fn is_d(node: &Node) -> bool {
     matches!(node.letter(), Some("d" | "∂")) && node.lower.is_empty()

@@ -1,6 +1,6 @@
 //! The points at which a formula can be read in more than one way, and the search through them.
 
-use crate::manuscript::tree::Read;
+use crate::tree::Read;
 use std::collections::{BTreeMap, VecDeque};
 
 /// The most combinations of choices that are drafted, and the most choices in one that depart from the likeliest.
@@ -8,31 +8,31 @@ const MOST_ATTEMPTS: usize = 28;
 const MOST_DEPARTURES: usize = 3;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Choices {
+pub struct Choices {
     /// The option taken at each point, where it is not the first.
     departures: BTreeMap<String, usize>,
     /// The points that were met, in order, each with its number of options.
     met: Vec<(String, usize)>,
     /// The guesses that the options taken amount to, as sentences for the reader.
-    pub(crate) assumed: Vec<String>,
-    pub(crate) has_conceded: bool,
+    pub assumed: Vec<String>,
+    pub has_conceded: bool,
 }
 
 impl Choices {
     /// One of `count` options, of which the first is the likeliest. A point gets the same answer each time it is met.
-    pub(crate) fn pick(&mut self, point: &str, count: usize) -> usize {
+    pub fn pick(&mut self, point: &str, count: usize) -> usize {
         if count > 1 && !self.met.iter().any(|(known, _)| known == point) {
             self.met.push((point.into(), count));
         }
         self.departures.get(point).copied().filter(|option| *option < count).unwrap_or(0)
     }
 
-    pub(crate) fn decide(&mut self, point: &str, likelier: bool) -> bool {
+    pub fn decide(&mut self, point: &str, likelier: bool) -> bool {
         likelier == (self.pick(point, 2) == 0)
     }
 
     /// Whether the less likely option is taken, which is then noted as a guess.
-    pub(crate) fn departs(&mut self, guess: &str) -> bool {
+    pub fn departs(&mut self, guess: &str) -> bool {
         let is_taken = self.decide(guess, false);
         if is_taken {
             self.assume(guess);
@@ -41,13 +41,13 @@ impl Choices {
     }
 
     /// As `departs`, for a rarer convention. A formula may hold in it, but is never found false by it.
-    pub(crate) fn concedes(&mut self, guess: &str) -> bool {
+    pub fn concedes(&mut self, guess: &str) -> bool {
         let is_taken = self.departs(guess);
         self.has_conceded |= is_taken;
         is_taken
     }
 
-    pub(crate) fn assume(&mut self, guess: impl Into<String>) {
+    pub fn assume(&mut self, guess: impl Into<String>) {
         let guess = guess.into();
         if !self.assumed.contains(&guess) {
             self.assumed.push(guess);
@@ -55,7 +55,7 @@ impl Choices {
     }
 
     /// Every reading that succeeds, those with fewer departures first. If none does, why the likeliest did not.
-    pub(crate) fn explore<T>(mut read: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+    pub fn explore<T>(mut read: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
         let (mut found, mut first_reason) = (Vec::new(), None);
         let (mut waiting, mut seen) = (VecDeque::from([BTreeMap::new()]), Vec::new());
         while let Some(departures) = waiting.pop_front() {

@@ -1,17 +1,17 @@
 //! Conditions in symbols: comparisons, congruences, membership, and lists such as `n = 1, 2, 3, \dots`.
 
 use super::Parser;
-use crate::manuscript::context::propositions_in;
-use crate::manuscript::layout::{Form, Node, split_at_commas};
-use crate::manuscript::tree::{Expr, Op, Read, Relation, call, constant, integer, simplified};
+use crate::context::propositions_in;
+use crate::layout::{Form, Node, split_at_commas};
+use crate::tree::{Expr, Op, Read, Relation, call, constant, integer, simplified};
 
 /// A row of a `cases`. The condition is empty for `otherwise`.
-pub(crate) struct Case {
-    pub(crate) value: Vec<Node>,
-    pub(crate) condition: Vec<Node>,
+pub struct Case {
+    pub value: Vec<Node>,
+    pub condition: Vec<Node>,
 }
 
-pub(crate) fn cases_of(node: &Node) -> Option<Vec<Case>> {
+pub fn cases_of(node: &Node) -> Option<Vec<Case>> {
     let Form::Fence('{', '.', inside) = &node.form else { return None };
     let [Node { form: Form::Table(rows), .. }] = &inside[..] else { return None };
     let is_filler = |node: &Node| node.is_one_of(",.;") || node.form == Form::Gap;
@@ -33,7 +33,7 @@ pub(crate) fn cases_of(node: &Node) -> Option<Vec<Case>> {
 }
 
 /// Whether this is like `n = 1, 2, \dots` or `k = 0..n`.
-pub(crate) fn is_enumeration(nodes: &[Node]) -> bool {
+pub fn is_enumeration(nodes: &[Node]) -> bool {
     let Some(at) = nodes.iter().position(Node::is_relation) else { return false };
     let is_range = |run: &[Node]| run[1].form == Form::Dots && !run[0].is_additive() && !run[2].is_additive();
     let is_short_range = nodes.len() < 16 && nodes[at + 1..].windows(3).next().is_some_and(is_range);
@@ -44,12 +44,12 @@ pub(crate) fn is_enumeration(nodes: &[Node]) -> bool {
 
 impl Parser<'_> {
     /// A condition in symbols and words.
-    pub(crate) fn condition(&mut self, nodes: &[Node]) -> Read<Expr> {
+    pub fn condition(&mut self, nodes: &[Node]) -> Read<Expr> {
         propositions_in(nodes, self).map(|all| Op::And.joining(all))
     }
 
     /// The propositions of one chain of relations, where a side may be a list.
-    pub(crate) fn chain_of_conditions(&mut self, nodes: &[Node]) -> Read<Vec<Expr>> {
+    pub fn chain_of_conditions(&mut self, nodes: &[Node]) -> Read<Vec<Expr>> {
         let (nodes, modulus) = match (nodes, nodes.iter().position(|node| node.is_word("mod"))) {
             ([before @ .., Node { form: Form::Modulus(modulus), .. }], _) => (before, Some(self.value(modulus)?)),
             (_, Some(at)) if nodes.iter().any(|node| node.is_one_of("≡≢")) => {
@@ -89,11 +89,11 @@ impl Parser<'_> {
     }
 
     /// The members of a list. A pair in brackets is one member.
-    pub(crate) fn subjects(&mut self, nodes: &[Node]) -> Read<Vec<Expr>> {
+    pub fn subjects(&mut self, nodes: &[Node]) -> Read<Vec<Expr>> {
         self.values(split_at_commas(nodes))
     }
 
-    pub(crate) fn related(left: Expr, sign: &Node, right: Expr, modulus: Option<Expr>) -> Read<Expr> {
+    pub fn related(left: Expr, sign: &Node, right: Expr, modulus: Option<Expr>) -> Read<Expr> {
         let Form::Sign(sign) = sign.form else { return Err(super::unexpected(Some(sign))) };
         let relation = match sign {
             '=' | '≡' | '≔' | '≕' => Relation::Equal,

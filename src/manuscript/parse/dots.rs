@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::series::remainder_after;
-use crate::manuscript::tree::{Binder, Expr, Op, Point, Read, fresh, integer, name, simplified};
+use crate::tree::{Binder, Expr, Op, Point, Read, fresh, integer, name, simplified};
 
 /// Longer rows of terms are not searched for a pattern.
 const LARGEST_TERM: usize = 150;

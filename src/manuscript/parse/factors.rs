@@ -1,8 +1,8 @@
 //! One factor: a numeral, a fraction, a root or the like, with its exponent and its factorial signs.
 
 use super::{DEEPEST, Nodes, Parser, Rest, unexpected};
-use crate::manuscript::layout::{Form, Node};
-use crate::manuscript::tree::{Expr, Op, Read, call, constant, integer};
+use crate::layout::{Form, Node};
+use crate::tree::{Expr, Op, Read, call, constant, integer};
 
 pub(super) fn numeral_of(nodes: &[Node]) -> Option<u64> {
     let [node @ Node { form: Form::Digits(digits), .. }] = nodes else { return None };

@@ -2,8 +2,8 @@
 
 use super::symbols::stacked_name;
 use super::{Parser, Rest, cases_of};
-use crate::manuscript::layout::{Form, Node, has_letter, split_at_commas};
-use crate::manuscript::tree::{Binder, Expr, Op, Read, Symbol, call, function, integer, name};
+use crate::layout::{Form, Node, has_letter, split_at_commas};
+use crate::tree::{Binder, Expr, Op, Read, Symbol, call, function, integer, name};
 
 /// Whether nobody would need brackets to group this.
 fn is_small(inside: &[Node]) -> bool {

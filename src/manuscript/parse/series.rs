@@ -1,8 +1,8 @@
 //! Power series that end in dots or in an `O` term. Only their printed terms are compared.
 
 use super::Parser;
-use crate::manuscript::layout::Node;
-use crate::manuscript::tree::{Expr, Op, Point, Read};
+use crate::layout::Node;
+use crate::tree::{Expr, Op, Point, Read};
 
 /// The power of the variable that a term is a multiple of, if it is a monomial.
 fn degree(term: &Expr, variable: &str) -> Option<i64> {

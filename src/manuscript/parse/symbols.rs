@@ -2,24 +2,24 @@
 
 use super::factors::in_radians;
 use super::{Parser, Rest, starts_factor};
-use crate::manuscript::layout::{Form, Node, any_node, split_at_commas};
-use crate::manuscript::tex::Place;
-use crate::manuscript::tree::{Expr, Op, Read, Symbol, call, fresh, function, integer, name};
+use crate::layout::{Form, Node, any_node, split_at_commas};
+use crate::tex::Place;
+use crate::tree::{Expr, Op, Read, Symbol, call, fresh, function, integer, name};
 use std::collections::BTreeSet;
 
 /// How one formula uses its letters.
 #[derive(Debug, Default)]
-pub(crate) struct Usage {
+pub struct Usage {
     /// Those that somewhere stand with no bracket after them, with whether they have a subscript there.
     alone: BTreeSet<(String, bool)>,
     /// Those that somewhere stand before a bracket that could hardly be a factor.
-    pub(crate) applied: BTreeSet<String>,
+    pub applied: BTreeSet<String>,
     pub(super) is_complex: bool,
     pub(super) has_greatest_divisor: bool,
 }
 
 impl Usage {
-    pub(crate) fn of(nodes: &[Node]) -> Self {
+    pub fn of(nodes: &[Node]) -> Self {
         let mut usage = Self::default();
         usage.note(nodes);
         usage
@@ -106,13 +106,13 @@ fn functional<'n>(letter: &str, node: &Node, next: Option<&'n Node>) -> Option<(
 }
 
 /// One symbol with its operands, as on the left of a definition.
-pub(crate) struct Head<'n> {
-    pub(crate) symbol: Symbol,
-    pub(crate) operands: Vec<&'n [Node]>,
+pub struct Head<'n> {
+    pub symbol: Symbol,
+    pub operands: Vec<&'n [Node]>,
 }
 
 impl<'n> Head<'n> {
-    pub(crate) fn of(nodes: &'n [Node]) -> Option<Self> {
+    pub fn of(nodes: &'n [Node]) -> Option<Self> {
         let (node, after) = nodes.split_first().filter(|(node, _)| node.primes == 0)?;
         let (node, (name, lower), arguments) = match (&node.form, after) {
             (Form::Letter(name) | Form::Word(name), []) => (node, labelled(name, node), Vec::new()),

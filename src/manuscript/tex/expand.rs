@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 /// The command that stands for an expansion that was cut off. No text can spell it.
-pub(crate) const RUNAWAY: &str = "runaway macro";
+pub const RUNAWAY: &str = "runaway macro";
 /// How many tokens one call in the text may expand to, and all the calls and files together.
 const MOST_IN_A_CALL: usize = 30_000;
 const MOST_IN_ALL: usize = 20_000_000;
@@ -16,9 +16,9 @@ const FIXED: &str = "begin end part chapter section subsection subsubsection par
     maketitle left right frac sqrt pmod bmod mod binom [ ] ( ) \\ input include newtheorem text tag cite ref eqref";
 const CONDITIONALS: &str = "if ifx ifnum ifdim ifodd ifcase ifcat ifmmode ifvmode ifhmode ifdefined ifcsname ifpdf";
 
-pub(crate) struct Expanded {
-    pub(crate) tokens: Vec<Token>,
-    pub(crate) faults: Vec<Fault>,
+pub struct Expanded {
+    pub tokens: Vec<Token>,
+    pub faults: Vec<Fault>,
 }
 
 #[derive(Clone)]
@@ -44,7 +44,7 @@ struct Expander<'a> {
 }
 
 /// Expands the first of the texts.
-pub(crate) fn expand(texts: &mut Texts) -> Expanded {
+pub fn expand(texts: &mut Texts) -> Expanded {
     let mut expander = Expander {
         texts,
         input: Input::default(),

@@ -9,23 +9,23 @@ const MAX_FILE_BYTES: u64 = 16 << 20;
 
 /// A range of bytes in one of the [`Texts`]. The default is no place at all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place {
-    pub(crate) file: u32,
-    pub(crate) start: u32,
-    pub(crate) end: u32,
+pub struct Place {
+    pub file: u32,
+    pub start: u32,
+    pub end: u32,
 }
 
 impl Place {
-    pub(crate) fn range(self) -> Range<usize> {
+    pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
-    pub(crate) fn is_nowhere(self) -> bool {
+    pub fn is_nowhere(self) -> bool {
         self.end == 0
     }
 
     /// The least place that holds both, or this one if they are in different files.
-    pub(crate) fn to(self, other: Self) -> Self {
+    pub fn to(self, other: Self) -> Self {
         match (self.is_nowhere(), other.is_nowhere() || other.file != self.file) {
             (true, _) => other,
             (false, true) => self,
@@ -33,16 +33,16 @@ impl Place {
         }
     }
 
-    pub(crate) fn overlaps(self, other: Self) -> bool {
+    pub fn overlaps(self, other: Self) -> bool {
         self.file == other.file && self.start < other.end && other.start < self.end
     }
 }
 
 /// Something wrong with a manuscript that does not keep the rest from being read.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
-    pub(crate) place: Place,
-    pub(crate) message: String,
+pub struct Fault {
+    pub place: Place,
+    pub message: String,
 }
 
 #[derive(Debug)]
@@ -55,48 +55,48 @@ struct Text {
 
 /// The texts that have been read. The first is the manuscript's main file.
 #[derive(Debug, Default)]
-pub(crate) struct Texts {
+pub struct Texts {
     read: Vec<Text>,
     /// What an editor holds in place of the files at these paths.
     unsaved: BTreeMap<PathBuf, String>,
 }
 
 impl Texts {
-    pub(crate) fn with_unsaved(unsaved: BTreeMap<PathBuf, String>) -> Self {
+    pub fn with_unsaved(unsaved: BTreeMap<PathBuf, String>) -> Self {
         Self { read: Vec::new(), unsaved }
     }
 
-    pub(crate) fn path(&self, file: u32) -> &Path {
+    pub fn path(&self, file: u32) -> &Path {
         &self.read[file as usize].path
     }
 
-    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.read.iter().map(|text| text.path.as_path())
     }
 
-    pub(crate) fn content(&self, file: u32) -> &str {
+    pub fn content(&self, file: u32) -> &str {
         &self.read[file as usize].content
     }
 
-    pub(crate) fn at(&self, place: Place) -> &str {
+    pub fn at(&self, place: Place) -> &str {
         self.content(place.file).get(place.range()).unwrap_or_default()
     }
 
     /// The first and the last line of a place, from 1.
-    pub(crate) fn lines(&self, place: Place) -> (usize, usize) {
+    pub fn lines(&self, place: Place) -> (usize, usize) {
         let line = |at: u32| self.read[place.file as usize].line_starts.partition_point(|&start| start <= at as usize);
         (line(place.start), line(place.end.saturating_sub(1).max(place.start)))
     }
 
     /// The whole lines that a place lies on, without the last line end.
-    pub(crate) fn whole_lines(&self, place: Place) -> Place {
+    pub fn whole_lines(&self, place: Place) -> Place {
         let (text, (first, last)) = (&self.read[place.file as usize], self.lines(place));
         let end = text.line_starts.get(last).copied().unwrap_or(text.content.len());
         let end = text.content[..end].trim_end_matches(['\r', '\n']).len().max(place.end as usize);
         Place { start: text.line_starts[first - 1] as u32, end: end as u32, ..place }
     }
 
-    pub(crate) fn add(&mut self, path: PathBuf, content: String) -> u32 {
+    pub fn add(&mut self, path: PathBuf, content: String) -> u32 {
         let line_end = if content.contains('\n') { '\n' } else { '\r' };
         let line_starts = std::iter::once(0).chain(content.match_indices(line_end).map(|(at, _)| at + 1)).collect();
         self.read.push(Text { path, content, line_starts });
@@ -104,7 +104,7 @@ impl Texts {
     }
 
     /// Reads a file, unless it has been read. The error is the cause.
-    pub(crate) fn open(&mut self, path: &Path) -> Result<u32, String> {
+    pub fn open(&mut self, path: &Path) -> Result<u32, String> {
         if let Some(known) = self.paths().position(|known| known == path) {
             return Ok(known as u32);
         }
@@ -165,7 +165,7 @@ fn read_text(path: &Path) -> Result<String, String> {
     match bytes.as_slice() {
         [b'%', b'P', b'D', b'F', b'-', ..] => Err("it is a PDF\ngive the .tex file that it was made from".into()),
         _ if bytes.len() as u64 > MAX_FILE_BYTES => Err("it is larger than the limit of 16 MiB".into()),
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => crate::source::decode(&bytes).map_err(|unreadable| unreadable.cause),
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => language::source::decode(&bytes).map_err(|unreadable| unreadable.cause),
         _ if bytes.contains(&0) => Err("it is not a text file".into()),
         _ => Ok(String::from_utf8(bytes).unwrap_or_else(|error| latin_1(error.as_bytes()))),
     }

@@ -7,7 +7,7 @@ const VERBATIM: [&str; 9] =
     ["verbatim", "verbatim*", "Verbatim", "lstlisting", "minted", "comment", "filecontents", "filecontents*", "asy"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Lexeme {
+pub enum Lexeme {
     /// Without its backslash.
     Command(Arc<str>),
     Char(char),
@@ -21,22 +21,22 @@ pub(crate) enum Lexeme {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Token {
-    pub(crate) lexeme: Lexeme,
-    pub(crate) place: Place,
+pub struct Token {
+    pub lexeme: Lexeme,
+    pub place: Place,
 }
 
 impl Token {
-    pub(crate) fn command(&self) -> Option<&str> {
+    pub fn command(&self) -> Option<&str> {
         if let Lexeme::Command(name) = &self.lexeme { Some(name) } else { None }
     }
 
-    pub(crate) fn is(&self, character: char) -> bool {
+    pub fn is(&self, character: char) -> bool {
         self.lexeme == Lexeme::Char(character)
     }
 }
 
-pub(crate) fn lex(text: &str, file: u32, mut at_is_letter: bool) -> Vec<Token> {
+pub fn lex(text: &str, file: u32, mut at_is_letter: bool) -> Vec<Token> {
     let (mut tokens, mut at) = (Vec::new(), 0);
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at + first.len_utf8()..];
@@ -96,7 +96,7 @@ fn verbatim_length(command: &str, rest: &str) -> Option<usize> {
 }
 
 /// The characters of some tokens, as for a name or a title.
-pub(crate) fn plain_text(tokens: &[Token]) -> String {
+pub fn plain_text(tokens: &[Token]) -> String {
     let (mut text, mut cursor, mut accent) = (String::new(), Cursor::new(tokens), None);
     while let Some(token) = cursor.next() {
         match &token.lexeme {
@@ -113,7 +113,7 @@ pub(crate) fn plain_text(tokens: &[Token]) -> String {
                 "^" => accent = Some('\u{302}'),
                 "\"" => accent = Some('\u{308}'),
                 "~" => accent = Some('\u{303}'),
-                _ => text.extend(crate::manuscript::layout::greek(name)),
+                _ => text.extend(crate::layout::greek(name)),
             },
         }
     }
@@ -122,8 +122,8 @@ pub(crate) fn plain_text(tokens: &[Token]) -> String {
 
 /// Reads tokens, and the arguments of commands.
 #[derive(Clone)]
-pub(crate) struct Cursor<'a> {
-    pub(crate) rest: &'a [Token],
+pub struct Cursor<'a> {
+    pub rest: &'a [Token],
 }
 
 impl<'a> Iterator for Cursor<'a> {
@@ -135,20 +135,20 @@ impl<'a> Iterator for Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub(crate) fn new(rest: &'a [Token]) -> Self {
+    pub fn new(rest: &'a [Token]) -> Self {
         Self { rest }
     }
 
     /// The next token that is not a space, which is left in place.
-    pub(crate) fn ahead(&self) -> Option<&'a Token> {
+    pub fn ahead(&self) -> Option<&'a Token> {
         self.rest.iter().find(|token| token.lexeme != Lexeme::Space)
     }
 
-    pub(crate) fn skip_spaces(&mut self) {
+    pub fn skip_spaces(&mut self) {
         self.rest = &self.rest[self.rest.iter().take_while(|token| token.lexeme == Lexeme::Space).count()..];
     }
 
-    pub(crate) fn eat(&mut self, character: char) -> bool {
+    pub fn eat(&mut self, character: char) -> bool {
         let is_there = self.ahead().is_some_and(|token| token.is(character));
         if is_there {
             self.skip_spaces();
@@ -177,12 +177,12 @@ impl<'a> Cursor<'a> {
     }
 
     /// What follows an opening brace, up to its partner.
-    pub(crate) fn group(&mut self) -> Option<&'a [Token]> {
+    pub fn group(&mut self) -> Option<&'a [Token]> {
         self.until(|token| token.lexeme == Lexeme::Close)
     }
 
     /// One token, or what a pair of braces holds.
-    pub(crate) fn argument(&mut self) -> Option<&'a [Token]> {
+    pub fn argument(&mut self) -> Option<&'a [Token]> {
         self.skip_spaces();
         let token = self.next()?;
         match token.lexeme {
@@ -193,14 +193,14 @@ impl<'a> Cursor<'a> {
     }
 
     /// An argument in square brackets.
-    pub(crate) fn option(&mut self) -> Option<&'a [Token]> {
+    pub fn option(&mut self) -> Option<&'a [Token]> {
         let mut trial = self.clone();
         let inside = trial.eat('[').then(|| trial.until(|token| token.is(']')))??;
         *self = trial;
         Some(inside)
     }
 
-    pub(crate) fn name(&mut self) -> String {
+    pub fn name(&mut self) -> String {
         self.argument().map(plain_text).unwrap_or_default()
     }
 }

@@ -23,7 +23,7 @@ fn collect(expr: &Expr, scale: i64, terms: &mut Terms) -> Option<()> {
 }
 
 /// `expr / divisor`, for a divisor other than 0.
-pub(crate) fn simplified(expr: &Expr, divisor: i64) -> Expr {
+pub fn simplified(expr: &Expr, divisor: i64) -> Expr {
     let (mut terms, size) = (Terms::new(), divisor.abs());
     if collect(expr, divisor.signum(), &mut terms).is_none() {
         return Op::Divide.of([expr.clone(), integer(divisor)]);

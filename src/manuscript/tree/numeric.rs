@@ -4,7 +4,7 @@ use super::{Binder, Expr, Op};
 
 /// A value for every name: those given, and for any other an integer that depends on the name and the trial.
 #[derive(Clone)]
-pub(crate) struct Point {
+pub struct Point {
     trial: u32,
     given: Vec<(String, f64)>,
 }
@@ -23,28 +23,28 @@ fn product(count: f64, factor: impl Fn(f64) -> f64) -> f64 {
 }
 
 impl Point {
-    pub(crate) fn trials() -> [Self; 3] {
+    pub fn trials() -> [Self; 3] {
         [1, 2, 3].map(|trial| Self { trial, given: Vec::new() })
     }
 
-    pub(crate) fn with(&self, variable: &str, value: f64) -> Self {
+    pub fn with(&self, variable: &str, value: f64) -> Self {
         let mut point = self.clone();
         point.given.push((variable.into(), value));
         point
     }
 
-    pub(crate) fn are_close(first: f64, second: f64) -> bool {
+    pub fn are_close(first: f64, second: f64) -> bool {
         first.is_finite() && (first - second).abs() <= 1e-9 * first.abs()
     }
 
     /// Whether two expressions have one value at every trial where they have any, and there is such a trial.
-    pub(crate) fn agree(first: &Expr, second: &Expr) -> bool {
+    pub fn agree(first: &Expr, second: &Expr) -> bool {
         let values = Self::trials().map(|point| (point.value(first), point.value(second)));
         let mut telling = values.into_iter().filter(|&(a, b)| (a.is_finite() || b.is_finite()) && (a, b) != (0.0, 0.0));
         telling.clone().next().is_some() && telling.all(|(first, second)| Self::are_close(first, second))
     }
 
-    pub(crate) fn value(&self, expr: &Expr) -> f64 {
+    pub fn value(&self, expr: &Expr) -> f64 {
         if let (Op::Bind(Binder::Over(kind @ ("sum" | "prod")), index), [body, range]) = (&expr.op, &expr.operands[..])
             && let (Op::Range, [from, to], ..3) = (&range.op, &range.operands[..], self.given.len())
         {

@@ -1,20 +1,20 @@
 //! Writes a reading as spec text, and notes which part of the manuscript each part of the text came from.
 
 use super::{Binder, Expr, Op, Relation};
-use crate::manuscript::tex::Place;
+use crate::tex::Place;
 use std::ops::Range;
 
 /// Where some spec text came from. For the sign between two terms, the place is the gap between them.
 #[derive(Clone, Debug)]
-pub(crate) struct Mark {
-    pub(crate) text: Range<usize>,
-    pub(crate) place: Place,
+pub struct Mark {
+    pub text: Range<usize>,
+    pub place: Place,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Printed {
-    pub(crate) text: String,
-    pub(crate) marks: Vec<Mark>,
+pub struct Printed {
+    pub text: String,
+    pub marks: Vec<Mark>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,14 +67,14 @@ fn spelling(relation: Relation) -> &'static str {
 }
 
 impl Printed {
-    pub(in crate::manuscript) fn of(expr: &Expr) -> Self {
+    pub(crate) fn of(expr: &Expr) -> Self {
         let mut printed = Self::default();
         printed.within(expr, Level::Any);
         printed
     }
 
     /// Conditions as one conjunction.
-    pub(in crate::manuscript) fn all(conditions: &[Expr]) -> String {
+    pub(crate) fn all(conditions: &[Expr]) -> String {
         let mut printed = Self::default();
         printed.listed(conditions, " and ", Level::And);
         printed.text

@@ -2,11 +2,11 @@
 
 use super::formula::{notation, scope, typeset};
 use super::markup::{Escaped, Markup};
-use crate::report::formulas::{evidence, excerpts, hint, name, place, skipped, tally};
-use crate::report::sentences::counted;
-use crate::results::{FormulaResult, FormulaStatus, LinkResult, Results};
-use crate::source::Files;
-use crate::spec::{Library, Unit};
+use crate::formulas::{evidence, excerpts, hint, name, place, skipped, tally};
+use crate::sentences::counted;
+use language::results::{FormulaResult, FormulaStatus, LinkResult, Results};
+use language::source::Files;
+use language::spec::{Library, Unit};
 use serde::Serialize;
 use std::path::Path;
 

@@ -15,10 +15,10 @@ mod view;
 #[cfg(test)]
 mod tests;
 
-use crate::results::Results;
-use crate::source::Files;
-use crate::spec::{Library, Unit};
 pub(super) use formula::greek_letter;
+use language::results::Results;
+use language::source::Files;
+use language::spec::{Library, Unit};
 use manuscript::ManuscriptPage;
 use markup::{Html, Latex, Markdown};
 use paper::Paper;
@@ -28,7 +28,7 @@ use templates::Templates;
 use view::{Letter, Page};
 
 /// A name as the report sets it, for the formulas of a proof.
-pub(crate) fn latex_name(written: &str) -> String {
+pub fn latex_name(written: &str) -> String {
     formula::name(written).latex()
 }
 
@@ -40,7 +40,7 @@ fn with_paper<T>(results: &Results, write: impl FnOnce(&Paper, &Templates) -> Re
 }
 
 /// Each document's file name and text. The web page comes first.
-pub(crate) fn render(results: &Results) -> Result<Vec<(String, String)>, String> {
+pub fn render(results: &Results) -> Result<Vec<(String, String)>, String> {
     if !results.formulas.is_empty() {
         let templates = Templates::new()?;
         let page = templates.html("html/manuscript.html", &ManuscriptPage::new(results, &Html::new()?))?;
@@ -65,7 +65,7 @@ pub(crate) fn render(results: &Results) -> Result<Vec<(String, String)>, String>
 }
 
 /// The first Markdown page, for a place where it stands alone.
-pub(crate) fn job_summary(results: &Results) -> Result<String, String> {
+pub fn job_summary(results: &Results) -> Result<String, String> {
     let markdown = match results.formulas.is_empty() {
         true => {
             with_paper(results, |paper, templates| templates.markdown("markdown/page.md", &Page::new(paper, &Markdown)))

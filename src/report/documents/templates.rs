@@ -9,7 +9,7 @@ use tera::{Context, Tera};
 
 macro_rules! embedded {
     ($read:ident, $($name:literal),+) => {
-        [$(($name, $read!(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/", $name)) as _)),+]
+        [$(($name, $read!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../templates/", $name)) as _)),+]
     };
 }
 

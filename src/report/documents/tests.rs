@@ -1,9 +1,9 @@
 //! The documents that given results lead to. The results are written out here, so that nothing is evaluated.
 
 use super::render;
-use crate::results::{Cases, Coverage, Planted};
-use crate::source::{Files, Snapshot};
-use crate::spec::{Claim, Library, Unit};
+use language::results::{Cases, Coverage, Planted};
+use language::source::{Files, Snapshot};
+use language::spec::{Claim, Library, Unit};
 use serde_json::{Value, json};
 
 pub(super) fn snapshot(files: &[(&str, &str)]) -> Snapshot {

@@ -1,8 +1,8 @@
 //! The arithmetic-geometric mean.
 
-use crate::algebra::Answer;
-use crate::algebra::enclosure::Magnitude;
-use crate::algebra::special::term::{Reach, Term};
+use crate::Answer;
+use crate::enclosure::Magnitude;
+use crate::special::term::{Reach, Term};
 use std::cmp::Ordering;
 
 /// Each step at least takes the root of the ratio of the means, so this many are enough for any that can be held.
@@ -33,7 +33,7 @@ pub(super) fn agm_of_ratio(z: Term) -> Term {
 
 /// Each root is the one nearer to the arithmetic mean. Where b/a is negative both are as near, and the first root is
 /// that of Arb: the principal one if `Re(a b) >= 0`, and else the one in the upper half-plane.
-pub(crate) fn agm<'s>(a: Term<'s>, b: Term<'s>) -> Term<'s> {
+pub fn agm<'s>(a: Term<'s>, b: Term<'s>) -> Term<'s> {
     let sheet = a.sheet;
     if a.is(0) || b.is(0) || (a + b).is(0) {
         return sheet.number(0);

@@ -1,9 +1,9 @@
 //! The basic hypergeometric series, as Gasper and Rahman define it (DLMF 17.4.1).
 
-use crate::algebra::enclosure::Magnitude;
-use crate::algebra::special::continuation::monic;
-use crate::algebra::special::term::{Reach, Term};
-use crate::algebra::{Answer, Number};
+use crate::enclosure::Magnitude;
+use crate::special::continuation::monic;
+use crate::special::term::{Reach, Term};
+use crate::{Answer, Number};
 use std::cell::Cell;
 
 /// How far to look for a parameter among the inverse powers of a base whose size does not tell.
@@ -136,7 +136,7 @@ impl<'s> Basic<'_, 's> {
     }
 }
 
-pub(crate) fn q_hypergeometric<'s>(upper: &[Term<'s>], lower: &[Term<'s>], q: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn q_hypergeometric<'s>(upper: &[Term<'s>], lower: &[Term<'s>], q: Term<'s>, z: Term<'s>) -> Term<'s> {
     let (sheet, series) = (z.sheet, Basic { upper, lower, q, z });
     if z.is(0) {
         return sheet.number(1);

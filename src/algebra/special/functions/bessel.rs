@@ -4,9 +4,9 @@ use super::confluent::{decay_bits, hypergeometric_0f1, large_0f1};
 use super::gamma::{factorial, gamma_reciprocal};
 use super::is_singular_power;
 use super::zeta::{euler_gamma, harmonic};
-use crate::algebra::special::asymptotic::scaled_u;
-use crate::algebra::special::summation::{Hypergeometric, pfq};
-use crate::algebra::special::term::Term;
+use crate::special::asymptotic::scaled_u;
+use crate::special::summation::{Hypergeometric, pfq};
+use crate::special::term::Term;
 
 const SINGULAR: &str = "the Bessel function is singular at 0";
 
@@ -27,11 +27,11 @@ fn first_kind<'s>(nu: Term<'s>, z: Term<'s>, sign: i64) -> Term<'s> {
     (z / 2).pow(nu) * large_0f1(b, w).unwrap_or_else(|| pfq(&[], &[b], w) * gamma_reciprocal(b))
 }
 
-pub(crate) fn bessel_j<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn bessel_j<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
     first_kind(nu, z, OSCILLATING)
 }
 
-pub(crate) fn bessel_i<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn bessel_i<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
     first_kind(nu, z, MODIFIED)
 }
 
@@ -58,7 +58,7 @@ fn large_k<'s>(nu: Term<'s>, z: Term<'s>) -> Option<Term<'s>> {
     Some(scaled_u(a, a * 2, z * 2)? * (z.sheet.pi() / 2).sqrt() / z.sqrt() * (-z).exp())
 }
 
-pub(crate) fn bessel_k<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn bessel_k<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
     if z.is(0) {
         return sheet.undefined(SINGULAR);
@@ -74,7 +74,7 @@ pub(crate) fn bessel_k<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
     value.real_if(z.is_positive() && (nu.is_real() || nu.times_i().is_real()))
 }
 
-pub(crate) fn bessel_y<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn bessel_y<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
     let Some(n) = nu.whole() else {
         // At the orders -1/2, -3/2, … it is a multiple of a J that vanishes at 0.
@@ -111,7 +111,7 @@ fn airy_parts(z: Term) -> [Term; 2] {
     [part(2), part(1) * z]
 }
 
-pub(crate) fn airy_ai(z: Term) -> Term {
+pub fn airy_ai(z: Term) -> Term {
     let sheet = z.sheet;
     let by_series = || {
         let [first, second] = airy_parts(z);
@@ -129,7 +129,7 @@ pub(crate) fn airy_ai(z: Term) -> Term {
     }
 }
 
-pub(crate) fn airy_bi(z: Term) -> Term {
+pub fn airy_bi(z: Term) -> Term {
     let [first, second] = airy_parts(z);
     (first + second) * z.sheet.number(3).sqrt()
 }

@@ -1,9 +1,9 @@
 //! The confluent hypergeometric functions 0F1, 1F1 and U.
 
 use super::gamma::{gamma, gamma_reciprocal};
-use crate::algebra::special::asymptotic::{power_across_cut, scaled_u, scaled_u_across_cut};
-use crate::algebra::special::summation::pfq;
-use crate::algebra::special::term::Term;
+use crate::special::asymptotic::{power_across_cut, scaled_u, scaled_u_across_cut};
+use crate::special::summation::pfq;
+use crate::special::term::Term;
 use std::f64::consts::LOG2_E;
 
 /// `0F1(b; w)/gamma(b)` for a large w: the case b = 2a of DLMF 13.2.41, through 13.6.9.
@@ -57,7 +57,7 @@ pub(super) fn decay_bits(z: Term) -> f64 {
 }
 
 /// Tricomi's function.
-pub(crate) fn hypergeometric_u<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn hypergeometric_u<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Term<'s> {
     let (sheet, other) = (z.sheet, a - b + 1);
     if let Some(degree) = a.whole().filter(|&a| a <= 0).map(|a| -a) {
         // DLMF 13.2.7, by Horner's rule from the leading coefficient.

@@ -1,10 +1,10 @@
 //! Legendre's elliptic integrals, through the arithmetic-geometric mean and Carlson's symmetric forms.
 
 use super::agm::agm_of_ratio;
-use crate::algebra::enclosure::Magnitude;
-use crate::algebra::special::summation::pfq;
-use crate::algebra::special::term::{Reach, Term};
-use crate::algebra::{Answer, Number};
+use crate::enclosure::Magnitude;
+use crate::special::summation::pfq;
+use crate::special::term::{Reach, Term};
+use crate::{Answer, Number};
 
 /// The degree at which the expansion about the mean is cut.
 const DEGREE: usize = 12;
@@ -79,11 +79,11 @@ fn complete(kind: Kind, m: Term) -> Term {
     }
 }
 
-pub(crate) fn elliptic_k(m: Term) -> Term {
+pub fn elliptic_k(m: Term) -> Term {
     complete(Kind::First, m)
 }
 
-pub(crate) fn elliptic_e(m: Term) -> Term {
+pub fn elliptic_e(m: Term) -> Term {
     complete(Kind::Second, m)
 }
 
@@ -121,10 +121,10 @@ fn incomplete<'s>(kind: Kind, phi: Term<'s>, m: Term<'s>) -> Term<'s> {
     if periods.is(0) { within } else { within + periods * 2 * complete(kind, m) }
 }
 
-pub(crate) fn elliptic_f<'s>(phi: Term<'s>, m: Term<'s>) -> Term<'s> {
+pub fn elliptic_f<'s>(phi: Term<'s>, m: Term<'s>) -> Term<'s> {
     incomplete(Kind::First, phi, m)
 }
 
-pub(crate) fn incomplete_elliptic_e<'s>(phi: Term<'s>, m: Term<'s>) -> Term<'s> {
+pub fn incomplete_elliptic_e<'s>(phi: Term<'s>, m: Term<'s>) -> Term<'s> {
     incomplete(Kind::Second, phi, m)
 }

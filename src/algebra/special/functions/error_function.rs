@@ -1,9 +1,9 @@
 //! The error functions and Fresnel's integrals.
 
 use super::confluent::{decay_bits, hypergeometric_1f1};
-use crate::algebra::special::asymptotic::scaled_u;
-use crate::algebra::special::summation::pfq;
-use crate::algebra::special::term::Term;
+use crate::special::asymptotic::scaled_u;
+use crate::special::summation::pfq;
+use crate::special::term::Term;
 
 /// `exp(z^2) erfc(z)`, for a large z in the right half-plane (DLMF 7.11.5).
 fn scaled_erfc(z: Term) -> Option<Term> {
@@ -12,7 +12,7 @@ fn scaled_erfc(z: Term) -> Option<Term> {
     Some(scaled / (z * z.sheet.pi().sqrt()))
 }
 
-pub(crate) fn erf(z: Term) -> Term {
+pub fn erf(z: Term) -> Term {
     let (sheet, exponent) = (z.sheet, -z.square());
     if z.has_negative_re() {
         return -erf(-z);
@@ -23,7 +23,7 @@ pub(crate) fn erf(z: Term) -> Term {
     }
 }
 
-pub(crate) fn erfc(z: Term) -> Term {
+pub fn erfc(z: Term) -> Term {
     let cancelled = if z.estimate().0 > 0.0 { decay_bits(z.square()) } else { 0.0 };
     match scaled_erfc(z) {
         Some(scaled) => scaled * (-z.square()).exp(),
@@ -31,7 +31,7 @@ pub(crate) fn erfc(z: Term) -> Term {
     }
 }
 
-pub(crate) fn erfi(z: Term) -> Term {
+pub fn erfi(z: Term) -> Term {
     (-erf(z.times_i()).times_i()).real_if(z.is_real())
 }
 
@@ -51,7 +51,7 @@ fn fresnel_series<'s>(a: Term<'s>, b: Term<'s>, z: Term<'s>) -> Term<'s> {
     pfq(&[a], &[b, a + 1], -(z.square() * z.sheet.pi() / 4).square())
 }
 
-pub(crate) fn fresnel_s(z: Term) -> Term {
+pub fn fresnel_s(z: Term) -> Term {
     let sheet = z.sheet;
     if is_near_zero(z) {
         return sheet.pi() * z.powi(3) / 6 * fresnel_series(sheet.fraction(3, 4), sheet.fraction(3, 2), z);
@@ -60,7 +60,7 @@ pub(crate) fn fresnel_s(z: Term) -> Term {
     ((minus - plus).times_i() / 2).real_if(z.is_real())
 }
 
-pub(crate) fn fresnel_c(z: Term) -> Term {
+pub fn fresnel_c(z: Term) -> Term {
     if is_near_zero(z) {
         return z * fresnel_series(z.sheet.fraction(1, 4), z.sheet.fraction(1, 2), z);
     }

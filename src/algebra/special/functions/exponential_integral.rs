@@ -2,14 +2,14 @@
 
 use super::incomplete::{entire_exponential_integral, gamma_upper};
 use super::zeta::euler_gamma;
-use crate::algebra::special::asymptotic::scaled_u_across_cut;
-use crate::algebra::special::summation::pfq;
-use crate::algebra::special::term::Term;
+use crate::special::asymptotic::scaled_u_across_cut;
+use crate::special::summation::pfq;
+use crate::special::term::Term;
 use std::cmp::Ordering;
 
 const SINGULAR: &str = "the integral has a logarithmic singularity there";
 
-pub(crate) fn exp_integral_e<'s>(n: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn exp_integral_e<'s>(n: Term<'s>, z: Term<'s>) -> Term<'s> {
     if !z.is(0) {
         return z.pow(n - 1) * gamma_upper(1 - n, z);
     }
@@ -27,7 +27,7 @@ fn large_e1(z: Term) -> Option<Term> {
 }
 
 /// On the negative axis it is real, the mean of its limits from either side.
-pub(crate) fn exp_integral_ei(z: Term) -> Term {
+pub fn exp_integral_ei(z: Term) -> Term {
     let sheet = z.sheet;
     if z.is(0) {
         return sheet.undefined(SINGULAR);
@@ -45,7 +45,7 @@ pub(crate) fn exp_integral_ei(z: Term) -> Term {
     large.unwrap_or_else(|| euler_gamma(sheet) + z.log() + entire_exponential_integral(z)).real_if(z.is_positive())
 }
 
-pub(crate) fn log_integral(z: Term) -> Term {
+pub fn log_integral(z: Term) -> Term {
     if z.is(0) { z } else { exp_integral_ei(z.log()) }
 }
 
@@ -56,7 +56,7 @@ fn large_waves(z: Term) -> Option<[Term; 2]> {
 }
 
 /// DLMF 6.5.5, and 6.6.5.
-pub(crate) fn sin_integral(z: Term) -> Term {
+pub fn sin_integral(z: Term) -> Term {
     let sheet = z.sheet;
     let large = |z| large_waves(z).map(|[plus, minus]| (sheet.pi() + (minus - plus).times_i()) / 2);
     let series = || z * pfq(&[sheet.fraction(1, 2)], &[sheet.fraction(3, 2); 2], -z.square() / 4);
@@ -64,7 +64,7 @@ pub(crate) fn sin_integral(z: Term) -> Term {
 }
 
 /// DLMF 6.5.6, and 6.6.6.
-pub(crate) fn cos_integral(z: Term) -> Term {
+pub fn cos_integral(z: Term) -> Term {
     let sheet = z.sheet;
     if z.is(0) {
         return sheet.undefined(SINGULAR);

@@ -1,9 +1,9 @@
 //! The gamma function, its reciprocal and its logarithm, and the beta function.
 
-use crate::algebra::special::euler_maclaurin::{correction, least_argument};
-use crate::algebra::special::tables::{Kept, kept};
-use crate::algebra::special::term::{Reach, Sheet, Term};
-use crate::algebra::{Number, kernel};
+use crate::special::euler_maclaurin::{correction, least_argument};
+use crate::special::tables::{Kept, kept};
+use crate::special::term::{Reach, Sheet, Term};
+use crate::{Number, kernel};
 use std::cmp::Ordering;
 
 /// Factorials are exact up to this argument.
@@ -76,7 +76,7 @@ fn is_reflected(z: Term) -> bool {
     z.estimate().0 < REFLECTION_LINE || z.centre().is_nonpositive_whole()
 }
 
-pub(crate) fn gamma(z: Term) -> Term {
+pub fn gamma(z: Term) -> Term {
     if z.is_nonpositive_whole() {
         return z.sheet.undefined(POLE);
     }
@@ -87,7 +87,7 @@ pub(crate) fn gamma(z: Term) -> Term {
     })
 }
 
-pub(crate) fn gamma_reciprocal(z: Term) -> Term {
+pub fn gamma_reciprocal(z: Term) -> Term {
     match gamma_of_fraction(z) {
         _ if z.is_nonpositive_whole() => z.sheet.number(0),
         Some(value) => 1 / value,
@@ -113,7 +113,7 @@ fn steps_log(z: Term, steps: i64) -> Term {
     }
 }
 
-pub(crate) fn log_gamma(z: Term) -> Term {
+pub fn log_gamma(z: Term) -> Term {
     let sheet = z.sheet;
     if z.is_nonpositive_whole() {
         return sheet.undefined(POLE);
@@ -136,7 +136,7 @@ pub(crate) fn log_gamma(z: Term) -> Term {
     (sheet.pi() * 2).log() - log_sine - log_gamma(1 - z)
 }
 
-pub(crate) fn beta<'s>(a: Term<'s>, b: Term<'s>) -> Term<'s> {
+pub fn beta<'s>(a: Term<'s>, b: Term<'s>) -> Term<'s> {
     let sheet = a.sheet;
     for (x, y) in [(a, b), (b, a)] {
         // At a whole y it is a rational function of x, which has only y of the poles.

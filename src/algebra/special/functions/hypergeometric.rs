@@ -2,16 +2,16 @@
 
 use super::confluent::{hypergeometric_0f1, hypergeometric_1f1};
 use super::gamma::{gamma, gamma_reciprocal};
-use crate::algebra::Failure;
-use crate::algebra::special::continuation::continued;
-use crate::algebra::special::summation::{Hypergeometric, pfq};
-use crate::algebra::special::term::Term;
-use crate::algebra::special::unit_argument::sum_at_one;
+use crate::Failure;
+use crate::special::continuation::continued;
+use crate::special::summation::{Hypergeometric, pfq};
+use crate::special::term::Term;
+use crate::special::unit_argument::sum_at_one;
 
 /// A series with p = q + 1 is summed as it stands within this radius.
 const SUMMED_RADIUS: f64 = 0.8;
 
-pub(crate) fn hypergeometric<'s>(upper: &[Term<'s>], lower: &[Term<'s>], z: Term<'s>) -> Term<'s> {
+pub fn hypergeometric<'s>(upper: &[Term<'s>], lower: &[Term<'s>], z: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
     let last = Hypergeometric { upper, lower, z }.last_index();
     if z.is(0) {

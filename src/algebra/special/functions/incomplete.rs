@@ -5,9 +5,9 @@ use super::gamma::{POLE, factorial, gamma};
 use super::hypergeometric::hypergeometric;
 use super::is_singular_power;
 use super::zeta::euler_gamma;
-use crate::algebra::special::asymptotic::scaled_u;
-use crate::algebra::special::summation::{Hypergeometric, pfq};
-use crate::algebra::special::term::Term;
+use crate::special::asymptotic::scaled_u;
+use crate::special::summation::{Hypergeometric, pfq};
+use crate::special::term::Term;
 
 const DIVERGES: &str = "the integral diverges at 0";
 /// Up to this order, the upper function at a whole order is a finite sum.
@@ -22,7 +22,7 @@ fn at_zero(a: Term) -> Term {
     }
 }
 
-pub(crate) fn gamma_lower<'s>(a: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn gamma_lower<'s>(a: Term<'s>, z: Term<'s>) -> Term<'s> {
     if a.is_nonpositive_whole() {
         return z.sheet.undefined(POLE);
     }
@@ -45,7 +45,7 @@ pub(super) fn entire_exponential_integral(z: Term) -> Term {
     z * Hypergeometric { upper: &[one], lower: &[two, two], z }.sum()
 }
 
-pub(crate) fn gamma_upper<'s>(a: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn gamma_upper<'s>(a: Term<'s>, z: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
     if z.is(0) {
         return if a.has_positive_re() { gamma(a) } else { at_zero(a) };
@@ -69,7 +69,7 @@ pub(crate) fn gamma_upper<'s>(a: Term<'s>, z: Term<'s>) -> Term<'s> {
 }
 
 /// DLMF 8.17.7.
-pub(crate) fn beta_incomplete<'s>(x: Term<'s>, a: Term<'s>, b: Term<'s>) -> Term<'s> {
+pub fn beta_incomplete<'s>(x: Term<'s>, a: Term<'s>, b: Term<'s>) -> Term<'s> {
     if x.is(0) {
         return at_zero(a);
     }

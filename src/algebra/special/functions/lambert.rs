@@ -1,8 +1,8 @@
 //! Lambert's function: a root of `w exp(w) = z` is found by Newton's method, then enclosed, and then shown to lie on
 //! the branch that was asked for.
 
-use crate::algebra::enclosure::Magnitude;
-use crate::algebra::special::term::{Reach, Term};
+use crate::enclosure::Magnitude;
+use crate::special::term::{Reach, Term};
 use std::cmp::Ordering;
 
 const MOST_NEWTON_STEPS: i64 = 60;
@@ -99,7 +99,7 @@ fn beyond_centre<'s>(w: Term<'s>, z: Term<'s>) -> Term<'s> {
     offset
 }
 
-pub(crate) fn lambert_w<'s>(z: Term<'s>, branch: Term<'s>) -> Term<'s> {
+pub fn lambert_w<'s>(z: Term<'s>, branch: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
     if !branch.is_whole() {
         return if branch.may_be_whole() { sheet.too_wide() } else { sheet.undefined("a branch is a whole number") };
@@ -116,6 +116,6 @@ pub(crate) fn lambert_w<'s>(z: Term<'s>, branch: Term<'s>) -> Term<'s> {
     if is_analytic { w + beyond_centre(w, z) } else { sheet.out_of_reach() }
 }
 
-pub(crate) fn principal_lambert_w(z: Term) -> Term {
+pub fn principal_lambert_w(z: Term) -> Term {
     lambert_w(z, z.sheet.number(0))
 }

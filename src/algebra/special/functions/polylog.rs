@@ -2,9 +2,9 @@
 
 use super::gamma::{factorial, gamma};
 use super::zeta::{hurwitz_zeta, inverse_powers, zeta};
-use crate::algebra::Answer;
-use crate::algebra::enclosure::Magnitude;
-use crate::algebra::special::term::{Reach, Term};
+use crate::Answer;
+use crate::enclosure::Magnitude;
+use crate::special::term::{Reach, Term};
 
 const LEAST_EXACT_ORDER: i64 = -200;
 
@@ -51,7 +51,7 @@ fn by_hurwitz<'s>(s: Term<'s>, z: Term<'s>) -> Term<'s> {
     }
 }
 
-pub(crate) fn polylog<'s>(s: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn polylog<'s>(s: Term<'s>, z: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
     if z.is(1) {
         return match (s - 1).re_sign() {

@@ -1,8 +1,8 @@
 //! Jacobi's theta functions, and Dedekind's eta function as one of them.
 
-use crate::algebra::Answer;
-use crate::algebra::enclosure::Magnitude;
-use crate::algebra::special::term::{Reach, Term};
+use crate::Answer;
+use crate::enclosure::Magnitude;
+use crate::special::term::{Reach, Term};
 use std::cell::Cell;
 use std::cmp::Ordering;
 
@@ -92,7 +92,7 @@ fn is_upright(tau: Term, period: i64) -> bool {
     (real / period).is_whole() && (tau - real).times_i().is_real()
 }
 
-pub(crate) fn jacobi_theta<'s>(index: Term<'s>, z: Term<'s>, tau: Term<'s>) -> Term<'s> {
+pub fn jacobi_theta<'s>(index: Term<'s>, z: Term<'s>, tau: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
     let index = match index.whole() {
         Some(index @ 1..=4) => index,
@@ -113,6 +113,6 @@ pub(crate) fn jacobi_theta<'s>(index: Term<'s>, z: Term<'s>, tau: Term<'s>) -> T
 }
 
 /// By Euler's pentagonal number theorem.
-pub(crate) fn dedekind_eta(tau: Term) -> Term {
+pub fn dedekind_eta(tau: Term) -> Term {
     above_axis(tau, || reduced(3, (tau + 1) / 2, tau * 3, tau / 12).real_if(is_upright(tau, 12)))
 }

@@ -2,12 +2,12 @@
 
 use super::gamma::{POLE, factorial, gamma, gamma_reciprocal};
 use super::is_singular_power;
-use crate::algebra::Number;
-use crate::algebra::bernoulli::{appell, bernoulli_number};
-use crate::algebra::enclosure::{ComplexBall, Magnitude, RealBall};
-use crate::algebra::special::euler_maclaurin::{correction, least_argument};
-use crate::algebra::special::tables::{Kept, kept};
-use crate::algebra::special::term::{Reach, Sheet, Term};
+use crate::Number;
+use crate::bernoulli::{appell, bernoulli_number};
+use crate::enclosure::{ComplexBall, Magnitude, RealBall};
+use crate::special::euler_maclaurin::{correction, least_argument};
+use crate::special::tables::{Kept, kept};
+use crate::special::term::{Reach, Sheet, Term};
 
 /// Up to these, values at whole numbers are exact or kept.
 const MOST_EXACT_ORDER: i64 = 1_000;
@@ -95,7 +95,7 @@ fn summed_or_reflected<'s>(s: Term<'s>, a: Term<'s>) -> Term<'s> {
     (both_ways + summed(s, 1 - a)).signed(order - 1)
 }
 
-pub(crate) fn zeta(s: Term) -> Term {
+pub fn zeta(s: Term) -> Term {
     let sheet = s.sheet;
     match s.whole() {
         Some(1) => sheet.undefined(ZETA_POLE),
@@ -114,7 +114,7 @@ pub(crate) fn zeta(s: Term) -> Term {
     }
 }
 
-pub(crate) fn hurwitz_zeta<'s>(s: Term<'s>, a: Term<'s>) -> Term<'s> {
+pub fn hurwitz_zeta<'s>(s: Term<'s>, a: Term<'s>) -> Term<'s> {
     let sheet = s.sheet;
     match s.whole() {
         Some(1) => sheet.undefined(ZETA_POLE),
@@ -127,14 +127,14 @@ pub(crate) fn hurwitz_zeta<'s>(s: Term<'s>, a: Term<'s>) -> Term<'s> {
     }
 }
 
-pub(crate) fn digamma(z: Term) -> Term {
+pub fn digamma(z: Term) -> Term {
     if z.is_nonpositive_whole() {
         return z.sheet.undefined(POLE);
     }
     -summed_or_reflected(z.sheet.number(1), z)
 }
 
-pub(crate) fn polygamma<'s>(order: Term<'s>, z: Term<'s>) -> Term<'s> {
+pub fn polygamma<'s>(order: Term<'s>, z: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
     match order.whole() {
         Some(0) => digamma(z),
@@ -159,7 +159,7 @@ fn power_sum<'s>(sheet: &'s Sheet<'s>, from: i64, to: i64, r: i64) -> Term<'s> {
 }
 
 /// `zeta(r) - zeta(r, x + 1)`.
-pub(crate) fn harmonic<'s>(x: Term<'s>, r: Term<'s>) -> Term<'s> {
+pub fn harmonic<'s>(x: Term<'s>, r: Term<'s>) -> Term<'s> {
     let sheet = x.sheet;
     match (x.whole(), r.whole()) {
         (Some(n @ 0..=1), _) => sheet.number(n),

@@ -1,8 +1,8 @@
 //! Series in a variable of our own, for derivatives and for the limits that stand in for a formula at whole parameters.
 
 use super::{Sheet, Term};
-use crate::algebra::formal::{Expansion, Series, SeriesVariable};
-use crate::algebra::{Answer, FailureKind, Number, Work};
+use crate::formal::{Expansion, Series, SeriesVariable};
+use crate::{Answer, FailureKind, Number, Work};
 
 /// Above the id of any variable in a spec, so that ours are the outermost.
 const FIRST_VARIABLE: usize = usize::MAX / 2;
@@ -36,12 +36,12 @@ impl<'s> Sheet<'s> {
     }
 
     /// The coefficient of `step^power` in `function(step)`.
-    pub(crate) fn coefficient(&'s self, power: i64, function: impl Fn(Term<'s>) -> Term<'s>) -> Term<'s> {
+    pub fn coefficient(&'s self, power: i64, function: impl Fn(Term<'s>) -> Term<'s>) -> Term<'s> {
         self.expand(power as usize + 1, |step, id| function(step).coefficient(id, power))
     }
 
     /// `first f(0) + second f'(0)`.
-    pub(crate) fn value_and_slope(
+    pub fn value_and_slope(
         &'s self,
         [first, second]: [Term<'s>; 2],
         function: impl Fn(Term<'s>) -> Term<'s>,
@@ -53,7 +53,7 @@ impl<'s> Sheet<'s> {
     }
 
     /// `formula(0)`, for an analytic function whose formula has simple poles that cancel where `gap` is whole.
-    pub(crate) fn limit_if_whole(&'s self, gap: Term<'s>, formula: impl Fn(Term<'s>) -> Term<'s>) -> Term<'s> {
+    pub fn limit_if_whole(&'s self, gap: Term<'s>, formula: impl Fn(Term<'s>) -> Term<'s>) -> Term<'s> {
         if gap.is_whole() {
             self.expand(3, |step, id| formula(step).coefficient(id, 0))
         } else {
@@ -71,7 +71,7 @@ impl Term<'_> {
     }
 
     /// With another centre. It must have no pole.
-    pub(crate) fn with_centre(self, centre: Self) -> Self {
+    pub fn with_centre(self, centre: Self) -> Self {
         self.combine(centre, with_centre)
     }
 }

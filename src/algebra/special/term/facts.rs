@@ -2,8 +2,8 @@
 //! failed. Of a series, sizes and signs are those of its centre: its value where every variable is 0.
 
 use super::Term;
-use crate::algebra::enclosure::{ComplexBall, Magnitude};
-use crate::algebra::{Answer, Failure, Number, Work};
+use crate::enclosure::{ComplexBall, Magnitude};
+use crate::{Answer, Failure, Number, Work};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use std::cmp::Ordering;
@@ -39,20 +39,20 @@ impl Term<'_> {
         self.read(|number, work| Ok(reader(number, work))).ok().flatten()
     }
 
-    pub(crate) fn centre(self) -> Self {
+    pub fn centre(self) -> Self {
         self.map(|number, work| centre(number, work).cloned())
     }
 
-    pub(crate) fn is_series(self) -> bool {
+    pub fn is_series(self) -> bool {
         self.fact(|number, _| Some(matches!(number, Number::Series(_)))) == Some(true)
     }
 
-    pub(crate) fn is_enclosure(self) -> bool {
+    pub fn is_enclosure(self) -> bool {
         self.fact(|number, _| Some(matches!(number, Number::Ball(_)))) == Some(true)
     }
 
     /// Whether it is a series whose centre is exactly 0.
-    pub(crate) fn vanishes_at_centre(self) -> bool {
+    pub fn vanishes_at_centre(self) -> bool {
         self.is_series() && self.centre().is(0)
     }
 
@@ -65,7 +65,7 @@ impl Term<'_> {
     }
 
     /// The whole number that it is exactly, if that is far from the limits of a word.
-    pub(crate) fn whole(self) -> Option<i64> {
+    pub fn whole(self) -> Option<i64> {
         let word = match self.word_fraction() {
             Some((numerator, denominator)) => (denominator == 1).then_some(numerator),
             None => self.integer()?.to_i64(),
@@ -73,21 +73,21 @@ impl Term<'_> {
         word.filter(|word| word.unsigned_abs() < 1 << 60)
     }
 
-    pub(crate) fn is(self, whole: i64) -> bool {
+    pub fn is(self, whole: i64) -> bool {
         self.whole() == Some(whole)
     }
 
-    pub(crate) fn is_whole(self) -> bool {
+    pub fn is_whole(self) -> bool {
         self.integer().is_some()
     }
 
     /// Whether it is one of 0, -1, -2, …
-    pub(crate) fn is_nonpositive_whole(self) -> bool {
+    pub fn is_nonpositive_whole(self) -> bool {
         self.integer().is_some_and(|integer| !integer.is_positive())
     }
 
     /// Whether its centre is an enclosure that holds a whole number, and perhaps others.
-    pub(crate) fn may_be_whole(self) -> bool {
+    pub fn may_be_whole(self) -> bool {
         let holds = |number: &Number, work: &mut Work| match centre(number, work)? {
             Number::Ball(ball) => Ok(!ball.is_exact() && ball.contains_integer(work)?),
             _ => Ok(false),
@@ -95,25 +95,25 @@ impl Term<'_> {
         self.read(holds).unwrap_or(true)
     }
 
-    pub(crate) fn word_fraction(self) -> Option<(i64, i64)> {
+    pub fn word_fraction(self) -> Option<(i64, i64)> {
         self.fact(|number, _| number.as_rational()?.as_word_fraction())
     }
 
     /// Whether it is real, or a series whose known coefficients are.
-    pub(crate) fn is_real(self) -> bool {
+    pub fn is_real(self) -> bool {
         self.fact(|number, work| Some(is_real(number, work))) == Some(true)
     }
 
     /// Whether it is real, and stays so as any variables move: then it runs along a cut on the axis, and not across.
-    pub(crate) fn stays_real(self) -> bool {
+    pub fn stays_real(self) -> bool {
         self.is_real() && self.fact(|number, work| number.is_real(work).ok()) == Some(true)
     }
 
-    pub(crate) fn is_positive(self) -> bool {
+    pub fn is_positive(self) -> bool {
         self.is_real() && self.has_positive_re()
     }
 
-    pub(crate) fn re_sign(self) -> Option<Ordering> {
+    pub fn re_sign(self) -> Option<Ordering> {
         self.fact(|number, work| match centre(number, work).ok()? {
             Number::Rational(rational) => Some(rational.sign()),
             Number::Ball(ball) => ball.re.sign(),
@@ -121,7 +121,7 @@ impl Term<'_> {
         })
     }
 
-    pub(crate) fn im_sign(self) -> Option<Ordering> {
+    pub fn im_sign(self) -> Option<Ordering> {
         self.fact(|number, work| match centre(number, work).ok()? {
             Number::Rational(_) => Some(Ordering::Equal),
             Number::Ball(ball) => ball.im.sign(),
@@ -129,25 +129,25 @@ impl Term<'_> {
         })
     }
 
-    pub(crate) fn has_positive_re(self) -> bool {
+    pub fn has_positive_re(self) -> bool {
         self.re_sign() == Some(Ordering::Greater)
     }
 
-    pub(crate) fn has_negative_re(self) -> bool {
+    pub fn has_negative_re(self) -> bool {
         self.re_sign() == Some(Ordering::Less)
     }
 
-    pub(crate) fn has_nonpositive_re(self) -> bool {
+    pub fn has_nonpositive_re(self) -> bool {
         self.re_sign().is_some_and(Ordering::is_le)
     }
 
     /// A rough enclosure of its centre.
-    pub(crate) fn rough(self) -> Answer<ComplexBall> {
+    pub fn rough(self) -> Answer<ComplexBall> {
         self.read(|number, work| work.at_precision(ESTIMATE_PRECISION, |work| centre(number, work)?.enclose(work)))
     }
 
     /// Its real and imaginary parts, for choosing a method. No bound may rest on them.
-    pub(crate) fn estimate(self) -> (f64, f64) {
+    pub fn estimate(self) -> (f64, f64) {
         if let Some((numerator, denominator)) = self.word_fraction() {
             return (numerator as f64 / denominator as f64, 0.0);
         }
@@ -155,26 +155,26 @@ impl Term<'_> {
     }
 
     /// At least its absolute value.
-    pub(crate) fn most(self) -> Magnitude {
+    pub fn most(self) -> Magnitude {
         self.rough().map_or(Magnitude::INFINITY, |ball| ball.magnitude())
     }
 
     /// At most its absolute value.
-    pub(crate) fn least(self) -> Magnitude {
+    pub fn least(self) -> Magnitude {
         self.rough().map_or(Magnitude::ZERO, |ball| ball.least_magnitude())
     }
 
     /// About its absolute value, for choosing a method.
-    pub(crate) fn size(self) -> f64 {
+    pub fn size(self) -> f64 {
         self.rough().map_or(0.0, |ball| ball.magnitude().to_f64())
     }
 
     /// How many of its leading bits are known.
-    pub(crate) fn accuracy(self) -> i64 {
+    pub fn accuracy(self) -> i64 {
         self.fact(|number, _| Some(accuracy(number))).unwrap_or(0)
     }
 
-    pub(crate) fn is_exact(self) -> bool {
+    pub fn is_exact(self) -> bool {
         self.accuracy() == i64::MAX / 2
     }
 }

@@ -8,7 +8,7 @@ mod reach;
 
 pub(super) use reach::Reach;
 
-use crate::algebra::{Answer, Failure, FailureKind, Number, Work};
+use crate::{Answer, Failure, FailureKind, Number, Work};
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ const ENTRY_COST: u64 = 25;
 /// How many spent entries a loop may leave behind before they are dropped.
 const MOST_SPENT_ENTRIES: usize = 64;
 
-pub(crate) struct Sheet<'s> {
+pub struct Sheet<'s> {
     work: RefCell<&'s mut Work>,
     entries: RefCell<Vec<Answer<Number>>>,
     /// How many series variables of our own are in use.
@@ -26,8 +26,8 @@ pub(crate) struct Sheet<'s> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Term<'s> {
-    pub(crate) sheet: &'s Sheet<'s>,
+pub struct Term<'s> {
+    pub sheet: &'s Sheet<'s>,
     place: usize,
 }
 
@@ -41,55 +41,55 @@ fn passed_on(failure: &Failure) -> Failure {
 }
 
 impl<'s> Sheet<'s> {
-    pub(crate) fn new(work: &'s mut Work) -> Self {
+    pub fn new(work: &'s mut Work) -> Self {
         Self { work: RefCell::new(work), entries: RefCell::new(Vec::with_capacity(128)), variables: Cell::new(0) }
     }
 
-    pub(crate) fn write(&'s self, value: Answer<Number>) -> Term<'s> {
+    pub fn write(&'s self, value: Answer<Number>) -> Term<'s> {
         let mut entries = self.entries.borrow_mut();
         entries.push(value);
         Term { sheet: self, place: entries.len() - 1 }
     }
 
-    pub(crate) fn number(&'s self, value: impl Into<Number>) -> Term<'s> {
+    pub fn number(&'s self, value: impl Into<Number>) -> Term<'s> {
         self.write(Ok(value.into()))
     }
 
-    pub(crate) fn fraction(&'s self, numerator: i64, denominator: i64) -> Term<'s> {
+    pub fn fraction(&'s self, numerator: i64, denominator: i64) -> Term<'s> {
         self.number(Number::fraction(numerator, denominator))
     }
 
-    pub(crate) fn pi(&'s self) -> Term<'s> {
+    pub fn pi(&'s self) -> Term<'s> {
         self.number(Number::pi())
     }
 
-    pub(crate) fn i(&'s self) -> Term<'s> {
+    pub fn i(&'s self) -> Term<'s> {
         self.number(Number::imaginary_unit())
     }
 
     /// For a function that certainly has no value. It stays so only if it is returned as it is.
-    pub(crate) fn undefined(&'s self, why: &'static str) -> Term<'s> {
+    pub fn undefined(&'s self, why: &'static str) -> Term<'s> {
         self.write(Err(Failure::undefined(why)))
     }
 
-    pub(crate) fn out_of_reach(&'s self) -> Term<'s> {
+    pub fn out_of_reach(&'s self) -> Term<'s> {
         self.write(Err(out_of_reach()))
     }
 
-    pub(crate) fn too_wide(&'s self) -> Term<'s> {
+    pub fn too_wide(&'s self) -> Term<'s> {
         self.write(Err(Failure::needs_precision()))
     }
 
     /// Runs code that uses no terms.
-    pub(crate) fn with_work<T>(&self, task: impl FnOnce(&mut Work) -> T) -> T {
+    pub fn with_work<T>(&self, task: impl FnOnce(&mut Work) -> T) -> T {
         task(&mut self.work.borrow_mut())
     }
 
-    pub(crate) fn precision(&self) -> u64 {
+    pub fn precision(&self) -> u64 {
         self.work.borrow().precision
     }
 
-    pub(crate) fn at_precision(&'s self, precision: u64, task: impl FnOnce() -> Term<'s>) -> Term<'s> {
+    pub fn at_precision(&'s self, precision: u64, task: impl FnOnce() -> Term<'s>) -> Term<'s> {
         if precision > MAX_PRECISION {
             return self.out_of_reach();
         }
@@ -100,13 +100,13 @@ impl<'s> Sheet<'s> {
     }
 
     /// Makes room for about so many bits of cancellation.
-    pub(crate) fn with_more_bits(&'s self, bits: f64, task: impl FnOnce() -> Term<'s>) -> Term<'s> {
+    pub fn with_more_bits(&'s self, bits: f64, task: impl FnOnce() -> Term<'s>) -> Term<'s> {
         self.at_precision(self.precision().saturating_add(bits as u64), task)
     }
 
     /// Applies `step` to a state until it gives `None`. If any part of the state fails, all of it does. `step` is `Fn`
     /// so that it cannot keep a term, since those that it makes are dropped along the way.
-    pub(crate) fn iterate<S: AsMut<[Term<'s>]>>(&'s self, mut state: S, step: impl Fn(i64, &S) -> Option<S>) -> S {
+    pub fn iterate<S: AsMut<[Term<'s>]>>(&'s self, mut state: S, step: impl Fn(i64, &S) -> Option<S>) -> S {
         let mark = self.entries.borrow().len();
         for count in 0.. {
             if let Some(&failed) = state.as_mut().iter().find(|term| term.has_failed()) {
@@ -125,12 +125,7 @@ impl<'s> Sheet<'s> {
     }
 
     /// Applies `step` once for each index.
-    pub(crate) fn repeat<S: AsMut<[Term<'s>]>>(
-        &'s self,
-        indices: Range<i64>,
-        mut state: S,
-        step: impl Fn(i64, &S) -> S,
-    ) -> S {
+    pub fn repeat<S: AsMut<[Term<'s>]>>(&'s self, indices: Range<i64>, mut state: S, step: impl Fn(i64, &S) -> S) -> S {
         let steps = indices.end.saturating_sub(indices.start).max(0);
         if let Err(failure) = self.with_work(|work| work.require((steps as u64).saturating_mul(8 * ENTRY_COST))) {
             state.as_mut().fill(self.write(Err(failure)));
@@ -138,37 +133,37 @@ impl<'s> Sheet<'s> {
         self.iterate(state, |count, state| (count < steps).then(|| step(indices.start + count, state)))
     }
 
-    pub(crate) fn sum(&'s self, indices: Range<i64>, term: impl Fn(i64) -> Term<'s>) -> Term<'s> {
+    pub fn sum(&'s self, indices: Range<i64>, term: impl Fn(i64) -> Term<'s>) -> Term<'s> {
         self.repeat(indices, [self.number(0)], |index, &[sum]| [sum + term(index)])[0]
     }
 
-    pub(crate) fn product(&'s self, indices: Range<i64>, factor: impl Fn(i64) -> Term<'s>) -> Term<'s> {
+    pub fn product(&'s self, indices: Range<i64>, factor: impl Fn(i64) -> Term<'s>) -> Term<'s> {
         self.repeat(indices, [self.number(1)], |index, &[product]| [product * factor(index)])[0]
     }
 }
 
 impl<'s> Term<'s> {
-    pub(crate) fn value(self) -> Answer<Number> {
+    pub fn value(self) -> Answer<Number> {
         self.sheet.entries.borrow()[self.place].clone()
     }
 
-    pub(crate) fn has_failed(self) -> bool {
+    pub fn has_failed(self) -> bool {
         self.sheet.entries.borrow()[self.place].is_err()
     }
 
     /// Tries another way if this one gave no value.
-    pub(crate) fn or_else(self, other: impl FnOnce() -> Self) -> Self {
+    pub fn or_else(self, other: impl FnOnce() -> Self) -> Self {
         if self.has_failed() { other() } else { self }
     }
 
     /// Reads its number. `reader` must use no terms.
-    pub(crate) fn read<T>(self, reader: impl FnOnce(&Number, &mut Work) -> Answer<T>) -> Answer<T> {
+    pub fn read<T>(self, reader: impl FnOnce(&Number, &mut Work) -> Answer<T>) -> Answer<T> {
         let entries = self.sheet.entries.borrow();
         let number = entries[self.place].as_ref().map_err(passed_on)?;
         self.sheet.with_work(|work| reader(number, work)).map_err(|failure| passed_on(&failure))
     }
 
-    pub(crate) fn map(self, operation: impl FnOnce(&Number, &mut Work) -> Answer<Number>) -> Self {
+    pub fn map(self, operation: impl FnOnce(&Number, &mut Work) -> Answer<Number>) -> Self {
         self.sheet.write(self.read(|number, work| work.charge(ENTRY_COST).and_then(|()| operation(number, work))))
     }
 

@@ -2,9 +2,9 @@
 //! slower.
 
 use super::{Reach, Term};
-use crate::algebra::enclosure::Magnitude;
-use crate::algebra::formal::Axis;
-use crate::algebra::{Answer, Number, Work};
+use crate::enclosure::Magnitude;
+use crate::formal::Axis;
+use crate::{Answer, Number, Work};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A whole power of an exact number stays exact up to this size.
@@ -66,7 +66,7 @@ fn real_part(number: &Number, work: &mut Work) -> Answer<Number> {
 impl<'s> Term<'s> {
     /// Gives up exactness, so that a long computation does not swell. A series about 0 stays exact, and so do the
     /// Taylor coefficients that are made from it.
-    pub(crate) fn enclosed(self) -> Self {
+    pub fn enclosed(self) -> Self {
         if self.vanishes_at_centre() {
             return self;
         }
@@ -74,33 +74,33 @@ impl<'s> Term<'s> {
     }
 
     /// Drops the imaginary part, if the caller knows that there is none.
-    pub(crate) fn real_if(self, is_real: bool) -> Self {
+    pub fn real_if(self, is_real: bool) -> Self {
         if is_real && !self.has_failed() { self.map(real_part) } else { self }
     }
 
     /// An exact point in the enclosure of a constant.
-    pub(crate) fn midpoint(self) -> Self {
+    pub fn midpoint(self) -> Self {
         self.map(|number, work| Ok(number.enclose(work)?.midpoint().into()))
     }
 
     /// The real part of a constant, for choosing a formula. Unlike `Number::re`, it does not mark the function that it
     /// serves as not analytic.
-    pub(crate) fn re(self) -> Self {
+    pub fn re(self) -> Self {
         self.map(real_part)
     }
 
-    pub(crate) fn im(self) -> Self {
+    pub fn im(self) -> Self {
         -self.times_i().re()
     }
 
-    pub(crate) fn square(self) -> Self {
+    pub fn square(self) -> Self {
         self.map(|number, work| match number {
             Number::Ball(ball) => Ok(ball.square(work)?.into()),
             _ => number.mul(number, work),
         })
     }
 
-    pub(crate) fn times_i(self) -> Self {
+    pub fn times_i(self) -> Self {
         self.map(|number, work| match number {
             Number::Ball(ball) => Ok(ball.times_i().into()),
             _ => number.mul(&Number::imaginary_unit(), work),
@@ -108,30 +108,30 @@ impl<'s> Term<'s> {
     }
 
     /// Multiplied by `(-1)^power`.
-    pub(crate) fn signed(self, power: i64) -> Self {
+    pub fn signed(self, power: i64) -> Self {
         if power % 2 == 0 { self * 1 } else { -self }
     }
 
-    pub(crate) fn exp(self) -> Self {
+    pub fn exp(self) -> Self {
         self.enclosed().map(Number::exp)
     }
 
     /// The exponential, or a bound on it where it is too small to hold. For a term that is added to larger ones.
-    pub(crate) fn exp_or_bound(self) -> Self {
+    pub fn exp_or_bound(self) -> Self {
         match !self.is_series() && (self + (1 << 39)).has_negative_re() {
             true => Reach::of(&[self]).map_or(self, |reach| reach.remainder(Magnitude::power_of_two(-(1 << 39)))),
             false => self.exp(),
         }
     }
 
-    pub(crate) fn log(self) -> Self {
+    pub fn log(self) -> Self {
         self.map(|number, work| match number {
             Number::Ball(ball) => Ok(ball.log(work)?.into()),
             _ => number.log(work),
         })
     }
 
-    pub(crate) fn sqrt(self) -> Self {
+    pub fn sqrt(self) -> Self {
         self.map(|number, work| match number {
             _ if number.as_word() == Some(1) => Ok(Number::ONE),
             Number::Series(_) => number.sqrt(work),
@@ -139,7 +139,7 @@ impl<'s> Term<'s> {
         })
     }
 
-    pub(crate) fn powi(self, exponent: i64) -> Self {
+    pub fn powi(self, exponent: i64) -> Self {
         self.map(|number, work| match number {
             Number::Ball(ball) => Ok(ball.pow_i64(exponent, work)?.into()),
             _ if number.is_constant()
@@ -153,7 +153,7 @@ impl<'s> Term<'s> {
     }
 
     /// The principal power.
-    pub(crate) fn pow(self, exponent: Self) -> Self {
+    pub fn pow(self, exponent: Self) -> Self {
         match exponent.whole() {
             Some(exponent) => self.powi(exponent),
             None if self.is(0) && exponent.has_positive_re() => self,
@@ -165,7 +165,7 @@ impl<'s> Term<'s> {
     }
 
     /// `sin(pi self)`, which keeps its relative accuracy beside a whole number.
-    pub(crate) fn sin_pi(self) -> Self {
+    pub fn sin_pi(self) -> Self {
         let nearest = self.estimate().0.clamp(-1e15, 1e15).round() as i64;
         let rest = self - nearest;
         let sine = match rest.is_series() {
@@ -175,12 +175,12 @@ impl<'s> Term<'s> {
         sine.signed(nearest)
     }
 
-    pub(crate) fn cos_pi(self) -> Self {
+    pub fn cos_pi(self) -> Self {
         (self + self.sheet.fraction(1, 2)).sin_pi()
     }
 
     /// `exp(pi I self)`.
-    pub(crate) fn exp_pi_i(self) -> Self {
+    pub fn exp_pi_i(self) -> Self {
         match self.is_series() {
             true => (self.enclosed() * self.sheet.pi()).times_i().exp(),
             false => self.map(|number, work| Ok(number.enclose(work)?.exp_pi_i(work)?.into())),
@@ -188,7 +188,7 @@ impl<'s> Term<'s> {
     }
 
     /// `self (self + 1) … (self + count - 1)`.
-    pub(crate) fn rising(self, count: i64) -> Self {
+    pub fn rising(self, count: i64) -> Self {
         self.sheet.product(0..count, |index| self + index)
     }
 }

@@ -9,15 +9,15 @@
 //! that is derived from the triangle inequality alone holds for that norm, and gives the same estimate.
 
 use super::{Sheet, Term};
-use crate::algebra::enclosure::{ComplexBall, Magnitude, RealBall};
-use crate::algebra::formal::{Axis, Series, SeriesVariable};
-use crate::algebra::{Answer, Failure, Number, Work};
+use crate::enclosure::{ComplexBall, Magnitude, RealBall};
+use crate::formal::{Axis, Series, SeriesVariable};
+use crate::{Answer, Failure, Number, Work};
 
 /// The radius is chosen so that no argument moves by more than `2^-SPREAD_BITS`.
 const SPREAD_BITS: i64 = 8;
 const PRECISION: u64 = 64;
 
-pub(crate) struct Reach<'s> {
+pub struct Reach<'s> {
     sheet: &'s Sheet<'s>,
     /// From the innermost, each with the order to which all the arguments are known in it.
     variables: Vec<(SeriesVariable, i64)>,
@@ -55,7 +55,7 @@ fn note_variables(number: &Number, variables: &mut Vec<(SeriesVariable, i64)>) {
 
 impl<'s> Reach<'s> {
     /// For a remainder that depends on these arguments alone, of which there is at least one.
-    pub(crate) fn of(arguments: &[Term<'s>]) -> Answer<Self> {
+    pub fn of(arguments: &[Term<'s>]) -> Answer<Self> {
         let mut variables = Vec::new();
         for argument in arguments {
             argument.read(|number, _| {
@@ -77,33 +77,33 @@ impl<'s> Reach<'s> {
     }
 
     /// For a remainder that may be complex at real arguments.
-    pub(crate) fn complex_if(self, is_complex: bool) -> Self {
+    pub fn complex_if(self, is_complex: bool) -> Self {
         Self { is_real: self.is_real && !is_complex, ..self }
     }
 
     /// The highest total degree that is known.
-    pub(crate) fn degree(&self) -> i64 {
+    pub fn degree(&self) -> i64 {
         self.variables.iter().map(|(_, order)| (order - 1).max(0)).sum()
     }
 
     /// To how many bits a remainder must be small for the last coefficient to have the working precision.
-    pub(crate) fn bits(&self) -> i64 {
+    pub fn bits(&self) -> i64 {
         self.halvings.saturating_mul(self.degree()).clamp(0, 1 << 30) + self.sheet.precision() as i64
     }
 
-    pub(crate) fn range(&self, term: Term) -> Answer<ComplexBall> {
+    pub fn range(&self, term: Term) -> Answer<ComplexBall> {
         let mut spread = Magnitude::ZERO;
         let mut add = |size: Magnitude, degree: i64| spread += size.shifted(-self.halvings * degree);
         term.read(|number, work| each_coefficient(number, 0, &mut add, work))?;
         Ok(if spread.is_zero() { term.rough()? } else { term.rough()?.widened(spread) })
     }
 
-    pub(crate) fn most(&self, term: Term) -> Answer<Magnitude> {
+    pub fn most(&self, term: Term) -> Answer<Magnitude> {
         Ok(self.range(term)?.magnitude())
     }
 
     /// An enclosure of any remainder that is at most `bound`.
-    pub(crate) fn remainder(&self, bound: Magnitude) -> Term<'s> {
+    pub fn remainder(&self, bound: Magnitude) -> Term<'s> {
         match bound.is_finite() {
             true => self.sheet.write(self.sheet.with_work(|work| self.error(&self.variables, bound, work))),
             false => self.sheet.too_wide(),

@@ -1,7 +1,7 @@
 //! A claim's outcomes over two of its parameters, as a grid of cells.
 
-use crate::report::documents::markup::{Escaped, Markup};
-use crate::results::{CaseMap, MapAxis};
+use crate::documents::markup::{Escaped, Markup};
+use language::results::{CaseMap, MapAxis};
 use serde::Serialize;
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ const OUTCOMES: [(char, &str, &str, &str); 4] = [
 ];
 
 #[derive(Serialize)]
-pub(crate) struct MapFigure {
+pub struct MapFigure {
     view_box: String,
     width: usize,
     layers: Vec<Layer>,
@@ -81,7 +81,7 @@ fn longest(labels: &[String]) -> usize {
 impl MapFigure {
     /// The second parameter grows upwards, as on a graph. `parameters` is how many the claim has. `None` if there
     /// is at most one cell.
-    pub(crate) fn new(map: &CaseMap, parameters: usize, markup: &dyn Markup) -> Option<Self> {
+    pub fn new(map: &CaseMap, parameters: usize, markup: &dyn Markup) -> Option<Self> {
         let shown = window(map);
         let (across, up) = (labels(Some(&map.across), shown.clone()), labels(map.down.as_ref(), 0..MAX_ROWS));
         let drawn = map.rows.iter().take(up.len().max(1));

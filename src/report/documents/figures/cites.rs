@@ -1,9 +1,9 @@
 //! The `cites` graph in columns: a statement stands to the right of those that it relies on.
 
-use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::{Anchor, Paper, Statement, Work};
-use crate::report::text::plain;
-use crate::syntax::ast::Verdict;
+use crate::documents::markup::{Escaped, Markup};
+use crate::documents::paper::{Anchor, Paper, Statement, Work};
+use crate::text::plain;
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,7 +17,7 @@ const ONE_LINE: usize = 15;
 const SMALL_LINE: usize = 21;
 
 #[derive(Serialize)]
-pub(crate) struct CitesFigure {
+pub struct CitesFigure {
     width: usize,
     height: usize,
     node_width: usize,
@@ -94,7 +94,7 @@ type Slot = (usize, usize);
 
 impl CitesFigure {
     /// Of the work's statements and those that they cite. `None` if none of them cites another.
-    pub(crate) fn new(paper: &Paper, work: &Work, markup: &dyn Markup) -> Option<Self> {
+    pub fn new(paper: &Paper, work: &Work, markup: &dyn Markup) -> Option<Self> {
         let mut cites: Vec<&[usize]> = vec![&[]; paper.statements.len()];
         work.statements.iter().for_each(|&at| cites[at] = &paper.statements[at].cites);
         let columns = columns(&cites);

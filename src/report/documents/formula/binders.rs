@@ -3,9 +3,9 @@
 use super::layout::{FRACTION, POWER};
 use super::printer::{Phrase, Printer, applied};
 use super::{Math, name};
-use crate::builtins::{Calculus, Id, Reduction};
-use crate::spec::Precedence;
-use crate::spec::ir::{Binder, Expr, Kind, Loop};
+use language::builtins::{Calculus, Id, Reduction};
+use language::spec::Precedence;
+use language::spec::ir::{Binder, Expr, Kind, Loop};
 
 impl Printer<'_> {
     pub(super) fn binder(self, binder: &Binder) -> Phrase {

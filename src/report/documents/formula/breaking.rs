@@ -6,12 +6,12 @@ use super::Math;
 const WHOLE: f32 = 15.0;
 
 /// The parts between which a line may break.
-pub(crate) fn pieces(math: &Math) -> Vec<Math> {
+pub fn pieces(math: &Math) -> Vec<Math> {
     lines(math, WHOLE)
 }
 
 /// Lines that are no wider than `width` ems, where the formula allows it.
-pub(crate) fn lines(math: &Math, width: f32) -> Vec<Math> {
+pub fn lines(math: &Math, width: f32) -> Vec<Math> {
     let mut runs = vec![Vec::new()];
     split(math, width, &mut runs);
     let mut lines: Vec<(f32, Vec<Math>)> = Vec::new();

@@ -3,28 +3,28 @@
 use super::notation::gloss;
 use super::printer::{Printer, applied};
 use super::{Math, name};
-use crate::spec::Claim;
-use crate::spec::ir::{Definition, Kind, Pattern, Program, Rule, Statement};
+use language::spec::Claim;
+use language::spec::ir::{Definition, Kind, Pattern, Program, Rule, Statement};
 
 /// One line of a definition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Step {
+pub struct Step {
     /// 0 for a rule's own line, and more for the lines of its block.
-    pub(crate) depth: usize,
-    pub(crate) math: Math,
+    pub depth: usize,
+    pub math: Math,
 }
 
 const GLOSS_OPENING: &str = r"\text{: ";
 
 impl Step {
     /// Whether it names a well-known function, and so is nothing that could be misprinted.
-    pub(crate) fn is_gloss(&self) -> bool {
+    pub fn is_gloss(&self) -> bool {
         matches!(self.math.parts(), [_, Math::Token(words)] if words.starts_with(GLOSS_OPENING))
     }
 }
 
 /// All that a reader needs to read the claim: its definitions, and what the symbols of its built-ins stand for.
-pub(crate) fn notation(claim: &Claim) -> Vec<Vec<Step>> {
+pub fn notation(claim: &Claim) -> Vec<Vec<Step>> {
     let glossed = |(symbol, meaning): (Math, &str)| {
         vec![Step { depth: 0, math: Math::Row(vec![symbol, Math::token(format!("{GLOSS_OPENING}{meaning}}}"))]) }]
     };

@@ -8,7 +8,7 @@ const EXCERPT_WIDTH: f32 = 9.5;
 const MAX_EXCERPTS: usize = 2;
 
 /// Both formulas, each with what the other lacks marked.
-pub(crate) fn compared(old: &Math, new: &Math) -> (Math, Math) {
+pub fn compared(old: &Math, new: &Math) -> (Math, Math) {
     match (old, new) {
         _ if old == new => (old.clone(), new.clone()),
         // A lone exponent is too small to catch the eye.
@@ -78,7 +78,7 @@ fn marked_unless_in(parts: &[Math], mut others: &[Math]) -> Vec<Math> {
 }
 
 /// Short parts of `old`, each with what `new` has instead, that cover the whole difference. Empty if there are none.
-pub(crate) fn excerpts(old: &Math, new: &Math) -> Vec<(Math, Math)> {
+pub fn excerpts(old: &Math, new: &Math) -> Vec<(Math, Math)> {
     let mut found = Vec::new();
     if collect_excerpts(old, new, &mut found) && found.len() <= MAX_EXCERPTS { found } else { Vec::new() }
 }

@@ -1,7 +1,7 @@
 //! A formula as nested boxes: enough structure to compare two of them, and to break a long one.
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Math {
+pub enum Math {
     /// A name, a numeral or a symbol, in LaTeX.
     Token(String),
     /// A binary operator or a relation. A line may break before it.
@@ -21,7 +21,7 @@ pub(super) const FRACTION: &str = r"\frac{@}{@}";
 pub(super) const POWER: &str = "@^{@}";
 
 impl Math {
-    pub(crate) fn token(latex: impl Into<String>) -> Self {
+    pub fn token(latex: impl Into<String>) -> Self {
         Self::Token(latex.into())
     }
 
@@ -48,16 +48,16 @@ impl Math {
     }
 
     /// Set further apart than by `commas`, as conditions are.
-    pub(crate) fn clauses(parts: impl IntoIterator<Item = Self>) -> Self {
+    pub fn clauses(parts: impl IntoIterator<Item = Self>) -> Self {
         Self::separated(parts, &[Self::token(r",\;"), Self::Gap])
     }
 
-    pub(crate) fn infix(self, operator: &'static str, right: Self) -> Self {
+    pub fn infix(self, operator: &'static str, right: Self) -> Self {
         Self::Row(vec![self, Self::Row(vec![Self::Operator(operator), right])])
     }
 
     /// With its fractions as large as in a display, even within a sentence.
-    pub(crate) fn full_size(self) -> Self {
+    pub fn full_size(self) -> Self {
         match self {
             Self::Form(FRACTION, _) => Self::form(r"{\displaystyle @}", [self]),
             Self::Row(parts) => Self::Row(parts.into_iter().map(Self::full_size).collect()),
@@ -116,7 +116,7 @@ impl Math {
     }
 
     /// A rough width, in ems.
-    pub(crate) fn width(&self) -> f32 {
+    pub fn width(&self) -> f32 {
         let widths = || self.parts().iter().map(Self::width);
         match self {
             Self::Token(latex) => 0.55 * glyphs(latex) as f32,
@@ -134,12 +134,12 @@ impl Math {
     }
 
     /// With no sign of what is marked.
-    pub(crate) fn latex(&self) -> String {
+    pub fn latex(&self) -> String {
         self.marked_latex("{@}")
     }
 
     /// `mark` is the LaTeX around each marked part, which has a `@` in its place.
-    pub(crate) fn marked_latex(&self, mark: &'static str) -> String {
+    pub fn marked_latex(&self, mark: &'static str) -> String {
         let mut latex = String::new();
         self.write(mark, &mut latex);
         latex.trim().into()

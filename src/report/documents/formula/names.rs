@@ -15,12 +15,12 @@ const GREEK: [(char, &str); 38] = [
 const ACCENTS: [&str; 3] = ["hat", "bar", "tilde"];
 
 /// The command for a Greek letter, given as itself or by its name.
-pub(crate) fn greek_command(written: &str) -> Option<String> {
+pub fn greek_command(written: &str) -> Option<String> {
     let entry = GREEK.iter().find(|(letter, name)| written == *name || written.chars().eq([*letter]));
     entry.map(|(_, name)| format!(r"\{name}"))
 }
 
-pub(crate) fn greek_letter(name: &str) -> Option<char> {
+pub fn greek_letter(name: &str) -> Option<char> {
     GREEK.iter().find(|(_, known)| *known == name).map(|(letter, _)| *letter)
 }
 
@@ -49,7 +49,7 @@ fn decorated_letter(written: &str) -> Option<String> {
     })
 }
 
-pub(crate) fn name(written: &str) -> Math {
+pub fn name(written: &str) -> Math {
     let stem = written.trim_end_matches('\'');
     let latex = letter(stem).or_else(|| decorated_letter(stem)).unwrap_or_else(|| word(stem));
     // The braces let a primed name take an exponent.

@@ -7,7 +7,7 @@ use super::layout::FRACTION;
 const PHONE: f32 = 16.0;
 
 /// With each wide fraction or call that hides a mark written along the line. `None` if there is none.
-pub(crate) fn narrowed(math: &Math) -> Option<Math> {
+pub fn narrowed(math: &Math) -> Option<Math> {
     Some(opened(math, true)).filter(|narrow| narrow != math)
 }
 

@@ -3,9 +3,9 @@
 use super::layout::POWER;
 use super::printer::{Phrase, Printer, applied};
 use super::{Math, name};
-use crate::builtins::{Action, Binding, Builtin, Id, Notation};
-use crate::spec::Precedence;
-use crate::spec::ir::{Expr, Kind};
+use language::builtins::{Action, Binding, Builtin, Id, Notation};
+use language::spec::Precedence;
+use language::spec::ir::{Expr, Kind};
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 

@@ -4,11 +4,11 @@ mod matrices;
 
 use super::layout::POWER;
 use super::{Math, name};
-use crate::builtins::{Id, Sort};
-use crate::spec::Precedence;
-use crate::spec::ir::*;
+use language::builtins::{Id, Sort};
+use language::spec::Precedence;
+use language::spec::ir::*;
 
-pub(crate) fn typeset(expr: &Expr, program: &Program) -> Math {
+pub fn typeset(expr: &Expr, program: &Program) -> Math {
     Printer::new(program).bare(expr)
 }
 

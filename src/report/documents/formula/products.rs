@@ -3,8 +3,8 @@
 use super::Math;
 use super::layout::FRACTION;
 use super::printer::{Phrase, Printer, negated};
-use crate::spec::Precedence;
-use crate::spec::ir::{Expr, Kind, ProductOperator};
+use language::spec::Precedence;
+use language::spec::ir::{Expr, Kind, ProductOperator};
 
 impl Printer<'_> {
     pub(super) fn product(self, factors: &[(ProductOperator, Expr)]) -> Phrase {

@@ -1,10 +1,10 @@
 //! A formula that the report has set, read back as a manuscript, is the same formula.
 
 use super::typeset;
-use crate::manuscript::Manuscript;
-use crate::search::{self, Settings};
-use crate::syntax::ast::Verdict;
-use crate::testing::{Dice, with_large_stack, with_spec};
+use engine::search::{self, Settings};
+use language::syntax::ast::Verdict;
+use manuscript::Manuscript;
+use testing::{Dice, with_large_stack, with_spec};
 
 /// Each `_` is filled with a formula, and each `#` with a positive integer.
 const FORMS: [&str; 30] = [

@@ -2,11 +2,11 @@
 
 use super::printer::Printer;
 use super::{Math, name};
-use crate::spec::ir::{Expr, Kind, Relation, Set, Slots};
-use crate::spec::{Claim, Hypothesis, Precedence, uses};
+use language::spec::ir::{Expr, Kind, Relation, Set, Slots};
+use language::spec::{Claim, Hypothesis, Precedence, uses};
 
 /// Leaves out the claim's `needs`, which the source does not state. `None` if there is nothing to say.
-pub(crate) fn scope(claim: &Claim) -> Option<Math> {
+pub fn scope(claim: &Claim) -> Option<Math> {
     let printer = Printer::new(&claim.program);
     let stated = || claim.hypotheses.iter().filter(|hypothesis| !hypothesis.is_needed);
     // In a worked example, "x = 51" says all that "x ∈ ℝ, x > 0" would.

@@ -1,9 +1,9 @@
 use super::*;
-use crate::builtins::BUILTINS;
-use crate::report::documents::markup::{Html, Markup};
-use crate::report::documents::tests::snapshot;
-use crate::source::Files;
-use crate::spec::{Claim, Library, Unit};
+use crate::documents::markup::{Html, Markup};
+use crate::documents::tests::snapshot;
+use language::builtins::BUILTINS;
+use language::source::Files;
+use language::spec::{Claim, Library, Unit};
 
 const PRELUDE: &str = "for a, b, c, n, x in Integer\nlet T[k](y) = chebyshev_t(k, y)\nlet f(y) = y\nlet u[k] = k\n";
 

@@ -4,8 +4,8 @@ use super::mathml::Converter;
 use super::prose::harmless_events;
 use super::tex::normalised;
 use super::{Escaped, Markup, PageMarkup, is_algorithm, printable, printable_lines};
-use crate::report::documents::formula::{Math, Step, narrowed, pieces};
-use crate::report::documents::paper::Anchor;
+use crate::documents::formula::{Math, Step, narrowed, pieces};
+use crate::documents::paper::Anchor;
 use math_core::MathDisplay;
 use pulldown_cmark::Event;
 
@@ -13,10 +13,10 @@ use pulldown_cmark::Event;
 const MARK: &str = r"{\color{red}@}";
 const CONVERTED_MARK: &str = r#"style="color:#FF0000;""#;
 
-pub(crate) struct Html(Converter);
+pub struct Html(Converter);
 
 impl Html {
-    pub(crate) fn new() -> Result<Self, String> {
+    pub fn new() -> Result<Self, String> {
         Converter::new().map(Self)
     }
 
@@ -113,7 +113,7 @@ impl PageMarkup for Html {
 }
 
 /// A browser may break a line on either side of a formula, which would leave a comma at the start of the next.
-pub(crate) fn keep_punctuation_with_formulas(page: &str) -> String {
+pub fn keep_punctuation_with_formulas(page: &str) -> String {
     let mut parts = page.split("<math>");
     let mut kept = String::from(parts.next().unwrap_or_default());
     for part in parts {

@@ -2,8 +2,8 @@
 
 use super::tex::normalised;
 use super::{Escaped, Markup, is_algorithm, printable};
-use crate::report::documents::formula::{Math, Step, greek_command, pieces};
-use crate::report::documents::paper::Anchor;
+use crate::documents::formula::{Math, Step, greek_command, pieces};
+use crate::documents::paper::Anchor;
 
 const MARK: &str = r"{\changed{@}}";
 
@@ -35,7 +35,7 @@ const SYMBOLS: [(char, &str); 43] = [
 /// TeX reads a line, and sets a paragraph, in a fixed memory. This many characters fit however they are escaped.
 const MAX_TEXT: usize = 2000;
 
-pub(crate) struct Latex;
+pub struct Latex;
 
 fn shortened(text: &str) -> impl Iterator<Item = char> {
     printable(text).take(MAX_TEXT).chain(text.chars().nth(MAX_TEXT).map(|_| '…'))

@@ -2,15 +2,15 @@
 
 use super::tex::normalised;
 use super::{Escaped, Markup, PageMarkup, is_algorithm, markdown_prose, printable, printable_lines};
-use crate::report::documents::formula::{Math, Step, lines};
-use crate::report::documents::paper::Anchor;
+use crate::documents::formula::{Math, Step, lines};
+use crate::documents::paper::Anchor;
 
 const MARK: &str = r"{\color{red}\boxed{@}}";
 
 /// About what GitHub's column holds, in ems.
 const LINE_WIDTH: f32 = 44.0;
 
-pub(crate) struct Markdown;
+pub struct Markdown;
 
 /// More backticks in a row than the code has, and at least `least`.
 fn fence(code: &str, least: usize) -> String {

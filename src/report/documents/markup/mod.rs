@@ -19,8 +19,8 @@ pub(super) use prose::split_first_paragraph;
 
 use super::formula::{Math, Step};
 use super::paper::Anchor;
-use crate::report::sentences::listed;
-use crate::report::text::{delimited, visible};
+use crate::sentences::listed;
+use crate::text::{delimited, visible};
 use serde::Serialize;
 
 /// Text that may go into one kind of document as it is.

@@ -35,7 +35,7 @@ pub(super) fn harmless_events(markdown: &str, level: usize) -> impl Iterator<Ite
 }
 
 /// The paragraph that the text opens with, if it does, and the rest. The first keeps the rest's link definitions.
-pub(crate) fn split_first_paragraph(markdown: &str) -> (String, &str) {
+pub fn split_first_paragraph(markdown: &str) -> (String, &str) {
     let mut events = parser(markdown).into_offset_iter();
     let Some((Event::Start(Tag::Paragraph), first)) = events.next() else { return (String::new(), markdown) };
     let definitions = events.reference_definitions().iter().map(|(_, definition)| &markdown[definition.span.clone()]);

@@ -1,6 +1,6 @@
 //! The commands that an author's formula may use, by what each takes. All are in LaTeX, amsmath or amssymb.
 
-use crate::report::documents::formula::greek_command;
+use crate::documents::formula::greek_command;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {

@@ -10,9 +10,9 @@ pub(super) use anchors::{Anchor, Anchors};
 pub(super) use statement::{Checked, Statement, is_failure};
 pub(super) use works::{Slip, Work};
 
-use crate::results::{Results, StatementResult};
-use crate::source::Files;
-use crate::spec::{Claim, Unit};
+use language::results::{Results, StatementResult};
+use language::source::Files;
+use language::spec::{Claim, Unit};
 use outline::{Readme, Section, sections};
 use reliance::Reliance;
 use std::collections::{BTreeMap, BTreeSet};

@@ -4,18 +4,18 @@ use super::{Anchor, Anchors};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 #[derive(Default)]
-pub(crate) struct Readme {
-    pub(crate) title: Option<String>,
-    pub(crate) body: String,
+pub struct Readme {
+    pub title: Option<String>,
+    pub body: String,
 }
 
 /// A heading, and the statements up to the next.
-pub(crate) struct Section {
-    pub(crate) anchor: Anchor,
+pub struct Section {
+    pub anchor: Anchor,
     /// 0 for the specs' own folder.
-    pub(crate) depth: usize,
-    pub(crate) readme: Readme,
-    pub(crate) statements: Vec<usize>,
+    pub depth: usize,
+    pub readme: Readme,
+    pub statements: Vec<usize>,
 }
 
 pub(super) fn sections<'a>(

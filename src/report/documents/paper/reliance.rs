@@ -4,9 +4,9 @@ use super::Statement;
 
 /// Each list has the places of statements that it relies on, directly or not, in the paper's order.
 #[derive(Default)]
-pub(crate) struct Reliance {
-    pub(crate) failing: Vec<usize>,
-    pub(crate) unchecked: Vec<usize>,
+pub struct Reliance {
+    pub failing: Vec<usize>,
+    pub unchecked: Vec<usize>,
 }
 
 pub(super) fn trace(statements: &mut [Statement]) {

@@ -2,51 +2,51 @@
 
 use super::Anchor;
 use super::reliance::Reliance;
-use crate::results::{ClaimResult, Omission, StatementResult};
-use crate::spec::{Claim, Entry, Unit};
-use crate::syntax::ast::Verdict;
+use language::results::{ClaimResult, Omission, StatementResult};
+use language::spec::{Claim, Entry, Unit};
+use language::syntax::ast::Verdict;
 use std::collections::BTreeMap;
 
-pub(crate) struct Statement<'a> {
-    pub(crate) result: &'a StatementResult,
-    pub(crate) unit: &'a Unit<'a>,
-    pub(crate) anchor: Anchor,
-    pub(crate) claims: Vec<Checked<'a>>,
+pub struct Statement<'a> {
+    pub result: &'a StatementResult,
+    pub unit: &'a Unit<'a>,
+    pub anchor: Anchor,
+    pub claims: Vec<Checked<'a>>,
     /// For each name that a `corrects` gives, the places of the claims that give it.
     pub(super) corrections: BTreeMap<&'a str, Vec<usize>>,
     /// The statements that it cites, by their place in the paper.
-    pub(crate) cites: Vec<usize>,
+    pub cites: Vec<usize>,
     /// The cited files that could not be read, or that have no statement in this run.
-    pub(crate) lost_cites: Vec<&'a str>,
+    pub lost_cites: Vec<&'a str>,
     pub(super) has_error: bool,
-    pub(crate) rests_on: Reliance,
+    pub rests_on: Reliance,
 }
 
-pub(crate) struct Checked<'a> {
-    pub(crate) result: &'a ClaimResult,
+pub struct Checked<'a> {
+    pub result: &'a ClaimResult,
     /// `None` if an error kept it from being read.
-    pub(crate) tree: Option<&'a Claim>,
-    pub(crate) anchor: Anchor,
+    pub tree: Option<&'a Claim>,
+    pub anchor: Anchor,
     /// The number and the place of the slip that it shows.
-    pub(crate) erratum: Option<(usize, Anchor)>,
+    pub erratum: Option<(usize, Anchor)>,
 }
 
-pub(crate) fn is_failure(verdict: Verdict) -> bool {
+pub fn is_failure(verdict: Verdict) -> bool {
     matches!(verdict, Verdict::Counterexampled | Verdict::Undefined)
 }
 
 impl<'a> Statement<'a> {
     /// What a reference to it says: `Theorem 1`, or its title if it has no number.
-    pub(crate) fn name(&self) -> String {
+    pub fn name(&self) -> String {
         self.result.title.clone().filter(|_| self.result.number.is_none()).unwrap_or_else(|| self.result.label())
     }
 
     /// Where its author would look for it. Only its number is theirs: a title may be the transcriber's.
-    pub(crate) fn location(&self) -> String {
+    pub fn location(&self) -> String {
         self.result.source.clone().filter(|_| self.result.number.is_none()).unwrap_or_else(|| self.name())
     }
 
-    pub(crate) fn fails(&self) -> bool {
+    pub fn fails(&self) -> bool {
         self.result.verdict.is_some_and(is_failure)
     }
 
@@ -55,12 +55,12 @@ impl<'a> Statement<'a> {
         self.result.verdict == Some(Verdict::Inconclusive) || self.has_error || !self.lost_cites.is_empty()
     }
 
-    pub(crate) fn has_slip_in_proof(&self) -> bool {
+    pub fn has_slip_in_proof(&self) -> bool {
         self.claims.iter().any(|claim| claim.result.in_proof && claim.erratum.is_some())
     }
 
     /// The claims above `proof` that lack a hypothesis.
-    pub(crate) fn lacking(&self) -> impl Iterator<Item = &Checked<'a>> {
+    pub fn lacking(&self) -> impl Iterator<Item = &Checked<'a>> {
         self.claims.iter().filter(|claim| !claim.result.in_proof && claim.lacks_hypothesis())
     }
 
@@ -72,23 +72,23 @@ impl<'a> Statement<'a> {
     }
 
     /// The condition that the search found for an undefined claim, which is then all that its erratum has to say.
-    pub(crate) fn found_condition(&self, claim: &Checked<'a>) -> Option<&'a String> {
+    pub fn found_condition(&self, claim: &Checked<'a>) -> Option<&'a String> {
         let finding = &claim.result.finding;
         finding.hypotheses.first().filter(|_| finding.verdict == Verdict::Undefined && !self.is_corrected(claim))
     }
 
-    pub(crate) fn is_corrected(&self, claim: &Checked) -> bool {
+    pub fn is_corrected(&self, claim: &Checked) -> bool {
         self.corrections_of(claim).next().is_some()
     }
 
     /// The claims that say that they correct this one.
-    pub(crate) fn corrections_of(&self, claim: &Checked) -> impl Iterator<Item = &Checked<'a>> {
+    pub fn corrections_of(&self, claim: &Checked) -> impl Iterator<Item = &Checked<'a>> {
         let places = claim.result.name.as_deref().and_then(|name| self.corrections.get(name));
         places.into_iter().flatten().map(|&at| &self.claims[at])
     }
 
     /// The line and the text of the claim that an entry is, if it is one.
-    pub(crate) fn written(&self, entry: &Entry) -> Option<(usize, &'a str)> {
+    pub fn written(&self, entry: &Entry) -> Option<(usize, &'a str)> {
         let span = match entry {
             Entry::Claim(claim) => claim.span,
             Entry::Unchecked { span, .. } => *span,
@@ -100,27 +100,27 @@ impl<'a> Statement<'a> {
 }
 
 impl<'a> Checked<'a> {
-    pub(crate) fn fails(&self) -> bool {
+    pub fn fails(&self) -> bool {
         is_failure(self.result.finding.verdict)
     }
 
     /// Whether the source has it: it is neither ours nor a correction.
-    pub(crate) fn is_printed(&self) -> bool {
+    pub fn is_printed(&self) -> bool {
         !self.result.ours && self.result.corrects.is_none()
     }
 
     /// Whether what goes wrong in it may be laid at the source's door.
-    pub(crate) fn speaks_for_source(&self) -> bool {
+    pub fn speaks_for_source(&self) -> bool {
         !self.result.ours || self.result.shows.is_some()
     }
 
     /// The conditions that the source leaves out, and without which something was seen to go wrong.
-    pub(crate) fn omissions(&self) -> impl Iterator<Item = &'a Omission> {
+    pub fn omissions(&self) -> impl Iterator<Item = &'a Omission> {
         let all = self.result.finding.needs.iter();
         all.filter(|omission| self.speaks_for_source() && is_failure(omission.verdict))
     }
 
-    pub(crate) fn lacks_hypothesis(&self) -> bool {
+    pub fn lacks_hypothesis(&self) -> bool {
         self.omissions().next().is_some()
     }
 }

@@ -1,24 +1,24 @@
 //! The works of a run, and which of their failing claims make one erratum.
 
 use super::{Anchor, Anchors, Statement};
-use crate::results::{self, Problem, Results, work_of};
 use indexmap::IndexMap;
+use language::results::{self, Problem, Results, work_of};
 
-pub(crate) struct Work<'a> {
+pub struct Work<'a> {
     /// `None` for the statements that are in no work.
-    pub(crate) declared: Option<&'a results::Work>,
-    pub(crate) anchor: Anchor,
-    pub(crate) statements: Vec<usize>,
+    pub declared: Option<&'a results::Work>,
+    pub anchor: Anchor,
+    pub statements: Vec<usize>,
     /// In the work's own order. The first is number 1.
-    pub(crate) slips: Vec<Slip>,
-    pub(crate) errors: Vec<&'a Problem>,
+    pub slips: Vec<Slip>,
+    pub errors: Vec<&'a Problem>,
 }
 
 /// One cause, with the failing claims that show it.
-pub(crate) struct Slip {
-    pub(crate) anchor: Anchor,
+pub struct Slip {
+    pub anchor: Anchor,
     /// The place of each one's statement, and its own place there. Printed ones come first.
-    pub(crate) claims: Vec<(usize, usize)>,
+    pub claims: Vec<(usize, usize)>,
 }
 
 /// The declared ones that have a statement, and then the rest as one. There is always at least one. Tells each claim

@@ -1,10 +1,10 @@
 //! Whatever is not as the specs expect: broken files, other verdicts, and hypotheses that seem needless.
 
 use super::writer::Writer;
-use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::Paper;
-use crate::results::Problem;
-use crate::syntax::ast::Verdict;
+use crate::documents::markup::{Escaped, Markup};
+use crate::documents::paper::Paper;
+use language::results::Problem;
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 
 #[derive(Serialize)]

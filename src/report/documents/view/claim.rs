@@ -3,13 +3,13 @@
 use super::fault::{Fault, remarks};
 use super::misprint::{Misprint, Version};
 use super::writer::Writer;
-use crate::report::documents::figures::MapFigure;
-use crate::report::documents::formula::{compared, scope};
-use crate::report::documents::markup::Escaped;
-use crate::report::documents::paper::{Anchor, Checked, Paper, is_failure};
-use crate::report::sentences;
-use crate::results::{Omission, Strength};
-use crate::syntax::ast::Verdict;
+use crate::documents::figures::MapFigure;
+use crate::documents::formula::{compared, scope};
+use crate::documents::markup::Escaped;
+use crate::documents::paper::{Anchor, Checked, Paper, is_failure};
+use crate::sentences;
+use language::results::{Omission, Strength};
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 
 /// Cases that are nested more deeply are indented no further.

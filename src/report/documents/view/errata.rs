@@ -3,8 +3,8 @@
 use super::failure::Failure;
 use super::hypotheses::{MissingHypothesis, missing_hypotheses};
 use super::writer::Writer;
-use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::{Anchor, Anchors, Paper, Slip, Statement, Work};
+use crate::documents::markup::{Escaped, Markup};
+use crate::documents::paper::{Anchor, Anchors, Paper, Slip, Statement, Work};
 use indexmap::IndexMap;
 use serde::Serialize;
 

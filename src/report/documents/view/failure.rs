@@ -3,9 +3,9 @@
 use super::fault::{Fault, remarks};
 use super::misprint::Misprint;
 use super::writer::Writer;
-use crate::report::documents::figures::MapFigure;
-use crate::report::documents::markup::Escaped;
-use crate::syntax::ast::Verdict;
+use crate::documents::figures::MapFigure;
+use crate::documents::markup::Escaped;
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 
 #[derive(Serialize)]

@@ -1,10 +1,10 @@
 //! What goes wrong in one case: where, and with which values.
 
 use super::writer::Writer;
-use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::sentences;
-use crate::results::{Omission, Sides, Witness};
-use crate::syntax::ast::Verdict;
+use crate::documents::markup::{Escaped, Markup};
+use crate::sentences;
+use language::results::{Omission, Sides, Witness};
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 
 #[derive(Serialize)]

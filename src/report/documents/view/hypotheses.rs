@@ -2,14 +2,14 @@
 
 use super::fault::Fault;
 use super::writer::Writer;
-use crate::report::documents::figures::MapFigure;
-use crate::report::documents::formula::notation;
-use crate::report::documents::markup::Escaped;
-use crate::report::documents::paper::{Anchor, Anchors};
-use crate::report::sentences::counted;
-use crate::results::Omission;
-use crate::syntax::ast::Verdict;
+use crate::documents::figures::MapFigure;
+use crate::documents::formula::notation;
+use crate::documents::markup::Escaped;
+use crate::documents::paper::{Anchor, Anchors};
+use crate::sentences::counted;
 use indexmap::IndexMap;
+use language::results::Omission;
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 use std::cmp::Reverse;
 

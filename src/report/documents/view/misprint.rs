@@ -1,12 +1,12 @@
 //! A failing claim beside what should stand in its place, with the difference marked.
 
 use super::writer::{Layout, Writer};
-use crate::report::documents::formula::{Math, Step, compared, excerpts, name};
-use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::Checked;
-use crate::report::sentences::counted;
-use crate::results::{Repair, Strength};
-use crate::syntax::ast::Verdict;
+use crate::documents::formula::{Math, Step, compared, excerpts, name};
+use crate::documents::markup::{Escaped, Markup};
+use crate::documents::paper::Checked;
+use crate::sentences::counted;
+use language::results::{Repair, Strength};
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 
 /// One form of a claim.

@@ -2,11 +2,11 @@
 
 use super::claim::ClaimView;
 use super::writer::Writer;
-use crate::report::documents::formula::{Step, notation};
-use crate::report::documents::markup::{Escaped, Markup, PageMarkup};
-use crate::report::documents::paper::{Anchor, Checked, Paper, Statement};
-use crate::spec::Entry;
-use crate::syntax::ast::Verdict;
+use crate::documents::formula::{Step, notation};
+use crate::documents::markup::{Escaped, Markup, PageMarkup};
+use crate::documents::paper::{Anchor, Checked, Paper, Statement};
+use language::spec::Entry;
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 use std::collections::{BTreeMap, HashSet};
 

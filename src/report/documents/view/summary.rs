@@ -1,10 +1,10 @@
 //! Whether a work holds, in a few sentences and a count for each verdict.
 
 use super::errata::{Errata, Tally};
-use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::{Checked, Paper, Statement, Work};
-use crate::report::sentences::counted;
-use crate::syntax::ast::Verdict;
+use crate::documents::markup::{Escaped, Markup};
+use crate::documents::paper::{Checked, Paper, Statement, Work};
+use crate::sentences::counted;
+use language::syntax::ast::Verdict;
 use serde::Serialize;
 
 #[derive(Serialize)]

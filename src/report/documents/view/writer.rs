@@ -1,14 +1,14 @@
 //! Typesets the texts in one claim's result (values, conditions, repairs) by reading them where the claim stands.
 
-use crate::report::documents::figures::MapFigure;
-use crate::report::documents::formula::{Math, Step, name, notation, scope, typeset};
-use crate::report::documents::markup::{Escaped, Markup};
-use crate::report::documents::paper::{Checked, Paper, Statement, Work};
-use crate::report::sentences::abbreviated;
-use crate::results::{Finding, Sides, Witness};
-use crate::spec::Claim;
-use crate::spec::ir::Kind;
-use crate::syntax::ast::Verdict;
+use crate::documents::figures::MapFigure;
+use crate::documents::formula::{Math, Step, name, notation, scope, typeset};
+use crate::documents::markup::{Escaped, Markup};
+use crate::documents::paper::{Checked, Paper, Statement, Work};
+use crate::sentences::abbreviated;
+use language::results::{Finding, Sides, Witness};
+use language::spec::Claim;
+use language::spec::ir::Kind;
+use language::syntax::ast::Verdict;
 
 #[derive(Clone, Copy)]
 pub(super) struct Writer<'a> {
@@ -81,7 +81,7 @@ impl<'a> Writer<'a> {
             claim.hypotheses.retain(|hypothesis| !hypothesis.is_needed);
         }
         let origin = format!("{}, line {}:", self.statement.result.file, self.claim.result.line);
-        let script = crate::export::script(&claim, &origin, std::slice::from_ref(witness?), sides).ok()?;
+        let script = engine::export::script(&claim, &origin, std::slice::from_ref(witness?), sides).ok()?;
         Some(self.markup.listing(script.trim_end()))
     }
 

@@ -1,9 +1,9 @@
 //! Lists that are set as matrices and column vectors.
 
 use super::{Math, Phrase, Printer};
-use crate::builtins::{Reduction, Sort};
-use crate::spec::Precedence;
-use crate::spec::ir::{Binder, Expr, Kind};
+use language::builtins::{Reduction, Sort};
+use language::spec::Precedence;
+use language::spec::ir::{Binder, Expr, Kind};
 
 /// TeX's matrices have no more columns.
 const MOST_COLUMNS: usize = 10;
@@ -23,7 +23,7 @@ fn in_brackets(grid: Math) -> Math {
 
 impl Printer<'_> {
     /// The rows of a matrix that is written out.
-    pub(crate) fn grid(self, matrix: &Expr) -> Option<Math> {
+    pub fn grid(self, matrix: &Expr) -> Option<Math> {
         let Kind::List(rows) = &matrix.kind else { return None };
         let rows = rows.iter().map(|row| if let Kind::List(entries) = &row.kind { Some(entries) } else { None });
         let rows: Vec<&Vec<Expr>> = rows.collect::<Option<_>>()?;
@@ -33,19 +33,19 @@ impl Printer<'_> {
     }
 
     /// A matrix that is given by its general entry.
-    pub(crate) fn by_entry(self, matrix: &Expr) -> Option<Math> {
+    pub fn by_entry(self, matrix: &Expr) -> Option<Math> {
         let outer = as_list_binder(matrix)?;
         let inner = as_list_binder(&outer.body)?;
         let indices = Math::clauses([outer, inner].map(|binder| self.in_script().loops(&binder.loops)));
         Some(self.bare(&inner.body).bracketed().subscripted(indices))
     }
 
-    pub(crate) fn matrix(self, list: &Expr) -> Option<Math> {
+    pub fn matrix(self, list: &Expr) -> Option<Math> {
         self.grid(list).map(in_brackets)
     }
 
     /// In arithmetic, a list of numbers is a column.
-    pub(crate) fn operand(self, operand: &Expr) -> Phrase {
+    pub fn operand(self, operand: &Expr) -> Phrase {
         match &operand.kind {
             Kind::List(entries) if entries.first().is_some_and(|first| first.sort != Sort::List) => {
                 Phrase::atom(in_brackets(stacked(self.each(entries))))

@@ -1,0 +1,210 @@
+//! Makes a `Formula` from the term of a loop or from a function: lowers it, and works out what is free of the index.
+
+use super::formula::Formula;
+use crate::eval::Machine;
+use algebra::{Answer, FailureKind};
+use language::builtins::{Code, Id, Reduction, Value};
+use language::spec::ir::*;
+use language::spec::uses;
+use language::symbolic::{Head, Lowering, Scope, Term};
+use rustc_hash::FxHashMap;
+
+/// How deeply functions that hold other functions are looked into.
+const DEEPEST_FUNCTION: usize = 4;
+
+pub(super) struct Reader<'m, 'a, 'p> {
+    pub(super) machine: &'m mut Machine<'a>,
+    pub(super) program: &'p Program,
+    pub(super) lowering: Lowering<'p>,
+    pub(super) formula: Formula,
+    resolved: FxHashMap<Term, Term>,
+    /// Whether the rules of a recurrence are being read, in which its calls stay calls.
+    pub(super) is_unfolding: bool,
+}
+
+impl Machine<'_> {
+    /// The loop's conditions, or with a `body` its terms, where the loop's variable is `direction` times the index.
+    pub(super) fn formula_of_loop(&mut self, each: &Loop, body: Option<&Binder>, direction: i64) -> Answer<Formula> {
+        let parts = each.conditions.iter().chain(body.map(|binder| &binder.body));
+        let used = parts.map(|part| uses(part, self.program)).fold(Uses::default(), Uses::with);
+        let used = Uses { locals: used.locals.without(Slots::only(each.variable.slot)), ..used };
+        let inputs: Vec<Option<Value>> = self.inputs(used).map(Option::<&Value>::cloned).collect();
+        let mut reader = Reader::new(self, true);
+        let mut scope = reader.scope(used, inputs.iter().map(Option::as_ref), DEEPEST_FUNCTION)?;
+        let terms = &reader.formula.terms;
+        scope.set(each.variable.slot, terms.product(&[terms.integer(direction), reader.formula.index]));
+        let conditions = each.conditions.iter().map(|condition| reader.lower(condition, &scope));
+        let conditions = conditions.collect::<Answer<Vec<_>>>()?;
+        let mut whole = reader.formula.terms.node(Head::And, &conditions);
+        if let Some(binder) = body {
+            let (term, terms) = (reader.lower(&binder.body, &scope)?, &reader.formula.terms);
+            whole =
+                terms.node(Head::If, &[whole, term, terms.integer((binder.reduction == Reduction::Product).into())]);
+        }
+        reader.finish(whole)
+    }
+
+    /// The function at `direction` times the index.
+    pub(super) fn formula_of_function(
+        &mut self,
+        function: &Value,
+        direction: i64,
+        is_discrete: bool,
+    ) -> Answer<Formula> {
+        let mut reader = Reader::new(self, is_discrete);
+        let function = reader.value(function, DEEPEST_FUNCTION)?;
+        let Formula { terms, index, .. } = &reader.formula;
+        let whole = match terms.head(function) {
+            Head::Lambda => {
+                terms.open(function, terms.product(&[terms.integer(direction), *index]), &mut reader.machine.work)?
+            }
+            _ => function,
+        };
+        reader.finish(whole)
+    }
+}
+
+impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
+    fn new(machine: &'m mut Machine<'a>, is_discrete: bool) -> Self {
+        let (formula, program) = (Formula::new(is_discrete), machine.program);
+        let lowering = Lowering::new(program).varying(formula.index);
+        Self { machine, program, lowering, formula, resolved: FxHashMap::default(), is_unfolding: false }
+    }
+
+    fn finish(mut self, whole: Term) -> Answer<Formula> {
+        self.formula.whole = self.resolve(whole, true)?;
+        Ok(self.formula)
+    }
+
+    pub(super) fn lower(&mut self, expr: &'p Expr, scope: &Scope) -> Answer<Term> {
+        self.lowering.lower(&self.formula.terms, expr, scope, &mut self.machine.work)
+    }
+
+    /// `inputs` are the values of the locals that are used, and then of the parameters.
+    fn scope(&mut self, used: Uses, inputs: impl Iterator<Item = Option<&'p Value>>, depth: usize) -> Answer<Scope> {
+        self.machine.work.charge(1000 + 200 * self.program.parameters.len() as u64)?;
+        let (mut scope, mut slots, mut parameters) =
+            (Scope::of(self.program, &self.formula.terms), used.locals.iter(), used.parameters.iter());
+        for input in inputs {
+            let term = input.map(|value| self.value(value, depth)).transpose()?;
+            match (slots.next(), term) {
+                (Some(slot), Some(term)) => scope.set(slot, term),
+                (None, Some(term)) if let Some(number) = parameters.next() => scope.parameters[number] = term,
+                _ => {}
+            }
+        }
+        Ok(scope)
+    }
+
+    /// A function of one argument becomes a `Lambda`, and anything else a constant.
+    fn value(&mut self, value: &'p Value, depth: usize) -> Answer<Term> {
+        let (Value::Function(closure), 1..) = (value, depth) else {
+            return self.formula.constant_term(value, &mut self.machine.work);
+        };
+        let argument = self.lowering.temporary(&self.formula.terms);
+        let body = match &closure.code {
+            Code::Builtin(builtin) if builtin.arity.contains(&1) => self.formula.terms.call(builtin.id, &[argument]),
+            Code::Lambda(code)
+                if let Some(lambda) = code.downcast_ref::<Lambda>()
+                    && let [local] = lambda.arguments.as_slice() =>
+            {
+                let mut scope = self.scope(lambda.captures, closure.captured.iter().map(Some), depth - 1)?;
+                scope.set(local.slot, argument);
+                self.lower(&lambda.body, &scope)?
+            }
+            &Code::Definition(number)
+                if let definition = &self.program.definitions[number]
+                    && let (parameters, indices) = closure.captured.split_at(definition.parameters.iter().count())
+                    && indices.len() + 1 == definition.indices + definition.arguments =>
+            {
+                let operands = indices.iter().chain(parameters).map(|value| self.value(value, depth - 1));
+                let mut operands = operands.collect::<Answer<Vec<_>>>()?;
+                operands.insert(indices.len(), argument);
+                let call = self.formula.terms.node(Head::Apply(number), &operands);
+                match definition.is_recursive {
+                    true => call,
+                    false => self.lowering.unfold(&self.formula.terms, call, &mut self.machine.work)?,
+                }
+            }
+            _ => return self.value(value, 0),
+        };
+        self.formula.terms.close(argument, body, &mut self.machine.work)
+    }
+
+    /// Puts a constant for each part that is one. `is_needed` says whether every term evaluates this part.
+    pub(super) fn resolve(&mut self, term: Term, is_needed: bool) -> Answer<Term> {
+        let (head, operands) = (self.formula.terms.head(term), self.formula.terms.operands(term));
+        if let Some(known) = self.resolved.get(&term).copied().or(self.formula.constant(term).map(|_| term)) {
+            return Ok(known);
+        }
+        self.machine.work.charge(300)?;
+        let mut parts = Vec::new();
+        for &operand in operands.iter() {
+            let is_lazy = matches!(head, Head::If | Head::And | Head::Or | Head::Implies) && !parts.is_empty();
+            let is_passed_over =
+                is_lazy && head == Head::If && self.formula.terms.head(parts[0]) == Head::Truth(parts.len() == 2);
+            let is_needed = is_needed && !is_lazy && !matches!(head, Head::Lambda | Head::Opaque(_));
+            parts.push(if is_passed_over { operand } else { self.resolve(operand, is_needed)? });
+        }
+        let mut resolved = if parts.is_empty() { term } else { self.rebuilt(head, &parts) };
+        if let Some(value) = self.worked_out(resolved, is_needed)? {
+            resolved = self.formula.constant_term(&value, &mut self.machine.work)?;
+        } else if let Head::Apply(number) = head {
+            match self.as_product(number, &parts)? {
+                Some(product) => resolved = self.resolve(product, false)?,
+                None if self.is_unfolding => {}
+                None => resolved = self.recurrence(number, resolved)?,
+            }
+        } else if let Head::Opaque(number) = head {
+            self.note_landmarks(None, Some(self.lowering.opaque(number)))?;
+        }
+        self.resolved.insert(term, self.formula.terms.shallow(resolved)?);
+        Ok(resolved)
+    }
+
+    /// A built-in that is short for a formula is written out, so that nothing later needs a rule for it.
+    fn rebuilt(&self, head: Head, parts: &[Term]) -> Term {
+        let terms = &self.formula.terms;
+        let over = |id| terms.power(terms.call(id, parts), terms.integer(-1));
+        match (head, parts) {
+            _ if parts.iter().all(|&part| self.formula.constant(part).is_some()) => terms.node(head, parts),
+            (Head::Call(Id::SQRT), &[x]) => terms.power(x, terms.quotient(terms.integer(1), terms.integer(2))),
+            (Head::Call(Id::SEC), _) => over(Id::COS),
+            (Head::Call(Id::CSC), _) => over(Id::SIN),
+            (Head::Call(Id::SECH), _) => over(Id::COSH),
+            (Head::Call(Id::CSCH), _) => over(Id::SINH),
+            (Head::Call(Id::LOG), &[x, base]) => {
+                terms.quotient(terms.call(Id::LOG, &[x]), terms.call(Id::LOG, &[base]))
+            }
+            (Head::Call(Id::SINC), &[x]) => {
+                let is_zero = terms.compare(x, Relation::Equal, terms.integer(0));
+                terms.node(Head::If, &[is_zero, terms.integer(1), terms.quotient(terms.call(Id::SIN, parts), x)])
+            }
+            _ => terms.node(head, parts),
+        }
+    }
+
+    /// The value of a term whose operands are constants.
+    fn worked_out(&mut self, term: Term, is_needed: bool) -> Answer<Option<Value>> {
+        let Self { machine, formula, .. } = self;
+        let operands = formula.terms.operands(term);
+        let Some(values) = operands.iter().map(|&operand| formula.constant(operand)).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let allowance = if is_needed { u64::MAX } else { machine.work.left() / 16 };
+        let answer = machine.within(allowance, |machine| match formula.terms.head(term) {
+            Head::Opaque(number) => machine.in_frame(|machine| {
+                let expr = self.lowering.opaque(number);
+                let (used, mut values) = (uses(expr, machine.program), values.into_iter());
+                used.locals.iter().zip(&mut values).for_each(|(slot, value)| machine.set_slot(slot, value));
+                machine.rebound(used.parameters.iter().zip(values), |machine| machine.eval(expr))
+            }),
+            _ => machine.value_of(formula, term, None),
+        });
+        match answer.as_ref().map_err(|failure| failure.kind()) {
+            Ok(_) | Err(FailureKind::NeedsPrecision | FailureKind::NeedsTerms) => answer.map(Some),
+            Err(FailureKind::TooLarge | FailureKind::NeedsStack) if is_needed => answer.map(Some),
+            Err(_) => Ok(None),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Integrals. That of a polynomial is exact. Any other integrand is turned into a `Graph`, and its path is cut into
+//! pieces until each has an enclosure: by its range, by Gauss's rule with a bound from the complex plane, or, at a
+//! singular or infinite end, from an `Expansion` with a remainder (after Johansson, "Numerical integration in
+//! arbitrary-precision ball arithmetic", 2018). No stretch of the path is passed over.
+
+mod adaptive;
+mod compile;
+mod composition;
+mod creases;
+mod enclose;
+mod exact;
+mod expansion;
+mod formulas;
+mod gauss;
+mod graph;
+mod growth;
+mod inline;
+mod near_end;
+mod order;
+mod path;
+mod piece;
+mod waves;
+
+use super::machine::Machine;
+use algebra::enclosure::ComplexBall;
+use algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Number};
+use enclose::Integrator;
+use graph::{End, Graph, Operand};
+use language::builtins::Value;
+use language::spec::ir::Expr;
+
+/// The bits that are sought at the base precision, which leave room above the 30 digits that equality takes. A
+/// multiple integral gets half as many.
+const BASE_GOAL: u64 = 128;
+const LEAST_GOAL: u64 = 24;
+
+impl Machine<'_> {
+    /// The arguments are the integrand as a function, and the two ends.
+    pub(super) fn integral(&mut self, arguments: &[Expr]) -> Answer<Number> {
+        let integrand = self.eval(&arguments[0])?;
+        let mut end = |end: &Expr| match end.as_infinity() {
+            Some(sign) => Ok(End::Infinity(sign)),
+            None => self.number(end).map(End::At),
+        };
+        let ends = [end(&arguments[1])?, end(&arguments[2])?];
+        if let [End::At(low), End::At(high)] = &ends
+            && let Some(exact) = self.polynomial_integral(&integrand, low, high)?
+        {
+            return Ok(exact);
+        }
+        self.enclosed_integral(&integrand, &ends).map_err(|failure| match failure.kind() {
+            // The first attempt has too few bits to tell a singularity from something near one.
+            FailureKind::Undecided if self.work.precision < BASE_PRECISION => Failure::needs_precision(),
+            _ => failure,
+        })
+    }
+
+    fn enclosed_integral(&mut self, integrand: &Value, ends: &[End<Number>; 2]) -> Answer<Number> {
+        let (value, marks) = self.with_own_marks(|this| {
+            let mut graph = Graph::default();
+            let variable = graph.variable(0, &mut this.work)?;
+            let body = this.compile_call(&mut graph, integrand, &[Operand::Varying(variable)])?;
+            let is_endless = ends.iter().any(|end| matches!(end, End::Infinity(_)));
+            let waves = if is_endless { graph.waves(body, &mut this.work)? } else { Vec::new() };
+            let is_multiple = graph.is_multiple();
+            this.work.marks |= if is_multiple { Marks::INTEGRAL | Marks::MULTIPLE_INTEGRAL } else { Marks::INTEGRAL };
+            let goal = ((this.work.precision * BASE_GOAL / BASE_PRECISION) >> u8::from(is_multiple)).max(LEAST_GOAL);
+            Integrator::new(this, &graph, goal).whole(body, ends, &waves)
+        })?;
+        // Its pieces take no care of how they depend on an enclosure among its constants.
+        self.work.marks |= Marks::NOT_ANALYTIC;
+        let apparent = value.apparent || marks.has(Marks::APPARENT);
+        self.work.marks |= if apparent { Marks::APPARENT } else { Marks::NONE };
+        Ok(ComplexBall { apparent, ..value }.into())
+    }
+}

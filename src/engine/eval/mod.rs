@@ -1,0 +1,23 @@
+//! Evaluates the resolved tree: one case in, one answer out. Knows nothing of which cases are tried, or of verdicts.
+
+mod binders;
+mod blocks;
+mod calculus;
+mod calls;
+mod carry;
+mod congruence;
+mod conventions;
+mod domains;
+mod endless;
+mod expr;
+mod integral;
+mod machine;
+mod matrices;
+mod memo;
+mod propositions;
+mod stack;
+mod variables;
+mod words;
+
+pub use conventions::Convention;
+pub use machine::{Explanation, FalseLink, Machine};

@@ -1,0 +1,26 @@
+//! Values, and the built-in functions on them. Knows nothing of specs: a user's function is opaque here.
+
+mod chebyshev;
+mod counting;
+mod entry;
+mod families;
+mod lists;
+mod manual;
+pub mod matrices;
+mod numbers;
+mod orthogonal;
+mod polynomials;
+mod primes;
+mod q_product;
+mod sequences;
+mod sort;
+mod value;
+
+pub use counting::factorial;
+pub use entry::{Action, Binding, Builtin, Calculus, Id, Notation, Reduction, Symmetry};
+pub use families::{BUILTINS, find};
+pub use lists::integer_range;
+pub use manual::manual_page;
+pub use matrices::domains::{MatrixDomain, Structure};
+pub use sort::Sort;
+pub use value::{Closure, Code, List, ListBuilder, Truth, Value};

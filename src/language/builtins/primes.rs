@@ -1,0 +1,119 @@
+//! Primes, and the functions that come from a factorisation.
+
+use super::{ListBuilder, Value};
+use algebra::{Answer, Number, Work, kernel, primes};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_prime::nt_funcs;
+use num_traits::{One, Signed, Zero};
+use std::sync::LazyLock;
+
+const TABLE_LIMIT: u64 = 1 << 21;
+static TABLE: LazyLock<Vec<u64>> = LazyLock::new(|| nt_funcs::primes(TABLE_LIMIT));
+
+pub(super) fn is_prime(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let is_prime = match arguments[0].as_word() {
+        Some(word) => word > 1 && primes::is_word_prime(word as u64, work)?,
+        None => primes::is_prime(&arguments[0].integer(work)?, work)?,
+    };
+    Ok(Value::of_bool(is_prime))
+}
+
+/// The price of counting the primes up to `limit` beyond the table, which grows a little more slowly than the limit.
+fn counting_cost(limit: u64) -> u64 {
+    2_000_000 + limit / 4
+}
+
+pub(super) fn prime(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    arguments[0].positive_integer(work)?;
+    let n = arguments[0].natural(work)?;
+    if let Some(&prime) = primes::SMALL_PRIMES.get(n as usize - 1).or_else(|| TABLE.get(n as usize - 1)) {
+        return Ok((prime as i64).into());
+    }
+    work.charge(counting_cost(100 * n))?;
+    Ok((nt_funcs::nth_prime(n) as i64).into())
+}
+
+pub(super) fn prime_pi(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let floor = arguments[0].number()?.floor(work)?;
+    let limit = if floor.sign(work)?.is_lt() { 0 } else { Value::from(floor).natural(work)? };
+    if limit < TABLE_LIMIT {
+        return Ok((TABLE.partition_point(|&prime| prime <= limit) as i64).into());
+    }
+    work.charge(counting_cost(limit))?;
+    Ok((nt_funcs::prime_pi(limit) as i64).into())
+}
+
+fn factors(value: &Value, work: &mut Work) -> Answer<Vec<(BigInt, u64)>> {
+    primes::factor(&value.positive_integer(work)?, work)
+}
+
+pub(super) fn factor(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let pairs =
+        factors(&arguments[0], work)?.into_iter().map(|(p, e)| Value::list([p.into(), (e as i64).into()], work));
+    Value::list(pairs.collect::<Answer<Vec<_>>>()?, work)
+}
+
+pub(super) fn is_squarefree(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let n = arguments[0].integer(work)?;
+    Ok(Value::of_bool(!n.is_zero() && primes::factor(&n.abs(), work)?.iter().all(|factor| factor.1 == 1)))
+}
+
+pub(super) fn divisors(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let factors = factors(&arguments[0], work)?;
+    let count = factors.iter().fold(1u64, |count, factor| count.saturating_mul(factor.1 + 1));
+    ListBuilder::check_length(count.saturating_mul(1 + arguments[0].bits() / 400))?;
+    work.charge(count * 10 * u64::from(count.ilog2()))?;
+    let mut divisors = vec![BigInt::one()];
+    for (prime, exponent) in factors {
+        for at in 0..divisors.len() * exponent as usize {
+            divisors.push(kernel::mul(&divisors[at], &prime, work)?);
+        }
+    }
+    divisors.sort();
+    Value::list(divisors.into_iter().map(Value::from), work)
+}
+
+pub(super) fn totient(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let totient = factors(&arguments[0], work)?.iter().try_fold(BigInt::one(), |product, (prime, exponent)| {
+        let local = kernel::mul(&kernel::pow(prime, exponent - 1, work)?, &(prime - 1), work)?;
+        kernel::mul(&product, &local, work)
+    });
+    totient.map(Value::from)
+}
+
+pub(super) fn moebius(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    Ok(factors(&arguments[0], work)?.iter().map(|factor| if factor.1 == 1 { -1 } else { 0 }).product::<i64>().into())
+}
+
+pub(super) fn divisor_sigma(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let mut sigma = Number::ONE;
+    for (prime, exponent) in factors(&arguments[1], work)? {
+        let power = Number::from(prime).pow(arguments[0].number()?, work)?;
+        let local = (0..exponent).try_fold(Number::ONE, |sum, _| sum.mul(&power, work)?.add(&Number::ONE, work))?;
+        sigma = sigma.mul(&local, work)?;
+    }
+    Ok(sigma.into())
+}
+
+/// By quadratic reciprocity, after the factors -1 and 2 of `n`.
+pub(super) fn kronecker(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    let (mut a, mut n) = (arguments[0].integer(work)?, arguments[1].integer(work)?);
+    let Some(twos) = n.trailing_zeros() else { return Ok(i64::from(a.abs().is_one()).into()) };
+    if twos > 0 && a.is_even() {
+        return Ok(0.into());
+    }
+    // 2 is a non-residue of an odd number that is 3 or 5 modulo 8.
+    let flips = |twos: u64, odd: &BigInt| twos.is_odd() && odd.bit(1) != odd.bit(2);
+    let mut negative = (n.is_negative() && a.is_negative()) ^ flips(twos, &a);
+    n = n.abs() >> twos;
+    loop {
+        work.charge(6 * kernel::linear_cost(n.bits()))?;
+        a = kernel::modulo(&a, &n, work)?;
+        let Some(twos) = a.trailing_zeros() else { break };
+        a >>= twos;
+        negative ^= flips(twos, &n) ^ (a.bit(1) && n.bit(1));
+        std::mem::swap(&mut a, &mut n);
+    }
+    Ok(if n.is_one() { 1 - 2 * i64::from(negative) } else { 0 }.into())
+}

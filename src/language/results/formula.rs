@@ -1,0 +1,96 @@
+//! What became of one formula of a manuscript.
+
+use super::Finding;
+use serde::{Deserialize, Serialize};
+
+/// The most serious comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FormulaStatus {
+    Fails,
+    Doubtful,
+    Undecided,
+    Holds,
+    Definition,
+    Skipped,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FormulaResult {
+    pub file: String,
+    pub line: usize,
+    pub end_line: usize,
+    pub label: Option<String>,
+    pub number: Option<String>,
+    /// The statement or the section that it stands in, such as `Lemma 2`.
+    pub within: Option<String>,
+    pub status: FormulaStatus,
+    /// False if it fails, unless a hint expects that, or if it is not what a hint expects.
+    pub as_expected: bool,
+    pub reason: Option<String>,
+    /// Spec text which, as a hint, might settle it.
+    pub hint: Option<String>,
+    pub assumed: Vec<String>,
+    /// Why some of its parts were not checked.
+    pub unread: Vec<String>,
+    /// The names of its `links`.
+    pub claims: Vec<String>,
+    pub links: Vec<LinkResult>,
+}
+
+/// One relation between two sides, in the reading that is reported.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LinkResult {
+    pub name: String,
+    pub status: FormulaStatus,
+    /// In standard LaTeX.
+    pub printed: String,
+    /// The proposition that was checked, and the whole spec that it stands in.
+    pub proposition: String,
+    pub spec: String,
+    #[serde(flatten)]
+    pub finding: Finding,
+    /// The best first.
+    pub corrections: Vec<Correction>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Correction {
+    /// The proposition that holds.
+    pub proposition: String,
+    /// `None` if the part that changes is not written out in the manuscript, as when a macro or dots stand for it.
+    pub edit: Option<LatexEdit>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LatexEdit {
+    pub file: String,
+    pub line: usize,
+    /// The bytes that are replaced, in the file's text as UTF-8.
+    pub start: usize,
+    pub end: usize,
+    pub replacement: String,
+    /// The lines that they lie on, before and after.
+    pub original: String,
+    pub text: String,
+}
+
+impl FormulaStatus {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fails => "fails",
+            Self::Doubtful => "doubtful",
+            Self::Undecided => "undecided",
+            Self::Holds => "holds",
+            Self::Definition => "definition",
+            Self::Skipped => "skipped",
+        }
+    }
+}
+
+impl FormulaResult {
+    /// The links that give it its status.
+    pub fn deciding_links(&self) -> impl Iterator<Item = &LinkResult> {
+        self.links.iter().filter(|link| link.status == self.status)
+    }
+}

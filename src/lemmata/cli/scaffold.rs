@@ -1,0 +1,102 @@
+//! `lemmata init` and `lemmata new`. Neither ever replaces a file.
+
+use super::console::print;
+use language::results::Problem;
+use language::source::{composed, shown};
+use serde_json::Value;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+const STARTER_SPECS: [(&str, &str); 2] = [
+    ("theorems/README.md", include_str!("../../../templates/starter/introduction.md")),
+    ("theorems/example.thm", include_str!("../../../templates/starter/example.thm")),
+];
+const WORKFLOW: &str = include_str!("../../../templates/starter/workflow.yml");
+/// The workflow's step for specs. One for manuscripts goes before it.
+const SPECS_STEP: &str = "      - run: lemmata verify --format github\n";
+const CONJECTURE: &str = include_str!("../../../templates/starter/conjecture.thm");
+
+/// Says whether it wrote the file, which it does only if there is none.
+fn create(path: &Path, text: &str) -> Result<bool, Problem> {
+    let failed = |error: std::io::Error| Problem {
+        file: Some(shown(path)),
+        ..Problem::of_call(format!("cannot write this file: {error}"))
+    };
+    path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
+    match std::fs::File::create_new(path) {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
+        file => file.and_then(|mut file| file.write_all(text.as_bytes())).map(|()| true).map_err(failed),
+    }
+}
+
+/// The folder's whole LaTeX documents or, if it has only parts of one, those.
+fn manuscripts_in(folder: &Path) -> Vec<String> {
+    let names =
+        folder.read_dir().into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok());
+    let mut names: Vec<String> =
+        names.filter(|name| name.to_lowercase().ends_with(".tex") && !name.starts_with('.')).collect();
+    names.retain(|name| folder.join(name).is_file());
+    names.sort();
+    let is_whole = |name: &&String| {
+        let text = String::from_utf8_lossy(&std::fs::read(folder.join(name)).unwrap_or_default()).into_owned();
+        text.lines().any(|line| line.trim_start_matches(['\u{feff}', ' ', '\t']).starts_with("\\documentclass"))
+    };
+    let whole: Vec<String> = names.iter().filter(is_whole).cloned().collect();
+    if whole.is_empty() { names } else { whole }
+}
+
+/// The quoting stops after each `$`, so that GitHub finds no `${{` to fill in.
+fn command_for(manuscripts: &[String]) -> String {
+    let word = |name: &String| {
+        let path = if name.starts_with('-') { format!("./{name}") } else { name.clone() };
+        path.split_inclusive('$').filter_map(|part| shlex::try_quote(part).ok()).collect::<String>()
+    };
+    format!("lemmata verify {}", manuscripts.iter().map(word).collect::<Vec<_>>().join(" "))
+}
+
+pub(super) fn init(folder: &Path) -> Result<(), Problem> {
+    let command = Some(manuscripts_in(folder)).filter(|all| !all.is_empty()).map(|all| command_for(&all));
+    // A JSON string is a YAML string too, whatever it holds.
+    let step = command.iter().map(|command| Value::from(format!("{command} --format github --out reports/manuscript")));
+    let steps: String = step.map(|step| format!("      - run: {step}\n")).chain([SPECS_STEP.into()]).collect();
+    let workflow = WORKFLOW.replace("\r\n", "\n").replace(SPECS_STEP, &steps);
+    for (name, text) in STARTER_SPECS.into_iter().chain([(".github/workflows/lemmata.yml", &*workflow)]) {
+        let path = folder.join(name);
+        print(&if create(&path, text)? {
+            format!("Wrote {}\n", shown(&path))
+        } else {
+            format!("Kept {}, which exists\n", shown(&path))
+        });
+    }
+    let place =
+        Some(shown(folder)).filter(|folder| !folder.is_empty()).map_or(String::new(), |folder| format!(" in {folder}"));
+    print(&match command {
+        Some(command) => format!("\nNext, run `{command}`{place}. Specs for what it cannot read go in theorems/.\n"),
+        None => format!(
+            "\nNext, run `lemmata verify`{place} and open reports/index.html. `lemmata new NAME` starts a conjecture.\n"
+        ),
+    });
+    Ok(())
+}
+
+pub(super) fn new(name: &str) -> Result<(), Problem> {
+    let name = &composed(name.trim_start_matches("theorems/").trim_end_matches(".thm"));
+    let is_plain = |part: &str| {
+        part.starts_with(char::is_alphanumeric) && part.chars().all(|c| c.is_alphanumeric() || " _-.'".contains(c))
+    };
+    if !name.split('/').all(is_plain) {
+        return Err(Problem::of_call(format!(
+            "`{name}` cannot name a spec\nuse letters, digits, `-` and `_`, with `/` for a subfolder of theorems/"
+        )));
+    }
+    let path = Path::new("theorems").join(format!("{name}.thm"));
+    let title = name.rsplit('/').next().unwrap_or(name).replace(['_', '-'], " ");
+    if !create(&path, &CONJECTURE.replace("TITLE", &title))? {
+        return Err(Problem {
+            file: Some(shown(&path)),
+            ..Problem::of_call("this file exists already, and was left as it is")
+        });
+    }
+    print(&format!("Wrote {}\nFill it in, and run `lemmata verify`.\n", shown(&path)));
+    Ok(())
+}
