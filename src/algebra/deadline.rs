@@ -29,11 +29,13 @@ impl Deadline {
 #[derive(Clone, Copy, Debug)]
 pub struct Canceller(&'static AtomicU64);
 
-impl Canceller {
-    pub fn new() -> Self {
+impl Default for Canceller {
+    fn default() -> Self {
         Self(Box::leak(Box::default()))
     }
+}
 
+impl Canceller {
     /// It is reached at the next `cancel`.
     pub fn deadline(self) -> Deadline {
         Deadline { time: None, cancellations: Some((self.0, self.0.load(Ordering::Relaxed))) }

@@ -79,7 +79,7 @@ impl Cyclotomic {
         &self.denominator
     }
 
-    pub fn len(&self) -> u64 {
+    pub(crate) fn len(&self) -> u64 {
         self.terms.len() as u64
     }
 

@@ -44,7 +44,7 @@ impl Checker {
                 }
             }
         });
-        Ok(Self { orders, canceller: Canceller::new(), thread })
+        Ok(Self { orders, canceller: Canceller::default(), thread })
     }
 
     pub(super) fn check(&self, workspace: Workspace) {
