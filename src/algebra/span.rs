@@ -25,6 +25,24 @@ impl Span {
         Self { end: last.end, ..self }
     }
 
+    /// Whether this is the default span, which stands for no place at all.
+    pub fn is_nowhere(self) -> bool {
+        self.end == 0
+    }
+
+    /// The least span that holds both, or this one if they are in different files.
+    pub fn join(self, other: Self) -> Self {
+        match (self.is_nowhere(), other.is_nowhere() || other.file != self.file) {
+            (true, _) => other,
+            (false, true) => self,
+            (false, false) => Self { start: self.start.min(other.start), end: self.end.max(other.end), ..self },
+        }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.file == other.file && self.start < other.end && other.start < self.end
+    }
+
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -41,7 +41,7 @@ impl<'a> Spec<'a> {
     }
 
     fn text(&self) -> String {
-        let Heading { kind, number, title } = self.heading;
+        let Heading { kind, number, title, .. } = self.heading;
         let title = title.as_deref().map(on_one_line);
         let header = match HEADERS.contains(&kind.as_str()) {
             true => {

@@ -27,7 +27,7 @@ use context::Hint;
 pub use draft::Formula;
 pub use import::specs;
 use language::results::{Excerpt, Problem};
-use language::source::shown;
+use language::source::{FileId, shown};
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 pub use tex::{Fault, Texts};
@@ -51,7 +51,7 @@ pub fn is_manuscript(path: &Path) -> bool {
         .is_some_and(|end| ["tex", "ltx", "latex", "pdf"].iter().any(|known| end.eq_ignore_ascii_case(known)))
 }
 
-fn open(texts: &mut Texts, path: &Path) -> Result<u32, Problem> {
+fn open(texts: &mut Texts, path: &Path) -> Result<FileId, Problem> {
     let unreadable =
         |cause| Problem { file: Some(shown(path)), ..Problem::of_call(format!("cannot read this file: {cause}")) };
     texts.open(path).map_err(unreadable)

@@ -4,7 +4,7 @@ use super::checker::Turn;
 use super::document::Document;
 use super::notes::{Fix, Note, verdict_in_full};
 use language::results::{FormulaResult, FormulaStatus, LinkResult};
-use language::source::{normalized, shown};
+use language::source::{FileId, normalized, shown};
 use lsp_types::DiagnosticSeverity;
 use manuscript::{Checked, Checker, Fault, Formula, Manuscript, Memo};
 use rayon::prelude::*;
@@ -26,12 +26,12 @@ fn root_of(document: &Document) -> Option<PathBuf> {
 }
 
 /// The manuscript that the document is a part of, and its number among the texts of that.
-fn read(turn: &Turn) -> Option<(Manuscript, u32)> {
+fn read(turn: &Turn) -> Option<(Manuscript, FileId)> {
     let unsaved = || turn.workspace.documents().iter().map(|open| (open.path.clone(), open.text.clone())).collect();
     root_of(turn.document).into_iter().chain([turn.document.path.clone()]).find_map(|root| {
         let manuscript = Manuscript::read(&root, &[], unsaved()).ok()?;
         let file = manuscript.texts.paths().position(|path| path == turn.document.path)?;
-        Some((manuscript, file as u32))
+        Some((manuscript, FileId(file as u32)))
     })
 }
 

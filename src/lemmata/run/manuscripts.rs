@@ -2,7 +2,7 @@
 
 use super::Progress;
 use language::results::{FORMAT, Problem, Results, Run, Work};
-use language::source::shown;
+use language::source::{FileId, shown};
 use manuscript::{self, Checked, Checker, Formula, Manuscript};
 use rayon::prelude::*;
 
@@ -47,7 +47,7 @@ impl ManuscriptJob<'_> {
         results.errors.extend(manuscripts.iter().filter_map(|read| read.as_ref().err().cloned()));
         progress.start(manuscripts.iter().flatten().map(|manuscript| manuscript.formulas.len()).sum());
         for manuscript in manuscripts.iter().flatten() {
-            let path = shown(manuscript.texts.path(0));
+            let path = shown(manuscript.texts.path(FileId(0)));
             let title = manuscript.title.clone().unwrap_or_else(|| path.clone());
             results.run.works.push(Work { path, title, authors: manuscript.authors.clone() });
             results.warnings.extend(manuscript.warnings.iter().map(|fault| manuscript.problem(fault)));

@@ -1,9 +1,10 @@
 //! Turns a repair of a draft into an edit to the LaTeX that the draft came from.
 
 use crate::layout::latex_letter;
-use crate::tex::{Place, Texts};
+use crate::tex::Texts;
 use crate::tree::{Mark, Printed};
 use language::results::{Correction, LatexEdit, Repair};
+use language::source::Span;
 use std::ops::Range;
 
 pub(super) fn correction(repair: &Repair, draft: &Printed, texts: &Texts) -> Option<Correction> {
@@ -12,7 +13,7 @@ pub(super) fn correction(repair: &Repair, draft: &Printed, texts: &Texts) -> Opt
     let edit = change(draft, proposition, texts).map(|(place, replacement)| {
         let lines = texts.whole_lines(place);
         let (before, after) =
-            (texts.at(Place { end: place.start, ..lines }), texts.at(Place { start: place.end, ..lines }));
+            (texts.at(Span { end: place.start, ..lines }), texts.at(Span { start: place.end, ..lines }));
         LatexEdit {
             file: language::source::shown(texts.path(place.file)),
             line: texts.lines(place).0,
@@ -37,7 +38,7 @@ fn difference(old: &str, new: &str) -> Range<usize> {
 }
 
 /// The least part of the manuscript whose replacement makes the draft read as `new`.
-fn change(draft: &Printed, new: &str, texts: &Texts) -> Option<(Place, String)> {
+fn change(draft: &Printed, new: &str, texts: &Texts) -> Option<(Span, String)> {
     let changed = difference(&draft.text, new);
     let mut around: Vec<&Mark> =
         draft.marks.iter().filter(|it| it.text.start <= changed.end && changed.start <= it.text.end).collect();
@@ -56,9 +57,9 @@ fn change(draft: &Printed, new: &str, texts: &Texts) -> Option<(Place, String)> 
     })
 }
 
-fn replaced(old: &str, new: &str, place: Place, had_brackets: bool, texts: &Texts) -> Option<(Place, String)> {
+fn replaced(old: &str, new: &str, place: Span, had_brackets: bool, texts: &Texts) -> Option<(Span, String)> {
     let (source, content) = (texts.at(place), texts.content(place.file));
-    let at = |offset: usize, length: usize| Place {
+    let at = |offset: usize, length: usize| Span {
         start: place.start + offset as u32,
         end: place.start + (offset + length) as u32,
         ..place

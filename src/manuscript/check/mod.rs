@@ -6,12 +6,12 @@ mod trial;
 
 use super::Manuscript;
 use super::draft::{Formula, Link, Reading, Stance, Trust};
-use super::tex::{Fault, Place};
+use super::tex::Fault;
 use engine::search::Settings;
 use judge::Because;
 use judge::{Circumstances, Judgement};
 use language::results::{FormulaResult, FormulaStatus, LinkResult};
-use language::source::shown;
+use language::source::{Span, shown};
 use language::syntax::ast::Verdict;
 use std::sync::Arc;
 pub use trial::Memo;
@@ -31,7 +31,7 @@ pub struct Checker<'a> {
 pub struct Checked<'a> {
     pub result: FormulaResult,
     /// For each of the result's links, its place and the reading that is reported.
-    pub readings: Vec<(Place, &'a Reading)>,
+    pub readings: Vec<(Span, &'a Reading)>,
     /// Hints that are no valid spec text.
     pub errors: Vec<Fault>,
 }

@@ -2,8 +2,8 @@
 
 use super::{Context, MOST_DEFINITIONS, Moment, Reach};
 use crate::layout::{Node, has_letter};
-use crate::tex::Place;
 use crate::tree::{Expr, Symbol};
+use language::source::Span;
 
 /// One equation. Its right side is read where it is used, so that it may rely on what is defined after it.
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ impl Rule {
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub rules: Vec<Rule>,
-    pub place: Place,
+    pub place: Span,
     /// Whether the symbol had a meaning already, so that this was first of all a claim.
     pub is_restatement: bool,
     /// Whether the text says that it defines.

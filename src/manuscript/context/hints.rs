@@ -1,7 +1,8 @@
 //! Hints: spec text in a `% lemmata:` comment, or in a file given with `--use`.
 
 use crate::layout::greek;
-use crate::tex::{Fault, Place};
+use crate::tex::Fault;
+use language::source::{FileId, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum HintKind {
@@ -17,7 +18,7 @@ pub enum HintKind {
 pub struct Hint {
     pub kind: HintKind,
     pub text: String,
-    pub place: Place,
+    pub place: Span,
 }
 
 fn is_in_name(character: char) -> bool {
@@ -41,7 +42,7 @@ fn with_greek_letters(text: &str) -> String {
 }
 
 impl Hint {
-    pub fn new(text: &str, place: Place) -> Result<Self, Fault> {
+    pub fn new(text: &str, place: Span) -> Result<Self, Fault> {
         let text = with_greek_letters(text.trim_end());
         let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((&text, ""));
         let kind = match (word, rest.split_once('='), rest.split_once(" in ")) {
@@ -65,10 +66,10 @@ impl Hint {
     }
 
     /// The `let` and `for` items of a spec file. An item goes on through the indented lines below it.
-    pub fn all_in(text: &str, file: u32) -> Vec<Result<Self, Fault>> {
-        let (mut items, mut start) = (Vec::<(String, Place)>::new(), 0);
+    pub fn all_in(text: &str, file: FileId) -> Vec<Result<Self, Fault>> {
+        let (mut items, mut start) = (Vec::<(String, Span)>::new(), 0);
         for line in text.split_inclusive('\n') {
-            let place = Place { file, start, end: start + line.trim_end().len() as u32 };
+            let place = Span { file, start, end: start + line.trim_end().len() as u32 };
             let code = line.trim_start_matches('\u{feff}').split('#').next().unwrap_or_default().trim_end();
             match items.last_mut() {
                 _ if code.is_empty() => {}

@@ -59,7 +59,7 @@ impl Standard {
 
 /// The symbol that a template prints, and the letters in the places of its operands.
 fn head_of(template: &str) -> Option<(Symbol, Vec<String>)> {
-    let nodes = lay_out(&lex(template, 0, false));
+    let nodes = lay_out(&lex(template, Default::default(), false));
     let head = Head::of(&nodes)?;
     let letters =
         head.operands.iter().map(|operand| if let [only] = operand { only.letter().map(String::from) } else { None });

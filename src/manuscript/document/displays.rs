@@ -2,7 +2,8 @@
 
 use super::numbering::Counters;
 use crate::layout::{Form, Node, lay_out};
-use crate::tex::{Cursor, Lexeme, Place, Token, plain_text};
+use crate::tex::{Cursor, Lexeme, Token, plain_text};
+use language::source::Span;
 
 const NUMBERED_BY_ROW: [&str; 7] = ["align", "alignat", "flalign", "gather", "eqnarray", "IEEEeqnarray", "xalignat"];
 const NUMBERED_ONCE: [&str; 3] = ["equation", "multline", "dmath"];
@@ -12,19 +13,32 @@ pub(super) fn is_display(environment: &str) -> bool {
     NUMBERED_BY_ROW.contains(&name) || NUMBERED_ONCE.contains(&name) || name == "displaymath"
 }
 
+/// A formula in the running text.
+#[allow(dead_code)]
+pub struct Inline {
+    pub nodes: Vec<Node>,
+    /// The span includes the dollar signs.
+    pub place: Span,
+    /// Whether some of it stands in a branch of a conditional that could not be decided, and so may not be printed.
+    pub in_undecided_branch: bool,
+}
+
 pub struct Row {
-    pub place: Place,
+    pub place: Span,
     pub label: Option<String>,
     pub number: Option<String>,
 }
 
+#[allow(dead_code)]
 pub struct Display {
-    pub place: Place,
+    pub place: Span,
     pub nodes: Vec<Node>,
     /// One for each part that can have a number.
     pub rows: Vec<Row>,
     /// Those that stand inside it.
-    pub hints: Vec<(String, Place)>,
+    pub hints: Vec<(String, Span)>,
+    /// Whether some of it stands in a branch of a conditional that could not be decided, and so may not be printed.
+    pub in_undecided_branch: bool,
     pub(super) ends_sentence: bool,
 }
 
@@ -42,7 +56,7 @@ pub(super) fn inline<'a>(cursor: &mut Cursor<'a>, closes: impl Fn(&Token) -> boo
 }
 
 /// The tokens of a display, and the place of what closes it. One that is never closed ends with its paragraph.
-fn body<'a>(kind: &str, cursor: &mut Cursor<'a>) -> (&'a [Token], Option<Place>) {
+fn body<'a>(kind: &str, cursor: &mut Cursor<'a>) -> (&'a [Token], Option<Span>) {
     let (all, mut ahead) = (cursor.rest, cursor.clone());
     while let Some(token) = ahead.next() {
         let length = all.len() - ahead.rest.len() - 1;
@@ -68,14 +82,14 @@ fn body<'a>(kind: &str, cursor: &mut Cursor<'a>) -> (&'a [Token], Option<Place>)
 
 impl Display {
     /// `kind` is the name of the environment, or `[` or `$$`.
-    pub(super) fn read(kind: &str, start: Place, cursor: &mut Cursor, counters: &mut Counters) -> Self {
+    pub(super) fn read(kind: &str, start: Span, cursor: &mut Cursor, counters: &mut Counters) -> Self {
         if kind.starts_with("dmath") {
             cursor.option();
         } else if kind.contains("alignat") || kind.starts_with("IEEE") {
             cursor.argument();
         }
         let (tokens, end) = body(kind, cursor);
-        let place = start.to(end.or(tokens.last().map(|last| last.place)).unwrap_or(start));
+        let place = start.join(end.or(tokens.last().map(|last| last.place)).unwrap_or(start));
         let mut nodes = lay_out(tokens);
         if end.is_none() {
             nodes = vec![Node::new(Form::Unread("the display is never closed".into()), place)];
@@ -93,7 +107,9 @@ impl Display {
             _ => None,
         });
         let last = nodes.iter().rfind(|node| !matches!(node.form, Form::Gap | Form::Break | Form::Tab));
-        Self { place, rows, hints: hints.collect(), ends_sentence: last.is_some_and(|last| last.is('.')), nodes }
+        let ends_sentence = last.is_some_and(|last| last.is('.'));
+        let in_undecided_branch = tokens.iter().any(|token| token.in_undecided_branch);
+        Self { place, rows, hints: hints.collect(), in_undecided_branch, ends_sentence, nodes }
     }
 }
 
@@ -112,7 +128,7 @@ fn row(tokens: &[Token], mut is_numbered: bool, counters: &mut Counters) -> Row 
     }
     let counted = tag.or_else(|| is_numbered.then(|| counters.step_equation()));
     Row {
-        place: tokens.iter().fold(Place::default(), |place, token| place.to(token.place)),
+        place: tokens.iter().fold(Span::default(), |place, token| place.join(token.place)),
         number: label.as_deref().and_then(|label| counters.of_label(label)).or(counted),
         label,
     }

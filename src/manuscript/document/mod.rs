@@ -3,17 +3,19 @@
 mod displays;
 mod numbering;
 
-use super::layout::{Node, lay_out};
-use super::tex::{Cursor, Lexeme, Place, Token, plain_text};
-pub(super) use displays::Display;
+use super::layout::lay_out;
+use super::tex::{Cursor, Lexeme, Token, plain_text};
+pub(super) use displays::{Display, Inline};
+use language::source::Span;
 use numbering::Counters;
 use std::collections::HashMap;
 
 /// Their text is not prose.
 const OPAQUE: [&str; 8] =
     ["tikzpicture", "picture", "pspicture", "thebibliography", "algorithmic", "tabular", "tikzcd", "axis"];
-const WITH_A_KEY: &str = "label ref eqref cref Cref autoref pageref vref vpageref cite citep citet index href vspace \
+const WITH_A_KEY: &str = "label pageref vpageref cite citep citet index href vspace \
     hspace includegraphics bibliography bibliographystyle color textcolor address email date keywords pagestyle";
+const REFERENCES: [&str; 8] = ["ref", "eqref", "cref", "Cref", "autoref", "vref", "labelcref", "refeq"];
 const ABBREVIATIONS: [&str; 10] = ["e", "g", "i", "cf", "eq", "eqs", "resp", "fig", "sec", "thm"];
 
 /// What an environment is for.
@@ -36,6 +38,8 @@ pub struct Heading {
     pub kind: String,
     pub number: Option<String>,
     pub title: Option<String>,
+    /// The key by which the text refers to it.
+    pub label: Option<String>,
 }
 
 impl Heading {
@@ -47,12 +51,15 @@ impl Heading {
     }
 }
 
+#[allow(dead_code)]
 pub(super) enum Part {
     /// A word in lower case, or a mark of punctuation.
     Word(String),
-    Inline(Vec<Node>),
-    Display(Display),
-    Hint(String, Place),
+    Inline(Inline),
+    Display(Box<Display>),
+    /// The label that `\eqref` or one of its kind refers to. A list of labels gives one part for each.
+    Reference(String),
+    Hint(String, Span),
 }
 
 pub(super) enum Block {
@@ -69,7 +76,7 @@ pub(super) struct Document {
     pub(super) title: Option<String>,
     pub(super) authors: Vec<String>,
     /// The hints of the preamble.
-    pub(super) hints: Vec<(String, Place)>,
+    pub(super) hints: Vec<(String, Span)>,
     pub(super) blocks: Vec<Block>,
 }
 
@@ -130,7 +137,7 @@ impl<'a> Reader<'a> {
                 self.cursor.next();
                 self.display("$$", token.place);
             }
-            Lexeme::Char('$') => self.inline(|token| token.is('$')),
+            Lexeme::Char('$') => self.inline(token.place, |token| token.is('$')),
             Lexeme::Char('.') if self.is_after_abbreviation() => {}
             Lexeme::Char(mark @ ('.' | '?' | '!')) => {
                 self.sentence.push(Part::Word(mark.to_string()));
@@ -174,29 +181,32 @@ impl<'a> Reader<'a> {
         self.sentence.push(Part::Word(word));
     }
 
-    fn inline(&mut self, closes: impl Fn(&Token) -> bool) {
+    fn inline(&mut self, start: Span, closes: impl Fn(&Token) -> bool) {
+        let all = self.cursor.rest;
         let Some(tokens) = displays::inline(&mut self.cursor, closes) else { return };
-        self.sentence.push(Part::Inline(lay_out(tokens)));
+        let place = start.join(all[tokens.len()].place);
+        let in_undecided_branch = tokens.iter().any(|token| token.in_undecided_branch);
+        self.sentence.push(Part::Inline(Inline { nodes: lay_out(tokens), place, in_undecided_branch }));
         if tokens.last().is_some_and(|last| last.is('.')) {
             self.end_sentence();
         }
     }
 
-    fn display(&mut self, kind: &str, start: Place) {
+    fn display(&mut self, kind: &str, start: Span) {
         let display = Display::read(kind, start, &mut self.cursor, &mut self.counters);
         let ends_sentence = display.ends_sentence;
         if !display.nodes.is_empty() {
-            self.sentence.push(Part::Display(display));
+            self.sentence.push(Part::Display(Box::new(display)));
         }
         if ends_sentence {
             self.end_sentence();
         }
     }
 
-    fn command(&mut self, name: &str, place: Place) {
+    fn command(&mut self, name: &str, place: Span) {
         match name {
             "[" => self.display("[", place),
-            "(" => self.inline(|token| token.command() == Some(")")),
+            "(" => self.inline(place, |token| token.command() == Some(")")),
             "begin" => {
                 let name = self.cursor.name();
                 self.begin(name, place);
@@ -214,7 +224,8 @@ impl<'a> Reader<'a> {
                 let number = (!self.cursor.eat('*')).then(|| self.counters.step(name));
                 self.cursor.option();
                 let title = Some(self.cursor.name()).filter(|title| !title.is_empty());
-                self.block(Block::Section(Heading { kind: name.into(), number, title }));
+                let label = self.label_ahead();
+                self.block(Block::Section(Heading { kind: name.into(), number, title, label }));
             }
             "item" => self.block(Block::Item),
             "par" | "paragraph" | "subsubsection" => self.block(Block::Paragraph),
@@ -230,6 +241,11 @@ impl<'a> Reader<'a> {
                     self.document.authors.extend(names.map(plain_text).filter(|author| !author.is_empty()));
                 }
             }
+            _ if REFERENCES.contains(&name) => {
+                self.cursor.eat('*');
+                let labels = self.cursor.name();
+                self.sentence.extend(labels.split(',').map(|label| Part::Reference(label.trim().into())));
+            }
             _ if WITH_A_KEY.split(' ').any(|known| known == name) => {
                 self.cursor.eat('*');
                 self.cursor.option();
@@ -239,7 +255,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn begin(&mut self, name: String, place: Place) {
+    fn label_ahead(&self) -> Option<String> {
+        let mut ahead = self.cursor.clone();
+        ahead.skip_spaces();
+        ahead.next().filter(|token| token.command() == Some("label"))?;
+        Some(ahead.name())
+    }
+
+    fn begin(&mut self, name: String, place: Span) {
         if displays::is_display(&name) {
             return self.display(&name, place);
         }
@@ -267,8 +290,9 @@ impl<'a> Reader<'a> {
         let kind = printed_name.clone().unwrap_or_else(|| name.trim_end_matches('*').to_lowercase());
         let Some(role) = role_of(&kind).or(role_of(&name)).or(printed_name.map(|_| Role::Statement)) else { return };
         let title = self.cursor.option().map(plain_text).filter(|title| !title.is_empty());
-        let number = self.counters.of_label_ahead(&self.cursor).or(number);
+        let label = self.label_ahead();
+        let number = label.as_deref().and_then(|label| self.counters.of_label(label)).or(number);
         self.open.push(name);
-        self.block(Block::Begin(role, Heading { kind, number, title }));
+        self.block(Block::Begin(role, Heading { kind, number, title, label }));
     }
 }

@@ -1,6 +1,7 @@
 //! The numbers that LaTeX gives to sections, statements and equations.
 
 use crate::tex::{Cursor, lex, plain_text};
+use language::source::FileId;
 use std::collections::HashMap;
 
 #[derive(Default)]
@@ -24,7 +25,7 @@ pub(super) struct Counters {
 
 /// The number of each label in an `.aux` file.
 pub fn numbers_in_aux(text: &str) -> HashMap<String, String> {
-    let (tokens, mut numbers) = (lex(text, 0, true), HashMap::new());
+    let (tokens, mut numbers) = (lex(text, FileId(0), true), HashMap::new());
     let mut cursor = Cursor::new(&tokens);
     while cursor.any(|token| token.command() == Some("newlabel")) {
         let label = cursor.name();
@@ -104,13 +105,6 @@ impl Counters {
 
     pub(super) fn of_label(&self, label: &str) -> Option<String> {
         self.by_label.get(label).cloned()
-    }
-
-    pub(super) fn of_label_ahead(&self, cursor: &Cursor) -> Option<String> {
-        let mut ahead = cursor.clone();
-        ahead.skip_spaces();
-        ahead.next().filter(|token| token.command() == Some("label"))?;
-        self.of_label(&ahead.name())
     }
 
     /// Heeds a command, if it is about numbering.

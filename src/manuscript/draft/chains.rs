@@ -254,7 +254,7 @@ impl Drafter<'_> {
                     Ok(mut readings) => {
                         let restates = matches!(stance, Stance::Restates { .. });
                         readings.retain(|reading: &Reading| !(restates && reading.only_names));
-                        let place = place_of(pair.left).to(place_of(pair.right));
+                        let place = place_of(pair.left).join(place_of(pair.right));
                         formula.links.extend((!readings.is_empty()).then(|| Link {
                             readings,
                             stance: stance.clone(),

@@ -3,8 +3,8 @@
 use super::resolve::{Resolver, Trust};
 use crate::context::{Definition, Hint, HintKind, Rule};
 use crate::parse::cases_of;
-use crate::tex::Place;
 use crate::tree::{Expr, Op, Read, Symbol};
+use language::source::Span;
 
 const MOST_LETS: usize = 24;
 
@@ -111,7 +111,7 @@ impl<'a> Resolver<'a> {
         Ok(())
     }
 
-    fn line(&self, place: Place) -> String {
+    fn line(&self, place: Span) -> String {
         let file = self.texts.path(place.file).file_name().filter(|_| self.texts.paths().nth(1).is_some());
         let line = format!("line {}", self.texts.lines(place).0);
         file.map_or(line.clone(), |file| format!("{line} of {}", file.display()))

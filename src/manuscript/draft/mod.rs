@@ -16,7 +16,8 @@ mod write;
 use super::context::{Context, Hint, Reach, stem};
 use super::document::{Block, Document, Heading, Part, Role};
 use super::layout::Node;
-use super::tex::{Fault, Place, Texts};
+use super::tex::{Fault, Texts};
+use language::source::Span;
 pub use reading::Reading;
 pub use resolve::Trust;
 pub use write::Item;
@@ -47,13 +48,13 @@ pub struct Link {
     pub stance: Stance,
     /// The two sides in standard LaTeX, with the manuscript's macros expanded.
     pub printed: String,
-    pub place: Place,
+    pub place: Span,
 }
 
 /// A display, a group of its rows, or an inline formula of a statement.
 #[derive(Clone, Debug, Default)]
 pub struct Formula {
-    pub place: Place,
+    pub place: Span,
     pub label: Option<String>,
     pub number: Option<String>,
     /// The statement or the section that it stands in.
@@ -118,7 +119,7 @@ pub(super) fn draft(document: &Document, hints: Vec<Hint>, texts: &Texts, faults
 }
 
 impl Drafter<'_> {
-    fn hint(&mut self, text: &str, place: Place) {
+    fn hint(&mut self, text: &str, place: Span) {
         match Hint::new(text, place) {
             Ok(hint) => self.context.hints.push(hint),
             Err(fault) => self.faults.push(fault),

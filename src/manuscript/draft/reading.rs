@@ -9,8 +9,9 @@ use super::write::Draft;
 use crate::context::Context;
 use crate::layout::{Form, Node, latex, letters_in};
 use crate::parse::{Choices, Parser};
-use crate::tex::{Place, Texts};
+use crate::tex::Texts;
 use crate::tree::{Expr, Op, Read, Relation, Symbol};
+use language::source::Span;
 
 const MOST_READINGS: usize = 8;
 
@@ -58,7 +59,7 @@ pub struct Reading {
     pub doubt: Option<String>,
     pub size: usize,
     /// Where the hints that it uses stand.
-    pub hints: Vec<Place>,
+    pub hints: Vec<Span>,
     /// Whether the left side is a variable that the right side does not have.
     pub(super) only_names: bool,
     /// How many letters stand for an expression.

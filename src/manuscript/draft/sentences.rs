@@ -7,7 +7,7 @@ use crate::context::{HintKind, Reach, Said, is_among, is_condition, phrases_of, 
 use crate::document::{Display, Part};
 use crate::layout::{Form, Node, Phrase, any_node, place_of};
 use crate::parse::{Choices, Head, Parser, Usage, is_enumeration};
-use crate::tex::Place;
+use language::source::Span;
 
 /// A sentence is read in pieces of this many parts, so that one with no end costs no more than many short ones.
 const LONGEST_SENTENCE: usize = 300;
@@ -15,8 +15,8 @@ const LONGEST_SENTENCE: usize = 300;
 fn phrases_in(parts: &[Part]) -> Vec<Phrase> {
     let phrases = parts.iter().flat_map(|part| match part {
         Part::Word(word) => vec![Phrase::Word(word.clone())],
-        Part::Inline(nodes) => phrases_of(nodes),
-        Part::Display(_) | Part::Hint(..) => Vec::new(),
+        Part::Inline(inline) => phrases_of(&inline.nodes),
+        Part::Display(_) | Part::Reference(_) | Part::Hint(..) => Vec::new(),
     });
     phrases.collect()
 }
@@ -61,7 +61,7 @@ impl Drafter<'_> {
                 for part in *stretch {
                     match part {
                         Part::Hint(text, place) => self.hint(text, *place),
-                        Part::Inline(nodes) => self.context.note_applied(Usage::of(nodes).applied),
+                        Part::Inline(inline) => self.context.note_applied(Usage::of(&inline.nodes).applied),
                         _ => {}
                     }
                 }
@@ -90,7 +90,7 @@ impl Drafter<'_> {
         said_in(phrases, &mut Parser::new(&self.context, &Usage::of(&nodes), &mut Choices::default()))
     }
 
-    fn formula(&self, place: Place) -> Formula {
+    fn formula(&self, place: Span) -> Formula {
         let heading = self.headings.last().cloned().unwrap_or_default();
         Formula {
             place,

@@ -94,7 +94,12 @@ impl Pairing {
             Form::Opening(open) | Form::Sign(open) => Form::Fence(open, close, inside),
             _ => unbalanced(),
         };
-        self.nodes.push(Node { form, place: opener.place.to(node.place), base: opener.place.to(node.base), ..node });
+        self.nodes.push(Node {
+            form,
+            place: opener.place.join(node.place),
+            base: opener.place.join(node.base),
+            ..node
+        });
     }
 
     /// Gives up on the innermost open bracket.

@@ -3,9 +3,10 @@
 use super::reader::Reader;
 use super::vocabulary::{FUNCTIONS, accent, font, is_spacing, of_character, of_command};
 use super::{Form, Node, Phrase, brackets, place_of};
-use crate::tex::{Cursor, Lexeme, Place, RUNAWAY, Token, plain_text};
+use crate::tex::{Cursor, Lexeme, RUNAWAY, Token, plain_text};
+use language::source::Span;
 
-fn stack_in(open: char, close: char, rows: Vec<Vec<Node>>, place: Place) -> Form {
+fn stack_in(open: char, close: char, rows: Vec<Vec<Node>>, place: Span) -> Form {
     if open == '.' { Form::Stack(rows) } else { Form::Fence(open, close, vec![Node::new(Form::Stack(rows), place)]) }
 }
 
@@ -14,14 +15,14 @@ fn rows_of(nodes: &[Node]) -> impl Iterator<Item = &[Node]> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn command(&mut self, name: &str, place: Place) {
+    pub(super) fn command(&mut self, name: &str, place: Span) {
         if let Some(form) = self.form_of(name, place) {
             self.push(form, place);
         }
     }
 
     /// `None` if the command prints nothing, or has added its own nodes.
-    fn form_of(&mut self, name: &str, place: Place) -> Option<Form> {
+    fn form_of(&mut self, name: &str, place: Span) -> Option<Form> {
         Some(match name {
             "frac" | "dfrac" | "tfrac" | "cfrac" => Form::Fraction(self.argument(), self.argument()),
             "binom" | "dbinom" | "tbinom" => stack_in('(', ')', vec![self.argument(), self.argument()], place),
@@ -107,7 +108,7 @@ impl<'a> Reader<'a> {
         Some(if let Form::Opening(sign) | Form::Closing(sign) | Form::Sign(sign) = form { sign } else { '?' })
     }
 
-    fn general_fraction(&mut self, place: Place) -> Form {
+    fn general_fraction(&mut self, place: Span) -> Form {
         let (open, close) = (self.delimiter().unwrap_or('.'), self.delimiter().unwrap_or('.'));
         let (rule, _style) = (self.cursor.name(), self.cursor.argument());
         let (top, bottom) = (self.argument(), self.argument());
@@ -123,7 +124,7 @@ impl<'a> Reader<'a> {
         let top = brackets::pair(std::mem::take(&mut self.nodes));
         let rest = std::mem::take(&mut self.cursor.rest);
         let bottom = self.inner(rest).formula();
-        let place = place_of(&top).to(place_of(&bottom));
+        let place = place_of(&top).join(place_of(&bottom));
         let form = match name {
             "over" => Form::Fraction(top, bottom),
             "choose" => stack_in('(', ')', vec![top, bottom], place),
@@ -213,7 +214,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn environment(&mut self, place: Place) -> Option<Form> {
+    fn environment(&mut self, place: Span) -> Option<Form> {
         let name = self.cursor.name();
         let kind = name.trim_end_matches('*');
         if ["array", "subarray", "alignedat", "aligned"].contains(&kind) {
@@ -226,7 +227,7 @@ impl<'a> Reader<'a> {
         let row = self.inner(body).row();
         let cells =
             |row: &[Node]| row.split(|node| node.form == Form::Tab).map(|it| brackets::pair(it.to_vec())).collect();
-        let table = || vec![Node::new(Form::Table(rows_of(&row).map(cells).collect()), place.to(place_of(&row)))];
+        let table = || vec![Node::new(Form::Table(rows_of(&row).map(cells).collect()), place.join(place_of(&row)))];
         let is_fenced = self.nodes.last().is_some_and(|last| matches!(last.form, Form::Opening(open) if open != '.'));
         let is_grid = row.iter().any(|node| matches!(node.form, Form::Tab | Form::Break));
         Some(match kind {

@@ -6,7 +6,8 @@ mod latex;
 mod reader;
 mod vocabulary;
 
-use super::tex::{Place, Token};
+use super::tex::Token;
+use language::source::Span;
 pub(super) use latex::{latex, letter as latex_letter};
 pub(super) use vocabulary::greek;
 
@@ -65,8 +66,8 @@ pub(super) struct Node {
     pub(super) upper: Vec<Node>,
     pub(super) primes: usize,
     /// Of the whole, and of the part that bears the scripts.
-    pub(super) place: Place,
-    pub(super) base: Place,
+    pub(super) place: Span,
+    pub(super) base: Span,
 }
 
 /// Two nodes are equal if they are printed alike.
@@ -80,8 +81,8 @@ pub(super) fn lay_out(tokens: &[Token]) -> Vec<Node> {
     reader::Reader::new(tokens, 0, "").formula()
 }
 
-pub(super) fn place_of(nodes: &[Node]) -> Place {
-    nodes.iter().fold(Place::default(), |place, node| place.to(node.place))
+pub(super) fn place_of(nodes: &[Node]) -> Span {
+    nodes.iter().fold(Span::default(), |place, node| place.join(node.place))
 }
 
 /// Whether some node passes a test, at any depth.
@@ -105,7 +106,7 @@ pub(super) fn split_at_commas(nodes: &[Node]) -> impl Iterator<Item = &[Node]> {
 }
 
 impl Node {
-    pub(super) fn new(form: Form, place: Place) -> Self {
+    pub(super) fn new(form: Form, place: Span) -> Self {
         Self { form, lower: Vec::new(), upper: Vec::new(), primes: 0, place, base: place }
     }
 

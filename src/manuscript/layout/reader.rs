@@ -2,7 +2,8 @@
 
 use super::vocabulary::{FUNCTIONS, is_english, of_character, space_width};
 use super::{Form, Node, Phrase, brackets, place_of};
-use crate::tex::{Cursor, Lexeme, Place, Token};
+use crate::tex::{Cursor, Lexeme, Token};
+use language::source::Span;
 
 /// These bound the depth of every tree that is made from a formula.
 const DEEPEST: usize = 40;
@@ -31,7 +32,7 @@ impl<'a> Reader<'a> {
     pub(super) fn row(mut self) -> Vec<Node> {
         while let Some(token) = self.cursor.next() {
             if self.depth > DEEPEST || self.nodes.len() > MOST_NODES {
-                let place = self.all[0].place.to(self.all[self.all.len() - 1].place);
+                let place = self.all[0].place.join(self.all[self.all.len() - 1].place);
                 return vec![Node::new(Form::Unread("it is too long, or nested too deeply".into()), place)];
             }
             let Some(mut width) = space_width(token) else {
@@ -53,13 +54,13 @@ impl<'a> Reader<'a> {
         Self::new(tokens, self.depth + 1, self.font)
     }
 
-    fn last_place(&self) -> Place {
+    fn last_place(&self) -> Span {
         self.all[..self.all.len() - self.cursor.rest.len()].last().map(|token| token.place).unwrap_or_default()
     }
 
     /// Adds a node that reaches from `start` to the last token taken.
-    pub(super) fn push(&mut self, form: Form, start: Place) {
-        self.nodes.push(Node::new(form, start.to(self.last_place())));
+    pub(super) fn push(&mut self, form: Form, start: Span) {
+        self.nodes.push(Node::new(form, start.join(self.last_place())));
     }
 
     fn unbalanced(&self) -> Vec<Node> {
@@ -143,7 +144,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A numeral, with its decimal point and the thin spaces or `{,}` between its groups of digits.
-    fn digits(&mut self, first: char, place: Place) {
+    fn digits(&mut self, first: char, place: Span) {
         let mut digits = first.to_string();
         loop {
             let rest = self.cursor.rest;
@@ -164,7 +165,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn letters(&mut self, first: char, place: Place) {
+    fn letters(&mut self, first: char, place: Span) {
         let after = if self.font.is_empty() { &[] } else { self.cursor.rest };
         let word = format!("{first}{}", Self::run_of(after, char::is_ascii_alphabetic));
         self.eat_word(&word[1..]);
@@ -190,7 +191,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The node that a script goes on. One that `is_taken` is first put in brackets.
-    fn base(&mut self, place: Place, is_taken: impl Fn(&Node) -> bool) -> &mut Node {
+    fn base(&mut self, place: Span, is_taken: impl Fn(&Node) -> bool) -> &mut Node {
         let reach = self.last_place();
         let mut base = match self.nodes.pop_if(|last| {
             !last.is_additive()
@@ -205,18 +206,18 @@ impl<'a> Reader<'a> {
             Some(last) => last,
             None => Node::new(Form::Empty, place),
         };
-        base.place = base.place.to(reach);
+        base.place = base.place.join(reach);
         self.nodes.push_mut(base)
     }
 
-    fn script(&mut self, is_upper: bool, place: Place) {
+    fn script(&mut self, is_upper: bool, place: Span) {
         let mut script = self.argument();
         let primes = script.iter().take_while(|node| is_upper && node.is('′')).count();
         script.drain(..primes);
         let reach = place_of(&script);
         let base = self.base(place, |base| !(if is_upper { &base.upper } else { &base.lower }).is_empty());
         base.primes += primes;
-        base.place = base.place.to(reach);
+        base.place = base.place.join(reach);
         *(if is_upper { &mut base.upper } else { &mut base.lower }) = script;
     }
 }

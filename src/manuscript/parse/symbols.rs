@@ -3,8 +3,8 @@
 use super::factors::in_radians;
 use super::{Parser, Rest, starts_factor};
 use crate::layout::{Form, Node, any_node, split_at_commas};
-use crate::tex::Place;
 use crate::tree::{Expr, Op, Read, Symbol, call, fresh, function, integer, name};
+use language::source::Span;
 use std::collections::BTreeSet;
 
 /// How one formula uses its letters.
@@ -162,7 +162,7 @@ impl Parser<'_> {
         }
         let arguments = self.values(arguments_in(inside))?;
         let value = self.applied(Symbol::function(letter, arguments.len()), node, arguments)?;
-        self.scripted(value.at(node.place.to(bracket.base)), bracket)
+        self.scripted(value.at(node.place.join(bracket.base)), bracket)
     }
 
     fn is_call(&mut self, letter: &str, node: &Node, bracket: &Node, inside: &[Node]) -> bool {
@@ -264,7 +264,7 @@ impl Parser<'_> {
         rest.split_off_first();
         let arguments = self.values(arguments_in(inside))?;
         let value = self.named_function(&word, &node, arguments)?;
-        self.scripted(value.at(node.place.to(bracket.base)), bracket)
+        self.scripted(value.at(node.place.join(bracket.base)), bracket)
     }
 
     /// A call, under the conventions that school texts have for logarithms and angles too.
@@ -272,7 +272,7 @@ impl Parser<'_> {
         let mut node = node.clone();
         if word == "log" && node.lower.is_empty() && arguments.len() == 1 {
             let base = ["10", "2"].into_iter().find(|base| self.choices.departs(&format!("log has the base {base}")));
-            node.lower.extend(base.map(|base| Node::new(Form::Digits(base.into()), Place::default())));
+            node.lower.extend(base.map(|base| Node::new(Form::Digits(base.into()), Span::default())));
         }
         if let ("sin" | "cos" | "tan" | "cot", [angle]) = (word, &mut arguments[..])
             && angle.integer().is_some_and(|size| size >= 10)

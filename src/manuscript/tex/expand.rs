@@ -1,7 +1,8 @@
 //! Expands macros, follows `\input`, and drops what `\iffalse` hides. Nothing is run.
 
 use super::macros::{Input, Macro};
-use super::{Fault, Lexeme, Place, Texts, Token, lex, plain_text};
+use super::{Fault, Lexeme, Texts, Token, lex, plain_text};
+use language::source::{FileId, Span};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -34,7 +35,7 @@ struct Expander<'a> {
     input: Input,
     meanings: HashMap<String, Meaning>,
     /// The files being read, each with the length of the input that lies after it.
-    open_files: Vec<(u32, usize)>,
+    open_files: Vec<(FileId, usize)>,
     open_conditionals: usize,
     /// The length of the input that no expansion has touched, and the tokens made since it last shrank.
     untouched: usize,
@@ -56,10 +57,10 @@ pub fn expand(texts: &mut Texts) -> Expanded {
         made: 0,
         done: Expanded { tokens: Vec::new(), faults: Vec::new() },
     };
-    expander.input.push(lex(include_str!("packages.tex"), 0, false));
+    expander.input.push(lex(include_str!("packages.tex"), FileId(0), false));
     expander.run();
     expander.done.tokens.clear();
-    expander.enter(0, false);
+    expander.enter(FileId(0), false);
     expander.run();
     expander.done
 }
@@ -82,7 +83,7 @@ impl Expander<'_> {
         }
     }
 
-    fn fault(&mut self, place: Place, message: String) {
+    fn fault(&mut self, place: Span, message: String) {
         self.done.faults.push(Fault { place, message });
     }
 
@@ -128,7 +129,7 @@ impl Expander<'_> {
     }
 
     /// Carries out a command that defines or includes. `None` if it is to be passed on.
-    fn primitive(&mut self, name: &str, place: Place) -> Option<()> {
+    fn primitive(&mut self, name: &str, place: Span) -> Option<()> {
         match name {
             "newcommand" | "renewcommand" | "DeclareRobustCommand" => self.define(Macro::of_latex, true),
             "providecommand" => self.define(Macro::of_latex, false),
@@ -144,7 +145,7 @@ impl Expander<'_> {
                 let key = format!("{name} {}", self.input.environment_ahead()?);
                 let Meaning::Macro(called) = self.meanings.get(&key)?.clone() else { return None };
                 self.input.argument();
-                self.call(&key, &called, Token { lexeme: Lexeme::Space, place });
+                self.call(&key, &called, Token::new(Lexeme::Space, place));
             }
             "input" | "include" | "subfile" => {
                 let file = self.file_name()?;
@@ -217,7 +218,7 @@ impl Expander<'_> {
     }
 
     /// Drops the input up to this conditional's `\else` or `\fi`.
-    fn skip_branch(&mut self, place: Place) {
+    fn skip_branch(&mut self, place: Span) {
         let mut depth = 0;
         while let Some(token) = self.input.0.pop() {
             match token.command() {
@@ -240,11 +241,11 @@ impl Expander<'_> {
         Some(plain_text(&name))
     }
 
-    fn include(&mut self, name: &str, extension: &str, place: Place) {
+    fn include(&mut self, name: &str, extension: &str, place: Span) {
         let is_package = extension == "sty";
         let known = self.texts.paths().count() as u32;
         let cause = match self.texts.open_named(name, extension, place.file) {
-            Ok(Some(file)) if is_package && file < known => return,
+            Ok(Some(file)) if is_package && file.0 < known => return,
             Ok(Some(file)) if self.open_files.iter().any(|(open, _)| *open == file) => "it includes itself".into(),
             Ok(Some(_)) if self.made > MOST_IN_ALL => "the manuscript is too long".into(),
             Ok(Some(file)) => return self.enter(file, is_package),
@@ -255,7 +256,7 @@ impl Expander<'_> {
         self.fault(place, format!("`{name}` is not read: {cause}"));
     }
 
-    fn enter(&mut self, file: u32, is_package: bool) {
+    fn enter(&mut self, file: FileId, is_package: bool) {
         let tokens = lex(self.texts.content(file), file, is_package);
         self.made += tokens.len() + 1000;
         self.open_files.push((file, self.input.0.len()));

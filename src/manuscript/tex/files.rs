@@ -1,47 +1,16 @@
 //! The files of a manuscript, and places in them.
 
+use language::source::{FileId, Span};
 use std::collections::BTreeMap;
 use std::io::Read;
-use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
-/// A range of bytes in one of the [`Texts`]. The default is no place at all.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
-    pub file: u32,
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Place {
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    pub fn is_nowhere(self) -> bool {
-        self.end == 0
-    }
-
-    /// The least place that holds both, or this one if they are in different files.
-    pub fn to(self, other: Self) -> Self {
-        match (self.is_nowhere(), other.is_nowhere() || other.file != self.file) {
-            (true, _) => other,
-            (false, true) => self,
-            (false, false) => Self { start: self.start.min(other.start), end: self.end.max(other.end), ..self },
-        }
-    }
-
-    pub fn overlaps(self, other: Self) -> bool {
-        self.file == other.file && self.start < other.end && other.start < self.end
-    }
-}
-
 /// Something wrong with a manuscript that does not keep the rest from being read.
 #[derive(Clone, Debug)]
 pub struct Fault {
-    pub place: Place,
+    pub place: Span,
     pub message: String,
 }
 
@@ -66,56 +35,57 @@ impl Texts {
         Self { read: Vec::new(), unsaved }
     }
 
-    pub fn path(&self, file: u32) -> &Path {
-        &self.read[file as usize].path
+    pub fn path(&self, file: FileId) -> &Path {
+        &self.read[file.0 as usize].path
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.read.iter().map(|text| text.path.as_path())
     }
 
-    pub fn content(&self, file: u32) -> &str {
-        &self.read[file as usize].content
+    pub fn content(&self, file: FileId) -> &str {
+        &self.read[file.0 as usize].content
     }
 
-    pub fn at(&self, place: Place) -> &str {
+    pub fn at(&self, place: Span) -> &str {
         self.content(place.file).get(place.range()).unwrap_or_default()
     }
 
     /// The first and the last line of a place, from 1.
-    pub fn lines(&self, place: Place) -> (usize, usize) {
-        let line = |at: u32| self.read[place.file as usize].line_starts.partition_point(|&start| start <= at as usize);
+    pub fn lines(&self, place: Span) -> (usize, usize) {
+        let line =
+            |at: u32| self.read[place.file.0 as usize].line_starts.partition_point(|&start| start <= at as usize);
         (line(place.start), line(place.end.saturating_sub(1).max(place.start)))
     }
 
     /// The whole lines that a place lies on, without the last line end.
-    pub fn whole_lines(&self, place: Place) -> Place {
-        let (text, (first, last)) = (&self.read[place.file as usize], self.lines(place));
+    pub fn whole_lines(&self, place: Span) -> Span {
+        let (text, (first, last)) = (&self.read[place.file.0 as usize], self.lines(place));
         let end = text.line_starts.get(last).copied().unwrap_or(text.content.len());
         let end = text.content[..end].trim_end_matches(['\r', '\n']).len().max(place.end as usize);
-        Place { start: text.line_starts[first - 1] as u32, end: end as u32, ..place }
+        Span { start: text.line_starts[first - 1] as u32, end: end as u32, ..place }
     }
 
-    pub fn add(&mut self, path: PathBuf, content: String) -> u32 {
+    pub fn add(&mut self, path: PathBuf, content: String) -> FileId {
         let line_end = if content.contains('\n') { '\n' } else { '\r' };
         let line_starts = std::iter::once(0).chain(content.match_indices(line_end).map(|(at, _)| at + 1)).collect();
         self.read.push(Text { path, content, line_starts });
-        self.read.len() as u32 - 1
+        FileId(self.read.len() as u32 - 1)
     }
 
     /// Reads a file, unless it has been read. The error is the cause.
-    pub fn open(&mut self, path: &Path) -> Result<u32, String> {
+    pub fn open(&mut self, path: &Path) -> Result<FileId, String> {
         if let Some(known) = self.paths().position(|known| known == path) {
-            return Ok(known as u32);
+            return Ok(FileId(known as u32));
         }
         let content = self.unsaved.get(path).cloned().map_or_else(|| read_text(path), Ok)?;
         Ok(self.add(path.to_owned(), content))
     }
 
     /// Reads a file that the manuscript names, from its own folder or that of the file `from`. `None` if it is absent.
-    pub(super) fn open_named(&mut self, name: &str, extension: &str, from: u32) -> Result<Option<u32>, String> {
+    pub(super) fn open_named(&mut self, name: &str, extension: &str, from: FileId) -> Result<Option<FileId>, String> {
         let folder = |file| self.path(file).parent().unwrap_or(Path::new("")).to_owned();
-        let (root, outside) = (folder(0), || "it lies outside the manuscript's folder".to_owned());
+        let (root, outside) = (folder(FileId(0)), || "it lies outside the manuscript's folder".to_owned());
         let mut leaves_folder = false;
         for base in [root.clone(), folder(from)] {
             for name in [format!("{name}.{extension}"), name.to_owned()] {

@@ -1,6 +1,6 @@
 //! TeX's tokens. Comments and verbatim text are dropped here, and hints are kept.
 
-use super::Place;
+use language::source::{FileId, Span};
 use std::sync::Arc;
 
 const VERBATIM: [&str; 9] =
@@ -23,10 +23,16 @@ pub enum Lexeme {
 #[derive(Clone, Debug)]
 pub struct Token {
     pub lexeme: Lexeme,
-    pub place: Place,
+    pub place: Span,
+    /// Whether the token stands in a branch of a conditional that could not be decided.
+    pub in_undecided_branch: bool,
 }
 
 impl Token {
+    pub fn new(lexeme: Lexeme, place: Span) -> Self {
+        Self { lexeme, place, in_undecided_branch: false }
+    }
+
     pub fn command(&self) -> Option<&str> {
         if let Lexeme::Command(name) = &self.lexeme { Some(name) } else { None }
     }
@@ -36,7 +42,7 @@ impl Token {
     }
 }
 
-pub fn lex(text: &str, file: u32, mut at_is_letter: bool) -> Vec<Token> {
+pub fn lex(text: &str, file: FileId, mut at_is_letter: bool) -> Vec<Token> {
     let (mut tokens, mut at) = (Vec::new(), 0);
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at + first.len_utf8()..];
@@ -69,7 +75,7 @@ pub fn lex(text: &str, file: u32, mut at_is_letter: bool) -> Vec<Token> {
             _ => (Some(Lexeme::Char(first)), 0),
         };
         let end = at + first.len_utf8() + length;
-        tokens.extend(lexeme.map(|lexeme| Token { lexeme, place: Place { file, start: at as u32, end: end as u32 } }));
+        tokens.extend(lexeme.map(|lexeme| Token::new(lexeme, Span::new(file, at..end))));
         at = end;
     }
     tokens

@@ -1,6 +1,7 @@
 //! Macros: reading their definitions, and their calls.
 
-use super::{Lexeme, Place, Token, lex, plain_text};
+use super::{Lexeme, Token, lex, plain_text};
+use language::source::{FileId, Span};
 
 /// The tokens that are still to be read, the next one last.
 #[derive(Default)]
@@ -29,7 +30,7 @@ impl Input {
     }
 
     /// The tokens before the first `end` outside braces, which is taken too and added to `reach`.
-    fn until(&mut self, end: &Lexeme, reach: &mut Place) -> Option<Vec<Token>> {
+    fn until(&mut self, end: &Lexeme, reach: &mut Span) -> Option<Vec<Token>> {
         let mut depth = 0;
         let length = self.0.iter().rev().take(LONGEST_ARGUMENT).position(|token| {
             let is_end = depth == 0 && token.lexeme == *end;
@@ -37,23 +38,23 @@ impl Input {
             is_end
         })?;
         let inside = self.0.drain(self.0.len() - length..).rev().collect();
-        *reach = reach.to(self.0.pop()?.place);
+        *reach = reach.join(self.0.pop()?.place);
         Some(inside)
     }
 
-    fn argument_within(&mut self, reach: &mut Place) -> Option<Vec<Token>> {
+    fn argument_within(&mut self, reach: &mut Span) -> Option<Vec<Token>> {
         self.skip_spaces();
         let first = self.0.pop_if(|token| token.lexeme != Lexeme::Close)?;
-        *reach = reach.to(first.place);
+        *reach = reach.join(first.place);
         if first.lexeme == Lexeme::Open { self.until(&Lexeme::Close, reach) } else { Some(vec![first]) }
     }
 
     pub(super) fn argument(&mut self) -> Option<Vec<Token>> {
-        self.argument_within(&mut Place::default())
+        self.argument_within(&mut Span::default())
     }
 
     pub(super) fn option(&mut self) -> Option<Vec<Token>> {
-        self.eat('[').then(|| self.until(&Lexeme::Char(']'), &mut Place::default()))?
+        self.eat('[').then(|| self.until(&Lexeme::Char(']'), &mut Span::default()))?
     }
 
     /// The command that a definition is about.
@@ -106,7 +107,7 @@ impl Macro {
     /// What follows the name in `\def`.
     pub(super) fn of_tex(input: &mut Input) -> Option<Self> {
         input.skip_spaces();
-        let (mut made, heading) = (Self::default(), input.until(&Lexeme::Open, &mut Place::default())?);
+        let (mut made, heading) = (Self::default(), input.until(&Lexeme::Open, &mut Span::default())?);
         let mut heading = heading.into_iter();
         while let Some(token) = heading.next() {
             match made.parameters.last_mut() {
@@ -115,7 +116,7 @@ impl Macro {
                 None => made.opening.push(token.lexeme),
             }
         }
-        Some(Self { body: input.until(&Lexeme::Close, &mut Place::default())?, ..made })
+        Some(Self { body: input.until(&Lexeme::Close, &mut Span::default())?, ..made })
     }
 
     /// What follows the name in `\NewDocumentCommand`, if its arguments are all mandatory.
@@ -126,16 +127,20 @@ impl Macro {
     }
 
     pub(super) fn of_operator(input: &mut Input) -> Option<Self> {
-        Some(Self::of_body([lex(r"\operatorname{", 0, false), input.argument()?, lex("}", 0, false)].concat()))
+        Some(Self::of_body(
+            [lex(r"\operatorname{", FileId(0), false), input.argument()?, lex("}", FileId(0), false)].concat(),
+        ))
     }
 
     pub(super) fn of_delimiters(input: &mut Input) -> Option<Self> {
-        let body = [lex(r"\left", 0, false), input.argument()?, lex(r"#1\right", 0, false), input.argument()?].concat();
+        let body =
+            [lex(r"\left", FileId(0), false), input.argument()?, lex(r"#1\right", FileId(0), false), input.argument()?]
+                .concat();
         Some(Self { is_sized: true, parameters: vec![Parameter::Plain], ..Self::of_body(body) })
     }
 
     /// Takes a call's arguments. They keep their own places, and the rest of the result has that of the whole call.
-    pub(super) fn call(&self, input: &mut Input, mut place: Place, most_tokens: usize) -> Option<Vec<Token>> {
+    pub(super) fn call(&self, input: &mut Input, mut place: Span, most_tokens: usize) -> Option<Vec<Token>> {
         if self.is_sized {
             input.eat('*');
             input.option();

@@ -6,5 +6,5 @@ mod lexer;
 mod macros;
 
 pub(super) use expand::{Expanded, RUNAWAY, expand};
-pub use files::{Fault, Place, Texts};
+pub use files::{Fault, Texts};
 pub(super) use lexer::{Cursor, Lexeme, Token, lex, plain_text};

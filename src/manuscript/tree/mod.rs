@@ -4,7 +4,7 @@ mod linear;
 mod numeric;
 mod print;
 
-use super::tex::Place;
+use language::source::Span;
 pub(super) use linear::simplified;
 pub(super) use numeric::Point;
 pub(super) use print::{Mark, Printed};
@@ -129,7 +129,7 @@ pub(super) enum Op {
 pub(super) struct Expr {
     pub(super) op: Op,
     pub(super) operands: Vec<Expr>,
-    pub(super) place: Place,
+    pub(super) place: Span,
 }
 
 impl PartialEq for Expr {
@@ -140,7 +140,7 @@ impl PartialEq for Expr {
 
 impl Op {
     pub(super) fn of(self, operands: impl Into<Vec<Expr>>) -> Expr {
-        Expr { op: self, operands: operands.into(), place: Place::default() }
+        Expr { op: self, operands: operands.into(), place: Span::default() }
     }
 
     /// For a sum, a product, a conjunction or a disjunction of any number of operands.
@@ -184,7 +184,7 @@ pub(super) fn fresh(preferred: &str, taken: &[Expr]) -> String {
 }
 
 impl Expr {
-    pub(super) fn at(self, place: Place) -> Self {
+    pub(super) fn at(self, place: Span) -> Self {
         Self { place, ..self }
     }
 

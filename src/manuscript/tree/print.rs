@@ -1,14 +1,14 @@
 //! Writes a reading as spec text, and notes which part of the manuscript each part of the text came from.
 
 use super::{Binder, Expr, Op, Relation};
-use crate::tex::Place;
+use language::source::Span;
 use std::ops::Range;
 
 /// Where some spec text came from. For the sign between two terms, the place is the gap between them.
 #[derive(Clone, Debug)]
 pub struct Mark {
     pub text: Range<usize>,
-    pub place: Place,
+    pub place: Span,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -85,7 +85,7 @@ impl Printed {
         self
     }
 
-    fn mark(&mut self, start: usize, place: Place) {
+    fn mark(&mut self, start: usize, place: Span) {
         if !place.is_nowhere() {
             self.marks.push(Mark { text: start..self.text.len(), place });
         }
@@ -165,7 +165,7 @@ impl Printed {
             self.word(sign);
             if !before.place.is_nowhere() && before.place.file == size.place.file && before.place.end < size.place.start
             {
-                self.mark(start, Place { start: before.place.end, end: size.place.start, ..size.place });
+                self.mark(start, Span { start: before.place.end, end: size.place.start, ..size.place });
             }
             self.word(" ").within(size, Level::Quotient);
         }
