@@ -11,7 +11,7 @@
 //! | `n = 5` | The witness has this value. |
 //! | `2000 cases` | At least so many small cases were tried. |
 //! | `or inconclusive` | The verdict is out of reach so far. Once it is reached the test fails, so remove this. |
-//! | `suspect` | An apparent value makes it false. |
+//! | `suspect` | An extrapolated value makes it false. |
 //!
 //! The two tables, `values.txt` and `repairs.txt`, explain themselves at the top.
 
@@ -121,7 +121,7 @@ topics!(
     integrals,
     matrices,
     bounded_tails,
-    apparent_limits,
+    extrapolated,
     far_ends,
     expansions,
     doubt,

@@ -19,8 +19,8 @@ bitflags::bitflags! {
         /// A probable prime was taken for a prime.
         const PROBABLE = 2;
         /// A sequence was taken to reach the limit that it appears to reach.
-        const APPARENT = 4;
-        /// An endless sum or product of series was cut, and its tail not shown to lie beyond the cut.
+        const EXTRAPOLATED = 4;
+        /// An infinite sum or product of series was cut, and its tail not shown to lie beyond the cut.
         const CUT = 8;
         /// Series were compared through a stated power only.
         const TRUNCATED = 16;
@@ -53,7 +53,7 @@ impl Marks {
 
     /// Whether the answer might be wrong, and so must not refute a claim.
     pub fn is_doubtful(self) -> bool {
-        self.has(Self::PROBABLE | Self::APPARENT | Self::CUT)
+        self.has(Self::PROBABLE | Self::EXTRAPOLATED | Self::CUT)
     }
 }
 

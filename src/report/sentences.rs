@@ -94,7 +94,7 @@ pub fn strength(finding: &Finding) -> Option<String> {
             format!("It rests on a primality test whose chance of error is below 4^-{RANDOM_BASES}.")
         }
         (Strength::Numerical, Verdict::Verified) if let Some(digits) = coverage.integral_digits => {
-            let values = if coverage.apparent_limit { "apparent values" } else { "enclosures" };
+            let values = if coverage.apparent_limit { "extrapolated values" } else { "enclosures" };
             format!("It rests on {values}; with an integral, equal sides agree to {digits} digits.")
         }
         (Strength::Numerical, Verdict::Verified) if coverage.apparent_limit => {
@@ -103,7 +103,7 @@ pub fn strength(finding: &Finding) -> Option<String> {
         (Strength::Numerical, Verdict::Verified) => "It rests on enclosures; equal sides agree to 100 digits.".into(),
         (Strength::Numerical, _) => "Decided by enclosures that do not overlap.".to_owned(),
     };
-    let cut = " An endless sum or product was cut with no proof that its tail is negligible.";
+    let cut = " An infinite sum or product was cut with no proof that its tail is negligible.";
     Some(basis + if coverage.unproved_cut { cut } else { "" })
 }
 

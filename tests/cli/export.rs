@@ -28,7 +28,7 @@ fn names_and_signs_cannot_be_misread() {
 fn what_cannot_be_translated_is_refused_at_its_place() {
     let project = project("claim c: max(k for k in 1..) = 1\nclaim d: p q = q p for p, q in Formal order 3\n");
     for (name, place, cause) in
-        [("c", "a.thm:1:", "over an endless range"), ("d", "a.thm:2:", "a second `Formal order`")]
+        [("c", "a.thm:1:", "over an infinite range"), ("d", "a.thm:2:", "a second `Formal order`")]
     {
         let ran = project.run(&format!("export theorems --claim {name}")).exits(2);
         assert!(ran.stdout.is_empty() && ran.stderr.contains(place) && ran.stderr.contains(cause), "{}", ran.stderr);

@@ -8,8 +8,8 @@ pub struct ComplexBall {
     pub re: RealBall,
     /// Exactly zero if the number is known to be real.
     pub im: RealBall,
-    /// Whether it comes from an apparent limit, so that its width is an estimate which no precision will narrow.
-    pub apparent: bool,
+    /// Whether it comes from an extrapolated limit, so that its width is an estimate which no precision will narrow.
+    pub extrapolated: bool,
 }
 
 impl From<RealBall> for ComplexBall {
@@ -26,7 +26,7 @@ impl From<i64> for ComplexBall {
 
 impl ComplexBall {
     pub fn new(re: RealBall, im: RealBall) -> Self {
-        Self { re, im, apparent: false }
+        Self { re, im, extrapolated: false }
     }
 
     pub fn one() -> Self {
@@ -44,7 +44,7 @@ impl ComplexBall {
     /// A number that is made from this one.
     #[inline(always)]
     pub fn with(&self, re: RealBall, im: RealBall) -> Self {
-        Self { re, im, apparent: self.apparent }
+        Self { re, im, extrapolated: self.extrapolated }
     }
 
     /// A real number that is made from this one.
@@ -63,7 +63,7 @@ impl ComplexBall {
     #[inline(always)]
     fn zip(&self, other: &Self, mut function: impl FnMut(&RealBall, &RealBall) -> Answer<RealBall>) -> Answer<Self> {
         let im = if self.is_real() && other.is_real() { RealBall::default() } else { function(&self.im, &other.im)? };
-        Ok(Self { re: function(&self.re, &other.re)?, im, apparent: self.apparent || other.apparent })
+        Ok(Self { re: function(&self.re, &other.re)?, im, extrapolated: self.extrapolated || other.extrapolated })
     }
 
     #[inline(always)]
@@ -215,7 +215,7 @@ impl ComplexBall {
                 self.re.mul(&other.im, work)?.add(&self.im.mul(&other.re, work)?, work)?,
             ),
         };
-        Ok(Self { re, im, apparent: self.apparent || other.apparent })
+        Ok(Self { re, im, extrapolated: self.extrapolated || other.extrapolated })
     }
 
     pub fn square(&self, work: &mut Work) -> Answer<Self> {
@@ -250,7 +250,10 @@ impl ComplexBall {
 
     pub fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if other.is_real() {
-            return Ok(Self { apparent: self.apparent || other.apparent, ..self.div_real(&other.re, work)? });
+            return Ok(Self {
+                extrapolated: self.extrapolated || other.extrapolated,
+                ..self.div_real(&other.re, work)?
+            });
         }
         self.mul(&other.reciprocal(work)?, work)
     }

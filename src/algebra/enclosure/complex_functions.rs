@@ -113,7 +113,7 @@ impl ComplexBall {
                 Self::default().widened(size * (exponent.im.magnitude() * Magnitude::from(4)).exp())
             }
         };
-        Ok(Self { apparent: self.apparent || exponent.apparent, ..power })
+        Ok(Self { extrapolated: self.extrapolated || exponent.extrapolated, ..power })
     }
 
     /// The sine and the cosine, from those of the real part and the imaginary part itself.

@@ -91,10 +91,10 @@ pub(super) fn clusters(coefficients: &[ComplexBall], work: &mut Work) -> Answer<
     for precision in [(work.precision / 4).max(48), work.precision] {
         work.at_precision(precision, |work| improve(coefficients, &mut points, work))?;
     }
-    let is_apparent = coefficients.iter().any(|coefficient| coefficient.apparent);
+    let is_extrapolated = coefficients.iter().any(|coefficient| coefficient.extrapolated);
     let boxes = (0..points.len()).map(|at| {
         let radius = correction(coefficients, &points, at, work)?.magnitude() * Magnitude::from(points.len() as u64);
-        Ok(Cluster { hull: ComplexBall { apparent: is_apparent, ..points[at].widened(radius) }, count: 1 })
+        Ok(Cluster { hull: ComplexBall { extrapolated: is_extrapolated, ..points[at].widened(radius) }, count: 1 })
     });
     merged(boxes.collect::<Answer<Vec<_>>>()?, work)
 }

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 
 /// 100 digits, and 50, with a bit or two for the rounding of logarithms.
 const ENCLOSURE_AGREEMENT_BITS: i64 = 335;
-const APPARENT_AGREEMENT_BITS: i64 = 169;
+const EXTRAPOLATED_AGREEMENT_BITS: i64 = 169;
 const SUSPECT_MARGIN_BITS: i64 = 33;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,15 +92,15 @@ fn equate_balls(a: &ComplexBall, b: &ComplexBall, work: &mut Work) -> Answer<Equ
     if let Some(digits) = work.marks.integral_digits() {
         return equate_with_integral(&difference, size, digits, work);
     }
-    if difference.apparent {
-        let agrees = difference.log_size() <= size.unwrap_or(0) - APPARENT_AGREEMENT_BITS;
+    if difference.extrapolated {
+        let agrees = difference.log_size() <= size.unwrap_or(0) - EXTRAPOLATED_AGREEMENT_BITS;
         if !agrees && work.precision < BASE_PRECISION {
             return Err(Failure::needs_precision());
         }
         return if agrees {
             Ok(Equality::Agrees)
         } else {
-            Err(Failure::undecided("an apparent limit is not known to 50 digits"))
+            Err(Failure::undecided("an extrapolated limit is not known to 50 digits"))
         };
     }
     // Rounding errors scale with the largest term. Against zero, which gives no scale, doubling the precision puts
@@ -120,8 +120,8 @@ fn equate_with_integral(difference: &ComplexBall, size: Option<i64>, digits: u32
         precision if precision >= least_precision && difference.log_size() <= size.unwrap_or(0) - bits => {
             Ok(Equality::Agrees)
         }
-        precision if difference.apparent && precision >= 4 * BASE_PRECISION => {
-            Err(Failure::undecided("an apparent value is not known to enough digits"))
+        precision if difference.extrapolated && precision >= 4 * BASE_PRECISION => {
+            Err(Failure::undecided("an extrapolated value is not known to enough digits"))
         }
         _ => Err(Failure::needs_precision()),
     }
@@ -269,10 +269,10 @@ impl Number {
         }
     }
 
-    /// Whether one is an apparent value, which seems to be known ten digits beyond the first in which they differ.
+    /// Whether one is an extrapolated value, which seems to be known ten digits beyond the first in which they differ.
     pub fn seems_far_from(&self, other: &Self, work: &mut Work) -> Answer<bool> {
         let Self::Ball(gap) = self.sub(other, work)? else { return Ok(false) };
-        Ok(gap.apparent && gap.excludes_zero() && gap.log_size() - gap.log_radius() >= SUSPECT_MARGIN_BITS)
+        Ok(gap.extrapolated && gap.excludes_zero() && gap.log_size() - gap.log_radius() >= SUSPECT_MARGIN_BITS)
     }
 
     /// An enclosure that holds both of two real numbers.

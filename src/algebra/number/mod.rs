@@ -89,7 +89,7 @@ impl From<Tower> for Number {
 
 impl From<ComplexBall> for Number {
     fn from(value: ComplexBall) -> Self {
-        if value.is_exactly_zero() && !value.apparent { Self::ZERO } else { Self::Ball(Arc::new(value)) }
+        if value.is_exactly_zero() && !value.extrapolated { Self::ZERO } else { Self::Ball(Arc::new(value)) }
     }
 }
 

@@ -35,9 +35,9 @@ fn evaluate_on_sheet(arguments: &[Number], work: &mut Work, formula: Formula) ->
     }
     // A formula goes by the known coefficients of a series, and the rest may not be real.
     let is_off_axis = terms.iter().any(|term| term.is_series() && !term.stays_real());
-    let apparent = arguments.iter().any(is_apparent);
+    let extrapolated = arguments.iter().any(is_extrapolated);
     match value.value() {
-        Ok(number) if apparent || is_off_axis => sheet.with_work(|work| doubted(&number, apparent, work)),
+        Ok(number) if extrapolated || is_off_axis => sheet.with_work(|work| doubted(&number, extrapolated, work)),
         // An indeterminate or a pole among the arguments is the cause of whatever went wrong after.
         Err(failure) if failure.kind() != FailureKind::Undefined => {
             Err(terms.iter().find_map(|term| term.rough().err()).unwrap_or(failure))
@@ -46,18 +46,18 @@ fn evaluate_on_sheet(arguments: &[Number], work: &mut Work, formula: Formula) ->
     }
 }
 
-fn is_apparent(number: &Number) -> bool {
+fn is_extrapolated(number: &Number) -> bool {
     match number {
-        Number::Series(series) => series.coefficients().iter().any(is_apparent),
-        _ => matches!(number, Number::Ball(ball) if ball.apparent),
+        Number::Series(series) => series.coefficients().iter().any(is_extrapolated),
+        _ => matches!(number, Number::Ball(ball) if ball.extrapolated),
     }
 }
 
-/// No longer known to be real if it is a series, and perhaps marked as apparent.
-fn doubted(number: &Number, apparent: bool, work: &mut Work) -> Answer<Number> {
+/// No longer known to be real if it is a series, and perhaps marked as extrapolated.
+fn doubted(number: &Number, extrapolated: bool, work: &mut Work) -> Answer<Number> {
     Ok(match number {
-        Number::Series(series) => series.map(work, |part, work| doubted(part, apparent, work))?.into(),
-        Number::Ball(ball) => ComplexBall { apparent, ..(**ball).clone() }.into(),
+        Number::Series(series) => series.map(work, |part, work| doubted(part, extrapolated, work))?.into(),
+        Number::Ball(ball) => ComplexBall { extrapolated, ..(**ball).clone() }.into(),
         _ => number.clone(),
     })
 }

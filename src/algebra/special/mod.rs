@@ -1,7 +1,7 @@
 //! Special functions, as enclosures with proved error bounds. Knows nothing of specs, or of the functions' names there.
 //!
 //! A function is a formula in `Term`s, which may be exact numbers, enclosures or power series. Parameters stay exact
-//! until a sum needs them, so a formula can see that a difference is whole. Every endless sum is cut by one of a few
+//! until a sum needs them, so a formula can see that a difference is whole. Every infinite sum is cut by one of a few
 //! engines, each with its bound beside it, and `Reach` carries such a bound over to derivatives. Floating-point
 //! estimates choose methods and lengths, and no bound rests on them.
 

@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 
 /// A running total of this size is set aside, to be combined later with one of its own size.
 const SPLIT_BITS: u64 = 2048;
-/// An endless search that was stopped before this many terms was too large, and after them is undecided.
+/// An unbounded search that was stopped before this many terms was too large, and after them is undecided.
 const FAIR_SEARCH: u64 = 1000;
 const LONGEST_SEARCH: u64 = 1 << 22;
 
@@ -162,13 +162,13 @@ impl Machine<'_> {
         match binder.reduction {
             Reduction::Sum | Reduction::Product if binder.body.sort == Sort::List => self.total_of_lists(binder),
             Reduction::Sum | Reduction::Product => match self.total(binder, 0) {
-                Err(failure) if Self::may_have_met_list(&failure) && !binder.loops.iter().any(Loop::is_endless) => {
+                Err(failure) if Self::may_have_met_list(&failure) && !binder.loops.iter().any(Loop::is_infinite) => {
                     self.total_of_lists(binder)
                 }
                 total => total.map(Value::from),
             },
-            Reduction::First | Reduction::All | Reduction::Any if binder.loops.iter().any(Loop::is_endless) => {
-                self.search_endlessly(binder)
+            Reduction::First | Reduction::All | Reduction::Any if binder.loops.iter().any(Loop::is_infinite) => {
+                self.search_infinite_range(binder)
             }
             _ => self.reduce(binder, &mut 0, None),
         }
@@ -203,7 +203,7 @@ impl Machine<'_> {
         }
     }
 
-    fn search_endlessly(&mut self, binder: &Binder) -> Answer<Value> {
+    fn search_infinite_range(&mut self, binder: &Binder) -> Answer<Value> {
         let (mut turns, outer) = (0, &binder.loops[0].variable);
         let first = self.items(&binder.loops[0].domain)?.next(&mut self.work)?;
         match self.within(self.work.left() / 2, |this| this.reduce(binder, &mut turns, Some(LONGEST_SEARCH))) {
@@ -215,7 +215,7 @@ impl Machine<'_> {
                 Err(if turns < FAIR_SEARCH {
                     failure
                 } else {
-                    Failure::undecided("an endless search did not come to an end")
+                    Failure::undecided("an unbounded search did not come to an end")
                 })
             }
             answer => answer,
@@ -226,8 +226,8 @@ impl Machine<'_> {
     fn total(&mut self, binder: &Binder, level: usize) -> Answer<Number> {
         let each = &binder.loops[level];
         let mut items = self.items(&each.domain)?;
-        if each.is_endless() && !self.bound_by_conditions(each, &mut items)? {
-            return self.endless_total(binder, level, items);
+        if each.is_infinite() && !self.bound_by_conditions(each, &mut items)? {
+            return self.infinite_total(binder, level, items);
         }
         match (&items, binder.resumable) {
             (Items::Words(range), Some(uses)) if !range.is_empty() && !self.work.plain && !self.trace.is_on => {

@@ -84,7 +84,7 @@ impl Machine<'_> {
                 let direction = arguments[1].index(&mut self.work)?;
                 self.limit_at_infinity(function, direction)
             }
-            (Calculus::Limit, None) => self.apparent_limit(function, 1, true),
+            (Calculus::Limit, None) => self.extrapolated_limit(function, 1, true),
             (Calculus::Limit, Some(point)) => self.expand(function, point.number()?, 2, Expanded::limit),
         }
     }
@@ -97,7 +97,7 @@ impl Machine<'_> {
         match exact.as_ref().map_err(Failure::kind) {
             Err(FailureKind::Undecided | FailureKind::NeedsTerms | FailureKind::TooLarge) => {
                 self.work.marks = marks;
-                self.apparent_limit(function, direction, false)
+                self.extrapolated_limit(function, direction, false)
             }
             _ => exact,
         }

@@ -196,7 +196,8 @@ impl Machine<'_> {
     }
 
     fn is_for_residues(&mut self, binder: &Binder) -> Answer<bool> {
-        if !matches!(binder.reduction, Reduction::Sum | Reduction::Product) || binder.loops.iter().any(Loop::is_endless)
+        if !matches!(binder.reduction, Reduction::Sum | Reduction::Product)
+            || binder.loops.iter().any(Loop::is_infinite)
         {
             return Ok(false);
         }

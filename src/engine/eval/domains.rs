@@ -57,7 +57,7 @@ impl Items {
         })
     }
 
-    /// For endless items that are words: 1 if they go up, and -1 too if they go down as well.
+    /// For infinite items that are words: 1 if they go up, and -1 too if they go down as well.
     pub(super) fn directions(&self) -> &'static [i64] {
         match self {
             Self::Words(_) | Self::Primes { .. } => &[1],
@@ -154,7 +154,7 @@ impl Machine<'_> {
         self.turns(loops, false, visit)
     }
 
-    /// Like `each`. With `must_end` it refuses an endless loop that its conditions are not seen to end.
+    /// Like `each`. With `must_end` it refuses an infinite loop that its conditions are not seen to end.
     pub(super) fn turns<B>(
         &mut self,
         loops: &[Loop],
@@ -163,9 +163,9 @@ impl Machine<'_> {
     ) -> Answer<ControlFlow<B>> {
         let Some((outer, inner)) = loops.split_first() else { return visit(self) };
         let mut items = self.items(&outer.domain)?;
-        if must_end && outer.is_endless() && !self.bound_by_conditions(outer, &mut items)? {
+        if must_end && outer.is_infinite() && !self.bound_by_conditions(outer, &mut items)? {
             return Err(Failure::undecided(
-                "only `sum`, `prod`, `first`, `all` and `any` can run over an endless range, unless a `where` bounds \
+                "only `sum`, `prod`, `first`, `all` and `any` can run over an infinite range, unless a `where` bounds \
                  it",
             ));
         }
@@ -175,7 +175,7 @@ impl Machine<'_> {
             while let Some(item) = items.next(&mut self.work)? {
                 if !self.enter(outer, item)? {
                     passed_over += 1;
-                    if passed_over == SHORT_SEARCH && !must_end && outer.is_endless() {
+                    if passed_over == SHORT_SEARCH && !must_end && outer.is_infinite() {
                         self.bound_by_conditions(outer, &mut items)?;
                     }
                 } else if let stop @ ControlFlow::Break(_) = self.turns(inner, must_end, visit)? {

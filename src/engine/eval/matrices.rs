@@ -20,8 +20,8 @@ impl Machine<'_> {
     /// A `sum` or `prod` of matrices, in the order of its loops.
     #[cold]
     pub(super) fn total_of_lists(&mut self, binder: &Binder) -> Answer<Value> {
-        if binder.loops.iter().any(Loop::is_endless) {
-            return Err(Failure::undecided("an endless sum or product of matrices is not worked out"));
+        if binder.loops.iter().any(Loop::is_infinite) {
+            return Err(Failure::undecided("an infinite sum or product of matrices is not worked out"));
         }
         let mut total = None;
         let _ = self.each::<()>(&binder.loops, &mut |this| {

@@ -52,14 +52,14 @@ impl Translator<'_> {
 
     pub(super) fn binder(&mut self, expr: &Expr, binder: &Binder) -> Translated {
         let (body, loops) = (self.code(&binder.body)?, &binder.loops[..]);
-        let is_endless = loops.iter().any(Loop::is_endless);
+        let is_infinite = loops.iter().any(Loop::is_infinite);
         let function = match binder.reduction {
             Reduction::All => return self.for_all(loops, body),
             Reduction::Any => return self.search(loops, format!("if({}, return(1))", body.text), "0"),
             Reduction::First => {
                 return self.search(loops, format!("return({})", body.text), r#"undefined("there is no first term")"#);
             }
-            Reduction::Sum | Reduction::Product if is_endless || !self.may_be_matrix(&binder.body) => {
+            Reduction::Sum | Reduction::Product if is_infinite || !self.may_be_matrix(&binder.body) => {
                 let is_sum = binder.reduction == Reduction::Sum;
                 return loops
                     .iter()
@@ -67,7 +67,7 @@ impl Translator<'_> {
                     .try_fold(body.text, |body, each| self.total(each, body, is_sum))
                     .map(Code::atom);
             }
-            _ if is_endless => return Err(refusal(expr, "this binder over an endless range")),
+            _ if is_infinite => return Err(refusal(expr, "this binder over an infinite range")),
             Reduction::Product => {
                 let factors = self.listed(loops, &body.text)?;
                 return Ok(Code::atom(format!("fold(times, concat([1], {factors}))")));
@@ -84,18 +84,18 @@ impl Translator<'_> {
 
     /// The sum or product over one loop.
     fn total(&mut self, each: &Loop, body: String, is_sum: bool) -> Translated<String> {
-        let (word, endless, unit, sign) =
-            if is_sum { ("sum", "endless_sum", 0, "+") } else { ("prod", "endless_product", 1, "*") };
+        let (word, infinite, unit, sign) =
+            if is_sum { ("sum", "infinite_sum", 0, "+") } else { ("prod", "infinite_product", 1, "*") };
         let name = self.local(&each.variable.name);
         let body = self.condition(each)?.map_or(body.clone(), |condition| format!("if({condition}, {body}, {unit})"));
         Ok(match &each.domain.kind {
             Kind::Range(low, Some(high)) => {
                 format!("{word}({name} = {}, {}, {body})", self.bare(low)?, self.bare(high)?)
             }
-            Kind::Range(low, None) => format!("{endless}({name} -> {body}, {})", self.bare(low)?),
-            Kind::Set(Set::Prime) => format!("{endless}({name} -> if(isprime({name}), {body}, {unit}), 2)"),
+            Kind::Range(low, None) => format!("{infinite}({name} -> {body}, {})", self.bare(low)?),
+            Kind::Set(Set::Prime) => format!("{infinite}({name} -> if(isprime({name}), {body}, {unit}), 2)"),
             Kind::Set(_) => {
-                format!("(term -> {endless}(term, 0) {sign} {endless}(turn -> term(-turn), 1))({name} -> {body})")
+                format!("(term -> {infinite}(term, 0) {sign} {infinite}(turn -> term(-turn), 1))({name} -> {body})")
             }
             _ => format!("vec{word}([{body} | {name} <- {}])", self.code(&each.domain)?.above(Precedence::Comparison)),
         })

@@ -145,7 +145,7 @@ depth = 0;
 
 steps = vector(6, i, varhigher(Str("h", i)));
 
-\\ Limits, endless sums and integrals are only approximated, so two approximations must agree.
+\\ Limits, infinite sums and integrals are only approximated, so two approximations must agree.
 settled(a, b) = if(same(a * 1., b * 1.), a * 1., error("the approximations disagree"));
 
 extrapolated(f) =
@@ -166,7 +166,7 @@ sequence_limit(f) =
 }
 
 \\ Joins the terms from a on, until several in a row change nothing.
-endless(join, unit, f, a) =
+infinite(join, unit, f, a) =
 {
   my(total = unit, small = 0);
   for(k = a, a + 2000,
@@ -180,11 +180,11 @@ endless(join, unit, f, a) =
   extrapolated(n -> fold(join, [f(k) * 1. | k <- [a..a + n]]));
 }
 
-endless_sum(f, a) = endless((s, t) -> s + t, 0, f, a);
+infinite_sum(f, a) = infinite((s, t) -> s + t, 0, f, a);
 
-endless_product(f, a) = endless((s, t) -> s * t, 1, f, a);
+infinite_product(f, a) = infinite((s, t) -> s * t, 1, f, a);
 
-\\ An endless range is tried with each rate of decay that GP knows.
+\\ An infinite range is tried with each rate of decay that GP knows.
 quadrature(f, a, b) =
 {
   local(in_integrand = 1);

@@ -40,7 +40,8 @@ pub(super) fn is_inexact(node: &Expr, program: &Program) -> bool {
         Kind::Builtin(builtin, _) | Kind::BuiltinValue(builtin) => !builtin.is_exact,
         Kind::Power(parts) => !is_whole(&parts[1], program),
         Kind::Binder(binder) => {
-            matches!(binder.reduction, Reduction::Sum | Reduction::Product) && binder.loops.iter().any(Loop::is_endless)
+            matches!(binder.reduction, Reduction::Sum | Reduction::Product)
+                && binder.loops.iter().any(Loop::is_infinite)
         }
         _ => false,
     }

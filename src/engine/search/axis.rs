@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 use std::sync::Arc;
 
 /// Stands for "no end" in a count of values.
-const ENDLESS: u64 = u64::MAX / 4;
+const INFINITE: u64 = u64::MAX / 4;
 
 pub enum Pick {
     Value(Value),
@@ -62,9 +62,14 @@ impl Integers {
         let center = nearest.next().cloned().unwrap_or(Rational::ZERO);
         let mut reach = |end: &Option<Rational>| match end {
             Some(end) => Ok::<_, Failure>(
-                end.sub(&center, work)?.raw_parts().0.magnitude().to_u64().map_or(ENDLESS, |reach| reach.min(ENDLESS)),
+                end.sub(&center, work)?
+                    .raw_parts()
+                    .0
+                    .magnitude()
+                    .to_u64()
+                    .map_or(INFINITE, |reach| reach.min(INFINITE)),
             ),
-            None => Ok(ENDLESS),
+            None => Ok(INFINITE),
         };
         Ok(Some(Self { below: reach(&interval.low)?, above: reach(&interval.high)?, center, interval, primes_only }))
     }
@@ -176,7 +181,7 @@ impl Axis {
             Values::Empty => Some(0),
             Values::Single(_) | Values::Tuples { length: 0, .. } => Some(1),
             Values::List(list) => Some(list.len() as u64),
-            Values::Integers(integers) => Some(integers.below + integers.above + 1).filter(|&length| length < ENDLESS),
+            Values::Integers(integers) => Some(integers.below + integers.above + 1).filter(|&length| length < INFINITE),
             Values::Matrices(matrices) => matrices.len(),
             Values::Rationals(_) | Values::Tuples { .. } => None,
         }

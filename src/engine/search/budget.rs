@@ -56,9 +56,9 @@ impl Settings {
 pub struct Budget {
     /// For a finite domain, for an `at` case, and for reaching a first decided case.
     pub large: u64,
-    /// For reaching the first few cases of an endless domain, however costly they are.
+    /// For reaching the first few cases of an infinite domain, however costly they are.
     pub starting: u64,
-    /// For the exhaustive cases of an endless domain.
+    /// For the exhaustive cases of an infinite domain.
     pub open: u64,
     pub most_cases: u64,
     /// For the aimed cases.

@@ -16,7 +16,7 @@ pub enum Outcome {
     Vacuous,
     Fails,
     Undefined(String),
-    /// It fails at an apparent value, and rests on no other doubt.
+    /// It fails at an extrapolated value, and rests on no other doubt.
     Suspect,
     Undecided(String),
     TooLarge(String),

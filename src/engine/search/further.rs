@@ -99,7 +99,7 @@ impl Evidence {
         let (mut outcome, marks) = runner.judge(leaf);
         self.note_visit(runner, leaf, &outcome);
         // A huge or irrational case must not weaken a verdict that the exhaustive cases give exactly.
-        let inexact = [Marks::ENCLOSED, Marks::PROBABLE, Marks::APPARENT, Marks::CUT];
+        let inexact = [Marks::ENCLOSED, Marks::PROBABLE, Marks::EXTRAPOLATED, Marks::CUT];
         let is_weaker = outcome.is_true()
             && self.exhaustive.held > 0
             && inexact.iter().any(|&mark| marks.has(mark) && !self.exhaustive.marks.has(mark));
@@ -111,7 +111,7 @@ impl Evidence {
             tally.undecided += 1;
             return Some(Outcome::TooLarge(String::new()));
         }
-        // A spec need not make sense at an irrational point, and an apparent value misleads close to a singularity.
+        // A spec need not make sense at an irrational point, and an extrapolated value misleads close to a singularity.
         if origin == Origin::Aimed && matches!(outcome, Outcome::Misuse(_) | Outcome::Suspect) {
             outcome = Outcome::Undecided(String::new());
         }

@@ -65,9 +65,9 @@ fn links<'a>(conditions: &[Condition<'a>], program: &Program) -> Vec<Link<'a>> {
         for (pair, &relation) in comparison.sides.windows(2).zip(&comparison.relations) {
             let Some(relation) = (if *wanted { Some(relation) } else { relation.negated() }) else { continue };
             let mut both = [(&pair[0], relation, &pair[1]), (&pair[1], relation.mirrored(), &pair[0])];
-            // Of two bare parameters, one with an endless domain is computed from the other, or else the later one.
+            // Of two bare parameters, one with an infinite domain is computed from the other, or else the later one.
             both.sort_by_key(|(side, ..)| match side.kind {
-                Kind::Parameter(number) => (!program.parameters[number].domain.is_endless(), usize::MAX - number),
+                Kind::Parameter(number) => (!program.parameters[number].domain.is_infinite(), usize::MAX - number),
                 _ => (true, usize::MAX),
             });
             for (side, relation, other) in both {
@@ -130,7 +130,7 @@ impl Step<'_> {
             Kind::Range(_, None) | Kind::Set(Set::Prime) => is_bounded(false),
             Kind::Set(Set::Integer) => is_bounded(false) && is_bounded(true),
             // Even with few values for an entry, matrices are too many to be asked for in full.
-            _ => !self.domain.is_endless() && self.domain.as_matrices().is_none(),
+            _ => !self.domain.is_infinite() && self.domain.as_matrices().is_none(),
         }
     }
 
@@ -251,7 +251,7 @@ fn limits<'l, 'a>(claim: &Claim, conditions: &[Condition<'a>], links: &'l [Link<
         divided_before.push(divided_before[place].with(divisors(condition.expr, program)));
         if let (Kind::Member(parts), true) = (&condition.expr.kind, condition.wanted)
             && let Kind::Parameter(own) = parts[0].kind
-            && !parts[1].is_endless()
+            && !parts[1].is_infinite()
         {
             limits[own].lists.push((&parts[1], uses(&parts[1], program).parameters));
         }
@@ -296,12 +296,12 @@ fn order_steps<'a>(
     loop {
         let waiting = claim.parameters.without(bound);
         let ready: Vec<Step> = waiting.iter().map(|parameter| step_for(parameter, bound)).collect();
-        let endless: Slots = ready.iter().filter(|step| !step.is_finite()).map(|step| step.parameter).collect();
+        let infinite: Slots = ready.iter().filter(|step| !step.is_finite()).map(|step| step.parameter).collect();
         // Computing comes last, so that a case in which it fails is as complete as it can be.
         let delay = |step: &Step| match &step.source {
             Source::Computed(..) => 1,
-            Source::Free { .. } if endless.contains(step.parameter) => {
-                let is_mutual = |other: &Expr| matches!(other.kind, Kind::Parameter(other) if endless.contains(other));
+            Source::Free { .. } if infinite.contains(step.parameter) => {
+                let is_mutual = |other: &Expr| matches!(other.kind, Kind::Parameter(other) if infinite.contains(other));
                 let mut bounds = limits[step.parameter].bounds.iter();
                 2 * usize::from(bounds.any(|link| !link.other_needs.is_within(bound) && !is_mutual(link.other)))
             }

@@ -297,7 +297,7 @@ fn conclusion(mut proposition: &Expr, machine: &mut Machine) -> Answer<Option<Tr
 pub(super) fn doubted(marks: Marks) -> Outcome {
     let why = match marks {
         _ if marks.has(Marks::CUT) => {
-            "the sides differ, but the tail of an endless sum or product of series was not shown to be negligible"
+            "the sides differ, but the tail of an infinite sum or product of series was not shown to be negligible"
         }
         _ if marks.has(Marks::PROBABLE) => "it fails if a probable prime is prime, which is not certain",
         _ => return Outcome::Suspect,

@@ -12,7 +12,7 @@ const WANTED_BITS: i64 = 170;
 /// Whether more precision could give an enclosure more digits worth having.
 fn is_vague(value: &Value, precision: u64) -> bool {
     match value {
-        Value::Number(Number::Ball(ball)) if ball.apparent => false,
+        Value::Number(Number::Ball(ball)) if ball.extrapolated => false,
         Value::Number(Number::Ball(ball)) if ball.excludes_zero() => ball.log_size() - ball.log_radius() < WANTED_BITS,
         Value::Number(Number::Ball(ball)) => precision < 4 * BASE_PRECISION || ball.log_size() > -WANTED_BITS,
         Value::List(list) => list.iter().any(|element| is_vague(element, precision)),
@@ -60,9 +60,9 @@ pub fn value_of(claim: &Claim, allowance: u64) -> Result<(String, Option<&'stati
         return Err(Diagnostic::error(claim.span, format!("undecided: {}", doubt.reason().unwrap_or_default())));
     }
     let caveat = [
-        (Marks::APPARENT, "this rests on the limit that a sequence appears to reach"),
+        (Marks::EXTRAPOLATED, "this rests on the limit that a sequence appears to reach"),
         (Marks::PROBABLE, "this rests on a probable prime"),
-        (Marks::CUT, "this rests on an endless sum or product that was cut with no bound on its tail"),
+        (Marks::CUT, "this rests on an infinite sum or product that was cut with no bound on its tail"),
     ];
     let caveat = caveat.into_iter().find(|(mark, _)| marks.has(*mark)).map(|(_, caveat)| caveat);
     Ok((

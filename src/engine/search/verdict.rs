@@ -146,7 +146,7 @@ fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
         at_rational_points: evidence.variety.at_rational_points(plan),
         formal: formal.collect(),
         enclosures: marks.has(Marks::ENCLOSED),
-        apparent_limit: marks.has(Marks::APPARENT),
+        apparent_limit: marks.has(Marks::EXTRAPOLATED),
         integral_digits: marks.integral_digits(),
         probable_prime: marks.has(Marks::PROBABLE),
         unproved_cut: marks.has(Marks::CUT),

@@ -20,7 +20,7 @@ pub(super) struct Examined {
     pub(super) marks: Marks,
     pub(super) witness: Witness,
     pub(super) sides: Option<Sides>,
-    /// Whether the sides differ long before an apparent value among them becomes uncertain.
+    /// Whether the sides differ long before an extrapolated value among them becomes uncertain.
     pub(super) is_clearly_off: bool,
     /// Why it fails, where the sides do not say.
     pub(super) cause: Option<Cause>,

@@ -133,7 +133,7 @@ pub(super) fn q_binomial(arguments: &[Value], work: &mut Work) -> Answer<Value> 
 
 pub(super) fn q_pochhammer(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let (a, q) = (arguments[0].number()?, arguments[1].number()?);
-    let Some(count) = arguments.get(2) else { return super::q_product::endless(a, q, work).map(Value::from) };
+    let Some(count) = arguments.get(2) else { return super::q_product::infinite(a, q, work).map(Value::from) };
     let count = count.index(work)?;
     work.require(30 * count.unsigned_abs())?;
     // For a negative count it is the reciprocal of the factors with q^-1 down to q^count.

@@ -1,19 +1,19 @@
-//! The endless product `(1 - a)(1 - a q)(1 - a q^2) …`, with a proven bound on its tail.
+//! The infinite product `(1 - a)(1 - a q)(1 - a q^2) …`, with a proven bound on its tail.
 
 use algebra::enclosure::{ComplexBall, RealBall};
 use algebra::formal::{Axis, Series};
 use algebra::{Answer, Failure, Number, Work};
 
-pub(super) fn endless(a: &Number, q: &Number, work: &mut Work) -> Answer<Number> {
+pub(super) fn infinite(a: &Number, q: &Number, work: &mut Work) -> Answer<Number> {
     match q {
         _ if q.is_plainly_zero() => Number::ONE.sub(a, work),
         Number::Series(series) if series.start() > 0 && a.is_plainly_zero() => Ok(Number::ONE),
         Number::Series(series) if series.start() > 0 => of_series(a, q, series, work),
         _ if !a.is_constant() || !q.is_constant() => Err(Failure::undecided(
-            "an endless `q_pochhammer` of indeterminates needs a `Formal order` parameter as its base",
+            "an infinite `q_pochhammer` of indeterminates needs a `Formal order` parameter as its base",
         )),
         _ if q.abs(work)?.compare(&Number::ONE, work)?.decided()?.is_ge() => {
-            Err(Failure::undefined("an endless `q_pochhammer` needs a base of size less than 1"))
+            Err(Failure::undefined("an infinite `q_pochhammer` needs a base of size less than 1"))
         }
         _ if a.is_plainly_zero() => Ok(Number::ONE),
         _ => of_numbers(a, q, work),
@@ -27,7 +27,7 @@ fn of_series(a: &Number, q: &Number, base: &Series, work: &mut Work) -> Answer<N
         if let Number::Series(series) = &term {
             if series.variable.id > base.variable.id {
                 return Err(Failure::undecided(
-                    "the base of an endless `q_pochhammer` must be the last `Formal order` parameter",
+                    "the base of an infinite `q_pochhammer` must be the last `Formal order` parameter",
                 ));
             }
             // Every later factor differs from 1 at a higher power still.
@@ -65,6 +65,6 @@ fn of_numbers(a: &Number, q: &Number, work: &mut Work) -> Answer<Number> {
         return Err(Failure::needs_precision());
     }
     let im = if term.is_real() && q.is_real() { RealBall::default() } else { error.clone() };
-    let rest = one.add(&ComplexBall { re: error, im, apparent: q.apparent }, work)?;
+    let rest = one.add(&ComplexBall { re: error, im, extrapolated: q.extrapolated }, work)?;
     exact.mul(&product.mul(&rest, work)?.into(), work)
 }

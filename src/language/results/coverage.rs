@@ -40,7 +40,7 @@ pub struct Coverage {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub integral_digits: Option<u32>,
     pub probable_prime: bool,
-    /// Whether an endless sum or product of series was cut with no proof that its tail lies beyond the cut.
+    /// Whether an infinite sum or product of series was cut with no proof that its tail lies beyond the cut.
     pub unproved_cut: bool,
     /// Whether a `Formal` parameter was tested, as by `!=` or `if`, so that the verdict need not hold for its values.
     #[serde(default)]

@@ -33,7 +33,7 @@ pub struct Finding {
     pub undecided_at: Option<Witness>,
     /// The two sides of the comparison that fails there, or that could not be decided.
     pub sides: Option<Sides>,
-    /// The sides at `undecided_at`, if an apparent value is stable far beyond the digits in which they differ.
+    /// The sides at `undecided_at`, if an extrapolated value is stable far beyond the digits in which they differ.
     #[serde(default)]
     pub suspect: Option<Sides>,
     /// Why a case is undefined, why the claim is inconclusive, or why the `at` case is not as expected.

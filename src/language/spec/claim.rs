@@ -121,7 +121,7 @@ impl Claim {
             }
             Clause::Try(name, range) => {
                 let range = finished(resolver.domain(range), Slots::ALL, &self.program);
-                if range.is_endless() {
+                if range.is_infinite() {
                     resolver.report(Diagnostic::error(range.span, "a `try` takes a range with an end, or a list"));
                 }
                 self.tries.extend(resolver.parameter(name).map(|parameter| (parameter, Arc::new(range))));

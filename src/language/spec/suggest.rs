@@ -27,7 +27,7 @@ const ELSEWHERE: &[(&[&str], &str)] = &[
     (&["mu", "μ", "mobius"], "the Möbius function is `moebius(n)`"),
     (&["sigma", "σ"], "the sum of the divisors is `divisor_sigma(1, n)`"),
     (&["legendre", "jacobi"], "the symbol is `kronecker(a, n)`, and the polynomial `legendre_p(n, x)`"),
-    (&["oo", "inf", "infinity"], "an endless range is written `1..`"),
+    (&["oo", "inf", "infinity"], "an infinite range is written `1..`"),
     (
         &["n", "ℕ", "nat", "natural", "naturals"],
         "the natural numbers are `0..`; a parameter is declared with `for n in 0..`",

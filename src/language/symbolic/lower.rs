@@ -298,7 +298,7 @@ impl<'p> Lowering<'p> {
         let condition = terms.node(Head::And, &self.all(terms, &outer.conditions, &inner, work)?);
         let Some(body) = self.binder(terms, binder, inner_loops, &inner, work)? else { return Ok(None) };
         operands.push(terms.close(index, terms.node(Head::If, &[condition, body, skipped]), work)?);
-        let head = if high.is_some() { Head::Fold(binder.reduction) } else { Head::Endless(binder.reduction) };
+        let head = if high.is_some() { Head::Fold(binder.reduction) } else { Head::Infinite(binder.reduction) };
         Ok(Some(terms.node(head, &operands)))
     }
 

@@ -43,7 +43,7 @@ pub enum Head {
     /// The two ends of a range, and a function.
     Fold(Reduction),
     /// The lower end of a range, and a function.
-    Endless(Reduction),
+    Infinite(Reduction),
     /// One variable after a loop: the ends of the range, each variable's first value, and then each one's next value as
     /// a function of the index and of every variable.
     Iterate(u32),
@@ -77,7 +77,7 @@ impl Hash for Head {
             Self::Call(id) => id.hash(hasher),
             Self::Apply(number) => (number as u64).hash(hasher),
             Self::Bound(number) | Self::Iterate(number) | Self::Opaque(number) => number.hash(hasher),
-            Self::Fold(reduction) | Self::Endless(reduction) => (reduction as u8).hash(hasher),
+            Self::Fold(reduction) | Self::Infinite(reduction) => (reduction as u8).hash(hasher),
             Self::Truth(truth) => truth.hash(hasher),
             Self::Compare(relation) => (relation as u8).hash(hasher),
             Self::Member(set) | Self::ForAll(set) => set.name().hash(hasher),

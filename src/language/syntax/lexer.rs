@@ -47,7 +47,7 @@ const FOREIGN: [(&[&str], &str); 25] = [
     (&["\\binom"], "write `binomial(n, k)`"),
     (&["\\", "$"], "a formula is not TeX: write `(a)/(b)`, `a * b`, `<=`, `pi` and `sqrt(x)`"),
     (&["...", "…"], "a range is written `1..n`, and a long sum `sum(e for k in 1..n)`"),
-    (&["∞"], "an endless range is written `1..`"),
+    (&["∞"], "an infinite range is written `1..`"),
     (&["÷"], "write `/`"),
     (&["⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "ⁿ"], "a power is written `x^2`"),
     (&["₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉", "ₙ"], "an index is written `x[1]`"),

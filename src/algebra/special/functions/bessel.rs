@@ -44,12 +44,12 @@ fn whole_order_sums(n: i64, z: Term, sign: i64) -> [Term; 2] {
     let constant = ((z / 2).log() + euler_gamma(sheet)) * 2 - harmonic(sheet.number(n), one);
     // The digammas come from a derivative with respect to both factorials.
     let series = |step| Hypergeometric { upper: &[], lower: &[step + 1, step + (n + 1)], z: w }.sum();
-    let endless = sheet.value_and_slope([constant, one], series) * (z / 2).powi(n) / factorial(sheet, n);
+    let infinite = sheet.value_and_slope([constant, one], series) * (z / 2).powi(n) / factorial(sheet, n);
     if n == 0 {
-        return [endless, sheet.number(0)];
+        return [infinite, sheet.number(0)];
     }
     let [sum, last] = Hypergeometric { upper: &[], lower: &[sheet.number(1 - n), one], z: w }.partial_sum(n - 1);
-    [endless, (sum + last) * factorial(sheet, n - 1) / (z / 2).powi(n)]
+    [infinite, (sum + last) * factorial(sheet, n - 1) / (z / 2).powi(n)]
 }
 
 /// DLMF 10.39.6.
@@ -65,8 +65,8 @@ pub fn bessel_k<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
     }
     let by_series = || match nu.whole().map(i64::abs) {
         Some(n) => {
-            let [endless, finite] = whole_order_sums(n, z, MODIFIED);
-            (finite - endless.signed(n)) / 2
+            let [infinite, finite] = whole_order_sums(n, z, MODIFIED);
+            (finite - infinite.signed(n)) / 2
         }
         None => sheet.pi() / 2 * (bessel_i(-nu, z) - bessel_i(nu, z)) / nu.sin_pi(),
     };
@@ -95,8 +95,8 @@ pub fn bessel_y<'s>(nu: Term<'s>, z: Term<'s>) -> Term<'s> {
     let large =
         large_k(nu, turned).map(|k| (sheet.i().powi(n % 4) * k + (turned.log() - z.log()) * bessel_j(nu, z)) * -2);
     let value = large.unwrap_or_else(|| {
-        let [endless, finite] = whole_order_sums(n.abs(), z, OSCILLATING);
-        (endless - finite).signed(n.min(0))
+        let [infinite, finite] = whole_order_sums(n.abs(), z, OSCILLATING);
+        (infinite - finite).signed(n.min(0))
     });
     (value / sheet.pi()).real_if(z.is_positive())
 }

@@ -185,7 +185,7 @@ impl Machine<'_> {
     fn unrolled(&mut self, graph: &mut Graph, binder: &Binder, varying: Varying) -> Answer<Node> {
         let slots: Slots = varying.iter().map(|(slot, _)| *slot).collect();
         let is_fixed = |expr: &Expr| !uses(expr, self.program).locals.meets(slots);
-        let is_plain = |each: &Loop| !each.is_endless() && each.conditions.iter().chain([&each.domain]).all(is_fixed);
+        let is_plain = |each: &Loop| !each.is_infinite() && each.conditions.iter().chain([&each.domain]).all(is_fixed);
         let is_of_numbers =
             matches!(binder.reduction, Reduction::Sum | Reduction::Product | Reduction::Min | Reduction::Max);
         if !is_of_numbers || !binder.loops.iter().all(is_plain) {

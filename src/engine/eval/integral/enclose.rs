@@ -84,7 +84,7 @@ pub(super) fn exp(z: &ComplexBall, work: &mut Work) -> Answer<ComplexBall> {
         top if top.is_negative() => top.least_magnitude().min(Magnitude::power_of_two(UNDERFLOW)).exp_neg(),
         top => top.magnitude().exp(),
     };
-    Ok(ComplexBall { apparent: z.apparent, ..up_to(most, z.is_real()) })
+    Ok(ComplexBall { extrapolated: z.extrapolated, ..up_to(most, z.is_real()) })
 }
 
 /// The numbers from 0 to `most`, or else all those of no greater size.
@@ -124,7 +124,7 @@ pub(super) fn chosen(test: &ComplexBall, branches: &[Node; 3]) -> Answer<Vec<Nod
 
 /// An enclosure as an argument. A floor stays an integer.
 pub(super) fn argument(ball: &ComplexBall) -> Number {
-    ball.to_i64().filter(|_| !ball.apparent).map_or_else(|| ball.clone().into(), Number::from)
+    ball.to_i64().filter(|_| !ball.extrapolated).map_or_else(|| ball.clone().into(), Number::from)
 }
 
 impl<'m, 'a> Integrator<'m, 'a> {

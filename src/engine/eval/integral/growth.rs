@@ -1,5 +1,5 @@
 //! The growth, near an end, of a part that has no expansion: a special function at its singularity, or an inner
-//! integral. It is read from enclosures and taken to go on, so the integral becomes an apparent value.
+//! integral. It is read from enclosures and taken to go on, so the integral becomes an extrapolated value.
 
 use super::enclose::up_to;
 use super::expansion::Expansion;
@@ -63,7 +63,7 @@ impl Expander<'_, '_, '_> {
         let factor =
             readings.iter().map(|(depth, size)| size.shifted((2.0 - depth * steps / STEPS).ceil() as i64)).max();
         let factor = factor.unwrap_or_default();
-        self.work().marks |= Marks::APPARENT;
+        self.work().marks |= Marks::EXTRAPOLATED;
         let factor = if is_real { RealBall::around_zero(factor).into() } else { up_to(factor, false) };
         self.add(
             &limit.into(),

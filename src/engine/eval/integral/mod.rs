@@ -60,8 +60,8 @@ impl Machine<'_> {
             let mut graph = Graph::default();
             let variable = graph.variable(0, &mut this.work)?;
             let body = this.compile_call(&mut graph, integrand, &[Operand::Varying(variable)])?;
-            let is_endless = ends.iter().any(|end| matches!(end, End::Infinity(_)));
-            let waves = if is_endless { graph.waves(body, &mut this.work)? } else { Vec::new() };
+            let is_infinite = ends.iter().any(|end| matches!(end, End::Infinity(_)));
+            let waves = if is_infinite { graph.waves(body, &mut this.work)? } else { Vec::new() };
             let is_multiple = graph.is_multiple();
             this.work.marks |= if is_multiple { Marks::INTEGRAL | Marks::MULTIPLE_INTEGRAL } else { Marks::INTEGRAL };
             let goal = ((this.work.precision * BASE_GOAL / BASE_PRECISION) >> u8::from(is_multiple)).max(LEAST_GOAL);
@@ -69,8 +69,8 @@ impl Machine<'_> {
         })?;
         // Its pieces take no care of how they depend on an enclosure among its constants.
         self.work.marks |= Marks::NOT_ANALYTIC;
-        let apparent = value.apparent || marks.has(Marks::APPARENT);
-        self.work.marks |= if apparent { Marks::APPARENT } else { Marks::NONE };
-        Ok(ComplexBall { apparent, ..value }.into())
+        let extrapolated = value.extrapolated || marks.has(Marks::EXTRAPOLATED);
+        self.work.marks |= if extrapolated { Marks::EXTRAPOLATED } else { Marks::NONE };
+        Ok(ComplexBall { extrapolated, ..value }.into())
     }
 }

@@ -63,8 +63,8 @@ impl Integrator<'_, '_> {
         });
         // What was assumed on the way matters only if this enclosure is used.
         let own = std::mem::replace(&mut work.marks, outer);
-        work.marks |= own - Marks::APPARENT;
-        integral.map(|value| ComplexBall { apparent: value.apparent || own.has(Marks::APPARENT), ..value })
+        work.marks |= own - Marks::EXTRAPOLATED;
+        integral.map(|value| ComplexBall { extrapolated: value.extrapolated || own.has(Marks::EXTRAPOLATED), ..value })
     }
 }
 

@@ -40,12 +40,12 @@ pub(super) fn not_bounded() -> Failure {
 }
 
 impl Region {
-    /// Whether a number is zero, or may be taken to be, which makes the integral an apparent value.
+    /// Whether a number is zero, or may be taken to be, which makes the integral an extrapolated value.
     pub(super) fn takes_for_zero(self, number: &Number, work: &mut Work) -> Answer<bool> {
         let Number::Ball(ball) = number else { return number.is_zero(work) };
         let is_noise = !ball.excludes_zero() && ball.log_radius() < 64 - work.precision as i64;
         let is_taken = is_noise && self.is_trusting && work.precision >= BASE_PRECISION;
-        work.marks.set(Marks::APPARENT, is_taken || work.marks.has(Marks::APPARENT));
+        work.marks.set(Marks::EXTRAPOLATED, is_taken || work.marks.has(Marks::EXTRAPOLATED));
         Ok(is_taken)
     }
 }

@@ -123,7 +123,7 @@ impl Integrator<'_, '_> {
     /// The integral by the parameter over a piece, from the range of the integrand.
     pub(super) fn by_range(&mut self, path: &Path, piece: &Piece) -> Answer<Values> {
         if piece.side == Some(Side::Tail) {
-            return Err(Failure::undecided("an endless range has no length"));
+            return Err(Failure::undecided("an infinite range has no length"));
         }
         self.over(path, piece, None)?.map(|range| Ok(range.shifted(piece.log_length)))
     }

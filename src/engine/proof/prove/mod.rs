@@ -142,7 +142,7 @@ fn unmodelled<'t>(goal: &Goal<'t>, part: Formula<'t>) -> Option<String> {
             Err(failure) if failure.kind() == FailureKind::TooLarge => Some("a formula of this size".into()),
             _ => None,
         },
-        Head::Endless(_) => Some("an endless range".into()),
+        Head::Infinite(_) => Some("an infinite range".into()),
         Head::Fold(_) => Some("binders other than `sum`, `prod` and `all`".into()),
         Head::List | Head::Opaque(_) => Some("lists, printed digits, or loops that can end early".into()),
         Head::Member(set) if checker::Sort::of(set).is_none() => Some(format!("membership of `{}`", set.name())),

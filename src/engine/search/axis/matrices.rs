@@ -3,7 +3,7 @@
 //! Small coordinates in shells give only sparse matrices for a very long time, and most false claims about matrices are
 //! true of those. So every second member has scattered coordinates. None comes twice, and in the end each comes.
 
-use super::{Axis, ByHeight, ENDLESS, Interval, Pick, Values, advance_in_shells};
+use super::{Axis, ByHeight, INFINITE, Interval, Pick, Values, advance_in_shells};
 use crate::eval::Machine;
 use algebra::{Answer, Work};
 use language::builtins::{MatrixDomain, Structure, Value};
@@ -55,7 +55,7 @@ impl MatrixAxis {
         match (self.next.len(), self.domain.structure) {
             (0, _) => Some(1),
             (1, Structure::Orthogonal) => Some(2),
-            (length, _) => self.entries.len()?.checked_pow(length as u32).filter(|&count| count < ENDLESS),
+            (length, _) => self.entries.len()?.checked_pow(length as u32).filter(|&count| count < INFINITE),
         }
     }
 

@@ -6,7 +6,7 @@ use crate::builtins::{Sort, Value};
 pub(super) static FAMILY: Family = Family {
     title: "Binders",
     introduction: "Each takes a binder, as in `sum(k^2 for k in 1..n where is_odd(k))`, or a list. The language\n\
-        reference says [what happens over an endless range](language.md#endless-ranges).",
+        reference says [what happens over an infinite range](language.md#infinite-ranges).",
     entries: ENTRIES,
 };
 

@@ -37,14 +37,15 @@ entries! {
              "[integral(x^2 for x in 0..1), integral(exp(-x^2) for x in 0..) ~ 0.886227]", "[1/3, true]")
         .gp("quadrature");
     INFINITY = number("infinity", "", |_, _| Err(Failure::misuse("`infinity` is no number")))
-        .row("The end of an endless range, and an argument of the built-ins whose rows say so. It is no number.",
+        .row("The end of an infinite range, and an argument of the built-ins whose rows say so. It is no number.",
              "sum(1/2^k for k in 1..infinity) ~ 1.000", "true")
         .plain(&[r"\infty"]).spellings(&[r"\infty"]).gp("oo");
     LIMIT = entry("limit", "f, a | f", Sort::Number, Action::Calculus(Calculus::Limit))
         .at_infinity(Action::Calculus(Calculus::LimitAtInfinity))
         .row("The limit of f at a from both sides, where it has a series and no pole. If a is `infinity` or \
-              `-infinity`, the limit along the real line: exact if f has a series there, and else apparent. With no a, \
-              the apparent limit of f(n) as the integer n grows. An apparent limit never refutes a claim.",
+              `-infinity`, the limit along the real line: exact if f has a series there, and else extrapolated. With \
+              no a, the extrapolated limit of f(n) as the integer n grows. An extrapolated limit never refutes a \
+              claim.",
              "[limit(t -> sin(t)/t, 0), limit(n -> (1 + 1/n)^n) ~ 2.71828]", "[1, true]")
         .gp("sequence_limit\n\
              (f, a) -> if(a === oo || a === -oo, sequence_limit(n -> f(sign(a) * n * sqrt(2))), finite_limit(f, a))");

@@ -102,10 +102,10 @@ entries! {
         .symbol(&[r"\mathrm{p}"], "number of partitions").spellings(&["p(#1)"]).gp_exact("numbpart");
     Q_POCHHAMMER = number("q_pochhammer", "a, q, n | a, q", polynomials::q_pochhammer)
         .row("(1 - a)(1 - a q) … (1 - a q^(n-1)), for an integer n; for a negative n it is 1/q_pochhammer(a q^n, q, \
-              -n). With no n the product is endless, and needs abs(q) < 1 or a `Formal order` base.",
+              -n). With no n the product is infinite, and needs abs(q) < 1 or a `Formal order` base.",
              "[q_pochhammer(2, 3, 2), q_pochhammer(1/2, 1/2) ~ 0.288788]", "[5, true]")
         .plain(&[r"(#1;#2)_{\infty}", "(#1;#2)_{#3}"]).spellings(&["(#1;#2)_{#3}", r"(#1;#2)_{\infty}"])
-        .gp("(a, q) -> endless_product(k -> 1 - a*q^k, 0)\n\
+        .gp("(a, q) -> infinite_product(k -> 1 - a*q^k, 0)\n\
              (a, q, n) -> prod(k = 0, n - 1, 1 - a*q^k)/prod(k = 1, -n, 1 - a/q^k)");
     Q_BINOMIAL = number("q_binomial", "n, k, q", polynomials::q_binomial)
         .row("The Gaussian binomial coefficient at any q, roots of unity included. For integers n >= 0 and k; it is 0 \

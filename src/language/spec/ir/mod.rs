@@ -282,14 +282,14 @@ impl Expr {
     }
 
     /// Whether it is a domain that no list can hold.
-    pub fn is_endless(&self) -> bool {
+    pub fn is_infinite(&self) -> bool {
         matches!(self.kind, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None))
-            || self.as_matrices().is_some_and(|matrices| matrices.entries.is_none_or(Self::is_endless))
+            || self.as_matrices().is_some_and(|matrices| matrices.entries.is_none_or(Self::is_infinite))
     }
 }
 
 impl Loop {
-    pub fn is_endless(&self) -> bool {
+    pub fn is_infinite(&self) -> bool {
         matches!(self.domain.kind, Kind::Range(_, None) | Kind::Set(_))
     }
 }

@@ -12,7 +12,7 @@ const MAX_SERIES_ORDER: i64 = 10_000;
 
 impl Resolver<'_> {
     pub(in crate::spec) fn domain(&mut self, written: &ast::Expr) -> Expr {
-        match self.endless_domain(written) {
+        match self.infinite_domain(written) {
             Some(domain) => domain,
             None => match &written.kind {
                 ExprKind::Range(low, high) => self.range(low, high.as_deref(), written),
@@ -46,7 +46,7 @@ impl Resolver<'_> {
     }
 
     /// A domain that is no list.
-    fn endless_domain(&mut self, written: &ast::Expr) -> Option<Expr> {
+    fn infinite_domain(&mut self, written: &ast::Expr) -> Option<Expr> {
         let kind = match &written.kind {
             ExprKind::Range(low, None) => return Some(self.range(low, None, written)),
             ExprKind::Range(low, Some(high)) if self.infinity(high).and_then(|end| end.as_infinity()) == Some(1) => {
@@ -75,7 +75,7 @@ impl Resolver<'_> {
                     if self.means(name, *span, Id::TUPLES) =>
                 {
                     let [set, length] = group.elements.as_slice() else { return None };
-                    Kind::Tuples(Box::new([self.endless_domain(set)?, self.of_sort(length, Sort::Number)]))
+                    Kind::Tuples(Box::new([self.infinite_domain(set)?, self.of_sort(length, Sort::Number)]))
                 }
                 [Piece { kind: PieceKind::Name(name), span, .. }, Piece { kind: PieceKind::Round(group), .. }]
                     if let Meaning::Builtin(builtin) = self.meaning(name, *span)
@@ -85,7 +85,7 @@ impl Resolver<'_> {
                 {
                     let (entries, sizes) = group.elements.split_at(structure.names_entries().into());
                     let mut arguments =
-                        entries.iter().map(|set| self.endless_domain(set)).collect::<Option<Vec<_>>>()?;
+                        entries.iter().map(|set| self.infinite_domain(set)).collect::<Option<Vec<_>>>()?;
                     arguments.extend(sizes.iter().map(|size| self.of_sort(size, Sort::Number)));
                     Kind::Builtin(builtin, arguments)
                 }
@@ -120,7 +120,8 @@ impl Resolver<'_> {
             let first = self.locals.len();
             for name in &part.names {
                 let mut domain = self.domain(&part.domain);
-                if domain.is_endless() && !matches!(domain.kind, Kind::Range(..) | Kind::Set(Set::Integer | Set::Prime))
+                if domain.is_infinite()
+                    && !matches!(domain.kind, Kind::Range(..) | Kind::Set(Set::Integer | Set::Prime))
                 {
                     let error = Diagnostic::error(domain.span, "only a parameter can range over this domain");
                     domain = self.invalid(error.hint("put the `for` after the whole claim, outside any brackets"));

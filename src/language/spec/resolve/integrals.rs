@@ -36,8 +36,8 @@ impl Resolver<'_> {
         };
         let mut end = |end| self.infinity(end).unwrap_or_else(|| self.of_sort(end, Sort::Number));
         let unwritten = Span { start: part.domain.span.end, ..part.domain.span };
-        let endless = || Expr::new(Kind::Builtin(Id::INFINITY.entry(), Vec::new()), unwritten, Sort::Number);
-        let (low, high) = (end(low), high.as_deref().map_or_else(endless, end));
+        let infinite = || Expr::new(Kind::Builtin(Id::INFINITY.entry(), Vec::new()), unwritten, Sort::Number);
+        let (low, high) = (end(low), high.as_deref().map_or_else(infinite, end));
         let lambda = self.scoped(|this| {
             let arguments = vec![this.push_local(name, Sort::Number, Role::Plain)];
             Lambda { arguments, body: this.nested(inner, integrand, integrand.span), captures: Uses::default() }

@@ -1,4 +1,4 @@
-//! Shows that all the terms of an endless sum or product of series, from some index on, lie beyond a given power, and
+//! Shows that all the terms of an infinite sum or product of series, from some index on, lie beyond a given power, and
 //! move to ever higher ones.
 //!
 //! The index is written as `from + j`, and the leading power of each part as a polynomial in j. One whose coefficients

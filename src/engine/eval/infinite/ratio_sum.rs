@@ -16,7 +16,7 @@ impl Enclosed {
         let polynomial = polynomial.trimmed(work)?;
         let degree = polynomial.degrees().exponent(0);
         if degree > HIGHEST_DEGREE {
-            return Err(Failure::undecided("the ratio of the terms of an endless sum has too high a degree"));
+            return Err(Failure::undecided("the ratio of the terms of an infinite sum has too high a degree"));
         }
         work.charge(50 * u64::from(degree))?;
         let mut coefficients = vec![ComplexBall::default(); degree as usize + 1];

@@ -1,7 +1,7 @@
 //! Which way the conditions in a formula go from some index on.
 
 use super::{Bound, Bounds, NODE_COST};
-use crate::eval::endless::values::admits;
+use crate::eval::infinite::values::admits;
 use algebra::Answer;
 use algebra::growth::Envelope;
 use language::builtins::Id;
@@ -10,7 +10,7 @@ use language::symbolic::{Head, Term};
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::eval::endless) enum Holds {
+pub(in crate::eval::infinite) enum Holds {
     Always,
     Never,
     /// Or it is not known.
@@ -24,7 +24,7 @@ impl From<bool> for Holds {
 }
 
 impl Bounds<'_> {
-    pub(in crate::eval::endless) fn holds(&mut self, proposition: Term) -> Answer<Holds> {
+    pub(in crate::eval::infinite) fn holds(&mut self, proposition: Term) -> Answer<Holds> {
         self.work.charge(NODE_COST)?;
         let terms = &self.formula.terms;
         let (head, operands) = (terms.head(proposition), terms.operands(proposition));
@@ -113,7 +113,7 @@ impl Bounds<'_> {
     }
 
     /// The same function beyond the horizon, without the choices that are settled there.
-    pub(in crate::eval::endless) fn settled(&mut self, term: Term) -> Answer<Term> {
+    pub(in crate::eval::infinite) fn settled(&mut self, term: Term) -> Answer<Term> {
         self.work.charge(NODE_COST / 4)?;
         let terms = &self.formula.terms;
         let (head, operands) = (terms.head(term), terms.operands(term));

@@ -33,10 +33,13 @@ enum Model {
 /// Values, and the index of the first.
 type Sequence<'a> = (&'a [ComplexBall], u64);
 
-/// `center`, give or take `2^log_radius`, as an apparent value.
+/// `center`, give or take `2^log_radius`, as an extrapolated value.
 pub(super) fn around(center: &ComplexBall, log_radius: i64) -> ComplexBall {
     let error = Magnitude::power_of_two(log_radius);
-    ComplexBall { apparent: true, ..if center.is_real() { center.widened_real(error) } else { center.widened(error) } }
+    ComplexBall {
+        extrapolated: true,
+        ..if center.is_real() { center.widened_real(error) } else { center.widened(error) }
+    }
 }
 
 /// About the index of the j-th value that is used.

@@ -25,7 +25,7 @@ fn log_tail(formula: &Formula, is_sum: bool, from: f64, work: &mut Work) -> Answ
 }
 
 impl Machine<'_> {
-    /// Ends the items of an endless loop where its conditions have become false for good, and says whether it did.
+    /// Ends the items of an infinite loop where its conditions have become false for good, and says whether it did.
     pub(in crate::eval) fn bound_by_conditions(&mut self, each: &Loop, items: &mut Items) -> Answer<bool> {
         if each.conditions.is_empty() || items.directions().is_empty() {
             return Ok(false);
@@ -67,7 +67,7 @@ impl Machine<'_> {
             end = end.max(if at_best { own } else { own.max(formula.landmark).saturating_add(SPARE_TERMS) });
             is_sure &= at_best;
         }
-        self.work.marks |= if is_sure { Marks::NONE } else { Marks::APPARENT };
+        self.work.marks |= if is_sure { Marks::NONE } else { Marks::EXTRAPOLATED };
         self.exact_total(&mut terms.clone(), end).map(Some)
     }
 

@@ -90,20 +90,20 @@ impl Sequence for Values<'_> {
 }
 
 fn no_limit() -> Failure {
-    Failure::undecided("the partial values of an endless sum, product or limit do not appear to settle")
+    Failure::undecided("the partial values of an infinite sum, product or limit do not appear to settle")
 }
 
 fn enclosed(value: &Number, work: &mut Work) -> Answer<ComplexBall> {
     if !value.is_constant() {
         return Err(Failure::undecided(
-            "an endless sum, product or limit in an indeterminate needs a `Formal order` parameter",
+            "an infinite sum, product or limit in an indeterminate needs a `Formal order` parameter",
         ));
     }
     value.enclose(work)
 }
 
 impl Machine<'_> {
-    pub(super) fn apparent_total(&mut self, terms: Terms, formula: Option<&Formula>) -> Answer<Number> {
+    pub(super) fn extrapolated_total(&mut self, terms: Terms, formula: Option<&Formula>) -> Answer<Number> {
         let (started, is_sum) = (self.work.spent(), terms.is_sum());
         let goal = if is_sum { Goal::Sum } else { Goal::Product };
         let outlook = formula
@@ -113,7 +113,7 @@ impl Machine<'_> {
             (Some(limit), _) => limit,
             // A product that has become zero stays so, as long as its factors have values.
             (None, _) if !is_sum && partials.total.is_exactly_zero() => {
-                ComplexBall { apparent: true, ..ComplexBall::default() }
+                ComplexBall { extrapolated: true, ..ComplexBall::default() }
             }
             (None, _) => return Err(no_limit()),
         };
@@ -126,12 +126,12 @@ impl Machine<'_> {
                     .change(&term, &mut this.work)
                     .map(|change| !change.excludes_zero() || change.log_size() <= ceiling)
             })?;
-        self.work.marks |= Marks::APPARENT;
+        self.work.marks |= Marks::EXTRAPOLATED;
         if is_in_line { Ok(limit.into()) } else { Err(no_limit()) }
     }
 
     /// As the argument goes to `direction` times infinity, through the integers or through the reals.
-    pub(in crate::eval) fn apparent_limit(
+    pub(in crate::eval) fn extrapolated_limit(
         &mut self,
         function: &Value,
         direction: i64,
@@ -142,12 +142,12 @@ impl Machine<'_> {
         let index = if outlook.settled_at > EARLY_START { outlook.settled_at } else { 1 };
         let values = Values { function, direction, index, previous: None };
         let limit = match outlook.vanishes {
-            true => ComplexBall { apparent: true, ..ComplexBall::default() },
+            true => ComplexBall { extrapolated: true, ..ComplexBall::default() },
             false => {
                 self.with_long_fractions_enclosed(|this| this.limit_of_values(values.clone(), &outlook, is_discrete))?
             }
         };
-        self.work.marks |= Marks::APPARENT;
+        self.work.marks |= Marks::EXTRAPOLATED;
         Ok(limit.into())
     }
 

@@ -61,7 +61,7 @@ impl Outlook {
         match least_index(first.max(formula.landmark.saturating_add(1)), last, has_settled)? {
             Some(settled_at) => Ok(Self { settled_at, may_have_logarithm, has_poles, vanishes: false }),
             None => Err(Failure::undecided(
-                "an endless sum, product or limit changes its course beyond the values that are in reach",
+                "an infinite sum, product or limit changes its course beyond the values that are in reach",
             )),
         }
     }

@@ -1,7 +1,7 @@
 //! Envelopes of factorials, of the classical sequences, and of finite products.
 
 use super::{Bound, Bounds};
-use crate::eval::endless::formula::{Linear, if_known};
+use crate::eval::infinite::formula::{Linear, if_known};
 use algebra::growth::{Envelope, Range};
 use algebra::{Answer, Number};
 use language::builtins::{Id, Reduction};

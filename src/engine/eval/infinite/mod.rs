@@ -1,11 +1,11 @@
-//! Endless sums and products, and limits of sequences. Each is given the best standing that can be shown for it: an
-//! exact value, a series or an enclosure with a bounded tail, or failing that an apparent limit, which can never
+//! Infinite sums and products, and limits of sequences. Each is given the best standing that can be shown for it: an
+//! exact value, a series or an enclosure with a bounded tail, or failing that an extrapolated limit, which can never
 //! refute.
 
-mod apparent;
 mod approach;
 mod bounds;
 mod extrapolate;
+mod extrapolated;
 mod formula;
 mod hypergeometric;
 mod majorant;
@@ -35,7 +35,7 @@ use language::spec::uses;
 /// How many values in a row a loop's conditions may pass over.
 const LONGEST_GAP: u64 = 1 << 16;
 
-/// The terms of an endless sum or the factors of an endless product, in order.
+/// The terms of an infinite sum or the factors of an infinite product, in order.
 #[derive(Clone)]
 struct Terms<'a> {
     binder: &'a Binder,
@@ -65,7 +65,7 @@ impl Terms<'_> {
                 return Ok(term);
             }
         }
-        Err(Failure::undecided("no further term of an endless sum or product meets its condition"))
+        Err(Failure::undecided("no further term of an infinite sum or product meets its condition"))
     }
 
     /// The next term whose index is below `end`, in size if it may be negative.
@@ -97,11 +97,11 @@ impl Terms<'_> {
 }
 
 fn diverges() -> Failure {
-    Failure::undecided("an endless sum, product or limit diverges")
+    Failure::undecided("an infinite sum, product or limit diverges")
 }
 
 impl Machine<'_> {
-    pub(super) fn endless_total(&mut self, binder: &Binder, level: usize, items: Items) -> Answer<Number> {
+    pub(super) fn infinite_total(&mut self, binder: &Binder, level: usize, items: Items) -> Answer<Number> {
         self.work.charge(2000)?;
         let each = &binder.loops[level];
         let directions = items.directions().iter().filter(|_| level + 1 == binder.loops.len());
@@ -149,7 +149,7 @@ impl Machine<'_> {
                 return Ok(total);
             }
         }
-        self.apparent_total(terms, formula)
+        self.extrapolated_total(terms, formula)
     }
 
     /// The total of the terms before `end`.

@@ -1,4 +1,4 @@
-//! Endless sums and products of series, which are cut where their terms no longer touch the powers that are kept.
+//! Infinite sums and products of series, which are cut where their terms no longer touch the powers that are kept.
 //!
 //! That is right only if the terms move to ever higher powers. If they stand for a function, as in `diff`, their sum
 //! must also converge on a disc. Where either cannot be shown, but seems to be so, the cut is marked.
@@ -95,7 +95,7 @@ fn small_addends<'e>(factor: &'e Expr, found: &mut Vec<&'e Expr>) {
 }
 
 fn not_moving() -> Failure {
-    Failure::undecided("the terms of an endless sum or product of series are not seen to move to ever higher powers")
+    Failure::undecided("the terms of an infinite sum or product of series are not seen to move to ever higher powers")
 }
 
 impl Machine<'_> {
@@ -229,7 +229,7 @@ impl Machine<'_> {
             };
             if change.is_some_and(|change| change.is_sharp() && change.swells()) {
                 return Err(Failure::undecided(
-                    "an endless sum or product converges at no point nearby, so it is no function",
+                    "an infinite sum or product converges at no point nearby, so it is no function",
                 ));
             }
             is_shown &=
