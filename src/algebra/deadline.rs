@@ -1,19 +1,28 @@
 //! The two ways in which work ends early for a reason outside it: a time limit, and a caller that has lost interest.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+/// A limit on time, with the clock to measure it by. The caller supplies the clock, since some platforms have none.
+#[derive(Clone, Copy, Debug)]
+pub struct Timeout {
+    pub limit: Duration,
+    /// The time since any fixed moment.
+    pub clock: fn() -> Duration,
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Deadline {
-    time: Option<Instant>,
+    /// Its limit is the reading of its clock at which the time is up.
+    time: Option<Timeout>,
     /// A count of cancellations, and what it was when the work began.
     cancellations: Option<(&'static AtomicU64, u64)>,
 }
 
 impl Deadline {
     /// The same, and also reached when this long has passed.
-    pub fn or_after(self, limit: Duration) -> Self {
-        Self { time: Instant::now().checked_add(limit), ..self }
+    pub fn or_after(self, Timeout { limit, clock }: Timeout) -> Self {
+        Self { time: clock().checked_add(limit).map(|limit| Timeout { limit, clock }), ..self }
     }
 
     pub fn is_cancelled(self) -> bool {
@@ -21,7 +30,7 @@ impl Deadline {
     }
 
     pub fn is_reached(self) -> bool {
-        self.is_cancelled() || self.time.is_some_and(|time| Instant::now() >= time)
+        self.is_cancelled() || self.time.is_some_and(|time| (time.clock)() >= time.limit)
     }
 }
 

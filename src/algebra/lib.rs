@@ -20,7 +20,7 @@ mod span;
 pub mod special;
 mod work;
 
-pub use deadline::{Canceller, Deadline};
+pub use deadline::{Canceller, Deadline, Timeout};
 pub use failure::{Answer, Failure, FailureKind};
 pub use number::{Equality, Number, Order};
 pub use rational::Rational;

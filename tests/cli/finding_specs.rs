@@ -22,8 +22,7 @@ fn a_spec_means_the_same_however_it_was_saved() {
         spec.trim_end().replace(" ≥ ", "\u{a0}≥\u{a0}").into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&spec, u16::to_le_bytes),
-        utf16(&spec, u16::to_be_bytes),
+        [spec.as_bytes(), b"# M\xf6bius\n"].concat(),
     ] {
         let project = Project::empty();
         project.write("theorems/a.thm", bytes);
@@ -37,14 +36,16 @@ fn a_spec_means_the_same_however_it_was_saved() {
 fn a_file_that_cannot_be_read_is_named_with_its_cause() {
     let oversized = "#".repeat((1 << 20) + 1);
     for (name, bytes, said) in [
-        ("latin.thm", &b"claim 1 = 1\n# M\xf6bius\n"[..], "latin.thm:2:4: cannot read this file: it is not UTF-8"),
-        ("cut.thm", b"\xff\xfec\0l", "neither UTF-8 nor UTF-16"),
+        ("latin.thm", &b"claim 2 \xd7 3 = 6\n"[..], "latin.thm:1:9: a byte here is not UTF-8"),
+        ("indent.thm", b"claim n > 0 for n in 0..3\n\xa0where n > 0\n", "indent.thm:2:1: a byte here is not UTF-8"),
+        ("unmarked.thm", b"c\0l\0", "it is not a text file"),
         ("large.thm", oversized.as_bytes(), "limit of 1 MiB"),
         ("word.thm.docx", b"PK", "save it as plain text"),
     ] {
         let project = Project::with(&[("theorems/good.thm", TRUE)]);
         project.write(&format!("theorems/{name}"), bytes);
         project.run("verify --quick").exits(2).remarks(name).remarks(said).prints("1 verified");
+        assert!(!project.run("verify --quick").stdout.contains("counterexampled"));
     }
 }
 

@@ -8,6 +8,7 @@ mod layers;
 mod lost_work;
 mod manuscripts;
 mod output;
+mod project;
 mod proofs;
 mod shards;
 mod starting;

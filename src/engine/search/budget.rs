@@ -1,10 +1,9 @@
 //! How much work each part of a search may do. A unit is about a nanosecond; see `algebra::Work`.
 
 use super::Plan;
-use algebra::Deadline;
+use algebra::{Deadline, Timeout};
 use language::spec::ir::Set;
 use language::syntax::ast::Verdict;
-use std::time::Duration;
 
 pub const MILLION: u64 = 1_000_000;
 
@@ -15,14 +14,14 @@ pub struct Settings {
     pub effort: u64,
     /// What every budget is divided by.
     thrift: u64,
-    timeout: Option<Duration>,
+    timeout: Option<Timeout>,
     deadline: Option<Deadline>,
 }
 
 impl Settings {
     pub const DEFAULT_SEED: u64 = 1;
 
-    pub const fn new(seed: u64, effort: u64, timeout: Option<Duration>) -> Self {
+    pub const fn new(seed: u64, effort: u64, timeout: Option<Timeout>) -> Self {
         Self { seed, effort, thrift: 1, timeout, deadline: None }
     }
 

@@ -8,7 +8,7 @@ pub fn composed(name: &str) -> String {
 }
 
 /// With each accent apart from its letter.
-pub(super) fn decomposed(name: &str) -> String {
+pub fn decomposed(name: &str) -> String {
     name.nfd().collect()
 }
 

@@ -1,6 +1,6 @@
 //! Loads each file once, with the files that it uses.
 
-use crate::source::{Diagnostic, FileId, Files, Sources, Span, Unreadable, normalized, shown};
+use crate::source::{Diagnostic, FileId, Files, Sources, Span, Unreadable};
 use crate::syntax::ast::{Item, ItemKind};
 use crate::syntax::{parse_bare_claim, parse_file};
 use std::collections::BTreeMap;
@@ -55,14 +55,12 @@ impl Library {
 
     /// A file that cannot be read gives a module with no items, and an error.
     pub fn load(&mut self, path: &Path) -> ModuleId {
-        self.try_load(path).unwrap_or_else(|Unreadable { cause, readable_start }| {
-            let text = readable_start.unwrap_or_default();
-            let place = text.len()..text.len();
-            let id = self.add(shown(path), text);
+        self.try_load(path).unwrap_or_else(|Unreadable { cause, .. }| {
+            let id = self.add(self.files.project().name(path), String::new());
             let module = &mut self.modules[id.0];
             module
                 .diagnostics
-                .push(Diagnostic::error(Span::new(module.file, place), format!("cannot read this file: {cause}")));
+                .push(Diagnostic::error(Span::new(module.file, 0..0), format!("cannot read this file: {cause}")));
             id
         })
     }
@@ -73,11 +71,11 @@ impl Library {
             return Ok(id);
         }
         let id = self.add(name.clone(), text);
-        self.by_name.insert(name, id);
+        self.by_name.insert(name.clone(), id);
         let module = &mut self.modules[id.0];
         let items = parse_file(&self.sources.file(module.file).text, module.file, &mut module.diagnostics);
         self.loading.push(id);
-        let folder = path.parent().unwrap_or(Path::new(""));
+        let folder = Path::new(&name).parent().unwrap_or(Path::new(""));
         for item in &items {
             let followed = match &item.kind {
                 ItemKind::Use(target) => self.import(id, &beside(folder, target)),
@@ -105,7 +103,8 @@ impl Library {
         let imported = if self.loading.len() > MAX_IMPORT_DEPTH {
             Err(format!("`use` leads more than {MAX_IMPORT_DEPTH} files deep"))
         } else {
-            self.try_load(path).map_err(|unreadable| format!("cannot read `{}`: {}", shown(path), unreadable.cause))
+            let name = self.files.project().name(path);
+            self.try_load(path).map_err(|unreadable| format!("cannot read `{name}`: {}", unreadable.cause))
         };
         let imported = imported.and_then(|id| match self.loading.iter().position(|&open| open == id) {
             Some(start) => {
@@ -159,5 +158,5 @@ impl Library {
 
 /// A path written in a spec, with either kind of slash.
 fn beside(folder: &Path, written: &str) -> PathBuf {
-    normalized(&folder.join(written.replace('\\', "/")))
+    folder.join(written.replace('\\', "/"))
 }

@@ -3,7 +3,7 @@
 use super::ast::{Item, ItemKind, Name};
 use super::items::parse_item;
 use super::lexer::is_blank;
-use crate::source::{Diagnostic, FileId, Span};
+use crate::source::{Diagnostic, FileId, Span, UNDECODED};
 
 enum Chunk {
     Code(Span),
@@ -75,6 +75,8 @@ fn chunks(text: &str, file: FileId) -> Vec<Chunk> {
             }
             (_, Some(prose)) => chunks.push(Chunk::Prose(span, prose.into())),
             (Some(Chunk::Code(open)), None) if content.len() < line.len() => *open = open.to(span),
+            // The byte may be a non-breaking space, and the item above must not be checked without this line.
+            (Some(Chunk::Code(open)), None) if line.starts_with(UNDECODED) => *open = open.to(span),
             (_, None) => chunks.push(Chunk::Code(span)),
         }
     }

@@ -1,7 +1,7 @@
 //! Splits one item into tokens, and answers the spellings of other systems with ours.
 
 use super::ast::Numeral;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, NOT_UTF8, Span, UNDECODED};
 use algebra::kernel;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -151,6 +151,9 @@ pub(super) fn next_token(rest: &str, place: impl Fn(usize) -> Span) -> Result<(T
     }
     if let Some((spelling, symbol)) = SYMBOLS.iter().find(|(spelling, _)| rest.starts_with(spelling)) {
         return Ok((TokenKind::Fixed(symbol), spelling.len()));
+    }
+    if first == UNDECODED {
+        return Err(Diagnostic::error(place(first.len_utf8()), NOT_UTF8));
     }
     let cause = format!(
         "the character `{}` (U+{:04X}) has no meaning here",

@@ -1,10 +1,13 @@
 //! The command line.
 
+use crate::files::Disk;
 use crate::run::Share;
+use algebra::Timeout;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use engine::search::Settings;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -80,6 +83,8 @@ pub(super) enum Command {
         /// Multiply the work budget
         #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
         effort: u64,
+        #[command(flatten)]
+        scope: Scope,
     },
     /// Print a PARI/GP script that checks a claim at its witness, or at its first cases
     #[command(after_help = "Example:\n  lemmata export theorems/pell.thm --claim identity | gp -q")]
@@ -167,6 +172,15 @@ pub(super) struct Search {
     /// Give verdicts only: no repairs, missing hypotheses, planted typos or identities
     #[arg(long)]
     pub(super) quick: bool,
+    #[command(flatten)]
+    pub(super) scope: Scope,
+}
+
+#[derive(Args)]
+pub(super) struct Scope {
+    /// The folder outside which no file is read [default: the git repository, or the working directory]
+    #[arg(long, value_name = "DIR", value_parser = folder)]
+    root: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -200,8 +214,19 @@ pub(super) enum Format {
 
 impl Search {
     pub(super) fn settings(&self) -> Settings {
-        Settings::new(self.seed, self.effort, self.timeout)
+        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+        Settings::new(self.seed, self.effort, self.timeout.map(|limit| Timeout { limit, clock: || START.elapsed() }))
     }
+}
+
+impl Scope {
+    pub(super) fn around(&self, given: &[PathBuf]) -> Disk {
+        Disk::around(given, self.root.as_deref())
+    }
+}
+
+fn folder(text: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or("there is no such folder")
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

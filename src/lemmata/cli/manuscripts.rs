@@ -6,7 +6,7 @@ use super::console::{Bar, print, print_aside};
 use super::deliver::deliver;
 use crate::run::{ManuscriptJob, Threads};
 use language::results::{Problem, Results};
-use language::source::shown;
+use language::source::{Project, shown};
 use manuscript::{Checker, Manuscript, Memo, is_manuscript};
 use report::sentences::counted;
 use report::terminal;
@@ -42,10 +42,15 @@ impl Verify {
     }
 }
 
+fn read(path: &Path, uses: &[PathBuf], search: &Search) -> Result<Manuscript, Problem> {
+    let project = search.scope.around(&[path.into()]).with_files(uses);
+    Manuscript::read(project.name(path).as_ref(), uses, Default::default())
+}
+
 /// Gives the files that were read too.
 fn verify_once(arguments: &Verify, memo: &Memo) -> (Status, Vec<PathBuf>) {
     let Verify { paths, uses, claim, search, output, .. } = arguments;
-    let manuscripts: Vec<_> = paths.iter().map(|path| Manuscript::read(path, uses, Default::default())).collect();
+    let manuscripts: Vec<_> = paths.iter().map(|path| read(path, uses, search)).collect();
     let results = search.job(memo, claim.as_deref()).run(&manuscripts, &Bar::counting("formulas"));
     let has_formulas = !results.formulas.is_empty();
     let status = deliver(&mut results.into(), output, output.folder(true).filter(|_| has_formulas));
@@ -86,7 +91,7 @@ pub(super) fn check(latex: &str, uses: &[PathBuf], search: &Search, output: &Out
 }
 
 pub(super) fn import(path: &Path, uses: &[PathBuf], search: &Search, folder: &Path) -> Result<Status, Problem> {
-    let manuscript = Manuscript::read(path, uses, Default::default())?;
+    let manuscript = read(path, uses, search)?;
     let problems = |faults: &[_]| faults.iter().map(|fault| manuscript.problem(fault)).collect::<Vec<_>>();
     let mut found = Results::of_error(Problem::default());
     (found.warnings, found.errors) = (problems(&manuscript.warnings), problems(&manuscript.errors));

@@ -10,7 +10,7 @@ mod scaffold;
 mod watch;
 
 use crate::run::{Job, Memory, Specs, Stored, Threads, evaluate, merge};
-use args::{Cli, Command, Output, Verify};
+use args::{Cli, Command, Output, Scope, Verify};
 use clap::{CommandFactory, Parser};
 use console::{Bar, print, print_aside};
 use deliver::deliver;
@@ -81,7 +81,7 @@ fn on_threads(command: Command) -> Result<Status, Problem> {
 
 fn dispatch(command: Command) -> Result<Status, Problem> {
     match command {
-        Command::Verify(arguments) => Ok(verify(&arguments, &Specs::find(&arguments.paths()), Memory::empty()).1),
+        Command::Verify(arguments) => Ok(verify(&arguments, &arguments.specs(), Memory::empty()).1),
         Command::Import { manuscript, out, uses, search } => manuscripts::import(&manuscript, &uses, &search, &out),
         Command::Check { claim, latex, uses, search, output } => {
             if output.out.is_some() {
@@ -90,13 +90,14 @@ fn dispatch(command: Command) -> Result<Status, Problem> {
             if latex {
                 return Ok(manuscripts::check(&claim, &uses, &search, &output));
             }
-            let specs = Specs::typed(&claim, &uses);
+            let specs = Specs::typed(search.scope.around(&uses), &claim, &uses);
             let job = Job { quick: search.quick, ..Job::new(&specs, search.settings()) };
             Ok(deliver(&mut job.run(&Bar::hidden()), &output, None))
         }
-        Command::Eval { expression, uses, effort } => Ok(eval(&expression, &uses, effort)),
+        Command::Eval { expression, uses, effort, scope } => Ok(eval(&scope, &expression, &uses, effort)),
         Command::Export { path, claim, search } => {
-            let (specs, claim) = (Specs::find(&[path]), composed(&claim));
+            let paths = [path];
+            let (specs, claim) = (Specs::find(search.scope.around(&paths), &paths), composed(&claim));
             Ok(answered(Job { quick: true, only: Some(&claim), ..Job::new(&specs, search.settings()) }.export()))
         }
         Command::Report { files, output } => Ok(report(&files, &output)),
@@ -116,8 +117,9 @@ fn dispatch(command: Command) -> Result<Status, Problem> {
 }
 
 impl Verify {
-    fn paths(&self) -> Vec<PathBuf> {
-        if self.paths.is_empty() { vec!["theorems".into()] } else { self.paths.clone() }
+    fn specs(&self) -> Specs {
+        let paths = if self.paths.is_empty() { vec!["theorems".into()] } else { self.paths.clone() };
+        Specs::find(self.search.scope.around(&paths), &paths)
     }
 }
 
@@ -158,8 +160,8 @@ fn answered(answer: Result<String, Vec<Problem>>) -> Status {
     }
 }
 
-fn eval(expression: &str, uses: &[PathBuf], effort: u64) -> Status {
-    let evaluated = evaluate(expression, uses, effort);
+fn eval(scope: &Scope, expression: &str, uses: &[PathBuf], effort: u64) -> Status {
+    let evaluated = evaluate(scope.around(uses), expression, uses, effort);
     let caveat = evaluated.as_ref().ok().and_then(|(_, caveat)| *caveat);
     let status = answered(evaluated.map(|(value, _)| format!("{value}\n")));
     caveat.into_iter().for_each(|caveat| print_aside(&format!("note: {caveat}\n")));

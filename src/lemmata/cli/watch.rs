@@ -3,7 +3,7 @@
 use super::args::Verify;
 use super::console::print_aside;
 use super::{Status, verify};
-use crate::run::{Memory, Specs, Threads};
+use crate::run::{Memory, Threads};
 use language::results::{Problem, Results};
 use report::sentences::counted;
 use std::time::Duration;
@@ -13,7 +13,7 @@ const PAUSE: Duration = Duration::from_millis(250);
 
 /// Ends only with the process. Reports are replaced atomically, so that may happen at any moment.
 pub(super) fn watch(arguments: &Verify, threads: &Threads) -> Result<Status, Problem> {
-    let find = || threads.run(|| Specs::find(&arguments.paths()));
+    let find = || threads.run(|| arguments.specs());
     let (mut specs, mut last) = (find()?, None::<Results>);
     loop {
         let memory = last.map_or_else(Memory::default, |last| Memory::unaffected(&last, &specs));

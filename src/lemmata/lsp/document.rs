@@ -1,6 +1,7 @@
 //! The texts that an editor has open, and the protocol's ways of naming files and places in them.
 
-use language::source::Files;
+use crate::files::Disk;
+use language::source::{Files, SourceFile, Unsaved, plain_lines, shown};
 use lsp_types::{Position, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::ops::Range;
@@ -14,9 +15,7 @@ pub(super) struct Document {
     pub(super) path: PathBuf,
     pub(super) version: i32,
     pub(super) is_manuscript: bool,
-    /// As the engine reads it: its lines end in `\n` alone, and it has no byte order mark.
-    pub(super) text: String,
-    line_starts: Vec<usize>,
+    source: SourceFile,
     /// The marks that the editor counts at the start of the first line.
     byte_order_marks: usize,
     line_end: &'static str,
@@ -34,29 +33,32 @@ fn path_of(uri: &Uri) -> PathBuf {
 }
 
 pub(super) fn uri_of(path: &Path) -> Option<Uri> {
-    let shown = language::source::shown(&std::path::absolute(path).ok()?);
+    let shown = shown(&std::path::absolute(path).ok()?);
     format!("file:///{}", utf8_percent_encode(shown.trim_start_matches('/'), ESCAPED_IN_PATHS)).parse().ok()
 }
 
 impl Document {
     pub(super) fn new(uri: Uri, version: i32, written: &str, is_manuscript: bool) -> Self {
-        let (path, text) = (path_of(&uri), language::source::plain_lines(written));
+        let path = path_of(&uri);
         Self {
             is_manuscript: is_manuscript || manuscript::is_manuscript(&path),
-            line_starts: std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect(),
+            source: SourceFile::new(shown(&path), plain_lines(written)),
             byte_order_marks: written.chars().take_while(|&character| character == '\u{feff}').count(),
             line_end: if written.contains("\r\n") { "\r\n" } else { "\n" },
             uri,
             path,
             version,
-            text,
         }
+    }
+
+    /// As the engine reads it: its lines end in `\n` alone, and it has no byte order mark.
+    pub(super) fn text(&self) -> &str {
+        &self.source.text
     }
 
     /// The bytes of a line without its end, counting lines from 0. One past the last is empty.
     pub(super) fn line(&self, number: usize) -> Range<usize> {
-        let start = self.line_starts.get(number).copied().unwrap_or(self.text.len());
-        start..self.line_starts.get(number + 1).map_or(self.text.len(), |next| next - 1)
+        self.source.line(number)
     }
 
     fn hidden_units(&self, line: usize) -> usize {
@@ -65,10 +67,8 @@ impl Document {
 
     /// The protocol counts UTF-16 units.
     pub(super) fn position(&self, offset: usize) -> Position {
-        let offset = self.text.floor_char_boundary(offset);
-        let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
-        let units = self.text[self.line_starts[line]..offset].encode_utf16().count() + self.hidden_units(line);
-        Position::new(line as u32, units as u32)
+        let (line, units) = self.source.utf16_position(offset);
+        Position::new(line as u32, (units + self.hidden_units(line)) as u32)
     }
 
     pub(super) fn range(&self, bytes: &Range<usize>) -> lsp_types::Range {
@@ -78,7 +78,7 @@ impl Document {
     /// A position past the end of its line is that end.
     pub(super) fn offset(&self, position: Position) -> usize {
         let (line, mut units) = (self.line(position.line as usize), self.hidden_units(position.line as usize));
-        let reached = self.text[line.clone()].char_indices().find(|(_, character)| {
+        let reached = self.text()[line.clone()].char_indices().find(|(_, character)| {
             units += character.len_utf16();
             units > position.character as usize
         });
@@ -90,30 +90,46 @@ impl Document {
     }
 }
 
-/// The open documents, the last changed first.
-#[derive(Clone, Default)]
-pub(super) struct Workspace(Vec<Arc<Document>>);
+#[derive(Clone)]
+pub(super) struct Workspace {
+    /// The last changed comes first.
+    open: Vec<Arc<Document>>,
+    folders: Vec<PathBuf>,
+}
 
 impl Workspace {
+    /// Takes the folders that the editor has open from its `initialize` request.
+    pub(super) fn new(request: &serde_json::Value) -> Self {
+        let folders = request["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
+        let uris = folders.chain([&request["rootUri"]]).filter_map(|uri| uri.as_str()?.parse().ok());
+        Self { open: Vec::new(), folders: uris.map(|uri| path_of(&uri)).collect() }
+    }
+
     pub(super) fn documents(&self) -> &[Arc<Document>] {
-        &self.0
+        &self.open
     }
 
     pub(super) fn get(&self, uri: &Uri) -> Option<&Document> {
-        self.0.iter().find(|document| document.uri == *uri).map(|document| &**document)
+        self.open.iter().find(|document| document.uri == *uri).map(|document| &**document)
     }
 
     pub(super) fn put(&mut self, document: Arc<Document>) {
         self.close(&document.uri);
-        self.0.insert(0, document);
+        self.open.insert(0, document);
     }
 
     pub(super) fn close(&mut self, uri: &Uri) {
-        self.0.retain(|document| document.uri != *uri);
+        self.open.retain(|document| document.uri != *uri);
     }
 
-    /// The disk, as it would be if everything were saved.
-    pub(super) fn files(&self) -> Files {
-        self.0.iter().fold(Files::on_disk(), |files, document| files.with_unsaved(&document.path, &document.text))
+    /// The project of a document, as it would be if everything were saved.
+    pub(super) fn project(&self, document: &Document) -> Unsaved {
+        let mut holding = self.folders.iter().filter(|folder| document.path.starts_with(folder));
+        let disk = Disk::in_editor(&document.path, holding.next().map_or(Path::new("."), PathBuf::as_path));
+        Unsaved::over(Arc::new(disk), self.open.iter().map(|open| (open.path.as_path(), open.text())))
+    }
+
+    pub(super) fn files(&self, document: &Document) -> Files {
+        Files::new(Arc::new(self.project(document)))
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Manuscripts(BTreeMap<PathBuf, (Memo, String)>);
 
 /// The main file, which a chapter names as `% !TEX root = main.tex` for LaTeX editors.
 fn root_of(document: &Document) -> Option<PathBuf> {
-    let named = document.text.lines().take(20).find_map(|line| {
+    let named = document.text().lines().take(20).find_map(|line| {
         let (key, name) = line.trim_start().strip_prefix('%')?.split_once('=')?;
         key.replace(' ', "").eq_ignore_ascii_case("!TEXroot").then(|| name.trim())
     })?;
@@ -27,7 +27,8 @@ fn root_of(document: &Document) -> Option<PathBuf> {
 
 /// The manuscript that the document is a part of, and its number among the texts of that.
 fn read(turn: &Turn) -> Option<(Manuscript, FileId)> {
-    let unsaved = || turn.workspace.documents().iter().map(|open| (open.path.clone(), open.text.clone())).collect();
+    let unsaved =
+        || turn.workspace.documents().iter().map(|open| (open.path.clone(), open.text().to_owned())).collect();
     root_of(turn.document).into_iter().chain([turn.document.path.clone()]).find_map(|root| {
         let manuscript = Manuscript::read(&root, &[], unsaved()).ok()?;
         let file = manuscript.texts.paths().position(|path| path == turn.document.path)?;
@@ -50,8 +51,8 @@ impl Manuscripts {
         let errors = manuscript.errors.iter().map(|fault| note(fault, DiagnosticSeverity::ERROR));
         board.revise(document, |notes| *notes = warnings.chain(errors).collect());
 
-        let edited_at = earlier_text.bytes().zip(document.text.bytes()).take_while(|(old, new)| old == new).count();
-        earlier_text.clone_from(&document.text);
+        let edited_at = earlier_text.bytes().zip(document.text().bytes()).take_while(|(old, new)| old == new).count();
+        document.text().clone_into(earlier_text);
         let mut formulas: Vec<&Formula> = manuscript.formulas.iter().filter(|each| each.place.file == file).collect();
         // The formula that is being typed comes first, even if the others have not been checked yet.
         formulas
@@ -91,7 +92,7 @@ fn reading(result: &FormulaResult) -> String {
 fn repairs<'a>(link: &'a LinkResult, document: &'a Document) -> impl Iterator<Item = Fix> + 'a {
     let edits = link.corrections.iter().filter_map(|correction| correction.edit.as_ref());
     edits.filter(|edit| edit.file == shown(&document.path)).map(|edit| {
-        let title = match (&document.text[edit.start..edit.end], &edit.replacement) {
+        let title = match (&document.text()[edit.start..edit.end], &edit.replacement) {
             (old, new) if new.is_empty() => format!("Repair: remove {old}"),
             ("", new) => format!("Repair: insert {new}"),
             (old, new) => format!("Repair: {new} for {old}"),

@@ -50,11 +50,11 @@ pub(crate) fn serve() -> Result<bool, Problem> {
     let broken = |error: &dyn std::error::Error| Problem::of_call(format!("the editor's connection failed: {error}"));
     let (connection, io_threads) = Connection::stdio();
     let capabilities = serde_json::to_value(capabilities()).map_err(|error| broken(&error))?;
-    connection.initialize(capabilities).map_err(|error| broken(&error))?;
+    let workspace = Workspace::new(&connection.initialize(capabilities).map_err(|error| broken(&error))?);
     let sender = connection.sender.clone();
     let board = Arc::new(Board::new(move |notification| drop(sender.send(notification.into()))));
     let checker = Checker::start(board.clone())?;
-    let mut server = Server { workspace: Workspace::default(), board, checker, reader: Threads::start(Some(1))? };
+    let mut server = Server { workspace, board, checker, reader: Threads::start(Some(1))? };
     let mut was_shut_down = false;
     for message in &connection.receiver {
         match message {

@@ -28,7 +28,7 @@ pub(super) fn legend() -> SemanticTokensLegend {
 }
 
 fn load(workspace: &Workspace, document: &Document) -> (Library, ModuleId) {
-    let mut library = Library::new(workspace.files());
+    let mut library = Library::new(workspace.files(document));
     let module = library.load(&document.path);
     (library, module)
 }
@@ -45,24 +45,24 @@ pub(super) fn highlights(workspace: &Workspace, document: &Document) -> Semantic
     };
     let (mut data, mut last) = (Vec::new(), Position::default());
     let (mut reached, mut position) = (0, document.position(0));
-    for (bytes, class) in pieces(&document.text) {
+    for (bytes, class) in pieces(document.text()) {
         let kind = match class {
             Class::Keyword => SemanticTokenType::KEYWORD,
             Class::Numeral => SemanticTokenType::NUMBER,
             Class::Symbol => SemanticTokenType::OPERATOR,
             Class::Text => SemanticTokenType::STRING,
             Class::Comment => SemanticTokenType::COMMENT,
-            Class::Name => type_of_name(&composed(&document.text[bytes.clone()])),
+            Class::Name => type_of_name(&composed(&document.text()[bytes.clone()])),
         };
         // Counting on from the last piece keeps a very long line from being read once for each of its pieces.
-        match &document.text[reached..bytes.start] {
+        match &document.text()[reached..bytes.start] {
             passed if passed.contains('\n') => position = document.position(bytes.start),
             passed => position.character += passed.encode_utf16().count() as u32,
         }
         data.push(SemanticToken {
             delta_line: position.line - last.line,
             delta_start: position.character - if position.line == last.line { last.character } else { 0 },
-            length: document.text[bytes.clone()].encode_utf16().count() as u32,
+            length: document.text()[bytes.clone()].encode_utf16().count() as u32,
             token_type: TOKEN_TYPES.iter().position(|known| *known == kind).unwrap_or_default() as u32,
             token_modifiers_bitset: 0,
         });
@@ -92,13 +92,13 @@ impl<'a> Cursor<'a> {
         let ((library, module), offset) = (load(workspace, document), document.offset(position));
         let span = library.item_spans(module).find(|span| (span.start..=span.end).contains(&(offset as u32)));
         let bytes = span.unwrap_or_default().range();
-        let code = pieces(&document.text[bytes.clone()]).into_iter().filter(|piece| piece.1 != Class::Comment);
+        let code = pieces(&document.text()[bytes.clone()]).into_iter().filter(|piece| piece.1 != Class::Comment);
         let item = code.map(|(piece, class)| (bytes.start + piece.start..bytes.start + piece.end, class)).collect();
         Self { workspace, document, offset, library, module, item }
     }
 
     fn written(&self, piece: usize) -> &str {
-        self.item.get(piece).map_or("", |piece| &self.document.text[piece.0.clone()])
+        self.item.get(piece).map_or("", |piece| &self.document.text()[piece.0.clone()])
     }
 
     fn piece_at_cursor(&self, class: Class) -> Option<usize> {

@@ -42,7 +42,7 @@ impl Note {
             (Some(line), Some(file)) if file == own_name => {
                 let line = document.line(line.saturating_sub(1));
                 let column =
-                    document.text[line.clone()].char_indices().nth(problem.column.unwrap_or(1).saturating_sub(1));
+                    document.text()[line.clone()].char_indices().nth(problem.column.unwrap_or(1).saturating_sub(1));
                 let start = column.map_or(line.end, |(at, _)| line.start + at);
                 let end = problem.excerpt.as_ref().map_or(line.end, |excerpt| start + excerpt.end - excerpt.start);
                 (start..end, problem.message.clone())

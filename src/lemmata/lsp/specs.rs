@@ -22,7 +22,7 @@ pub(super) struct CheckedSpecs(Vec<(Arc<Document>, Snapshot)>);
 impl CheckedSpecs {
     pub(super) fn check(&mut self, turn: &Turn) {
         let Turn { document, workspace, settings, board } = *turn;
-        let specs = Specs::find_among(workspace.files(), std::slice::from_ref(&document.path));
+        let specs = Specs::of_file(workspace.files(document), &document.path);
         let (library, own_name) = (&specs.library, shown(&document.path));
         let is_open = |checked: &Arc<Document>| workspace.documents().iter().any(|open| Arc::ptr_eq(open, checked));
         self.0.retain(|(checked, read)| {
@@ -95,7 +95,7 @@ impl Findings<'_> {
             Some(_) => edited.line(repair.line - 1),
             None => claim.proposition.outer.start as usize..claim.span.end as usize,
         };
-        let (bytes, text) = in_place(&edited.text, region, &repair.original, &repair.text)?;
+        let (bytes, text) = in_place(edited.text(), region, &repair.original, &repair.text)?;
         let clauses = if repair.definition.is_some() { "" } else { &claim.text[claim.proposition_length..] };
         let shown = repair.text.strip_suffix(clauses).unwrap_or(&repair.text).trim();
         Some(Fix { title: format!("Repair: {}", sentences::abbreviated(shown)), elsewhere, bytes, text })
@@ -109,7 +109,7 @@ impl Findings<'_> {
 
     /// The clause goes on a line of its own below the claim, indented as the claim's other clauses are.
     fn hypothesis(&self, claim: &Claim, condition: &str) -> Fix {
-        let written = &self.turn.document.text[claim.span.range()];
+        let written = &self.turn.document.text()[claim.span.range()];
         let keywords = pieces(written).into_iter().filter(|piece| piece.1 == Class::Keyword);
         let mut indents = keywords.filter_map(|(bytes, _)| Some(written[..bytes.start].rsplit_once('\n')?.1));
         let indent = indents.rfind(|before| before.trim().is_empty()).unwrap_or("  ");

@@ -1,10 +1,12 @@
 //! Finds and loads the specs of a run.
 
+use crate::files::Disk;
 use language::results::{Problem, Run};
-use language::source::{Files, shown};
+use language::source::{Files, Project, shown};
 use language::spec::{Library, ModuleId};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use walkdir::{DirEntry, WalkDir};
 
 pub(crate) struct Specs {
@@ -59,15 +61,13 @@ impl Specs {
         }
     }
 
-    pub(crate) fn find(paths: &[PathBuf]) -> Self {
-        Self::find_among(Files::on_disk(), paths)
-    }
-
-    /// As `find`, where some of the files may not be saved.
-    pub(crate) fn find_among(files: Files, paths: &[PathBuf]) -> Self {
-        let mut specs = Self::new(files);
+    /// The specs at these paths and in these folders.
+    pub(crate) fn find(disk: Disk, paths: &[PathBuf]) -> Self {
+        let disk = Arc::new(disk);
+        let mut specs = Self::new(Files::new(disk.clone()));
+        let paths: Vec<PathBuf> = paths.iter().map(|path| Path::new(".").join(disk.name(path))).collect();
         let mut found: Vec<PathBuf> =
-            paths.iter().flat_map(|path| specs.walk(path)).map(|path| shown(&path).into()).collect();
+            paths.iter().flat_map(|path| specs.walk(&disk, path)).map(|path| shown(&path).into()).collect();
         found.sort_by_cached_key(|path| (natural_key(path), path.clone()));
         let folders = paths
             .iter()
@@ -89,6 +89,13 @@ impl Specs {
         specs
     }
 
+    /// One spec alone, as an editor checks it.
+    pub(crate) fn of_file(files: Files, path: &Path) -> Self {
+        let mut specs = Self::new(files);
+        specs.load([path.into()]);
+        specs
+    }
+
     /// The specs of an earlier run, from the copy that its results hold.
     pub(super) fn stored(run: &Run) -> Self {
         let mut specs = Self { root: run.root.clone(), ..Self::new(Files::stored(run.files.clone())) };
@@ -96,9 +103,9 @@ impl Specs {
         specs
     }
 
-    pub(crate) fn typed(claim: &str, uses: &[PathBuf]) -> Self {
-        let mut specs =
-            Self { typed_with: Some(uses.iter().map(|path| shown(path)).collect()), ..Self::new(Files::on_disk()) };
+    pub(crate) fn typed(disk: Disk, claim: &str, uses: &[PathBuf]) -> Self {
+        let typed_with = Some(uses.iter().map(|path| disk.name(path)).collect());
+        let mut specs = Self { typed_with, ..Self::new(Files::new(Arc::new(disk))) };
         specs.modules.push(specs.library.typed_claim(claim, uses));
         specs
     }
@@ -119,12 +126,9 @@ impl Specs {
         self.modules = modules.filter(|module| seen.insert(*module)).collect();
     }
 
-    fn walk(&mut self, path: &Path) -> Vec<PathBuf> {
-        if self.library.files.is_unsaved(path) {
-            return vec![path.into()];
-        }
+    fn walk(&mut self, disk: &Disk, path: &Path) -> Vec<PathBuf> {
         if !path.exists() {
-            let hint = if path == Path::new("theorems") { "\n`lemmata init` makes one, with an example" } else { "" };
+            let hint = if shown(path) == "theorems" { "\n`lemmata init` makes one, with an example" } else { "" };
             self.errors.push(in_file(path, format!("there is no such file or folder{hint}")));
             return Vec::new();
         }
@@ -134,8 +138,13 @@ impl Specs {
         let entries = WalkDir::new(path).follow_links(true).sort_by_key(order).into_iter();
         // Links can lead to one folder by very many paths. The first in our order names its files.
         let mut entered = BTreeSet::new();
+        let mut refused = Vec::new();
         let mut is_new = |entry: &DirEntry| {
-            !entry.file_type().is_dir() || entry.path().canonicalize().map_or(true, |real| entered.insert(real))
+            !entry.file_type().is_dir()
+                || disk
+                    .admit(entry.path())
+                    .map_err(|why| refused.push(in_file(entry.path(), format!("cannot read this: {}", why.cause))))
+                    .is_ok_and(|real| entered.insert(real))
         };
         let mut found = Vec::new();
         for entry in entries.filter_entry(|entry| (entry.depth() == 0 || !is_hidden(entry.path())) && is_new(entry)) {
@@ -159,6 +168,7 @@ impl Specs {
                 }
             }
         }
+        self.errors.extend(refused);
         found
     }
 }

@@ -54,7 +54,7 @@ impl Memo {
 
 fn run(spec: &str, with_advice: bool, settings: Settings) -> Tried {
     let path = Path::new("draft.thm");
-    let mut library = Library::new(Files::on_disk().with_unsaved(path, spec));
+    let mut library = Library::new(Files::of_text(path, spec));
     let module = library.load(path);
     let unit = Unit::new(&library, module);
     if let Some(error) = unit.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {

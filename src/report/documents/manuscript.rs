@@ -69,7 +69,7 @@ struct Cause {
 impl Link {
     fn new(link: &LinkResult, markup: &dyn Markup) -> Self {
         let path = Path::new("draft.thm");
-        let mut library = Library::new(Files::on_disk().with_unsaved(path, &link.spec));
+        let mut library = Library::new(Files::of_text(path, &link.spec));
         let module = library.load(path);
         let unit = Unit::new(&library, module);
         let claim = unit.claims().next();
