@@ -154,7 +154,7 @@ pub fn junit(results: &Results) -> Result<String, String> {
             line: formula.line,
             fault: match formula.status {
                 _ if !formula.as_expected => "failure",
-                FormulaStatus::Holds | FormulaStatus::Fails => "",
+                FormulaStatus::Holds | FormulaStatus::Partial | FormulaStatus::Fails => "",
                 _ => "skipped",
             },
             message: formula.status.name().into(),

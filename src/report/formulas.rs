@@ -129,7 +129,7 @@ pub(super) fn explanation(formula: &FormulaResult) -> String {
 
 fn in_full(formula: &FormulaResult) -> String {
     let colour = style(match formula.status {
-        FormulaStatus::Holds => Some(Verdict::Verified),
+        FormulaStatus::Holds | FormulaStatus::Partial => Some(Verdict::Verified),
         FormulaStatus::Fails => Some(Verdict::Counterexampled),
         FormulaStatus::Doubtful | FormulaStatus::Undecided => Some(Verdict::Inconclusive),
         FormulaStatus::Definition | FormulaStatus::Skipped => None,

@@ -10,6 +10,8 @@ pub enum FormulaStatus {
     Fails,
     Doubtful,
     Undecided,
+    /// Some of its links hold, and the others were not decided.
+    Partial,
     Holds,
     Definition,
     Skipped,
@@ -24,6 +26,9 @@ pub struct FormulaResult {
     pub number: Option<String>,
     /// The statement or the section that it stands in, such as `Lemma 2`.
     pub within: Option<String>,
+    /// The whole formula in standard LaTeX.
+    #[serde(default)]
+    pub printed: String,
     pub status: FormulaStatus,
     /// False if it fails, unless a hint expects that, or if it is not what a hint expects.
     pub as_expected: bool,
@@ -31,11 +36,36 @@ pub struct FormulaResult {
     /// Spec text which, as a hint, might settle it.
     pub hint: Option<String>,
     pub assumed: Vec<String>,
+    /// What each symbol other than a plain variable was taken to mean.
+    #[serde(default)]
+    pub meanings: Vec<SymbolMeaning>,
+    /// The symbols for want of whose meaning some link was not decided.
+    #[serde(default)]
+    pub unknown: Vec<UnknownSymbol>,
     /// Why some of its parts were not checked.
     pub unread: Vec<String>,
     /// The names of its `links`.
     pub claims: Vec<String>,
     pub links: Vec<LinkResult>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct SymbolMeaning {
+    /// In standard LaTeX.
+    pub symbol: String,
+    /// A phrase such as `the Fibonacci number`, or `as defined`.
+    pub meaning: String,
+    /// Where the manuscript or a hint gives the meaning, if one does.
+    pub file: Option<String>,
+    pub line: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct UnknownSymbol {
+    /// In standard LaTeX.
+    pub symbol: String,
+    /// A hint whose `…` is to be filled in.
+    pub hint: String,
 }
 
 /// One relation between two sides, in the reading that is reported.
@@ -81,6 +111,7 @@ impl FormulaStatus {
             Self::Fails => "fails",
             Self::Doubtful => "doubtful",
             Self::Undecided => "undecided",
+            Self::Partial => "partial",
             Self::Holds => "holds",
             Self::Definition => "definition",
             Self::Skipped => "skipped",
@@ -91,6 +122,6 @@ impl FormulaStatus {
 impl FormulaResult {
     /// The links that give it its status.
     pub fn deciding_links(&self) -> impl Iterator<Item = &LinkResult> {
-        self.links.iter().filter(|link| link.status == self.status)
+        self.links.iter().filter(|link| link.status == self.status || self.status == FormulaStatus::Partial)
     }
 }
