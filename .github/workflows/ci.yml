@@ -10,6 +10,10 @@ jobs:
     container: rust:1.95-bookworm
     steps:
       - uses: actions/checkout@v6
+      # Debian's own Node.js is too old for the linter of the scripts.
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
       - uses: actions/upload-artifact@v7

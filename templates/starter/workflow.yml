@@ -10,6 +10,7 @@ jobs:
     steps:
       - uses: actions/checkout@v6
       - name: Install Lemmata
+        id: install
         env:
           # The git URL that you installed Lemmata from. Write it here, or set a repository variable of this name.
           LEMMATA_GIT: ${{ vars.LEMMATA_GIT }}

@@ -3,25 +3,7 @@
 use crate::support::Project;
 use crate::{FALSE, REPORT_FILES, TRUE};
 
-/// The beginnings and ends of the pages of release 0.1.0.
-const FIRST_RELEASE_PAGES: [(&str, &str); 3] = [
-    (
-        "reports/README.md",
-        "# Report\n\n**All hold.**\n\n| Verdict | Claims | Statements | Meaning |\n| --- | ---: | ---: | --- |\n\n\
-         <!-- Written by Lemmata. The next run replaces this file. -->\n",
-    ),
-    (
-        "reports/errata.tex",
-        "% Written by Lemmata. Compile with pdflatex.\n\\documentclass[a4paper]{article}\n\
-         {\\small Checked by Lemmata 0.1.0, with seed 1 and effort 1.\\par}\n\\end{document}\n",
-    ),
-    (
-        "reports/index.html",
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<footer><p>Checked by Lemmata 0.1.0, with seed 1 and effort \
-         1.</p></footer>\n\
-         <script>\n</script>\n</body>\n</html>\n",
-    ),
-];
+const PAGES: [&str; 3] = ["reports/README.md", "reports/errata.tex", "reports/index.html"];
 
 #[track_caller]
 fn assert_kept(name: &str, content: &[u8]) {
@@ -62,21 +44,20 @@ fn nor_is_one_that_cannot_be_read() {
 fn nor_is_a_page_with_notes_before_after_or_inside_it() {
     let project = Project::with(&[("theorems/a.thm", TRUE)]);
     project.run("verify --quick").exits(0);
-    for (path, old) in FIRST_RELEASE_PAGES {
+    for path in PAGES {
         let (name, new) = (path.trim_start_matches("reports/"), project.read(path));
-        for page in [old, &new] {
-            assert_kept(name, format!("# My notes\n\n{page}").as_bytes());
-            assert_kept(name, format!("{page}\nMy notes\n").as_bytes());
-        }
+        assert_kept(name, format!("# My notes\n\n{new}").as_bytes());
+        assert_kept(name, format!("{new}\nMy notes\n").as_bytes());
         assert_kept(name, new.replacen('\n', "\nDear colleague,\n", 1).as_bytes());
     }
 }
 
 #[test]
-fn our_own_pages_are_replaced_whatever_their_release_or_line_ends() {
-    let project = Project::with(&FIRST_RELEASE_PAGES);
+fn our_own_pages_are_replaced_whatever_their_line_ends() {
+    let project = Project::with(&[("theorems/a.thm", TRUE)]);
+    project.run("verify --quick").exits(0);
     for (spec, status) in [(TRUE, 0), (FALSE, 1)] {
-        for (path, _) in FIRST_RELEASE_PAGES {
+        for path in PAGES {
             project.write(path, project.read(path).replace('\n', "\r\n"));
         }
         project.write("theorems/a.thm", spec);
@@ -104,4 +85,63 @@ fn output_that_cannot_be_written_is_an_error() {
         let ran = crate::support::Ran::from(project.command(arguments).stdout(full).output().unwrap());
         ran.exits(2).remarks("cannot write to standard output");
     }
+}
+
+#[test]
+fn the_report_of_a_part_does_not_replace_that_of_the_whole() {
+    let project = Project::with(&[("theorems/a.thm", &format!("{TRUE}claim 1 < 2\n")), ("theorems/b.thm", TRUE)]);
+    project.write("paper.tex", r"\[ 2 + 3 = 5 \]");
+    project.run("verify --quick").exits(0);
+    let whole = project.read("reports/results.json");
+    for part in ["theorems/a.thm", "--claim holds", "theorems/b.thm --shard 1/1", "paper.tex"] {
+        project.run(&format!("verify {part} --quick --out part")).exits(0);
+        project.run("report part/results.json").exits(0).remarks("No report was written");
+        assert_eq!(project.read("reports/results.json"), whole, "{part}");
+    }
+    std::fs::remove_file(project.path("theorems/b.thm")).unwrap();
+    project.run("verify --quick --shard 1/1 --out shard").exits(0);
+    project.run("report shard/results.json").exits(0).remarks("Wrote reports/index.html");
+}
+
+#[test]
+fn runs_into_one_folder_do_not_mix_and_leave_nothing_else() {
+    let project = Project::with(&[("out/.lemmata-draft-index.html", "cut"), ("out/.lemmata-lock", "")]);
+    let start = |number| {
+        project.write(&format!("{number}.thm"), format!("theorem \"Run{number}\"\n{FALSE}"));
+        let mut command = project.command(&format!("verify {number}.thm --quick --out out"));
+        command.stdout(std::process::Stdio::null()).stderr(std::process::Stdio::null()).spawn().unwrap()
+    };
+    for mut run in (0..6).map(start).collect::<Vec<_>>() {
+        assert_eq!(run.wait().unwrap().code(), Some(1));
+    }
+    project.run("report out/results.json --out again").exits(1);
+    project.assert_same_files("out", "again");
+}
+
+const SECTIONS: &str = r"\section{One} \[ 2 + 3 = 5 \] \section{Two} \[ 2 + 4 = 6 \]";
+
+#[test]
+fn an_interrupted_import_does_not_pass_and_can_be_run_again() {
+    let project = Project::with(&[("paper.tex", SECTIONS)]);
+    project.run("import paper.tex --out whole").exits(0);
+    let names = project.names_in("whole");
+    let marker = "An import into this folder was interrupted. Run it again, or delete this file.\n";
+    project.write("theorems/00-unfinished-import.thm", marker);
+    project.write(&format!("theorems/{}", names[0]), project.read(&format!("whole/{}", names[0])));
+    project.write(&format!("theorems/.lemmata-draft-{}", names[1]), "claim 2 +");
+    project.run("verify --quick --no-report").exits(2).remarks("was interrupted");
+    project.run("import paper.tex").exits(0);
+    project.assert_same_files("whole", "theorems");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_import_that_cannot_write_one_spec_writes_none() {
+    let project = Project::with(&[("paper.tex", &format!("{SECTIONS}{}", r" \[ 1 + 2 = 3 \]".repeat(60)))]);
+    let mut limited = std::process::Command::new("sh");
+    limited.args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" import paper.tex", env!("CARGO_BIN_EXE_lemmata")]);
+    let ran = crate::support::Ran::from(limited.current_dir(project.path(".")).output().unwrap());
+    ran.exits(2).remarks("cannot write the specs");
+    assert!(project.names_in("theorems").is_empty());
+    project.run("import paper.tex").exits(0);
 }

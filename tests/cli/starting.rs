@@ -97,3 +97,27 @@ fn completions_know_the_commands_and_flags() {
     }
     lemmata("completions cmd").exits(2).remarks("bash");
 }
+
+#[cfg(unix)]
+#[test]
+fn init_in_a_repository_writes_a_workflow_at_its_top_that_needs_no_spec() {
+    let project = Project::with(&[(".git/HEAD", ""), ("my paper/p.tex", "\\documentclass{article} \\[ 2 + 3 = 5 \\]")]);
+    project.run("init 'my paper'").exits(0);
+    assert!(!project.path("my paper/.github").exists());
+    let workflow = project.read(".github/workflows/lemmata-my paper.yml");
+    assert!(workflow.contains("if: ${{ !cancelled()"), "{workflow}");
+    let run_steps = || -> Vec<_> {
+        let program = std::path::Path::new(env!("CARGO_BIN_EXE_lemmata")).parent().unwrap();
+        let run = |step: &str| {
+            let mut shell = std::process::Command::new("sh");
+            shell.args(["-ec", &serde_json::from_str::<String>(step).unwrap()]).current_dir(project.path("."));
+            shell.env("PATH", format!("{}:/usr/bin:/bin", program.display())).env_remove("GITHUB_STEP_SUMMARY");
+            shell.output().unwrap().status.code().unwrap()
+        };
+        workflow.lines().filter_map(|line| line.strip_prefix("      - run: ")).map(run).collect()
+    };
+    project.write("my paper/theorems/example.thm", crate::FALSE);
+    assert_eq!(run_steps(), [0, 1]);
+    std::fs::remove_dir_all(project.path("my paper/theorems")).unwrap();
+    assert_eq!(run_steps(), [0, 0]);
+}

@@ -1,6 +1,6 @@
 //! `lemmata report` on the results of a whole run.
 
-use crate::support::{Project, list};
+use crate::support::{Project, list, repository};
 use crate::{REPORT_FILES, paper};
 use serde_json::{Value, json};
 
@@ -74,4 +74,17 @@ fn what_is_not_results_is_refused_with_its_cause() {
         project.run("report results.json").exits(2).remarks("results.json").remarks(cause);
         assert!(!project.path("reports").exists());
     }
+}
+
+/// The files of `release-0.2.0/` were written by that release, and are never written again.
+#[test]
+fn results_of_release_0_2_0_open_whole_recheck_and_report() {
+    let project = Project::with_copy("tests/cli/release-0.2.0", ".");
+    for (name, status, words) in [("specs", 0, "Proof by"), ("manuscript", 1, "Sums of powers")] {
+        let stored = std::fs::read(repository(&format!("tests/cli/release-0.2.0/{name}.json"))).unwrap();
+        let read = project.run(&format!("report {name}.json --format json --out {name}")).exits(status).json();
+        assert_keeps(&serde_json::from_slice(&stored).unwrap(), &read, name);
+        assert!(project.read(&format!("{name}/index.html")).contains(words), "{name}");
+    }
+    project.run("recheck specs.json").exits(0).prints("Refused: 0");
 }

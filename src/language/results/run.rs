@@ -3,6 +3,7 @@
 use super::{ClaimResult, FormulaResult, Problem, StatementResult, Work};
 use crate::source::Snapshot;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 pub const FORMAT: u32 = 1;
 
@@ -35,6 +36,20 @@ impl Results {
         }
     }
 
+    /// Whether each file has at least as many claims and formulas here as in `other`.
+    pub fn covers(&self, other: &Self) -> bool {
+        let counts = |results: &Self| {
+            let mut counts = BTreeMap::<String, usize>::new();
+            let claims = results.claims().map(|(statement, _)| &statement.file);
+            for file in claims.chain(results.formulas.iter().map(|formula| &formula.file)) {
+                *counts.entry(file.clone()).or_default() += 1;
+            }
+            counts
+        };
+        let own = counts(self);
+        counts(other).iter().all(|(file, count)| own.get(file) >= Some(count))
+    }
+
     pub fn claims(&self) -> impl Iterator<Item = (&StatementResult, &ClaimResult)> {
         self.statements.iter().flat_map(|statement| statement.claims.iter().map(move |claim| (statement, claim)))
     }
@@ -48,6 +63,9 @@ pub struct Run {
     pub seed: u64,
     pub effort: u64,
     pub quick: bool,
+    /// Whether the run was of all of `theorems/`, so that its report may replace any other.
+    #[serde(default)]
+    pub whole: bool,
     /// The folder that holds all the specs, whose `README.md` introduces the report. Empty for the current one.
     pub root: String,
     /// Every spec that was found, those with only definitions included.

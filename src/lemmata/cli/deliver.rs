@@ -76,5 +76,5 @@ fn write_report(stored: &Stored, folder: &Path) -> Result<String, String> {
     let mut files = if stored.shard.is_some() { Vec::new() } else { documents::render(&stored.results)? };
     files.push(("results.json".into(), stored.to_json()));
     let first = shown(&folder.join(&files[0].0));
-    super::folder::write_all(folder, files).map(|()| first)
+    super::folder::write_report(folder, files).map(|()| first)
 }

@@ -1,8 +1,10 @@
-//! Writes a report's files into a folder, and never loses a file of the user's, nor a user's edits to one of ours.
+//! Writes a report or imported specs into a folder, and never loses a file of the user's, nor a user's edits to one of
+//! ours.
 
+use crate::files::LockedFolder;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::Path;
 
 /// A page's last line, which shows that it is as we wrote it. It covers the name, so that a renamed copy is the user's,
@@ -21,24 +23,6 @@ fn seal(name: &str, body: &str) -> Option<String> {
 
 fn is_sealed(name: &str, text: &str) -> bool {
     text.trim_end().rsplit_once('\n').is_some_and(|(body, last)| seal(name, body).is_some_and(|seal| seal == last))
-}
-
-/// Release 0.1.0 sealed nothing, so its pages are known by how they begin and end.
-fn is_first_release_page(name: &str, text: &str) -> bool {
-    let text = text.replace("\r\n", "\n");
-    let spans = |start: &str, end: &str| text.starts_with(start) && text.trim_end().ends_with(end);
-    match name {
-        "README.md" => {
-            let head = text.split_once("\n| Verdict | Claims | Statements | Meaning |\n").map(|parts| parts.0);
-            spans("# ", "\n<!-- Written by Lemmata. The next run replaces this file. -->")
-                && head.is_some_and(|head| !head.contains("\n# "))
-        }
-        "errata.tex" => spans("% Written by Lemmata. Compile with pdflatex.\n", "\\par}\n\\end{document}"),
-        "index.html" => {
-            spans("<!DOCTYPE html>\n", "</script>\n</body>\n</html>") && text.contains("<footer><p>Checked by Lemmata ")
-        }
-        _ => false,
-    }
 }
 
 fn is_stored_results(text: &str) -> bool {
@@ -72,15 +56,16 @@ fn objection(folder: &Path, name: &str) -> Option<String> {
         return None;
     }
     match read(&path) {
-        Ok(text) if text.is_empty() || is_sealed(name, &text) || is_first_release_page(name, &text) => None,
+        Ok(text) if text.is_empty() || is_sealed(name, &text) => None,
         Ok(text) if name.ends_with(".json") && is_stored_results(&text) => None,
         Ok(_) => Some(format!("{name}, which is not a report's or has been edited")),
         Err(error) => Some(format!("{name}, which cannot be read ({error})")),
     }
 }
 
-/// Writes all of the files or none. Pages that an earlier report had and this one lacks are removed.
-pub(super) fn write_all(folder: &Path, mut files: Vec<(String, String)>) -> Result<(), String> {
+/// Writes all of a report's files or none. Pages that an earlier report had and this one lacks are removed.
+pub(super) fn write_report(folder: &Path, mut files: Vec<(String, String)>) -> Result<(), String> {
+    let locked = LockedFolder::enter(folder).map_err(|error| error.to_string())?;
     let objections: Vec<String> = files.iter().filter_map(|(name, _)| objection(folder, name)).collect();
     if !objections.is_empty() {
         let cure = "move or delete what is in the way, or give `--out` a folder of its own";
@@ -93,25 +78,8 @@ pub(super) fn write_all(folder: &Path, mut files: Vec<(String, String)>) -> Resu
             has_pages = true;
         }
     }
-    replace_all(folder, &files).map_err(|error| error.to_string())?;
+    locked.write(&files).map_err(|error| error.to_string())?;
     if has_pages { remove_stale_pages(folder, &files).map_err(|error| error.to_string()) } else { Ok(()) }
-}
-
-/// Writes every file beside its place before moving any, so that an interruption leaves each one whole.
-fn replace_all(folder: &Path, files: &[(String, String)]) -> std::io::Result<()> {
-    std::fs::create_dir_all(folder)?;
-    let mut builder = tempfile::Builder::new();
-    // A temporary file is private by default. The umask narrows this as for any other file.
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let drafts = files.iter().map(|(name, text)| {
-        let mut draft = builder.tempfile_in(folder)?;
-        draft.write_all(text.as_bytes()).map(|()| (draft, folder.join(name)))
-    });
-    drafts
-        .collect::<Result<Vec<_>, _>>()?
-        .into_iter()
-        .try_for_each(|(draft, path)| draft.persist(path).map(drop).map_err(|failure| failure.error))
 }
 
 fn remove_stale_pages(folder: &Path, current: &[(String, String)]) -> std::io::Result<()> {
@@ -124,4 +92,24 @@ fn remove_stale_pages(folder: &Path, current: &[(String, String)]) -> std::io::R
         }
     }
     Ok(())
+}
+
+/// This spec stands among the others while they are moved into place. It is an error, so a part of them cannot pass.
+const UNFINISHED: (&str, &str) =
+    ("00-unfinished-import.thm", "An import into this folder was interrupted. Run it again, or delete this file.\n");
+
+/// Writes all of the specs or none, and replaces no file. After an interruption, it completes the same specs.
+pub(super) fn write_specs(folder: &Path, specs: Vec<(String, String)>) -> Result<(), String> {
+    let failed = |error: std::io::Error| format!("cannot write the specs: {error}");
+    let (locked, marker) = (LockedFolder::enter(folder).map_err(failed)?, folder.join(UNFINISHED.0));
+    let was_interrupted = read(&marker).is_ok_and(|text| text == UNFINISHED.1);
+    let mut files = [vec![(UNFINISHED.0.into(), UNFINISHED.1.into())], specs].concat();
+    files.retain(|(name, text)| !(was_interrupted && read(&folder.join(name)).is_ok_and(|own| own == *text)));
+    if let Some((taken, _)) = files.iter().find(|(name, _)| folder.join(name).symlink_metadata().is_ok()) {
+        return Err(format!("{taken} exists there, so nothing was written\nmove it, or give `--out` another folder"));
+    }
+    locked.write(&files).and_then(|()| std::fs::remove_file(marker)).map_err(|error| {
+        files.iter().rev().for_each(|(name, _)| drop(std::fs::remove_file(folder.join(name))));
+        failed(error)
+    })
 }

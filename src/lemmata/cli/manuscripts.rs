@@ -10,7 +10,6 @@ use language::source::{Project, shown};
 use manuscript::{Checker, Manuscript, Memo, is_manuscript};
 use report::sentences::counted;
 use report::terminal;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
@@ -104,18 +103,8 @@ pub(super) fn import(path: &Path, uses: &[PathBuf], search: &Search, folder: &Pa
     if specs.is_empty() {
         return Err(at(path, "there is no formula to import".into()));
     }
-    if let Some(taken) = specs.iter().map(|(name, _)| folder.join(name)).find(|path| path.symlink_metadata().is_ok()) {
-        return Err(at(
-            &taken,
-            "this file exists, so nothing was written\nmove it, or give `--out` another folder".into(),
-        ));
-    }
-    for (name, text) in &specs {
-        let path = folder.join(name);
-        let written =
-            std::fs::create_dir_all(folder).and_then(|()| std::fs::File::create_new(&path)?.write_all(text.as_bytes()));
-        written.map_err(|error| at(&path, format!("cannot write this file: {error}")))?;
-    }
-    print(&format!("Wrote {} in {}\n", counted(specs.len() as u64, "spec"), shown(folder)));
+    let count = counted(specs.len() as u64, "spec");
+    super::folder::write_specs(folder, specs).map_err(|cause| at(folder, cause))?;
+    print(&format!("Wrote {count} in {}\n", shown(folder)));
     Ok(Status::AsExpected)
 }

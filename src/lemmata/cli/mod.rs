@@ -9,6 +9,7 @@ mod manuscripts;
 mod scaffold;
 mod watch;
 
+use crate::files::read_named;
 use crate::run::{Job, Memory, Specs, Stored, Threads, evaluate, merge};
 use args::{Cli, Command, Output, Scope, Verify};
 use clap::{CommandFactory, Parser};
@@ -170,9 +171,7 @@ fn eval(scope: &Scope, expression: &str, uses: &[PathBuf], effort: u64) -> Statu
 
 fn read_stored(path: &Path) -> Result<Stored, Problem> {
     let in_file = |message: String| Problem { file: Some(shown(path)), ..Problem::of_call(message) };
-    let bytes = std::fs::read(path).map_err(|error| in_file(format!("cannot read this file: {error}")))?;
-    let text = language::source::decode(&bytes)
-        .map_err(|unreadable| in_file(format!("cannot read this file: {}", unreadable.cause)))?;
+    let text = read_named(path).map_err(|why| in_file(format!("cannot read this file: {}", why.cause)))?;
     Stored::from_json(&text)
         .map_err(|error| in_file(format!("this is not a results.json that Lemmata can read: {error}")))
 }
@@ -193,7 +192,15 @@ fn recheck(file: &Path, effort: u64) -> Result<Status, Problem> {
 fn report(files: &[PathBuf], output: &Output) -> Status {
     let read = |path: &PathBuf| Ok((shown(path), read_stored(path)?));
     match files.iter().map(read).collect::<Result<_, _>>().and_then(|parts| merge(parts, &Bar::at_terminal())) {
-        Ok(results) => deliver(&mut results.into(), output, output.folder(false)),
+        Ok(results) => {
+            let earlier = || read_stored(Path::new("reports/results.json")).map(|stored| stored.results);
+            let folder = output.folder(!results.run.whole && earlier().is_ok_and(|earlier| !results.covers(&earlier)));
+            let status = deliver(&mut results.into(), output, folder);
+            if folder.is_none() && !output.no_report {
+                print_aside("No report was written: the one in reports/ has more in it. Give `--out DIR`.\n");
+            }
+            status
+        }
         Err(problem) => deliver(&mut Results::of_error(problem).into(), output, None),
     }
 }

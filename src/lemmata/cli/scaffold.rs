@@ -1,18 +1,19 @@
 //! `lemmata init` and `lemmata new`. Neither ever replaces a file.
 
 use super::console::print;
+use crate::files::in_repository;
 use language::results::Problem;
 use language::source::{composed, shown};
 use serde_json::Value;
 use std::io::{ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const STARTER_SPECS: [(&str, &str); 2] = [
     ("theorems/README.md", include_str!("../../../templates/starter/introduction.md")),
     ("theorems/example.thm", include_str!("../../../templates/starter/example.thm")),
 ];
 const WORKFLOW: &str = include_str!("../../../templates/starter/workflow.yml");
-/// The workflow's step for specs. One for manuscripts goes before it.
+/// The workflow's step for specs, which is written anew for the folder.
 const SPECS_STEP: &str = "      - run: lemmata verify --format github\n";
 const CONJECTURE: &str = include_str!("../../../templates/starter/conjecture.thm");
 
@@ -45,23 +46,46 @@ fn manuscripts_in(folder: &Path) -> Vec<String> {
     if whole.is_empty() { names } else { whole }
 }
 
-/// The quoting stops after each `$`, so that GitHub finds no `${{` to fill in.
-fn command_for(manuscripts: &[String]) -> String {
-    let word = |name: &String| {
-        let path = if name.starts_with('-') { format!("./{name}") } else { name.clone() };
-        path.split_inclusive('$').filter_map(|part| shlex::try_quote(part).ok()).collect::<String>()
+/// A path as a word of a shell. The quoting stops after each `$`, so that GitHub finds no `${{` to fill in.
+fn word(path: &Path) -> String {
+    let path = if shown(path).starts_with('-') { format!("./{}", shown(path)) } else { shown(path) };
+    path.split_inclusive('$').filter_map(|part| shlex::try_quote(part).ok()).collect()
+}
+
+fn command_for(folder: &Path, manuscripts: &[String]) -> String {
+    format!("lemmata verify {}", manuscripts.iter().map(|name| word(&folder.join(name))).collect::<Vec<_>>().join(" "))
+}
+
+/// The steps run at the top of the repository, from where GitHub takes the paths of annotations.
+fn workflow(folder: &Path, manuscripts: &[String]) -> String {
+    // A JSON string is a YAML string too, whatever it holds.
+    let step = |command: String| format!("      - run: {}\n", Value::from(command));
+    let theorems = word(&folder.join("theorems"));
+    let of_specs = match folder.as_os_str().is_empty() {
+        true => "lemmata verify --format github".into(),
+        false => format!("lemmata verify {theorems} --format github --out reports"),
     };
-    format!("lemmata verify {}", manuscripts.iter().map(word).collect::<Vec<_>>().join(" "))
+    let steps = match manuscripts {
+        [] => step(of_specs),
+        // The specs are checked even if the manuscript fails, and beside a manuscript there need be none.
+        _ => [
+            step(format!("{} --format github --out reports/manuscript", command_for(folder, manuscripts))),
+            step(format!("test -z \"$(find -L {theorems} -iname '*.thm' -o -iname '*.thm.txt')\" || {of_specs}")),
+            "        if: ${{ !cancelled() && steps.install.outcome == 'success' }}\n".into(),
+        ]
+        .concat(),
+    };
+    WORKFLOW.replace("\r\n", "\n").replace(SPECS_STEP, &steps)
 }
 
 pub(super) fn init(folder: &Path) -> Result<(), Problem> {
-    let command = Some(manuscripts_in(folder)).filter(|all| !all.is_empty()).map(|all| command_for(&all));
-    // A JSON string is a YAML string too, whatever it holds.
-    let step = command.iter().map(|command| Value::from(format!("{command} --format github --out reports/manuscript")));
-    let steps: String = step.map(|step| format!("      - run: {step}\n")).chain([SPECS_STEP.into()]).collect();
-    let workflow = WORKFLOW.replace("\r\n", "\n").replace(SPECS_STEP, &steps);
-    for (name, text) in STARTER_SPECS.into_iter().chain([(".github/workflows/lemmata.yml", &*workflow)]) {
-        let path = folder.join(name);
+    let manuscripts = manuscripts_in(folder);
+    let command = (!manuscripts.is_empty()).then(|| command_for(Path::new(""), &manuscripts));
+    // GitHub reads workflows only at the top of a repository, so each folder in one gets a workflow of its own there.
+    let (top, inner) = in_repository(folder).unwrap_or_else(|| (folder.into(), PathBuf::new()));
+    let parts: String = inner.iter().map(|part| format!("-{}", part.to_string_lossy())).collect();
+    let workflow = (top.join(format!(".github/workflows/lemmata{parts}.yml")), &*workflow(&inner, &manuscripts));
+    for (path, text) in STARTER_SPECS.map(|(name, text)| (folder.join(name), text)).into_iter().chain([workflow]) {
         print(&if create(&path, text)? {
             format!("Wrote {}\n", shown(&path))
         } else {

@@ -39,12 +39,23 @@ fn real(path: &Path) -> PathBuf {
     whole.or_else(|| path.ancestors().skip(1).find_map(in_part)).unwrap_or_else(|| path.clone())
 }
 
+fn repository_of(folder: &Path) -> Option<&Path> {
+    folder.ancestors().find(|folder| folder.join(".git").exists())
+}
+
+/// The way to the top of the git repository that holds a folder, and the way from there to the folder.
+pub(crate) fn in_repository(folder: &Path) -> Option<(PathBuf, PathBuf)> {
+    let folder = absolute(folder);
+    let top = repository_of(&folder)?;
+    Some((relative(top, &absolute(Path::new("."))).unwrap_or(top.into()), relative(&folder, top)?))
+}
+
 /// The nearest folder with a `.git`; or else the working directory, if it holds the path; or else the path's own
 /// folder.
 fn project_of(path: &Path, working_directory: &Path) -> PathBuf {
     let path = absolute(path);
     let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
-    match folder.ancestors().find(|folder| folder.join(".git").exists()) {
+    match repository_of(folder) {
         Some(repository) => real(repository),
         None => Some(real(working_directory)).filter(|own| real(folder).starts_with(own)).unwrap_or(real(folder)),
     }
@@ -100,7 +111,11 @@ impl Disk {
     }
 }
 
-/// Reads a file that the user named, such as stored results or an archive, whatever project it is in.
+/// Reads a file that the user named, such as stored results, whatever project it is in.
+pub(crate) fn read_named(path: &Path) -> Result<String, Unreadable> {
+    decode(&std::fs::read(path).map_err(unreadable)?)
+}
+
 fn open(path: &Path) -> Result<std::fs::File, Unreadable> {
     match path.metadata().map_err(unreadable)? {
         kind if kind.is_dir() => Err(Unreadable { is_absent: true, ..Unreadable::because("it is a folder") }),

@@ -1,5 +1,7 @@
-//! Where the text of a run comes from.
+//! Where the text of a run comes from, and how its output gets onto the disk.
 
 mod disk;
+mod drafts;
 
-pub(crate) use disk::Disk;
+pub(crate) use disk::{Disk, in_repository, read_named};
+pub(crate) use drafts::LockedFolder;

@@ -1,6 +1,6 @@
 //! Checks the open documents in the background, and drops that work whenever one of them changes.
 
-use super::document::{Document, Workspace};
+use super::document::{Document, Language, Workspace};
 use super::manuscripts::Manuscripts;
 use super::notes::{Board, Note};
 use super::specs::CheckedSpecs;
@@ -35,8 +35,11 @@ impl Checker {
                 let settings = Settings::new(Settings::DEFAULT_SEED, 1, None).until(deadline);
                 for document in workspace.documents().iter().take_while(|_| !deadline.is_cancelled()) {
                     let turn = Turn { document, workspace: &workspace, settings, board: &board };
-                    let checked = threads
-                        .run(|| if document.is_manuscript { manuscripts.check(&turn) } else { specs.check(&turn) });
+                    let checked = threads.run(|| match document.language {
+                        Language::Spec => specs.check(&turn),
+                        Language::Manuscript => manuscripts.check(&turn),
+                        Language::Package => {}
+                    });
                     if let Err(fault) = checked {
                         let note = Note::of_problem(&fault, DiagnosticSeverity::ERROR, document, "");
                         board.revise(document, |notes| notes.push(note));

@@ -1,20 +1,40 @@
 //! The texts that an editor has open, and the protocol's ways of naming files and places in them.
 
 use crate::files::Disk;
-use language::source::{Files, SourceFile, Unsaved, plain_lines, shown};
-use lsp_types::{Position, Uri};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use language::source::{Files, SourceFile, Unsaved, normalized, plain_lines, shown};
+use lsp_types::{Position, Url};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Language {
+    Spec,
+    Manuscript,
+    /// Manuscripts read its unsaved text, and it has no formula of its own.
+    Package,
+}
+
+impl Language {
+    /// The file's name decides where it can, since each editor has its own ids for languages.
+    pub(super) fn of(uri: &Url, id: &str) -> Self {
+        let path = path_of(uri);
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        match (&*extension, &*id.to_lowercase()) {
+            ("thm", _) => Self::Spec,
+            ("sty" | "cls" | "bib" | "aux", _) => Self::Package,
+            (_, "latex" | "tex" | "plaintex" | "plain-tex") => Self::Manuscript,
+            _ if manuscript::is_manuscript(&path) => Self::Manuscript,
+            _ => Self::Spec,
+        }
+    }
+}
 
 pub(super) struct Document {
-    pub(super) uri: Uri,
+    pub(super) uri: Url,
     pub(super) path: PathBuf,
     pub(super) version: i32,
-    pub(super) is_manuscript: bool,
+    pub(super) language: Language,
     source: SourceFile,
     /// The marks that the editor counts at the start of the first line.
     byte_order_marks: usize,
@@ -22,26 +42,20 @@ pub(super) struct Document {
 }
 
 /// A text that has no file gets a name that no file has.
-fn path_of(uri: &Uri) -> PathBuf {
-    let decoded = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
-    match uri.scheme() {
-        Some(scheme) if !scheme.eq_lowercase("file") => format!("<{}>", decoded.replace('/', " ")).into(),
-        // On Windows the path is `/C:/…`.
-        _ if cfg!(windows) && decoded.get(2..3) == Some(":") => decoded[1..].into(),
-        _ => decoded.into_owned().into(),
-    }
+fn path_of(uri: &Url) -> PathBuf {
+    let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
+    path.unwrap_or_else(|| format!("<{}>", uri.path().replace('/', " ")).into())
 }
 
-pub(super) fn uri_of(path: &Path) -> Option<Uri> {
-    let shown = shown(&std::path::absolute(path).ok()?);
-    format!("file:///{}", utf8_percent_encode(shown.trim_start_matches('/'), ESCAPED_IN_PATHS)).parse().ok()
+pub(super) fn uri_of(path: &Path) -> Option<Url> {
+    Url::from_file_path(normalized(&std::path::absolute(path).ok()?)).ok()
 }
 
 impl Document {
-    pub(super) fn new(uri: Uri, version: i32, written: &str, is_manuscript: bool) -> Self {
+    pub(super) fn new(uri: Url, version: i32, written: &str, language: Language) -> Self {
         let path = path_of(&uri);
         Self {
-            is_manuscript: is_manuscript || manuscript::is_manuscript(&path),
+            language,
             source: SourceFile::new(shown(&path), plain_lines(written)),
             byte_order_marks: written.chars().take_while(|&character| character == '\u{feff}').count(),
             line_end: if written.contains("\r\n") { "\r\n" } else { "\n" },
@@ -101,7 +115,7 @@ impl Workspace {
     /// Takes the folders that the editor has open from its `initialize` request.
     pub(super) fn new(request: &serde_json::Value) -> Self {
         let folders = request["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        let uris = folders.chain([&request["rootUri"]]).filter_map(|uri| uri.as_str()?.parse().ok());
+        let uris = folders.chain([&request["rootUrl"]]).filter_map(|uri| uri.as_str()?.parse().ok());
         Self { open: Vec::new(), folders: uris.map(|uri| path_of(&uri)).collect() }
     }
 
@@ -109,7 +123,7 @@ impl Workspace {
         &self.open
     }
 
-    pub(super) fn get(&self, uri: &Uri) -> Option<&Document> {
+    pub(super) fn get(&self, uri: &Url) -> Option<&Document> {
         self.open.iter().find(|document| document.uri == *uri).map(|document| &**document)
     }
 
@@ -118,7 +132,7 @@ impl Workspace {
         self.open.insert(0, document);
     }
 
-    pub(super) fn close(&mut self, uri: &Uri) {
+    pub(super) fn close(&mut self, uri: &Url) {
         self.open.retain(|document| document.uri != *uri);
     }
 

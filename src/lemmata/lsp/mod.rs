@@ -7,18 +7,20 @@ mod names;
 mod notes;
 mod specs;
 mod token_edit;
+mod wire;
 
 use crate::run::Threads;
 use checker::Checker;
-use document::{Document, Workspace};
+use document::{Document, Language, Workspace};
 use language::results::Problem;
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument, DidOpenTextDocument, DidSaveTextDocument, Exit,
     Notification as NotificationKind,
 };
 use lsp_types::request::{
-    CodeActionRequest, Completion, GotoDefinition, HoverRequest, Request as RequestKind, SemanticTokensFullRequest,
+    CodeActionRequest, Completion, GotoDefinition, HoverRequest, Initialize, Request as RequestKind,
+    SemanticTokensFullRequest, Shutdown,
 };
 use lsp_types::*;
 use notes::Board;
@@ -47,30 +49,33 @@ fn capabilities() -> ServerCapabilities {
 
 /// Serves one editor on standard input and output. Says whether the editor asked it to shut down before it left.
 pub(crate) fn serve() -> Result<bool, Problem> {
-    let broken = |error: &dyn std::error::Error| Problem::of_call(format!("the editor's connection failed: {error}"));
-    let (connection, io_threads) = Connection::stdio();
-    let capabilities = serde_json::to_value(capabilities()).map_err(|error| broken(&error))?;
-    let workspace = Workspace::new(&connection.initialize(capabilities).map_err(|error| broken(&error))?);
-    let sender = connection.sender.clone();
-    let board = Arc::new(Board::new(move |notification| drop(sender.send(notification.into()))));
-    let checker = Checker::start(board.clone())?;
-    let mut server = Server { workspace, board, checker, reader: Threads::start(Some(1))? };
-    let mut was_shut_down = false;
-    for message in &connection.receiver {
+    let (mut server, mut was_shut_down) = (None::<Server>, false);
+    let refusal = |id, code: ErrorCode, why: &str| Response::new_err(id, code as i32, why.into());
+    while let Some(message) = wire::receive() {
         match message {
-            Message::Request(request) if connection.handle_shutdown(&request).map_err(|error| broken(&error))? => {
-                was_shut_down = true;
-                break;
-            }
-            Message::Request(request) => drop(connection.sender.send(server.answer(request).into())),
+            Message::Request(request) => wire::send(match (&*request.method, &server) {
+                _ if was_shut_down => refusal(request.id, ErrorCode::InvalidRequest, "the server has been shut down"),
+                (Initialize::METHOD, None) => {
+                    server = Some(Server::start(Workspace::new(&request.params))?);
+                    Response::new_ok(
+                        request.id,
+                        InitializeResult { capabilities: capabilities(), ..Default::default() },
+                    )
+                }
+                (_, None) => refusal(request.id, ErrorCode::ServerNotInitialized, "`initialize` must come first"),
+                (Shutdown::METHOD, Some(_)) => {
+                    server.take().into_iter().for_each(Server::stop);
+                    was_shut_down = true;
+                    Response::new_ok(request.id, ())
+                }
+                (_, Some(server)) => server.answer(request),
+            }),
             Message::Notification(notification) if notification.method == Exit::METHOD => break,
-            Message::Notification(notification) => server.take_note(&notification),
+            Message::Notification(notification) => server.iter_mut().for_each(|it| it.take_note(&notification)),
             Message::Response(_) => {}
         }
     }
-    server.stop();
-    drop(connection);
-    io_threads.join().map_err(|error| broken(&error))?;
+    server.into_iter().for_each(Server::stop);
     Ok(was_shut_down)
 }
 
@@ -87,6 +92,11 @@ fn parameters<N: NotificationKind>(notification: &Notification) -> Option<N::Par
 }
 
 impl Server {
+    fn start(workspace: Workspace) -> Result<Self, Problem> {
+        let board = Board::start();
+        Ok(Self { workspace, checker: Checker::start(board.clone())?, board, reader: Threads::start(Some(1))? })
+    }
+
     fn stop(self) {
         self.checker.stop();
     }
@@ -94,12 +104,14 @@ impl Server {
     fn take_note(&mut self, notification: &Notification) {
         if let Some(opened) = parameters::<DidOpenTextDocument>(notification) {
             let TextDocumentItem { uri, language_id, version, text } = opened.text_document;
-            let is_manuscript = matches!(&*language_id, "latex" | "tex" | "plaintex");
-            self.update(Document::new(uri, version, &text, is_manuscript));
+            let language = Language::of(&uri, &language_id);
+            self.update(Document::new(uri, version, &text, language));
         } else if let Some(mut changed) = parameters::<DidChangeTextDocument>(notification) {
             let VersionedTextDocumentIdentifier { uri, version } = changed.text_document;
-            let (Some(open), Some(change)) = (self.workspace.get(&uri), changed.content_changes.pop()) else { return };
-            self.update(Document::new(uri, version, &change.text, open.is_manuscript));
+            let Some(change) = changed.content_changes.pop() else { return };
+            // The message that opened it may have been unreadable.
+            let language = self.workspace.get(&uri).map_or_else(|| Language::of(&uri, ""), |open| open.language);
+            self.update(Document::new(uri, version, &change.text, language));
         } else if let Some(closed) = parameters::<DidCloseTextDocument>(notification) {
             self.workspace.close(&closed.text_document.uri);
             self.board.close(closed.text_document.uri);
@@ -118,7 +130,8 @@ impl Server {
     fn answer(&self, request: Request) -> Response {
         let (workspace, board) = (&self.workspace, &self.board);
         let spec_at = |at: &TextDocumentPositionParams| {
-            let document = workspace.get(&at.text_document.uri).filter(|document| !document.is_manuscript)?;
+            let document =
+                workspace.get(&at.text_document.uri).filter(|document| document.language == Language::Spec)?;
             Some(names::Cursor::new(workspace, document, at.position))
         };
         match &*request.method {
@@ -129,7 +142,8 @@ impl Server {
                     .or_else(|| board.hover(&at.text_document.uri, at.position))
             }),
             CodeActionRequest::METHOD => self.respond::<CodeActionRequest>(request, |asked| {
-                Some(board.quick_fixes(&asked.text_document.uri, asked.range))
+                let wants_fixes = asked.context.only.is_none_or(|only| only.contains(&CodeActionKind::QUICKFIX));
+                Some(if wants_fixes { board.quick_fixes(&asked.text_document.uri, asked.range) } else { Vec::new() })
             }),
             Completion::METHOD => self.respond::<Completion>(request, |asked| {
                 Some(spec_at(&asked.text_document_position)?.completions().into())
@@ -138,7 +152,8 @@ impl Server {
                 Some(spec_at(&asked.text_document_position_params)?.definition()?.into())
             }),
             SemanticTokensFullRequest::METHOD => self.respond::<SemanticTokensFullRequest>(request, |asked| {
-                let document = workspace.get(&asked.text_document.uri).filter(|document| !document.is_manuscript)?;
+                let document =
+                    workspace.get(&asked.text_document.uri).filter(|document| document.language == Language::Spec)?;
                 Some(names::highlights(workspace, document).into())
             }),
             method => {

@@ -1,6 +1,6 @@
 //! What the names in a spec mean: completion, definitions, a built-in's manual row, and highlighting.
 
-use super::document::{Document, Workspace, uri_of};
+use super::document::{Document, Language, Workspace, uri_of};
 use super::notes::plain_hover;
 use language::builtins::{self, BUILTINS, Builtin};
 use language::source::{Span, composed, shown};
@@ -168,7 +168,7 @@ impl<'a> Cursor<'a> {
         let location = |document: &Document| Location::new(document.uri.clone(), document.range(&span.range()));
         Some(match open {
             Some(document) => location(document),
-            None => location(&Document::new(uri_of(Path::new(&file.name))?, 0, &file.text, false)),
+            None => location(&Document::new(uri_of(Path::new(&file.name))?, 0, &file.text, Language::Spec)),
         })
     }
 

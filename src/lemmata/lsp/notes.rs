@@ -1,14 +1,16 @@
 //! What is known of each open document, as underlines, hovers and quick fixes.
 
 use super::document::Document;
+use super::wire;
 use language::results::{Finding, Problem};
 use lsp_server::Notification;
 use lsp_types::notification::{Notification as _, PublishDiagnostics};
 use lsp_types::*;
 use report::sentences::{self, abbreviated};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 /// What there is to say of some bytes of a document. All its texts are plain, and never Markdown.
 #[derive(Clone)]
@@ -83,52 +85,81 @@ pub(super) fn plain_hover(text: String, range: lsp_types::Range) -> Hover {
 struct Sheet {
     document: Arc<Document>,
     notes: Vec<Note>,
-    /// What the editor was last told of this version.
-    published: Option<Vec<Diagnostic>>,
+    /// Whether the notes have changed since the editor was told of them.
+    is_revised: bool,
+    /// What the editor was last told of this version, and when it may be told again.
+    published: Option<(Vec<Diagnostic>, Instant)>,
+}
+
+/// The protocol sends all of a document's diagnostics each time, so the pause between two messages grows with their
+/// number. That bounds the traffic, however many findings arrive one by one.
+const PAUSE: Duration = Duration::from_millis(20);
+const PAUSE_PER_DIAGNOSTIC: Duration = Duration::from_micros(500);
+
+fn publish(uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
+    let parameters = PublishDiagnosticsParams { uri, diagnostics, version };
+    wire::send(Notification::new(PublishDiagnostics::METHOD.into(), parameters));
+}
+
+impl Sheet {
+    fn publish_if_due(&mut self) {
+        if !self.is_revised || self.published.as_ref().is_some_and(|(_, due)| Instant::now() < *due) {
+            return;
+        }
+        let mut diagnostics: Vec<_> = self.notes.iter().filter_map(|note| note.diagnostic(&self.document)).collect();
+        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start);
+        if self.published.as_ref().is_none_or(|(earlier, _)| *earlier != diagnostics) {
+            publish(self.document.uri.clone(), diagnostics.clone(), Some(self.document.version));
+        }
+        let due = Instant::now() + PAUSE + PAUSE_PER_DIAGNOSTIC * diagnostics.len() as u32;
+        (self.is_revised, self.published) = (false, Some((diagnostics, due)));
+    }
 }
 
 /// The notes on the present version of each document. Any on an earlier one are dropped, however late they come.
+#[derive(Default)]
 pub(super) struct Board {
     sheets: Mutex<BTreeMap<String, Sheet>>,
-    send: Box<dyn Fn(Notification) + Send + Sync>,
+    revised: Condvar,
 }
 
 impl Board {
-    pub(super) fn new(send: impl Fn(Notification) + Send + Sync + 'static) -> Self {
-        Self { sheets: Mutex::default(), send: Box::new(send) }
+    /// Starts the thread that tells the editor of changes. It ends with the process.
+    pub(super) fn start() -> Arc<Self> {
+        let board = Arc::new(Self::default());
+        let shared = board.clone();
+        std::thread::spawn(move || {
+            loop {
+                let waited = shared.revised.wait_while(shared.sheets(), |all| !all.values().any(|it| it.is_revised));
+                waited.unwrap_or_else(PoisonError::into_inner).values_mut().for_each(Sheet::publish_if_due);
+                std::thread::sleep(PAUSE);
+            }
+        });
+        board
     }
 
     fn sheets(&self) -> MutexGuard<'_, BTreeMap<String, Sheet>> {
         self.sheets.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn publish(&self, uri: Uri, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
-        let parameters = PublishDiagnosticsParams { uri, diagnostics, version };
-        (self.send)(Notification::new(PublishDiagnostics::METHOD.into(), parameters));
-    }
-
     pub(super) fn open(&self, document: Arc<Document>) {
-        self.sheets().insert(document.uri.as_str().into(), Sheet { document, notes: Vec::new(), published: None });
+        let sheet = Sheet { document, notes: Vec::new(), is_revised: false, published: None };
+        self.sheets().insert(sheet.document.uri.as_str().into(), sheet);
     }
 
-    pub(super) fn close(&self, uri: Uri) {
+    pub(super) fn close(&self, uri: Url) {
         self.sheets().remove(uri.as_str());
-        self.publish(uri, Vec::new(), None);
+        publish(uri, Vec::new(), None);
     }
 
-    /// Changes a document's notes, and tells the editor if that changes what is underlined.
+    /// Changes a document's notes. The editor is soon told, if that changes what is underlined.
     pub(super) fn revise(&self, document: &Arc<Document>, change: impl FnOnce(&mut Vec<Note>)) {
         let mut sheets = self.sheets();
         let current = sheets.get_mut(document.uri.as_str()).filter(|sheet| Arc::ptr_eq(&sheet.document, document));
         let Some(sheet) = current else { return };
         change(&mut sheet.notes);
-        let mut diagnostics: Vec<Diagnostic> =
-            sheet.notes.iter().filter_map(|note| note.diagnostic(document)).collect();
-        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start);
-        if sheet.published.as_ref() != Some(&diagnostics) {
-            sheet.published = Some(diagnostics.clone());
-            self.publish(document.uri.clone(), diagnostics, Some(document.version));
-        }
+        sheet.is_revised = true;
+        self.revised.notify_one();
     }
 
     /// Adds a note with a hover, in the place of an earlier one on the same bytes.
@@ -139,7 +170,7 @@ impl Board {
         });
     }
 
-    pub(super) fn hover(&self, uri: &Uri, position: Position) -> Option<Hover> {
+    pub(super) fn hover(&self, uri: &Url, position: Position) -> Option<Hover> {
         let sheets = self.sheets();
         let Sheet { document, notes, .. } = sheets.get(uri.as_str())?;
         let offset = document.offset(position);
@@ -149,13 +180,15 @@ impl Board {
     }
 
     /// Those of every note on the lines of the range, since an editor asks with the cursor anywhere on a line.
-    pub(super) fn quick_fixes(&self, uri: &Uri, range: lsp_types::Range) -> Vec<CodeActionOrCommand> {
+    pub(super) fn quick_fixes(&self, uri: &Url, range: lsp_types::Range) -> Vec<CodeActionOrCommand> {
         let sheets = self.sheets();
         let Some(Sheet { document, notes, .. }) = sheets.get(uri.as_str()) else { return Vec::new() };
         let (start, end) = (document.line(range.start.line as usize).start, document.line(range.end.line as usize).end);
-        let mut actions = Vec::new();
+        let (mut actions, mut offered) = (Vec::new(), BTreeSet::new());
         for note in notes.iter().filter(|note| note.bytes.start <= end && start <= note.bytes.end) {
-            for (rank, fix) in note.fixes.iter().enumerate() {
+            // The links of one formula share its hint.
+            let fixes = note.fixes.iter().enumerate();
+            for (rank, fix) in fixes.filter(|(_, fix)| offered.insert((&fix.title, fix.bytes.start, &fix.text))) {
                 let edited = fix.elsewhere.as_ref().unwrap_or(document);
                 let edit = TextEdit::new(edited.range(&fix.bytes), edited.with_own_line_ends(&fix.text));
                 let action = CodeAction {

@@ -1,7 +1,7 @@
 //! Checks an open spec, and makes notes of its errors and verdicts.
 
 use super::checker::Turn;
-use super::document::{Document, uri_of};
+use super::document::{Document, Language, uri_of};
 use super::notes::{Fix, Note, verdict_in_full};
 use super::token_edit::in_place;
 use crate::run::{Job, Progress, Specs};
@@ -104,7 +104,7 @@ impl Findings<'_> {
     fn other_file(&self, name: &str) -> Option<Arc<Document>> {
         let open = self.turn.workspace.documents().iter().find(|document| shown(&document.path) == name);
         let text = self.specs.library.files.snapshot().text(name)?;
-        open.cloned().or_else(|| Some(Arc::new(Document::new(uri_of(Path::new(name))?, 0, text, false))))
+        open.cloned().or_else(|| Some(Arc::new(Document::new(uri_of(Path::new(name))?, 0, text, Language::Spec))))
     }
 
     /// The clause goes on a line of its own below the claim, indented as the claim's other clauses are.

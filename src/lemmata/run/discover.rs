@@ -13,6 +13,8 @@ pub(crate) struct Specs {
     pub(crate) library: Library,
     pub(super) modules: Vec<ModuleId>,
     pub(super) root: String,
+    /// Whether they are all of `theorems/`.
+    pub(super) is_whole: bool,
     pub(super) errors: Vec<Problem>,
     pub(super) warnings: Vec<Problem>,
     /// For a claim that was typed on the command line, the files that it uses.
@@ -55,6 +57,7 @@ impl Specs {
             library: Library::new(files),
             modules: Vec::new(),
             root: String::new(),
+            is_whole: false,
             errors: Vec::new(),
             warnings: Vec::new(),
             typed_with: None,
@@ -85,6 +88,7 @@ impl Specs {
             }
         }
         specs.root = shown(&root);
+        specs.is_whole = matches!(&paths[..], [only] if shown(only) == "theorems");
         specs.load(found);
         specs
     }
@@ -98,7 +102,8 @@ impl Specs {
 
     /// The specs of an earlier run, from the copy that its results hold.
     pub(super) fn stored(run: &Run) -> Self {
-        let mut specs = Self { root: run.root.clone(), ..Self::new(Files::stored(run.files.clone())) };
+        let mut specs =
+            Self { root: run.root.clone(), is_whole: run.whole, ..Self::new(Files::stored(run.files.clone())) };
         specs.load(run.specs.iter().map(PathBuf::from));
         specs
     }

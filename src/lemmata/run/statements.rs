@@ -12,12 +12,13 @@ const HAS_AN_ERROR: &str = "it was not checked, because of an error in it or in 
 
 impl Job<'_> {
     pub(super) fn description(&self, works: Vec<Work>) -> Run {
-        let Specs { library, modules, root, .. } = self.specs;
+        let Specs { library, modules, root, is_whole, .. } = self.specs;
         Run {
             version: env!("CARGO_PKG_VERSION").into(),
             seed: self.settings.seed,
             effort: self.settings.effort,
             quick: self.quick,
+            whole: *is_whole && self.only.is_none(),
             root: root.clone(),
             specs: modules.iter().map(|module| library.name(*module).to_owned()).collect(),
             works,

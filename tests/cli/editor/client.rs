@@ -3,7 +3,7 @@
 use crate::support::{Project, list, text};
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -14,10 +14,17 @@ const PATIENCE: Duration = Duration::from_secs(120);
 pub struct Editor {
     pub project: Project,
     server: Child,
-    received: Receiver<Message>,
+    received: Receiver<Value>,
     /// Diagnostics that came while an answer was awaited.
     unread: Vec<Value>,
     version: i32,
+}
+
+/// The library's reader refuses a response whose id is `null`.
+fn read_message(output: &mut impl BufRead) -> Option<Value> {
+    let header: Vec<String> = output.by_ref().lines().map_while(Result::ok).take(2).collect();
+    let length = header.first()?.strip_prefix("Content-Length: ")?.parse().ok()?;
+    serde_json::from_reader(output.take(length)).ok()
 }
 
 impl Editor {
@@ -25,7 +32,7 @@ impl Editor {
         let mut server = project.command("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, received)) = (BufReader::new(server.stdout.take().unwrap()), channel());
         std::thread::spawn(move || {
-            std::iter::from_fn(|| Message::read(&mut output).unwrap()).try_for_each(|message| sender.send(message).ok())
+            std::iter::from_fn(|| read_message(&mut output)).try_for_each(|message| sender.send(message).ok())
         });
         let mut editor = Self { project, server, received, unread: Vec::new(), version: 0 };
         assert_eq!(editor.ask("initialize", json!({"capabilities": {}}))["capabilities"]["hoverProvider"], true);
@@ -50,10 +57,18 @@ impl Editor {
     /// The whole response.
     pub fn request(&mut self, method: &str, parameters: Value) -> Value {
         self.send(Request::new(1.into(), method.into(), parameters));
+        self.response()
+    }
+
+    pub fn send_text(&mut self, text: &str) {
+        write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{text}", text.len()).unwrap();
+    }
+
+    pub fn response(&mut self) -> Value {
         loop {
             match self.received.recv_timeout(PATIENCE).unwrap() {
-                Message::Notification(notification) => self.unread.push(notification.params),
-                response => return serde_json::to_value(response).unwrap(),
+                notification if notification.get("id").is_none() => self.unread.push(notification["params"].clone()),
+                response => return response,
             }
         }
     }
@@ -70,8 +85,12 @@ impl Editor {
     }
 
     pub fn open(&mut self, file: &str, text: &str) {
+        self.open_as("", file, text);
+    }
+
+    pub fn open_as(&mut self, language: &str, file: &str, text: &str) {
         self.version += 1;
-        let document = json!({"uri": self.uri(file), "languageId": "", "version": self.version, "text": text});
+        let document = json!({"uri": self.uri(file), "languageId": language, "version": self.version, "text": text});
         self.tell("textDocument/didOpen", json!({"textDocument": document}));
     }
 
@@ -87,7 +106,7 @@ impl Editor {
         loop {
             let published = match self.unread.is_empty().then(|| self.received.recv_timeout(PATIENCE).unwrap()) {
                 None => self.unread.remove(0),
-                Some(Message::Notification(notification)) => notification.params,
+                Some(notification) if notification.get("id").is_none() => notification["params"].clone(),
                 Some(other) => panic!("nothing asked for {other:?}"),
             };
             if published["uri"] == self.uri(file) && is_wanted(list(&published["diagnostics"])) {

@@ -146,3 +146,36 @@ fn a_bad_request_is_refused_and_the_server_goes_on() {
     assert_eq!(editor.ask_at("definition", "a.thm", (900, 900)), Value::Null);
     assert_eq!(editor.leave(false), Some(1));
 }
+
+#[test]
+fn a_message_that_cannot_be_read_or_comes_too_late_gets_an_error() {
+    let mut editor = Editor::start(Project::empty());
+    for message in ["{\"id\": 1,", r#"{"jsonrpc": "2.0", "id": 1, "method": "shutdown", "params": "\ud800"}"#] {
+        editor.send_text(message);
+        assert_eq!(editor.response()["error"]["code"], -32700);
+    }
+    editor.ask("shutdown", Value::Null);
+    assert_eq!(editor.request("textDocument/hover", json!({}))["error"]["code"], -32600);
+    assert_eq!(editor.leave(false), Some(0));
+}
+
+#[test]
+fn a_bracket_in_a_path_needs_no_escape_and_only_the_actions_asked_for_are_offered() {
+    let mut editor = Editor::start(Project::empty());
+    editor.open("[draft]/a.thm", "claim 2^10 = 1025\n");
+    let found = editor.underlined("[draft]/a.thm", |all| says(all, "left 1024")).remove(0);
+    editor.quick_fix("[draft]/a.thm", &found["range"], "Repair");
+    let context = json!({"diagnostics": [], "only": ["source.organizeImports"]});
+    let asked =
+        json!({"textDocument": {"uri": editor.uri("[draft]/a.thm")}, "range": found["range"], "context": context});
+    assert_eq!(editor.ask("textDocument/codeAction", asked), json!([]));
+}
+
+#[test]
+fn a_package_is_no_spec_and_its_unsaved_macros_count() {
+    let mut editor = Editor::start(Project::with(&[("own.sty", r"\newcommand{\two}{2}")]));
+    editor.open_as("LaTeX", "own.sty", r"\newcommand{\two}{3}");
+    editor.open_as("LaTeX", "paper.tex", r"\usepackage{own} \begin{document} \[ \two^{10} = 1024 \] \end{document}");
+    editor.underlined("paper.tex", |all| says(all, "left 59049"));
+    assert_eq!(editor.ask_at("completion", "own.sty", (0, 1)), Value::Null);
+}
