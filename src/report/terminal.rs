@@ -5,6 +5,7 @@ use super::text::{plain, printable};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
 use language::results::{ClaimResult, Finding, Problem, Repair, Results, StatementResult, work_of};
+use language::source::around_change;
 use language::syntax::ast::Verdict;
 
 pub(super) const BOLD: Style = Style::new().bold();
@@ -77,14 +78,8 @@ fn abbreviated_claim(text: &str) -> String {
 
 /// The two lines of a repair, with what differs in bold.
 fn diff(repair: &Repair) -> [String; 2] {
-    let (old, new) = (&repair.original, &repair.text);
-    let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| {
-        pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum::<usize>()
-    };
-    let start = shared(&mut old.chars().zip(new.chars()));
-    let end = shared(&mut old[start..].chars().rev().zip(new[start..].chars().rev()));
-    [(REMOVED, '-', old), (ADDED, '+', new)].map(|(style, sign, text)| {
-        let (before, changed, after) = (&text[..start], &text[start..text.len() - end], &text[text.len() - end..]);
+    let [old, new] = around_change(&repair.original, &repair.text);
+    [(REMOVED, '-', old), (ADDED, '+', new)].map(|(style, sign, [before, changed, after])| {
         painted(style, &format!("{sign} {before}"))
             + &painted(style.bold().underline(), changed)
             + &painted(style, after)

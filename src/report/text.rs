@@ -1,6 +1,6 @@
 //! A user's text, made fit to show where there is no markup. Every kind of report builds on this.
 
-use super::documents::greek_letter;
+use language::source::greek_letter;
 
 /// What would not show, would steer a terminal or would reorder its neighbours becomes a visible sign.
 pub(super) fn visible(character: char) -> char {

@@ -2,13 +2,9 @@
 //! it, and none ends in `_`.
 
 use language::builtins::Id;
+use language::source::greek_name;
 use std::collections::BTreeMap;
 use std::sync::Arc;
-
-const GREEK: [&str; 25] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
-    "omicron", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
-];
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Named {
@@ -25,9 +21,8 @@ pub(super) struct Names(BTreeMap<Named, String>);
 fn spelt(written: &str) -> String {
     let letter = |character: char| match character {
         '\'' => "_prime".into(),
-        'α'..='ω' => GREEK[character as usize - 'α' as usize].into(),
         _ if character.is_ascii_alphanumeric() || character == '_' => character.to_string(),
-        _ => format!("u{:x}", character as u32),
+        _ => greek_name(character).map_or_else(|| format!("u{:x}", character as u32), String::from),
     };
     let name: String = written.chars().map(letter).collect();
     match name.as_bytes() {

@@ -18,12 +18,7 @@ const MOST_PRIME_BITS: u64 = 62;
 
 /// A generator whose stream depends on the run's seed and on a text, and on nothing else.
 pub fn seeded(seed: u64, text: &str) -> Gen {
-    // FNV-1a, which unlike the standard hasher is fixed for good.
-    let bytes = seed.to_le_bytes().into_iter().chain(text.bytes());
-    Gen::from_size_and_seed(
-        100,
-        bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)),
-    )
+    Gen::from_size_and_seed(100, language::source::fingerprint(&[&seed.to_le_bytes(), text.as_bytes()]))
 }
 
 pub struct Sampler {

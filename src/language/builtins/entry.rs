@@ -13,11 +13,7 @@ pub struct Id(u64);
 impl Id {
     /// The FNV-1a hash of the constant's name, so that no central list has to number them.
     pub(super) const fn of(constant: &str) -> Self {
-        let (mut hash, mut rest) = (0xcbf2_9ce4_8422_2325_u64, constant.as_bytes());
-        while let [byte, later @ ..] = rest {
-            (hash, rest) = ((hash ^ *byte as u64).wrapping_mul(0x100_0000_01b3), later);
-        }
-        Self(hash)
+        Self(crate::source::fingerprint(&[constant.as_bytes()]))
     }
 }
 

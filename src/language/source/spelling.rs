@@ -2,6 +2,25 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+/// Each Greek letter that does not look Latin, with the name of its command in TeX.
+#[rustfmt::skip]
+const GREEK: [(char, &str); 38] = [
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ϵ', "epsilon"), ('ε', "varepsilon"), ('ζ', "zeta"),
+    ('η', "eta"), ('θ', "theta"), ('ϑ', "vartheta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"),
+    ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"), ('υ', "upsilon"), ('ϕ', "phi"),
+    ('φ', "varphi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"), ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"),
+    ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"), ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"),
+    ('Ω', "Omega"), ('ς', "varsigma"),
+];
+
+pub fn greek_letter(name: &str) -> Option<char> {
+    GREEK.iter().find(|(_, known)| *known == name).map(|(letter, _)| *letter)
+}
+
+pub fn greek_name(letter: char) -> Option<&'static str> {
+    GREEK.iter().find(|(known, _)| *known == letter).map(|(_, name)| *name)
+}
+
 /// With each accent joined to its letter. macOS keeps them apart, and the two spellings look the same.
 pub fn composed(name: &str) -> String {
     name.nfc().collect()

@@ -2,6 +2,7 @@
 //! ours.
 
 use crate::files::LockedFolder;
+use language::source::fingerprint;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use std::io::ErrorKind;
@@ -15,9 +16,8 @@ fn seal(name: &str, body: &str) -> Option<String> {
         "tex" => ("%", ""),
         _ => return None,
     };
-    // FNV-1a. Later releases must read these seals, so it cannot be a hash that a library is free to change.
-    let bytes = name.bytes().chain(body.bytes().filter(|byte| !byte.is_ascii_whitespace()));
-    let sum = bytes.fold(0xcbf2_9ce4_8422_2325, |sum, byte| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let bytes: Vec<u8> = body.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
+    let sum = fingerprint(&[name.as_bytes(), &bytes]);
     Some(format!("{open} Written by Lemmata, which replaces this file unless it is edited. Checksum {sum:016x}{close}"))
 }
 

@@ -1,5 +1,6 @@
 //! Carries an edit of a claim's one-line form over to the claim as it is laid out, with its line breaks and comments.
 
+use language::source::common_ends;
 use language::syntax::{Class, pieces};
 use std::ops::Range;
 
@@ -17,9 +18,7 @@ pub(super) fn in_place(
 ) -> Option<(Range<usize>, String)> {
     let laid_out = &source[region.clone()];
     let (written, old, new) = (tokens(laid_out), tokens(original), tokens(edited));
-    let before = old.iter().zip(&new).take_while(|(old, new)| old.1 == new.1).count();
-    let after =
-        old[before..].iter().rev().zip(new[before..].iter().rev()).take_while(|(old, new)| old.1 == new.1).count();
+    let (before, after) = common_ends(&old, &new, |old, new| old.1 == new.1);
     let (old_end, new_end) = (old.len() - after, new.len() - after);
     if written.len() < old_end || written.iter().zip(&old[..old_end]).any(|(written, old)| written.1 != old.1) {
         return None;

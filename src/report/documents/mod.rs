@@ -15,7 +15,6 @@ mod view;
 #[cfg(test)]
 mod tests;
 
-pub(super) use formula::greek_letter;
 use language::results::Results;
 use language::source::Files;
 use language::spec::{Library, Unit};

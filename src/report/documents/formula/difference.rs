@@ -2,6 +2,7 @@
 
 use super::Math;
 use super::layout::POWER;
+use language::source::common_ends;
 
 /// The widest part, in ems, that is quoted in "for this read that".
 const EXCERPT_WIDTH: f32 = 9.5;
@@ -54,8 +55,7 @@ fn spans_cells(math: &Math) -> bool {
 
 /// Leaves out the common ends. What remains is compared part by part if it is equally long, and is marked if not.
 fn compared_rows(olds: &[Math], news: &[Math]) -> (Math, Math) {
-    let start = olds.iter().zip(news).take_while(|(old, new)| old == new).count();
-    let end = olds[start..].iter().rev().zip(news[start..].iter().rev()).take_while(|(old, new)| old == new).count();
+    let (start, end) = common_ends(olds, news, Math::eq);
     let [old_middle, new_middle] = [olds, news].map(|parts| &parts[start..parts.len() - end]);
     let (old_middle, new_middle) = if old_middle.len() == new_middle.len() {
         old_middle.iter().zip(new_middle).map(|(old, new)| compared(old, new)).unzip()

@@ -21,7 +21,6 @@ pub(super) use breaking::{lines, pieces};
 pub(super) use definitions::{Step, notation};
 pub(super) use difference::{compared, excerpts};
 pub(super) use layout::Math;
-pub use names::greek_letter;
 pub(super) use names::{greek_command, name};
 pub(super) use narrow::narrowed;
 pub(super) use printer::typeset;

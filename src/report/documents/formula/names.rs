@@ -1,27 +1,14 @@
 //! A name as a mathematician would write it: `alpha` is α, `x_0` has a subscript, and `u_hat` an accent.
 
 use super::Math;
-
-#[rustfmt::skip]
-const GREEK: [(char, &str); 38] = [
-    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ϵ', "epsilon"), ('ε', "varepsilon"), ('ζ', "zeta"),
-    ('η', "eta"), ('θ', "theta"), ('ϑ', "vartheta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"),
-    ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"), ('υ', "upsilon"), ('ϕ', "phi"),
-    ('φ', "varphi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"), ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"),
-    ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"), ('Σ', "Sigma"), ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"),
-    ('Ω', "Omega"), ('ς', "varsigma"),
-];
+use language::source::{greek_letter, greek_name};
 
 const ACCENTS: [&str; 3] = ["hat", "bar", "tilde"];
 
 /// The command for a Greek letter, given as itself or by its name.
 pub fn greek_command(written: &str) -> Option<String> {
-    let entry = GREEK.iter().find(|(letter, name)| written == *name || written.chars().eq([*letter]));
-    entry.map(|(_, name)| format!(r"\{name}"))
-}
-
-pub fn greek_letter(name: &str) -> Option<char> {
-    GREEK.iter().find(|(_, known)| *known == name).map(|(letter, _)| *letter)
+    let letter = greek_letter(written).or(written.parse().ok())?;
+    greek_name(letter).map(|name| format!(r"\{name}"))
 }
 
 fn letter(written: &str) -> Option<String> {

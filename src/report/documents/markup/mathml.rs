@@ -1,6 +1,8 @@
 //! LaTeX to MathML. The converter lets some markup through, so its output is held against a list of what is allowed.
 
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use quick_xml::Reader;
+use quick_xml::events::{Event, attributes::Attribute};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 #[rustfmt::skip]
@@ -72,37 +74,33 @@ fn nesting(latex: &str) -> usize {
 
 /// Whether it is one well-nested `math` element, with only the listed elements and attributes.
 pub(super) fn is_allowed(mathml: &str) -> bool {
-    let mut open: Vec<&str> = Vec::new();
-    let is_sound = |(at, chunk): (usize, &'_ str), open: &mut Vec<_>| -> Option<()> {
-        let (tag, _text) = chunk.split_once('>')?;
-        if let Some(name) = tag.strip_prefix('/') {
-            return (open.pop()? == name).then_some(());
-        }
-        let (name, attributes) = tag.trim_end_matches('/').split_once(' ').unwrap_or((tag.trim_end_matches('/'), ""));
-        let name = *ELEMENTS.iter().find(|element| **element == name)?;
+    let (mut reader, mut open) = (Reader::from_str(mathml), Vec::<&str>::new());
+    loop {
+        let is_first = reader.buffer_position() == 0;
+        let (tag, is_empty) = match reader.read_event() {
+            Ok(Event::Start(tag)) => (tag, false),
+            Ok(Event::Empty(tag)) => (tag, true),
+            Ok(Event::End(_)) if open.pop().is_some() => continue,
+            Ok(Event::Text(_) | Event::GeneralRef(_)) if !open.is_empty() => continue,
+            Ok(Event::Eof) => return !is_first && open.is_empty(),
+            _ => return false,
+        };
+        let Some(name) = ELEMENTS.into_iter().find(|element| tag.name().as_ref() == *element) else { return false };
         // HTML leaves MathML at a `b` that is anywhere but in text.
         let is_in_place = match (name, open.last()) {
-            ("math", _) => at == 0,
-            ("b", parent) => parent == Some(&"mtext") && !tag.ends_with('/'),
+            ("math", _) => is_first,
+            ("b", parent) => parent == Some(&"mtext") && !is_empty,
             (_, parent) => parent.is_some(),
         };
-        open.extend((!tag.ends_with('/')).then_some(name));
-        (is_in_place && has_allowed_attributes(attributes)).then_some(())
-    };
-    mathml.starts_with("<math")
-        && mathml.split('<').skip(1).enumerate().all(|chunk| is_sound(chunk, &mut open).is_some())
-        && open.is_empty()
+        if !is_in_place || !tag.attributes().all(|attribute| attribute.is_ok_and(|it| is_allowed_attribute(&it))) {
+            return false;
+        }
+        open.extend((!is_empty).then_some(name));
+    }
 }
 
 /// A value has no brackets, so a style can load nothing.
-fn has_allowed_attributes(attributes: &str) -> bool {
-    let parts: Vec<&str> = attributes.split('"').collect();
-    let (pairs, rest) = parts.as_chunks::<2>();
+fn is_allowed_attribute(Attribute { key, value }: &Attribute) -> bool {
     let is_plain = |character: char| character.is_ascii_alphanumeric() || " .:;%#-".contains(character);
-    matches!(rest, [blank] if blank.trim().is_empty())
-        && pairs.iter().all(|[name, value]| {
-            name.trim_start().strip_suffix('=').is_some_and(|name| ATTRIBUTES.contains(&name))
-                && value.chars().all(is_plain)
-                && !value.contains("position")
-        })
+    ATTRIBUTES.contains(&key.as_ref()) && value.chars().all(is_plain) && !value.contains("position")
 }
