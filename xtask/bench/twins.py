@@ -2,10 +2,10 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from itertools import product
-from math import comb, prod
+from itertools import count, product, takewhile
+from math import comb, factorial, prod
 
-from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly, nmod
+from flint import acb, arb, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, fmpz_series, nmod
 
 Outcomes = Iterator[bool]
 TOLERANCE = 1e-100
@@ -113,6 +113,107 @@ def bessel_wronskian() -> Outcomes:
     for nu, x in ((arb(m) / 3, arb(k) / 4) for m, k in product(range(15), range(1, 101))):
         wronskian = x.bessel_j(nu + 1) * x.bessel_y(nu) - x.bessel_j(nu) * x.bessel_y(nu + 1)
         yield abs(wronskian - 2 / (arb.pi() * x)) < TOLERANCE
+
+
+def stern() -> Outcomes:
+    s = [0, 1]
+    for n in range(2, 500002):
+        s.append(s[n // 2] + s[n // 2 + 1] if n % 2 else s[n // 2])
+    for n in range(1, 500001):
+        yield s[n + 1] == s[n - 1] + s[n] - 2 * (s[n - 1] % s[n])
+
+
+def durfee() -> Outcomes:
+    top = 500
+    ctx.cap = top + 1
+    q, one = fmpz_series([0, 1]), fmpz_series([1])
+    for k in range(40):
+        total, left, right = 0 * one, one, prod((1 - q**j for j in range(1, k + 1)), start=one)
+        for n in takewhile(lambda n, k=k: n * (n + k) <= top, count()):
+            total += q ** (n * (n + k)) / (left * right)
+            left, right = left * (1 - q ** (n + 1)), right * (1 - q ** (n + k + 1))
+        yield not any((total - 1 / prod(1 - q**j for j in range(1, top + 1))).coeffs())
+
+
+def denesting() -> Outcomes:
+    """With u and v the positive roots on the left, u v is a root of a^2 - b and (u + v)^2 is 2a + 2 u v."""
+    v, u = fmpz_mpoly_ctx.get(("v", "u"), "lex").gens()
+    for a, b in product(range(40, 140), range(1, 201)):
+        sides = ((u * v) ** 2 - a * a + b, (u + v) ** 2 - 2 * a - 2 * u * v)
+        yield all(side % (v * v + u * u - 2 * a) % ((u * u - a) ** 2 - b) == 0 for side in sides)
+
+
+def log_moments() -> Outcomes:
+    """Arb cannot integrate up to the singularity, so x is exp(-t), and the range is cut where the rest is below 1e-40."""
+    ctx.dps = 34
+    for n, k in product(range(1, 5), range(1, 101)):
+        rate = acb(k) / 7 + 1
+        integral = acb.integral(lambda t, _, n=n, rate=rate: (-rate * t).exp() * t**n, 0, 120)
+        yield abs(integral * rate ** (n + 1) / factorial(n) - 1) < 1e-30
+
+
+def landen() -> Outcomes:
+    ctx.dps = 115
+    for k in (acb(j) / 12001 for j in range(1, 12001)):
+        right = 2 * (k * k).elliptic_e() - (1 - k * k) * (k * k).elliptic_k()
+        yield abs((1 + k) * (4 * k / (1 + k) ** 2).elliptic_e() - right) < TOLERANCE
+
+
+def cauchy_inverse() -> Outcomes:
+    for nodes in (range(1, n + 1) for n in range(1, 51)):
+        matrix = fmpq_mat([[fmpq(1, 2 * i + 3 * j - 1) for j in nodes] for i in nodes])
+        yield sum(matrix.inv().entries()) == sum(5 * i - 1 for i in nodes)
+
+
+def perron() -> Outcomes:
+    ctx.dps = 20
+    for m in range(1, 3001):
+        rows = [[(m * (i + 2 * j) ** 3 + i * j * j) % 1009 + 1 for j in range(1, 6)] for i in range(1, 6)]
+        least = min(map(sum, rows))
+        yield any(abs(root) > least for root, _ in fmpz_mat(rows).charpoly().complex_roots())
+
+
+def squarefree_divisors() -> Outcomes:
+    for n in map(fmpz, range(900001, 1000001)):
+        divisors = [fmpz(1)]
+        for prime, exponent in n.factor():
+            divisors = [d * prime**i for d in divisors for i in range(exponent + 1)]
+        yield sum(fmpq(d.moebius_mu() ** 2, d.euler_phi()) for d in divisors) == fmpq(n, n.euler_phi())
+
+
+def jensen() -> Outcomes:
+    """Both sides are multiplied by n!, so that the coefficients are integers."""
+    x, y, z = fmpz_mpoly_ctx.get(("x", "y", "z"), "lex").gens()
+
+    def falling(top: fmpz_mpoly, length: int) -> fmpz_mpoly:
+        return prod((top - i for i in range(length)), start=x**0)
+
+    for n in range(33):
+        left = sum(comb(n, k) * falling(x + k * z, k) * falling(y - k * z, n - k) for k in range(n + 1))
+        yield left == sum(comb(n, k) * factorial(k) * falling(x + y - k, n - k) * z**k for k in range(n + 1))
+
+
+def lah() -> Outcomes:
+    for n, k in ((n, k) for n in range(1, 71) for k in range(1, n + 1)):
+        left = sum(abs(fmpz.stirling_s1(n, j)) * fmpz.stirling_s2(j, k) for j in range(k, n + 1))
+        yield left == comb(n - 1, k - 1) * factorial(n) // factorial(k)
+
+
+def two_squares() -> Outcomes:
+    ctx.dps = 115
+    small = arb(10) ** -115
+
+    def total(terms: Iterator[arb]) -> arb:
+        return sum(takewhile(lambda term: term > small, terms), arb())
+
+    for q in (arb(m) / (m + 300) for m in range(1, 501)):
+        theta = 1 + 2 * total(q ** (k * k) for k in count(1))
+        yield abs(theta**2 - 1 - 4 * total(q**k / (1 + q ** (2 * k)) for k in count(1))) < TOLERANCE
+
+
+def jacobsthal() -> Outcomes:
+    for p in (p for p in range(3, 6001) if fmpz(p).is_prime()):
+        yield sum(nmod(k * k + k, p) ** (p // 2) for k in range(1, p)) == p - 1
 
 
 if __name__ == "__main__":
