@@ -14,6 +14,10 @@ pub const MAX_BITS: u64 = 1 << 26;
 /// From this size of the smaller operand, dashu repays the copying.
 const DASHU_BITS: u64 = 1 << 12;
 
+/// From either of these sizes a modular power is made in steps, so that a time limit can end it.
+const STEPWISE_MODULUS_BITS: u64 = 1 << 13;
+const STEPWISE_EXPONENT_BITS: u64 = 1 << 14;
+
 /// The price of making any big integer.
 const ALLOCATION: u64 = 30;
 
@@ -226,8 +230,22 @@ pub fn pow_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt, work: &mut Wo
         let step = |power, bit| times(times(power, power), if exponent.bit(bit) { base } else { 1 });
         return Ok((0..exponent.bits()).rev().fold(1 % modulus, step).into());
     }
-    work.charge((words(modulus.bits()).pow(2) * 2 + 60).saturating_mul(exponent.bits() + 16))?;
-    Ok(base.modpow(exponent, modulus))
+    let bits = modulus.bits();
+    if bits < STEPWISE_MODULUS_BITS && exponent.bits() < STEPWISE_EXPONENT_BITS {
+        work.charge((words(bits).pow(2) * 2 + 60).saturating_mul(exponent.bits() + 16))?;
+        return Ok(base.modpow(exponent, modulus));
+    }
+    work.require((product_cost(bits, bits) + quotient_cost(2 * bits, bits)).saturating_mul(exponent.bits()))?;
+    let times = |a: &BigInt, b: &BigInt, work: &mut Work| modulo(&mul_any_size(a, b, work)?, modulus, work);
+    // The exponent is read four bits at a time.
+    let mut powers = vec![BigInt::one()];
+    for lower in 0..15 {
+        powers.push(times(&powers[lower], &base, work)?);
+    }
+    exponent.to_radix_be(16).1.iter().try_fold(BigInt::one(), |power, &digit| {
+        let raised = (0..4).try_fold(power, |power, _| times(&power, &power, work))?;
+        times(&raised, &powers[usize::from(digit)], work)
+    })
 }
 
 /// For a positive modulus. `None` if the two share a factor.

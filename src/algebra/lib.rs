@@ -11,6 +11,7 @@ pub mod formal;
 pub mod growth;
 pub mod kernel;
 mod limbs;
+pub mod memory;
 pub mod number;
 pub mod primes;
 pub mod rational;
@@ -25,7 +26,7 @@ pub use failure::{Answer, Failure, FailureKind};
 pub use number::{Equality, Number, Order};
 pub use rational::Rational;
 pub use span::{FileId, Span};
-pub use work::{BASE_PRECISION, Marks, Work};
+pub use work::{BASE_PRECISION, Marks, OUT_OF_TIME, OUT_OF_WORK, Work};
 
 /// The stack that a thread needs for the deepest evaluation, and for the deepest tree and number below that.
 pub const STACK_BYTES: usize = 32 << 20;

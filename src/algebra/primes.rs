@@ -33,15 +33,14 @@ pub fn is_prime(n: &BigInt, work: &mut Work) -> Answer<bool> {
     if let Some(word) = n.to_u64() {
         return is_word_prime(word, work);
     }
-    let n = n.magnitude();
+    let (signed, n) = (n, n.magnitude());
     for &prime in SMALL_PRIMES.iter() {
         work.charge(kernel::linear_cost(3 * n.bits()))?;
         if (n % prime).is_zero() {
             return Ok(false);
         }
     }
-    let test_cost = ((n.bits() / 64 + 1).pow(2) * 2 + 100).saturating_mul(n.bits());
-    let mut passes = |base: BigUint| work.charge(test_cost).map(|()| n.is_sprp(base));
+    let mut passes = |base: BigUint| is_strong_probable_prime(signed, &base.into(), work);
     let certain = n.to_u128().is_some_and(|n| n < THIRTEEN_BASES_SUFFICE_BELOW);
     for &base in &SMALL_PRIMES[..if certain { 13 } else { 1 }] {
         if !passes(base.into())? {
@@ -58,12 +57,30 @@ pub fn is_prime(n: &BigInt, work: &mut Work) -> Answer<bool> {
             return Ok(false);
         }
     }
-    work.charge(test_cost.saturating_mul(8))?;
+    // The Lucas test takes several products and quotients for each bit.
+    work.charge(((n.bits() / 64 + 1).pow(2) * 16 + 800).saturating_mul(n.bits()))?;
     let probable = n.is_slprp(None, None);
     if probable {
         work.marks |= Marks::PROBABLE;
     }
     Ok(probable)
+}
+
+/// Miller's test of an odd number to one base.
+fn is_strong_probable_prime(n: &BigInt, base: &BigInt, work: &mut Work) -> Answer<bool> {
+    let minus_one: BigInt = n - 1;
+    let twos = minus_one.trailing_zeros().unwrap_or(0);
+    let mut power = kernel::pow_mod(base, &(&minus_one >> twos), n, work)?;
+    if power.is_one() {
+        return Ok(true);
+    }
+    for _ in 1..twos {
+        if power == minus_one {
+            break;
+        }
+        power = kernel::modulo(&kernel::mul_any_size(&power, &power, work)?, n, work)?;
+    }
+    Ok(power == minus_one)
 }
 
 /// quickcheck's integers favour edge values, but its booleans are fair.

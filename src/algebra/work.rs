@@ -1,9 +1,15 @@
 //! What every operation is handed: the budget that it must pay from, and a place to note what its answer rests on.
 
+use super::memory::{LARGE_BITS, LiveValues};
 use super::{Answer, Deadline, Failure, FailureKind};
+use std::sync::Arc;
 
 /// Bits in an enclosure at the first attempt: the 100 digits that equality takes, and room for rounding.
 pub const BASE_PRECISION: u64 = 448;
+
+/// The reasons for `FailureKind::TooLarge` that a user can remove. Every other reason is a fixed limit on size.
+pub const OUT_OF_WORK: &str = "it needs more work than the budget allows";
+pub const OUT_OF_TIME: &str = "the time limit was reached";
 
 /// Units of work between two looks at the clock, when there is a deadline.
 const CLOCK_INTERVAL: u64 = 1_000_000;
@@ -66,6 +72,7 @@ pub struct Work {
     /// The lesser of `limit` and the next look at the clock, so that `charge` makes one comparison.
     checkpoint: u64,
     deadline: Option<Deadline>,
+    live: LiveValues,
     pub precision: u64,
     pub marks: Marks,
     /// Whether to take the plain way wherever there is also a fast one.
@@ -74,8 +81,8 @@ pub struct Work {
 
 impl Work {
     pub fn new(limit: u64, deadline: Option<Deadline>) -> Self {
-        let precision = BASE_PRECISION;
-        Self { spent: 0, limit, checkpoint: 0, deadline, precision, marks: Marks::NONE, plain: false }
+        let (precision, live) = (BASE_PRECISION, LiveValues::default());
+        Self { spent: 0, limit, checkpoint: 0, deadline, live, precision, marks: Marks::NONE, plain: false }
     }
 
     /// Works out something that is kept for good. Its price is charged to whoever reads it, whether or not it was
@@ -98,7 +105,7 @@ impl Work {
     #[cold]
     fn pass_checkpoint(&mut self, spent: u64) -> Answer<()> {
         if self.timed_out() {
-            return Err(Failure::too_large("the time limit was reached"));
+            return Err(Failure::too_large(OUT_OF_TIME));
         }
         self.require(spent - self.spent)?;
         self.checkpoint = match self.deadline {
@@ -110,7 +117,13 @@ impl Work {
 
     /// Refuses at once a loop whose steps, which pay for themselves, will cost at least this much in all.
     pub fn require(&self, units: u64) -> Answer<()> {
-        if units > self.left() { Err(Failure::too_large("it needs more work than the budget allows")) } else { Ok(()) }
+        if units > self.left() { Err(Failure::too_large(OUT_OF_WORK)) } else { Ok(()) }
+    }
+
+    /// Counts a new value of this size against the limit on memory, until it is dropped.
+    #[inline(always)]
+    pub fn hold<T: Send + Sync + 'static>(&mut self, value: &Arc<T>, bits: u64) -> Answer<()> {
+        if bits < LARGE_BITS { Ok(()) } else { self.live.add(value, bits) }
     }
 
     pub fn left(&self) -> u64 {

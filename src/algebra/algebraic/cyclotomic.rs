@@ -26,6 +26,14 @@ fn period(order: u64) -> u64 {
     if order.is_multiple_of(2) { order / 2 } else { order }
 }
 
+/// Refuses a sum of so many terms, with coefficients of this size, before it is made.
+fn check_size(terms: u64, coefficient_bits: u64) -> Answer<()> {
+    if terms > MAX_TERMS || terms.saturating_mul(coefficient_bits) > 4 * kernel::MAX_BITS {
+        return Err(Failure::too_large("a sum of roots of unity has too many terms"));
+    }
+    Ok(())
+}
+
 impl Cyclotomic {
     pub fn of_rational(value: &Rational) -> Self {
         let (numerator, denominator) = value.raw_parts();
@@ -127,6 +135,8 @@ impl Cyclotomic {
         let denominator = kernel::lcm(&self.denominator, &other.denominator, work)?;
         let mine = kernel::div_floor(&denominator, &self.denominator, work)?;
         let theirs = kernel::div_floor(&denominator, &other.denominator, work)?;
+        check_size((self.len() + other.len()).min(order), self.coefficient_bits().max(other.coefficient_bits()))?;
+        check_size(self.len(), mine.bits()).and(check_size(other.len(), theirs.bits()))?;
         work.charge(100 + self.len() * kernel::product_cost(self.coefficient_bits(), mine.bits()))?;
         work.charge(100 + other.len() * kernel::product_cost(other.coefficient_bits(), theirs.bits()))?;
         Ok(Self::collect(order, self.lifted(order, &mine).chain(other.lifted(order, &theirs)).collect(), denominator))
@@ -136,10 +146,7 @@ impl Cyclotomic {
         let order = self.common_order(other)?;
         let (my_bits, their_bits) = (self.coefficient_bits(), other.coefficient_bits());
         let pairs = self.len() * other.len();
-        if pairs.min(order) > MAX_TERMS || pairs.min(order).saturating_mul(my_bits + their_bits) > 4 * kernel::MAX_BITS
-        {
-            return Err(Failure::too_large("a sum of roots of unity has too many terms"));
-        }
+        check_size(pairs.min(order), my_bits + their_bits)?;
         let (my_step, their_step) = (order / self.order, order / other.order);
         let terms = if self.len().min(other.len()) > 16 && pairs > 8 * order && !work.plain {
             let mine: Vec<_> = self.terms.iter().map(|(exponent, c)| (exponent * my_step, c)).collect();
@@ -194,9 +201,7 @@ impl Cyclotomic {
         work.charge(self.pass_cost())?;
         let mut image = Self::collect(order, self.lifted(order, &BigInt::one()).collect(), BigInt::one());
         for (prime, _) in primes::factor_word(order, work)?.into_iter().filter(|factor| factor.0 != 2) {
-            if image.len() > MAX_TERMS {
-                return Err(Failure::too_large("a sum of roots of unity has too many terms"));
-            }
+            check_size(image.len(), image.coefficient_bits() / 2)?;
             work.charge(3 * image.pass_cost())?;
             let shifted: Vec<_> = image.terms.iter().map(|(exponent, c)| (exponent + order / prime, -c)).collect();
             image.terms.extend(shifted);

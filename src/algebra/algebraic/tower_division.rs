@@ -107,6 +107,10 @@ impl Field for Tower {
         self.is_plainly_zero()
     }
 
+    fn bits(&self) -> u64 {
+        self.bits()
+    }
+
     fn vanishes(&self, work: &mut Work) -> Answer<bool> {
         self.is_zero(work)
     }

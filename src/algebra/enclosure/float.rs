@@ -7,10 +7,13 @@ use num_bigint::{BigInt, Sign};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
+/// This many limbs need no allocation, and are enough for the base precision with its guard bits.
+pub(super) const INLINE_LIMBS: usize = 10;
+
 /// `limbs * 2^(64 exponent)`. Neither the first nor the last limb is zero, so each number has one form.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(super) struct Float {
-    limbs: SmallVec<[u64; 10]>,
+    limbs: SmallVec<[u64; INLINE_LIMBS]>,
     exponent: i64,
     negative: bool,
 }
@@ -57,7 +60,7 @@ impl Float {
     }
 
     pub(super) fn of_integer(value: &BigInt, keep: usize) -> Cut {
-        let limbs: SmallVec<[u64; 10]> = value.iter_u64_digits().collect();
+        let limbs: SmallVec<[u64; INLINE_LIMBS]> = value.iter_u64_digits().collect();
         Self::of_limbs(&limbs, 0, value.sign() == Sign::Minus, keep)
     }
 

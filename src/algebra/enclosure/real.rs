@@ -1,7 +1,7 @@
 //! Real balls: how they are made, and what they show of the numbers that they hold.
 
 use super::Magnitude;
-use super::float::{Cut, Float};
+use super::float::{Cut, Float, INLINE_LIMBS};
 use crate::{Answer, Failure, Rational, Work, kernel};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
@@ -157,6 +157,11 @@ impl RealBall {
 
     pub fn midpoint(&self) -> Self {
         Self::exactly(self.middle.clone())
+    }
+
+    /// The memory that a long midpoint takes outside the ball itself.
+    pub fn heap_bits(&self) -> u64 {
+        if self.middle.len() > INLINE_LIMBS { 64 * self.middle.len() as u64 } else { 0 }
     }
 
     pub fn radius(&self) -> Magnitude {

@@ -1,9 +1,12 @@
 //! Dense matrices: their ring, characteristic polynomials, and what Gaussian elimination gives.
 
 use super::{Field, power};
+use crate::memory::Room;
 use crate::{Answer, Failure, FailureKind, Work};
 
 const ENTRY_COST: u64 = 15;
+/// The least memory that an entry takes.
+const ENTRY_BITS: u64 = 64;
 
 #[derive(Clone, Debug)]
 pub struct Matrix<F> {
@@ -38,7 +41,10 @@ impl<F: Field> Matrix<F> {
         mut entry: impl FnMut(usize, usize, &mut Work) -> Answer<F>,
     ) -> Answer<Self> {
         work.charge((height as u64).saturating_mul(width as u64 + 1).saturating_mul(4 * ENTRY_COST))?;
-        let rows = (0..height).map(|i| (0..width).map(|j| entry(i, j, work)).collect());
+        let mut room = Room::MATRIX;
+        room.take((height as u64).saturating_mul(width as u64 + 3).saturating_mul(ENTRY_BITS))?;
+        let mut counted = |i, j| entry(i, j, work).and_then(|entry| room.take(entry.bits()).map(|()| entry));
+        let rows = (0..height).map(|i| (0..width).map(|j| counted(i, j)).collect());
         Ok(Self { rows: rows.collect::<Answer<_>>()?, width })
     }
 
@@ -87,6 +93,26 @@ impl<F: Field> Matrix<F> {
     pub fn determinant(&self, work: &mut Work) -> Answer<F> {
         let constant = self.berkowitz(true, work)?.pop().unwrap_or_else(|| F::of_word(1));
         if self.width % 2 == 1 { constant.neg(work) } else { Ok(constant) }
+    }
+
+    /// The determinant by expansion along each row in turn, keeping the minor of each set of columns. No term is made
+    /// that cancels later, so it is the best way for a small matrix of many indeterminates.
+    pub fn determinant_by_minors(&self, work: &mut Work) -> Answer<F> {
+        let size = self.size()?;
+        let sets = 1usize.checked_shl(size as u32).unwrap_or(usize::MAX);
+        Room::MATRIX.check((sets as u64).saturating_mul(3 * ENTRY_BITS))?;
+        work.charge(sets as u64 * size as u64 * ENTRY_COST)?;
+        let mut minors = vec![F::of_word(1)];
+        for set in 1..sets {
+            let row = &self.rows[set.count_ones() as usize - 1];
+            let mut minor = F::of_word(0);
+            for (place, column) in (0..size).rev().filter(|column| set >> column & 1 == 1).enumerate() {
+                let entry = if place % 2 == 0 { row[column].clone() } else { row[column].neg(work)? };
+                minor = minor.add(&entry.mul(&minors[set ^ 1 << column], work)?, work)?;
+            }
+            minors.push(minor);
+        }
+        Ok(minors.swap_remove(sets - 1))
     }
 
     /// Berkowitz's recurrence for the characteristic polynomials of the leading minors, highest power first. It needs
@@ -139,10 +165,12 @@ impl<F: Field> Matrix<F> {
             for entry in &mut pivot_row[column + 1..] {
                 *entry = entry.mul(&inverse, work)?;
             }
+            let mut room = Room::MATRIX;
             for row in self.rows.iter_mut().filter(|row| row.get(column).is_some_and(|own| !own.is_plainly_zero())) {
                 let factor = std::mem::replace(&mut row[column], F::of_word(0));
                 for (entry, above) in row.iter_mut().zip(&pivot_row).skip(column + 1) {
                     *entry = entry.sub(&factor.mul(above, work)?, work)?;
+                    room.take(entry.bits())?;
                 }
             }
             self.rows[top] = pivot_row;
@@ -170,6 +198,7 @@ impl<F: Field> Matrix<F> {
     pub fn null_space(&self, work: &mut Work) -> Answer<Vec<Vec<F>>> {
         let mut reduced = self.clone();
         let pivots = reduced.eliminate(self.width, work)?;
+        Room::MATRIX.check(((self.width - pivots.len()) as u64).saturating_mul(self.width as u64 * 3 * ENTRY_BITS))?;
         let basis = (0..self.width).filter(|column| !pivots.contains(column)).map(|free| {
             work.charge(ENTRY_COST * self.width as u64)?;
             let mut vector = vec![F::of_word(0); self.width];

@@ -24,6 +24,11 @@ pub trait Field: Clone {
     /// Whether it is written as 0. A zero may also be in disguise.
     fn is_plainly_zero(&self) -> bool;
 
+    /// About how much memory it takes, if that may be more than a few words.
+    fn bits(&self) -> u64 {
+        0
+    }
+
     /// Whether it is zero, however it is written. It fails where that cannot be told, as for an enclosure.
     fn vanishes(&self, _: &mut Work) -> Answer<bool> {
         Ok(self.is_plainly_zero())
@@ -71,6 +76,10 @@ impl Field for Rational {
     fn is_plainly_zero(&self) -> bool {
         self.is_zero()
     }
+
+    fn bits(&self) -> u64 {
+        self.bits()
+    }
 }
 
 impl Field for Number {
@@ -96,6 +105,10 @@ impl Field for Number {
 
     fn is_plainly_zero(&self) -> bool {
         self.is_plainly_zero()
+    }
+
+    fn bits(&self) -> u64 {
+        self.bits()
     }
 
     fn vanishes(&self, work: &mut Work) -> Answer<bool> {

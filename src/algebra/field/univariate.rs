@@ -1,9 +1,12 @@
 //! Polynomials in one variable, and Euclid's algorithm.
 
 use super::Field;
+use crate::memory::Room;
 use crate::{Answer, Failure, Work};
 
 const TERM_COST: u64 = 30;
+/// The memory that a term takes beside its coefficient.
+const TERM_BITS: u64 = 256;
 
 /// Sparse, since the relation of a radical may have a degree in the millions. Powers ascend, no coefficient is written
 /// as 0, and the leading one is not zero in disguise either.
@@ -36,6 +39,7 @@ impl<F: Field> Univariate<F> {
         {
             sums.pop();
         }
+        Room::POLYNOMIAL.check(sums.iter().map(|term| TERM_BITS + term.1.bits()).sum())?;
         Ok(Self { terms: sums })
     }
 
@@ -110,10 +114,11 @@ impl<F: Field> Univariate<F> {
     pub fn divide(&self, divisor: &Self, work: &mut Work) -> Answer<(Self, Self)> {
         let ((degree, leading), lower) = divisor.terms.split_last().ok_or_else(Failure::division_by_zero)?;
         let inverse = leading.reciprocal(work)?;
-        let (mut quotient, mut remainder) = (Vec::new(), self.clone());
+        let (mut quotient, mut remainder, mut room) = (Vec::new(), self.clone(), Room::POLYNOMIAL);
         while let Some((power, top)) = remainder.terms.pop_if(|term| term.0 >= *degree) {
             let step = top.mul(&inverse, work)?;
             remainder = remainder.plus_multiple(&(power - degree, step.neg(work)?), lower, work)?;
+            room.take(TERM_BITS + step.bits())?;
             quotient.push((power - degree, step));
         }
         quotient.reverse();

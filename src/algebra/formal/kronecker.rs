@@ -1,16 +1,10 @@
 //! Products of integer polynomials by Kronecker substitution: pack each into one integer, multiply, and unpack.
 
-use crate::{Answer, Failure, Work, kernel};
+use crate::memory::Room;
+use crate::{Answer, Work, kernel};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, Zero};
 use std::borrow::{Borrow, Cow};
-
-/// The size limit of a polynomial's coefficients, all together.
-pub const MAX_POLYNOMIAL_BITS: u64 = 1 << 28;
-
-pub fn check_size(bits: u64) -> Answer<()> {
-    if bits > MAX_POLYNOMIAL_BITS { Err(Failure::too_large("a polynomial is too large to expand")) } else { Ok(()) }
-}
 
 /// Where two factors' coefficients go. Only every `stride`-th exponent gets a slot, which halves even polynomials.
 struct Layout {
@@ -132,7 +126,7 @@ impl<'a, C: Borrow<BigInt>> Product<'a, C> {
     pub fn terms(&self, work: &mut Work) -> Answer<Vec<(u64, BigInt)>> {
         let Self { factors: [a, b], layout } = self;
         let [most_a, most_b] = [a, b].map(|terms| terms.iter().map(|term| term.1.borrow().bits()).max().unwrap_or(0));
-        check_size(layout.bits().max(layout.slots.saturating_mul(most_a + most_b)))?;
+        Room::POLYNOMIAL.check(layout.bits().max(layout.slots.saturating_mul(most_a + most_b)))?;
         work.charge(layout.packing_cost())?;
         let product =
             kernel::mul_any_size(&layout.pack(a, layout.shared_twos[0]), &layout.pack(b, layout.shared_twos[1]), work)?;

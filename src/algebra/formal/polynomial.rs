@@ -1,9 +1,10 @@
 //! Sparse polynomials in any number of indeterminates, whose coefficients are numbers of any constant kind.
 
 use super::kronecker;
+use crate::memory::Room;
+use crate::rational::over_common_denominator;
 use crate::{Answer, Failure, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
-use num_traits::One;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
@@ -52,6 +53,16 @@ impl Monomial {
         self.0.is_empty()
     }
 
+    /// The memory that a term with this monomial takes beside its coefficient.
+    fn term_bits(&self) -> u64 {
+        TERM_BITS + if self.0.spilled() { 128 + 32 * self.0.len() as u64 } else { 0 }
+    }
+
+    /// The price of copying it and comparing it a few times.
+    fn term_cost(&self) -> u64 {
+        TERM_COST + if self.0.spilled() { 30 + 2 * self.0.len() as u64 } else { 0 }
+    }
+
     /// `None` if the operation fails, or if `other` has a later indeterminate than this has.
     #[inline(always)]
     fn combine(&self, other: &Self, operation: impl Fn(u32, u32) -> Option<u32>) -> Option<Self> {
@@ -77,6 +88,11 @@ impl Monomial {
     }
 }
 
+/// The price of one pass over some terms.
+fn pass_cost(terms: &[(Monomial, Number)]) -> u64 {
+    TERM_COST + terms.iter().map(|term| term.0.term_cost()).sum::<u64>()
+}
+
 /// Terms ascend. No coefficient is written as 0, but an algebraic one may be zero in disguise.
 #[derive(Clone, Debug, Default)]
 pub struct Polynomial {
@@ -98,7 +114,7 @@ impl Polynomial {
 
     /// Adds up terms that come in any order. It is quickest on a few ascending runs.
     pub(super) fn collect(mut terms: Vec<(Monomial, Number)>, work: &mut Work) -> Answer<Self> {
-        work.charge(TERM_COST * (terms.len() as u64 + 1))?;
+        work.charge(pass_cost(&terms))?;
         terms.sort_by(|a, b| a.0.cmp(&b.0));
         for alike in terms.chunk_by_mut(|a, b| a.0 == b.0) {
             for later in 1..alike.len() {
@@ -127,7 +143,7 @@ impl Polynomial {
     }
 
     pub fn bits(&self) -> u64 {
-        self.terms.iter().map(|term| term.1.bits() + TERM_BITS).sum()
+        self.terms.iter().map(|term| term.1.bits() + term.0.term_bits()).sum()
     }
 
     pub(super) fn is_rational(&self) -> bool {
@@ -159,10 +175,13 @@ impl Polynomial {
     }
 
     fn map(&self, work: &mut Work, change: impl Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Self> {
-        work.charge(TERM_COST * self.terms.len() as u64)?;
+        work.charge(pass_cost(&self.terms))?;
+        let mut room = Room::POLYNOMIAL;
         let mut changed = Self { terms: Vec::with_capacity(self.terms.len()) };
         for (monomial, coefficient) in &self.terms {
-            changed.push(monomial.clone(), change(coefficient, work)?);
+            let coefficient = change(coefficient, work)?;
+            room.take(coefficient.bits())?;
+            changed.push(monomial.clone(), coefficient);
         }
         Ok(changed)
     }
@@ -176,7 +195,7 @@ impl Polynomial {
     }
 
     pub fn scale(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
-        kronecker::check_size(self.bits() + self.terms.len() as u64 * factor.bits())?;
+        Room::POLYNOMIAL.check(self.bits() + self.terms.len() as u64 * factor.bits())?;
         self.map(work, |coefficient, work| coefficient.mul(factor, work))
     }
 
@@ -191,7 +210,7 @@ impl Polynomial {
 
     pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let most = self.terms.len() + other.terms.len();
-        work.charge(TERM_COST * (most as u64 + 1))?;
+        work.charge(pass_cost(&self.terms) + pass_cost(&other.terms) - TERM_COST)?;
         let (mut sum, mut theirs) = (Self { terms: Vec::with_capacity(most) }, other.terms.iter().peekable());
         for (monomial, coefficient) in &self.terms {
             while let Some(lower) = theirs.next_if(|term| term.0 < *monomial) {
@@ -203,7 +222,7 @@ impl Polynomial {
             }
         }
         sum.terms.extend(theirs.cloned());
-        Ok(sum)
+        Room::POLYNOMIAL.check(sum.bits()).map(|()| sum)
     }
 
     pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
@@ -221,12 +240,12 @@ impl Polynomial {
         let (mut product, long_bits) = (Self::default(), long.bits());
         // A few rows at a time, so that memory follows the size of the result.
         for rows in short.terms.chunks(8) {
-            let row_bits = |row: &(Monomial, Number)| long_bits + long.terms.len() as u64 * row.1.bits();
-            kronecker::check_size(product.bits().max(rows.iter().map(row_bits).sum::<u64>() / 2))?;
+            let row_bits = |row: &(Monomial, Number)| long_bits + long.terms.len() as u64 * (row.1.bits() + row.0.term_bits() - TERM_BITS);
+            Room::POLYNOMIAL.check(product.bits().max(rows.iter().map(row_bits).sum::<u64>() / 2))?;
             let mut terms = product.terms;
             terms.reserve(rows.len() * long.terms.len());
             for (monomial, coefficient) in rows {
-                work.charge(TERM_COST * long.terms.len() as u64)?;
+                work.charge(monomial.term_cost() * long.terms.len() as u64)?;
                 for (other_monomial, other_coefficient) in &long.terms {
                     terms.push((monomial.mul(other_monomial)?, coefficient.mul(other_coefficient, work)?));
                 }
@@ -241,20 +260,9 @@ impl Polynomial {
         if !self.is_rational() {
             return Ok(None);
         }
-        let mut fractions = Vec::with_capacity(self.terms.len());
-        fractions.extend(self.terms.iter().filter_map(|term| term.1.as_rational().map(Rational::raw_parts)));
-        work.charge(2 * TERM_COST * self.terms.len() as u64 + self.bits() / 64)?;
-        let mut common = BigInt::one();
-        for (_, denominator) in &fractions {
-            if !denominator.is_one() && **denominator != common {
-                common = kernel::lcm(&common, denominator, work)?;
-            }
-        }
-        let integers = fractions.into_iter().map(|fraction| match fraction {
-            (numerator, denominator) if *denominator == common => Ok(numerator.into_owned()),
-            (numerator, denominator) => kernel::mul(&numerator, &kernel::div_floor(&common, &denominator, work)?, work),
-        });
-        Ok(Some((integers.collect::<Answer<_>>()?, common)))
+        work.charge(TERM_COST * self.terms.len() as u64)?;
+        let mut room = Room::MATRIX;
+        over_common_denominator(self.terms.iter().filter_map(|term| term.1.as_rational()), &mut room, work).map(Some)
     }
 
     /// The product by Kronecker substitution, where that applies and is the cheaper way.
@@ -318,7 +326,7 @@ impl Polynomial {
         };
         work.charge(2 * TERM_COST * self.terms.len() as u64)?;
         let mut remainder: BTreeMap<Monomial, Number> = self.terms.iter().cloned().collect();
-        let mut quotient = Vec::new();
+        let (mut quotient, mut room) = (Vec::new(), Room::POLYNOMIAL);
         while let Some((top, top_coefficient)) = remainder.pop_last() {
             if top_coefficient.is_plainly_zero() {
                 continue;
@@ -330,7 +338,9 @@ impl Polynomial {
             if coefficient.bits() > most_bits || quotient.len() > most_terms {
                 return Ok(None);
             }
-            work.charge(3 * TERM_COST * divisor.terms.len() as u64)?;
+            work.charge(3 * monomial.term_cost() * divisor.terms.len() as u64)?;
+            room.take(coefficient.bits() + monomial.term_bits())?;
+            Room::POLYNOMIAL.check(remainder.len() as u64 * monomial.term_bits() / 2)?;
             for (other_monomial, other_coefficient) in lower {
                 let rest = remainder.entry(monomial.mul(other_monomial)?).or_insert(Number::ZERO);
                 *rest = rest.sub(&coefficient.mul(other_coefficient, work)?, work)?;

@@ -1,6 +1,7 @@
 //! Truncated Laurent series. Each carries the order to which it is known, and nothing is ever padded with zeros.
 
-use super::{Axis, kronecker};
+use super::Axis;
+use crate::memory::Room;
 use crate::{Answer, Failure, Number, Work};
 use std::sync::Arc;
 
@@ -61,7 +62,7 @@ impl Series {
         let start = start + zeros as i64;
         let series =
             Self { variable, start, coefficients, order: order.min(start + variable.terms as i64), axis: None };
-        kronecker::check_size(series.bits())?;
+        Room::POLYNOMIAL.check(series.bits())?;
         Ok(series)
     }
 
@@ -147,7 +148,11 @@ impl Series {
 
     pub fn map(&self, work: &mut Work, change: impl Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Self> {
         work.charge(60 + STEP_COST * self.coefficients.len() as u64)?;
-        let coefficients = self.coefficients.iter().map(|coefficient| change(coefficient, work));
+        let mut room = Room::POLYNOMIAL;
+        let coefficients = self.coefficients.iter().map(|coefficient| {
+            let changed = change(coefficient, work)?;
+            room.take(changed.bits()).map(|()| changed)
+        });
         Self::new(self.variable, self.start, coefficients.collect::<Answer<_>>()?, self.order)
     }
 
@@ -173,7 +178,7 @@ impl Series {
         work.charge(80 + STEP_COST * length as u64)?;
         let largest = |series: &Self| series.coefficients.iter().map(Number::bits).max().unwrap_or(0);
         let products = nonzero(&self.coefficients).count() * nonzero(&other.coefficients).count();
-        kronecker::check_size((largest(self) + largest(other)).saturating_mul(length.min(products) as u64) / 4)?;
+        Room::POLYNOMIAL.check((largest(self) + largest(other)).saturating_mul(length.min(products) as u64) / 4)?;
         let mut sums = vec![Number::ZERO; length];
         let theirs: Vec<_> = nonzero(&other.coefficients).collect();
         for (i, a) in nonzero(&self.coefficients) {
@@ -200,7 +205,7 @@ impl Series {
             for (k, coefficient) in row {
                 rest = rest.sub(&coefficient.mul(&quotient[n - k], work)?, work)?;
             }
-            kronecker::check_size(rest.bits() * n as u64 / 2)?;
+            Room::POLYNOMIAL.check(rest.bits() * n as u64 / 2)?;
             quotient.push(rest.mul(&inverse, work)?);
         }
         let start = self.start - valuation;

@@ -1,7 +1,8 @@
 //! Elementary functions of series, from the differential equations that they satisfy.
 
 use super::series::nonzero;
-use super::{Axis, Expansion, Series, kronecker};
+use super::{Axis, Expansion, Series};
+use crate::memory::Room;
 use crate::{Answer, Failure, Marks, Number, Order, Rational, Work};
 
 fn no_series(what: &str) -> Failure {
@@ -15,9 +16,9 @@ fn word(n: usize) -> Number {
 /// The sum of `weight(k) * given[k] * found[n - k]` over `k` in `1..=n`, where n is the number found so far.
 fn convolve(given: &[Number], found: &[Number], weight: impl Fn(usize) -> Number, work: &mut Work) -> Answer<Number> {
     let n = found.len();
-    kronecker::check_size(found.last().map_or(0, Number::bits) * n as u64 / 2)?;
+    Room::POLYNOMIAL.check(found.last().map_or(0, Number::bits) * n as u64 / 2)?;
     work.charge(30 + 4 * n.min(given.len()) as u64)?;
-    nonzero(given).filter(|(k, _)| *k > 0).take_while(|(k, _)| *k <= n).try_fold(
+    nonzero(&given[..given.len().min(n + 1)]).filter(|(k, _)| *k > 0).try_fold(
         Number::ZERO,
         |sum, (k, coefficient)| {
             work.charge(30)?;

@@ -9,7 +9,7 @@ impl Number {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.add(b, work).map(Self::Rational),
             (Self::Ball(a), Self::Ball(b)) => a.add(b, work).map(Self::from),
-            _ => self.add_promoted(other, work),
+            _ => self.add_promoted(other, work)?.held(work),
         }
     }
 
@@ -42,7 +42,7 @@ impl Number {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.sub(b, work).map(Self::Rational),
             (Self::Ball(a), Self::Ball(b)) => a.sub(b, work).map(Self::from),
-            _ => self.add_promoted(&other.neg(work)?, work),
+            _ => self.add_promoted(&other.neg(work)?, work)?.held(work),
         }
     }
 
@@ -50,8 +50,8 @@ impl Number {
         match self {
             Self::Rational(value) => value.neg(work).map(Self::Rational),
             Self::Ball(value) => Ok(value.neg().into()),
-            Self::Formal(value) => Ok(value.neg(work)?.into_number()),
-            _ => self.mul_promoted(&(-1).into(), work),
+            Self::Formal(value) => value.neg(work)?.into_number().held(work),
+            _ => self.mul_promoted(&(-1).into(), work)?.held(work),
         }
     }
 
@@ -60,7 +60,7 @@ impl Number {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.mul(b, work).map(Self::Rational),
             (Self::Ball(a), Self::Ball(b)) => a.mul(b, work).map(Self::from),
-            _ => self.mul_promoted(other, work),
+            _ => self.mul_promoted(other, work)?.held(work),
         }
     }
 
@@ -110,7 +110,7 @@ impl Number {
     pub fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => a.div(b, work).map(Self::Rational),
-            _ => self.div_promoted(other, work),
+            _ => self.div_promoted(other, work)?.held(work),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::Number;
 use crate::algebraic::{Cyclotomic, Quadratic, Tower};
 use crate::formal::{Expansion, Polynomial, Series};
+use crate::memory::Room;
 use crate::{Answer, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
@@ -166,7 +167,9 @@ fn tower_terms(value: &Tower, work: &mut Work) -> Answer<Vec<Term>> {
     let mut terms = Vec::new();
     for (exponent, coefficient) in &extension.terms {
         for mut term in tower_terms(coefficient, work)? {
-            work.charge(200 + root.len() as u64)?;
+            // A radicand is written out in each term, so the text may double with each level of nesting.
+            work.charge(200 + 32 * root.len() as u64)?;
+            Room::POLYNOMIAL.check(8 * root.len() as u64 * terms.len() as u64)?;
             match &radical.radicand {
                 Tower::Rational(integer) if radical.index == 2 && *exponent == 1 => {
                     term.surd *= &*integer.raw_parts().0

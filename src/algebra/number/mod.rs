@@ -161,10 +161,25 @@ impl Number {
             Self::Cyclotomic(value) => value.bits(),
             Self::Radical(value) => value.bits,
             Self::Pi(value) => 256 + value.coefficient.bits(),
-            Self::Ball(_) => 2048,
+            Self::Ball(value) => 2048 + value.re.heap_bits() + value.im.heap_bits(),
             Self::Formal(value) => value.numerator().bits() + value.denominator().bits(),
             Self::Series(value) => value.bits(),
         }
+    }
+
+    /// Counts a new value against the limit on memory.
+    pub fn held(self, work: &mut Work) -> Answer<Self> {
+        match self {
+            Self::Rational(value) => return value.held(work).map(Self::Rational),
+            Self::Cyclotomic(ref value) => work.hold(value, self.bits())?,
+            Self::Radical(ref value) => work.hold(value, self.bits())?,
+            Self::Formal(ref value) => work.hold(value, self.bits())?,
+            Self::Series(ref value) => work.hold(value, self.bits())?,
+            Self::Ball(ref value) => work.hold(value, self.bits())?,
+            // The parts of these are counted on their own.
+            Self::Quadratic(_) | Self::Pi(_) => {}
+        }
+        Ok(self)
     }
 
     /// Whether the two are so plainly the same that one may stand for the other in a cache.

@@ -55,7 +55,7 @@ impl Parts<'_> {
         if 4 * common.bits() > self.numerator.bits().min(self.denominator.bits()) {
             reduced.reduce_above = (2 * LAZY_BITS).max(2 * reduced.shorter_bits());
         }
-        Ok(reduced.into_rational())
+        reduced.into_rational().held(work)
     }
 }
 
@@ -121,7 +121,7 @@ impl BigFraction {
             return self.parts().reduce(work);
         }
         work.charge(60)?;
-        Ok(self.into_rational())
+        self.into_rational().held(work)
     }
 }
 
@@ -235,7 +235,7 @@ pub(super) fn pow(base: &Parts, exponent: u64, work: &mut Work) -> Answer<Ration
     let numerator = kernel::pow(&base.numerator, exponent, work)?;
     let denominator = kernel::pow(&base.denominator, exponent, work)?;
     if base.reduced {
-        return Ok(Rational::from_coprime(numerator, denominator));
+        return Rational::from_coprime(numerator, denominator).held(work);
     }
     BigFraction { numerator, denominator, reduced: false, reduce_above: base.reduce_above }.finish(work)
 }

@@ -4,6 +4,7 @@ mod big;
 mod short;
 
 use super::kernel::{self, word_gcd};
+use super::memory::Room;
 use super::{Answer, Failure, Work};
 use big::{BigFraction, Parts};
 use num_bigint::BigInt;
@@ -175,6 +176,15 @@ impl Rational {
         work.charge(SHORT_COST).map(|()| task(a, b)).transpose()
     }
 
+    /// Counts a new value against the limit on memory.
+    #[inline]
+    pub fn held(self, work: &mut Work) -> Answer<Self> {
+        if let Tier::Big(big) = &self.0 {
+            work.hold(big, big.bits())?;
+        }
+        Ok(self)
+    }
+
     pub fn reduced(&self, work: &mut Work) -> Answer<Self> {
         match &self.0 {
             Tier::Short(short) if !short.view().is_reduced => short.parts().reduce(work),
@@ -235,7 +245,7 @@ impl Rational {
             Tier::Short(_) => self.mul(&(-1i64).into(), work)?,
             Tier::Big(big) => {
                 work.charge(2 * kernel::linear_cost(big.bits()))?;
-                Self(Tier::Big(Arc::new(big.negated())))
+                Self(Tier::Big(Arc::new(big.negated()))).held(work)?
             }
         })
     }
@@ -354,7 +364,8 @@ impl Rational {
     pub fn pow_from(&self, power: &Self, lower: u64, exponent: u64, work: &mut Work) -> Answer<Self> {
         let ((top, bottom), (numerator, denominator)) = (self.raw_parts(), power.raw_parts());
         let numerator = kernel::pow_from(&top, exponent, &numerator, exponent - lower, work)?;
-        Ok(Self::from_coprime(numerator, kernel::pow_from(&bottom, exponent, &denominator, exponent - lower, work)?))
+        let denominator = kernel::pow_from(&bottom, exponent, &denominator, exponent - lower, work)?;
+        Self::from_coprime(numerator, denominator).held(work)
     }
 
     #[inline]
@@ -381,7 +392,7 @@ impl Rational {
             return Ok(numerator.div_euclid(denominator).into());
         }
         let (numerator, denominator) = self.raw_parts();
-        Ok(kernel::div_floor(&numerator, &denominator, work)?.into())
+        Self::from(kernel::div_floor(&numerator, &denominator, work)?).held(work)
     }
 
     /// The remainder with the sign of `modulus`.
@@ -397,7 +408,7 @@ impl Rational {
         }
         let ((a, b), (c, d)) = (self.raw_parts(), modulus.raw_parts());
         if b.is_one() && d.is_one() {
-            return Ok(kernel::modulo(&a, &c, work)?.into());
+            return Self::from(kernel::modulo(&a, &c, work)?).held(work);
         }
         self.sub(&self.div(modulus, work)?.floor(work)?.mul(modulus, work)?, work)
     }
@@ -443,4 +454,28 @@ impl Rational {
             format!("{numerator}/{}", kernel::decimal(value.denom(), work)?)
         })
     }
+}
+
+/// The numerators of some rationals over their least common denominator, and that denominator.
+pub fn over_common_denominator<'a>(
+    values: impl IntoIterator<Item = &'a Rational>,
+    room: &mut Room,
+    work: &mut Work,
+) -> Answer<(Vec<BigInt>, BigInt)> {
+    let fractions: Vec<_> = values.into_iter().map(Rational::raw_parts).collect();
+    let mut common = BigInt::one();
+    for (_, denominator) in &fractions {
+        if !denominator.is_one() && **denominator != common {
+            common = kernel::lcm(&common, denominator, work)?;
+        }
+    }
+    let numerators = fractions.into_iter().map(|(numerator, denominator)| {
+        work.charge(kernel::linear_cost(numerator.bits()))?;
+        let numerator = match *denominator == common {
+            true => numerator.into_owned(),
+            false => kernel::mul(&numerator, &kernel::div_floor(&common, &denominator, work)?, work)?,
+        };
+        room.take(numerator.bits()).map(|()| numerator)
+    });
+    Ok((numerators.collect::<Answer<_>>()?, common))
 }

@@ -134,7 +134,7 @@ impl Reducer {
             Self::All(truth) => Value::Truth(truth),
             Self::Any => Value::of_bool(false),
             Self::Count(count) => count.into(),
-            Self::List(list) => work.charge(60).map(|()| list.finish())?,
+            Self::List(list) => work.charge(60).and_then(|()| list.finish().held(work))?,
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Calls of definitions and of function values.
 
+use super::call_table::Inputs;
 use super::machine::{Machine, Values};
-use super::memo::Inputs;
 use super::stack::MAX_DEPTH;
 use algebra::{Answer, Failure, FailureKind, Number, Order};
 use language::builtins::{Closure, Code, ListBuilder, Value};
@@ -55,10 +55,10 @@ impl Machine<'_> {
     fn apply(&mut self, number: usize, operands: &[Value]) -> Answer<Value> {
         self.work.charge(CALL_COST)?;
         let inputs = Inputs { operands, needed: self.program.definitions[number].parameters, all: &self.parameters };
-        if let Some(kept) = self.memo.find(number, inputs) {
-            self.work.marks |= kept.marks;
+        if let Some((value, marks)) = self.memo.calls.find(number, inputs) {
+            self.work.marks |= *marks;
             self.trace.explanation = None;
-            return Ok(kept.value.copied());
+            return Ok(value.copied());
         }
         if self.program.definitions[number].is_recursive && !self.stack.in_recursion {
             return self.start_recursion(number, operands);
@@ -76,13 +76,10 @@ impl Machine<'_> {
         let (value, marks) = answer.inspect_err(|failure| self.defer_if_innermost(number, operands, failure))?;
         let value =
             if definition.is_recursive && self.accuracy.rounding.is_some() { self.rounded(value)? } else { value };
-        let is_worth_keeping = definition.is_recursive || self.work.spent() - spent > WORTH_KEEPING;
-        if is_worth_keeping && self.memo.has_room(definition.is_recursive) {
+        if definition.is_recursive || self.work.spent() - spent > WORTH_KEEPING && self.memo.calls.has_spare_room() {
             self.work.charge(KEEP_COST)?;
             let inputs = Inputs { operands, needed: definition.parameters, all: &self.parameters };
-            self.memo.keep(number, inputs, value.clone(), marks);
-        } else if definition.is_recursive {
-            return Err(Failure::too_large("a recurrence has too many values to keep"));
+            self.memo.calls.keep(number, inputs, value.copied(), marks)?;
         }
         Ok(value)
     }

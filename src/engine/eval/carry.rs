@@ -124,7 +124,7 @@ impl Machine<'_> {
         if let Some(ended) = earlier.filter(|_| work.plain && !is_derived) {
             ended.audit(work)?;
         }
-        let number = derived.map_or_else(|| term.afresh(work), |value| Ok(value.into()))?;
+        let number = derived.map_or_else(|| term.afresh(work), |value| Ok(value.into()))?.held(work)?;
         if let Some(value) = number.as_rational().filter(|value| is_derived || value.bits() >= FEWEST_BITS) {
             self.memo.carried.insert(address, Carried { term, value: value.clone(), is_derived });
         }

@@ -9,6 +9,7 @@ use language::builtins::{Id, Reduction, Truth, Value};
 use language::spec::ir::*;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 /// A sum of up to this many terms that can go on from the last case is cheaper exactly than afresh in residues.
@@ -17,9 +18,19 @@ const RESUMED_TERMS: i64 = 1 << 17;
 /// How many calls of definitions, one inside another, residues are taken through.
 const MOST_CALLS: usize = 4;
 
+/// How many nodes are looked at for a large number. Definitions that call one another may unfold to far more.
+const MOST_NODES: u32 = 1000;
+
 /// Whether residues could spare any large number.
 fn may_swell(expr: &Expr, program: &Program, calls: usize) -> bool {
-    let swells = |part: &Expr| may_swell(part, program, calls);
+    may_swell_within(expr, program, calls, &Cell::new(MOST_NODES))
+}
+
+fn may_swell_within(expr: &Expr, program: &Program, calls: usize, nodes_left: &Cell<u32>) -> bool {
+    if nodes_left.replace(nodes_left.get().saturating_sub(1)) == 0 {
+        return true;
+    }
+    let swells = |part: &Expr| may_swell_within(part, program, calls, nodes_left);
     match &expr.kind {
         Kind::Sum(terms) => terms.iter().any(|term| swells(&term.1)),
         Kind::Product(factors) => factors.iter().any(|factor| swells(&factor.1)),
@@ -29,7 +40,8 @@ fn may_swell(expr: &Expr, program: &Program, calls: usize) -> bool {
         Kind::Binder(_) => true,
         Kind::Builtin(builtin, _) => matches!(builtin.id, Id::FACTORIAL | Id::DOUBLE_FACTORIAL),
         Kind::Apply(number, _) => {
-            calls > 0 && program.definitions[*number].formula().is_some_and(|body| may_swell(body, program, calls - 1))
+            let body = program.definitions[*number].formula().filter(|_| calls > 0);
+            body.is_some_and(|body| may_swell_within(body, program, calls - 1, nodes_left))
         }
         Kind::Numeral(..) | Kind::Local(_) | Kind::Assigned(..) | Kind::Parameter(_) | Kind::Partial(..) => false,
         Kind::BuiltinValue(_) | Kind::Call { .. } | Kind::Lambda(_) | Kind::List(_) | Kind::Element(_) => false,

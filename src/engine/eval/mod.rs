@@ -3,6 +3,7 @@
 mod binders;
 mod blocks;
 mod calculus;
+mod call_table;
 mod calls;
 mod carry;
 mod congruence;

@@ -166,12 +166,20 @@ fn strength_of_verified(coverage: &Coverage) -> Strength {
     }
 }
 
+fn advice_for_too_large(why: &str) -> &'static str {
+    match why {
+        algebra::OUT_OF_WORK => MORE_EFFORT,
+        algebra::OUT_OF_TIME => TIMED_OUT.1,
+        _ => "this limit is the same at any `--effort`, so narrow the cases with `try`",
+    }
+}
+
 /// Why nothing can be said of a claim with no case against it, and what would help.
 fn obstacle(plan: &Plan, evidence: &Evidence) -> Option<(String, &'static str)> {
     let (exhaustive, total) = (&evidence.exhaustive, evidence.total());
     let too_large =
         evidence.first(|outcome| matches!(outcome, Outcome::TooLarge(_))).and_then(|case| case.outcome.reason());
-    let too_large = too_large.map(|why| (format!("a case is too large: {why}"), MORE_EFFORT));
+    let too_large = too_large.map(|why| (format!("a case is too large: {why}"), advice_for_too_large(why)));
     let is_unfinished = plan.is_finite()
         && !plan.steps.iter().any(|step| step.is_tried())
         && !(evidence.is_exhausted && exhaustive.is_clean());

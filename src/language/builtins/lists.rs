@@ -1,14 +1,28 @@
 //! Lists, and the combinatorial families. A family's size is checked before it is built.
 
 use super::{ListBuilder, Value};
+use algebra::memory::LARGE_BITS;
 use algebra::{Answer, Failure, Number, Work};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
+
+impl Value {
+    /// Counts a new value against the limit on memory. The large elements of a list are counted on their own.
+    pub fn held(self, work: &mut Work) -> Answer<Self> {
+        match self {
+            Self::Number(number) => return number.held(work).map(Self::Number),
+            Self::List(ref list) => work.hold(list, self.bits().min(list.len() as u64 * LARGE_BITS))?,
+            _ => {}
+        }
+        Ok(self)
+    }
+}
 
 pub fn integer_range(low: &BigInt, high: &BigInt, work: &mut Work) -> Answer<Value> {
     let length: BigInt = high - low + 1;
     let length = if length.is_negative() { 0 } else { length.to_u64().unwrap_or(u64::MAX) };
     ListBuilder::check_length(length)?;
+    work.charge(length.saturating_mul(low.bits() / 64))?;
     Value::list((0..length).map(|offset| Value::from(low + offset)), work)
 }
 
@@ -71,7 +85,7 @@ pub(super) fn partial_sums(arguments: &[Value], work: &mut Work) -> Answer<Value
         sum = sum.add(element.number()?, work)?;
         sums.push(sum.clone().into(), work)?;
     }
-    Ok(sums.finish())
+    sums.finish().held(work)
 }
 
 /// Lists the sequences that can be built a step at a time, in the order of the steps.
@@ -95,7 +109,7 @@ fn family<S: Iterator<Item = usize>>(
             None => found.push(Value::list(member(&beginning), work)?, work)?,
         }
         loop {
-            let Some(choices) = open.last_mut() else { return Ok(found.finish()) };
+            let Some(choices) = open.last_mut() else { return found.finish().held(work) };
             if let Some(step) = choices.next() {
                 beginning.truncate(open.len() - 1);
                 beginning.push(step);

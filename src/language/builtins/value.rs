@@ -161,7 +161,7 @@ impl Value {
         let mut list = ListBuilder::default();
         work.charge(50)?;
         elements.into_iter().try_for_each(|element| list.push(element, work))?;
-        Ok(list.finish())
+        list.finish().held(work)
     }
 
     /// About how much memory it takes.
