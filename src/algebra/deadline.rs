@@ -30,7 +30,11 @@ impl Deadline {
     }
 
     pub fn is_reached(self) -> bool {
-        self.is_cancelled() || self.time.is_some_and(|time| (time.clock)() >= time.limit)
+        self.is_reached_within(Duration::ZERO)
+    }
+
+    pub fn is_reached_within(self, span: Duration) -> bool {
+        self.is_cancelled() || self.time.is_some_and(|time| (time.clock)().saturating_add(span) >= time.limit)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::memory::{LARGE_BITS, LiveValues};
 use super::{Answer, Deadline, Failure, FailureKind};
 use std::sync::Arc;
+use std::time::Duration;
 
 /// Bits in an enclosure at the first attempt: the 100 digits that equality takes, and room for rounding.
 pub const BASE_PRECISION: u64 = 448;
@@ -13,6 +14,7 @@ pub const OUT_OF_TIME: &str = "the time limit was reached";
 
 /// Units of work between two looks at the clock, when there is a deadline.
 const CLOCK_INTERVAL: u64 = 1_000_000;
+const TOLERATED_OVERRUN: Duration = Duration::from_secs(2);
 
 /// What an answer rests on besides exact arithmetic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -72,6 +74,7 @@ pub struct Work {
     /// The lesser of `limit` and the next look at the clock, so that `charge` makes one comparison.
     checkpoint: u64,
     deadline: Option<Deadline>,
+    has_run_out_of_time: bool,
     live: LiveValues,
     pub precision: u64,
     pub marks: Marks,
@@ -82,7 +85,17 @@ pub struct Work {
 impl Work {
     pub fn new(limit: u64, deadline: Option<Deadline>) -> Self {
         let (precision, live) = (BASE_PRECISION, LiveValues::default());
-        Self { spent: 0, limit, checkpoint: 0, deadline, live, precision, marks: Marks::NONE, plain: false }
+        Self {
+            spent: 0,
+            limit,
+            checkpoint: 0,
+            deadline,
+            has_run_out_of_time: false,
+            live,
+            precision,
+            marks: Marks::NONE,
+            plain: false,
+        }
     }
 
     /// Works out something that is kept for good. Its price is charged to whoever reads it, whether or not it was
@@ -108,6 +121,12 @@ impl Work {
             return Err(Failure::too_large(OUT_OF_TIME));
         }
         self.require(spent - self.spent)?;
+        // A single operation cannot be interrupted, so one that would end long after the deadline is not begun.
+        let duration = Duration::from_nanos(spent - self.spent).saturating_sub(TOLERATED_OVERRUN);
+        if !duration.is_zero() && self.deadline.is_some_and(|deadline| deadline.is_reached_within(duration)) {
+            self.has_run_out_of_time = true;
+            return Err(Failure::too_large(OUT_OF_TIME));
+        }
         self.checkpoint = match self.deadline {
             Some(_) => self.limit.min(spent.saturating_add(CLOCK_INTERVAL)),
             None => self.limit,
@@ -163,7 +182,7 @@ impl Work {
     }
 
     pub fn timed_out(&self) -> bool {
-        self.deadline.is_some_and(Deadline::is_reached)
+        self.has_run_out_of_time || self.deadline.is_some_and(Deadline::is_reached)
     }
 
     /// Runs `task` with enclosures of another precision.

@@ -240,7 +240,9 @@ impl Polynomial {
         let (mut product, long_bits) = (Self::default(), long.bits());
         // A few rows at a time, so that memory follows the size of the result.
         for rows in short.terms.chunks(8) {
-            let row_bits = |row: &(Monomial, Number)| long_bits + long.terms.len() as u64 * (row.1.bits() + row.0.term_bits() - TERM_BITS);
+            let row_bits = |row: &(Monomial, Number)| {
+                long_bits + long.terms.len() as u64 * (row.1.bits() + row.0.term_bits() - TERM_BITS)
+            };
             Room::POLYNOMIAL.check(product.bits().max(rows.iter().map(row_bits).sum::<u64>() / 2))?;
             let mut terms = product.terms;
             terms.reserve(rows.len() * long.terms.len());

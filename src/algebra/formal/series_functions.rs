@@ -18,13 +18,10 @@ fn convolve(given: &[Number], found: &[Number], weight: impl Fn(usize) -> Number
     let n = found.len();
     Room::POLYNOMIAL.check(found.last().map_or(0, Number::bits) * n as u64 / 2)?;
     work.charge(30 + 4 * n.min(given.len()) as u64)?;
-    nonzero(&given[..given.len().min(n + 1)]).filter(|(k, _)| *k > 0).try_fold(
-        Number::ZERO,
-        |sum, (k, coefficient)| {
-            work.charge(30)?;
-            sum.add(&coefficient.mul(&weight(k), work)?.mul(&found[n - k], work)?, work)
-        },
-    )
+    nonzero(&given[..given.len().min(n + 1)]).filter(|(k, _)| *k > 0).try_fold(Number::ZERO, |sum, (k, coefficient)| {
+        work.charge(30)?;
+        sum.add(&coefficient.mul(&weight(k), work)?.mul(&found[n - k], work)?, work)
+    })
 }
 
 impl Series {
