@@ -6,7 +6,7 @@
 //! | After `# =>` | Meaning |
 //! | --- | --- |
 //! | `proved`, `exact`, `probable`, `numerical` | It has this strength. |
-//! | `not proved` | It has any other. |
+//! | `not proved` | It has any other, also once the prover has tried it. |
 //! | `false` | It is counterexampled, although no `expect` lengthens its search. |
 //! | `n = 5` | The witness has this value. |
 //! | `2000 cases` | At least so many small cases were tried. |
@@ -68,6 +68,11 @@ fn check_spec(name: &str) {
     let spec = read(name);
     let lines: Vec<_> = (1..).zip(spec.lines()).filter(|(_, line)| line.starts_with("claim ")).collect();
     let claims = claims(&results);
+    // A quick run leaves the prover out, so each claim that must not be proved is checked again with it.
+    for (number, line) in lines.iter().filter(|(_, line)| line.contains("not proved")) {
+        let full = run(&["verify", name, "--claim", &number.to_string(), "--no-report", "--format", "json"]).json();
+        assert!(is_right(support::claims(&full)[0], line), "tests/language/{name}:{number}: {line}");
+    }
     assert_eq!(claims.len(), lines.len());
     let wrong = lines.into_iter().zip(claims).filter(|((_, line), claim)| !is_right(claim, line));
     let faults = wrong.map(|((number, line), claim)| {

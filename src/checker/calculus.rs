@@ -33,6 +33,12 @@ impl<'t> Context<'t> {
         Ok(Some(point.defined().and(point.is_in(Set::Complex)).and(function.open(point)?.defined()).and(conditions)))
     }
 
+    /// The laws of this file hold only for such a function. Another may still be known to have a derivative, as `t^n`
+    /// is where n = 0, and the usual rule would then give a formula with no value.
+    fn has_analytic_form(&self, function: Formula<'t>) -> Answer<bool> {
+        Ok(self.analytic(function, self.theory.symbol("? point"))?.is_some())
+    }
+
     pub(super) fn conditions_in_calculus(&self, id: Id, parts: &[Formula<'t>]) -> Answer<Option<Formula<'t>>> {
         let natural = |order: Formula<'t>| order.defined().and(order.is_in(Set::Integer)).and(order.at_least(0));
         Ok(match (id, parts) {
@@ -53,7 +59,7 @@ impl<'t> Context<'t> {
     }
 
     pub(super) fn sort_in_calculus(&self, id: Id, parts: &[Formula<'t>]) -> Answer<Sort> {
-        if id == Id::CONVERGENCE_ORDER || parts[0].head() != Head::Lambda {
+        if id == Id::CONVERGENCE_ORDER || !self.has_analytic_form(parts[0])? {
             return Ok(Sort::Complex);
         }
         // A function of this form whose constants are real is real near a real point at which it is analytic.
@@ -94,7 +100,7 @@ impl<'t> Context<'t> {
     pub(super) fn law_of_calculus(&self, id: Id, parts: &[Formula<'t>]) -> Answer<Option<Formula<'t>>> {
         let theory = self.theory;
         match (id, parts) {
-            _ if parts[0].head() != Head::Lambda => Ok(None),
+            _ if !self.has_analytic_form(parts[0])? => Ok(None),
             (Id::COEFF, &[function, order]) => {
                 let derivative = theory.node(Head::Call(Id::DIFF), [function, order, theory.integer(0)]);
                 Ok(Some(derivative / order.apply(Id::FACTORIAL)))

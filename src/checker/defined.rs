@@ -7,14 +7,14 @@ use language::spec::ir::{Relation, Set};
 use language::symbolic::Head;
 
 /// A sum, product or loop of up to this constant length is written out.
-const LONGEST_WRITTEN: i64 = 120;
+const LONGEST_WRITTEN: u64 = 120;
 
 impl<'t> Context<'t> {
     pub fn is_defined(&self, formula: Formula<'t>) -> Answer<bool> {
         if self.defined.contains(&formula.term) {
             return Ok(true);
         }
-        self.remembered(&self.definedness, &formula.term, || {
+        self.remembered_definedness(formula.term, || {
             let is_call = matches!(formula.head(), Head::Apply(_) | Head::Iterate(_));
             if (is_call || matches!(formula.head(), Head::Fold(_))) && self.is_known_call(formula)? {
                 return Ok(true);
@@ -47,7 +47,7 @@ impl<'t> Context<'t> {
             Head::Fold(_) | Head::Iterate(_) => vec![formula.parts()[1] - formula.parts()[0]],
             _ => self.index_places(formula)?.into_iter().map(|place| formula.parts()[place]).collect(),
         };
-        let is_small = |size| Ok(self.normal(size)?.as_word().is_some_and(|size| size.abs() <= LONGEST_WRITTEN));
+        let is_small = |size| Ok(self.normal(size)?.as_word().is_some_and(|size| size.unsigned_abs() <= LONGEST_WRITTEN));
         sizes.iter().try_fold(!sizes.is_empty(), |all, &size| Ok(all && is_small(size)?))
     }
 

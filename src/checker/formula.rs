@@ -10,12 +10,20 @@ use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
 use std::ops::{Add, Div, Mul, Neg, Not, Sub};
 
+/// Whether the checker keeps its answers. Tests turn that off, to show that no proof depends on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caching {
+    On,
+    Off,
+}
+
 /// One claim's definitions, its terms, and the budget for proving it.
 pub struct Theory<'t> {
     pub terms: Terms,
     pub program: &'t Program,
     pub(super) lowering: RefCell<Lowering<'t>>,
     work: RefCell<Work>,
+    pub(super) caching: Caching,
     pub(super) depth: Cell<u32>,
     pub(super) sorts_of_calls: RefCell<FxHashMap<Term, Sort>>,
     factored: RefCell<FxHashMap<Polynomial, Fraction>>,
@@ -23,9 +31,13 @@ pub struct Theory<'t> {
 
 impl<'t> Theory<'t> {
     pub fn new(program: &'t Program, work: Work) -> Self {
+        Self::with_caching(program, work, Caching::On)
+    }
+
+    pub(super) fn with_caching(program: &'t Program, work: Work, caching: Caching) -> Self {
         let (terms, depth, sorts_of_calls, factored) = Default::default();
         let lowering = Lowering::new(program).into();
-        Self { terms, program, lowering, work: work.into(), depth, sorts_of_calls, factored }
+        Self { terms, program, lowering, work: work.into(), caching, depth, sorts_of_calls, factored }
     }
 
     /// Lends the budget to a task of pure algebra.
@@ -146,15 +158,29 @@ impl Not for Formula<'_> {
     type Output = Self;
     /// The negation, moved inside wherever that keeps the order of evaluation.
     fn not(self) -> Self {
+        self.negated(&mut FxHashMap::default())
+    }
+}
+
+impl Formula<'_> {
+    /// `done` keeps a shared part from being negated once for each path to it.
+    fn negated(self, done: &mut FxHashMap<Term, Self>) -> Self {
         let (theory, parts) = (self.theory, self.parts());
-        match self.head() {
-            Head::Not => parts[0],
-            Head::Compare(relation) if let Some(negated) = relation.negated() => parts[0].compare(negated, parts[1]),
-            Head::And => theory.node(Head::Or, parts.into_iter().map(Not::not)),
-            Head::Or => theory.node(Head::And, parts.into_iter().map(Not::not)),
-            Head::Implies => parts[0].and(!parts[1]),
-            _ => theory.node(Head::Not, [self]),
+        if let Some(&known) = done.get(&self.term) {
+            return known;
         }
+        let negation = match self.head() {
+            Head::Not => return parts[0],
+            Head::Compare(relation) if let Some(negated) = relation.negated() => {
+                return parts[0].compare(negated, parts[1]);
+            }
+            Head::And => theory.node(Head::Or, parts.into_iter().map(|part| part.negated(done))),
+            Head::Or => theory.node(Head::And, parts.into_iter().map(|part| part.negated(done))),
+            Head::Implies => parts[0].and(parts[1].negated(done)),
+            _ => return theory.node(Head::Not, [self]),
+        };
+        done.insert(self.term, negation);
+        negation
     }
 }
 

@@ -1,6 +1,7 @@
 //! The checker: it takes a claim and a certificate, and its word alone makes a claim proved. It follows the steps that
 //! it is given, tries no others, and knows nothing of the prover. `docs/proofs.md` has each rule that it trusts.
 
+mod assumptions;
 mod calculus;
 mod certificate;
 mod context;
@@ -21,9 +22,10 @@ mod statement;
 mod step;
 
 pub use certificate::{Certificate, Place};
-pub use context::{Context, Rewrite};
+pub use assumptions::Context;
+pub use context::Rewrite;
 pub use decide::divisibility;
-pub use formula::{Formula, Theory};
+pub use formula::{Caching, Formula, Theory};
 pub use normal::is_integer;
 pub use periodic::Orbit;
 pub use ranges::{Inequality, Range};
@@ -46,16 +48,16 @@ impl Accepted {
 }
 
 /// `lemmas` are the claims that the certificate lists, each of which must have been accepted before. `watch` sees each
-/// step with its goal and the goals that it leaves. It does so after the check, since a term that it makes would change
-/// the order of later ones, and with that what is evident.
+/// step with its goal and the goals that it leaves. It does so after the check, so that it can neither spend the
+/// checker's budget nor touch its caches.
 pub fn check(
     claim: &Claim,
     lemmas: &[&Claim],
     certificate: &Certificate,
-    work: Work,
+    (work, caching): (Work, Caching),
     mut watch: impl for<'t> FnMut(&Goal<'t>, &Rule<Formula<'t>>, &[Goal<'t>]),
 ) -> Answer<Accepted> {
-    let theory = Theory::new(&claim.program, work);
+    let theory = Theory::with_caching(&claim.program, work, caching);
     let lemmas = lemmas.iter().map(|lemma| theory.lemma(lemma)).collect::<Answer<Vec<_>>>()?;
     let mut open = vec![Goal::of(theory.statement(claim)?)];
     let mut taken = Vec::new();

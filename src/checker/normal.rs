@@ -21,7 +21,7 @@ impl<'t> Context<'t> {
         if let Some(value) = formula.rational() {
             return Ok(Fraction::constant(value));
         }
-        self.remembered(&self.memo.forms, &formula.term, || self.reduced(self.expanded(formula)?))
+        self.remembered(|cache| &cache.forms, &formula.term, || self.reduced(self.expanded(formula)?))
     }
 
     pub fn polynomial(&self, formula: Formula<'t>) -> Answer<Option<Polynomial>> {

@@ -20,7 +20,7 @@ type Test<'t> = fn(&Context<'t>, &Polynomial) -> Answer<Signs>;
 impl<'t> Context<'t> {
     /// For a polynomial that is not constant.
     pub fn signs_of_factor(&self, polynomial: &Polynomial) -> Answer<Signs> {
-        self.guarded(&self.memo.factor_signs, polynomial, Signs::all(), || {
+        self.guarded(|cache| &cache.factor_signs, polynomial, Signs::all(), || {
             self.theory.charge(100 * (polynomial.terms().len() + self.known.len()) as u64)?;
             let stated = self.known.iter().filter(|known| known.0 == *polynomial).map(|known| known.1);
             let mut signs = stated.fold(Signs::all(), |signs, stated| signs & stated);
@@ -44,7 +44,7 @@ impl<'t> Context<'t> {
             for test in &tests[..count] {
                 if !signs.is_settled() {
                     // A later test may ask about this polynomial again, and gets what is known so far.
-                    self.memo.factor_signs.borrow_mut().insert(polynomial.clone(), signs);
+                    self.note(|cache| &cache.factor_signs, polynomial, signs);
                     signs &= test(self, polynomial)?;
                 }
             }
@@ -233,7 +233,7 @@ impl<'t> Context<'t> {
             if !self.normal(own - exponent * times)?.is_zero() {
                 return Ok(Signs::all());
             }
-            square = square * theory.at(base).pow(2 * times);
+            square = square * theory.at(base).pow(theory.integer(times) * 2);
         }
         let (large, small, square) = match self.signs_of_form(&self.normal(square - 1)?)? {
             signs if signs.within(Signs::AT_LEAST_ZERO) => (first, second, square),

@@ -186,11 +186,13 @@ impl<'t> Context<'t> {
         let mut product = theory.integer(1);
         for (monomial, coefficient) in numerator.terms() {
             let Some((times, index)) = words(coefficient) else { return Ok(None) };
-            let unit = Polynomial::term(
-                monomial.clone(),
-                theory.with(|work| Rational::ONE.div(form.scale(), work)?.reduced(work))?,
-            );
-            let unit = theory.fraction(&theory.with(|work| Fraction::of(&unit, work)?.mul(&divisor, work))?)?;
+            let over_divisor = |monomial: Monomial| {
+                theory.fraction(&theory.with(|work| {
+                    let term = Polynomial::term(monomial, Rational::ONE.div(form.scale(), work)?.reduced(work)?);
+                    Fraction::of(&term, work)?.mul(&divisor, work)
+                })?)
+            };
+            let unit = over_divisor(monomial.clone())?;
             let has_turn = monomial.exponent(pi.term) == 1 && monomial.exponent(i.term) == 1;
             let logarithm = monomial.powers().iter().map(|&(atom, power)| (theory.at(atom), power));
             let logarithm = { logarithm }.find(|(atom, power)| atom.head() == Head::Call(Id::LOG) && *power == 1);
@@ -199,7 +201,9 @@ impl<'t> Context<'t> {
                 let twelfth = (six + two + i * (six - two)) / 4;
                 twelfth.pow((12 / index * times).rem_euclid(24)).pow(self.canonical(unit / (pi * i))?)
             } else if let Some((logarithm, _)) = logarithm {
-                logarithm.parts()[0].pow(self.canonical(unit * times / index / logarithm)?)
+                // The logarithm is left out, since it may be zero and cannot be divided by.
+                let exponent = over_divisor(monomial.without(logarithm.term))? * times / index;
+                logarithm.parts()[0].pow(self.canonical(exponent)?)
             } else {
                 (unit / index).apply(Id::EXP).pow(times)
             };

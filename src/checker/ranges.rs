@@ -81,10 +81,11 @@ impl<'t> Context<'t> {
 
     /// The facts that order a short polynomial.
     pub fn known_inequalities(&self) -> Answer<Vec<Inequality>> {
-        self.remembered(&self.memo.inequalities, &(), || {
+        self.remembered(|cache| &cache.inequalities, &(), || {
             // Reading them raises questions that must do without them, and those poorer answers are not to be kept.
-            let apart = Self { memo: Default::default(), definedness: Default::default(), ..self.copy()? };
-            apart.memo.inequalities.borrow_mut().insert((), Vec::new());
+            let mut apart = self.copy()?;
+            apart.edit();
+            apart.note(|cache| &cache.inequalities, &(), Vec::new());
             let short = self.known.iter().filter(|known| known.0.terms().len() <= MOST_TERMS);
             Ok(short.map(|(known, signs)| apart.inequalities(known, *signs)).collect::<Answer<Vec<_>>>()?.concat())
         })
@@ -140,7 +141,7 @@ impl<'t> Context<'t> {
         if polynomial.terms().len() > MOST_TERMS || self.sort_of_atoms(polynomial)? > Sort::Real {
             return Ok(Range::default());
         }
-        self.guarded(&self.memo.ranges, polynomial, Range::default(), || {
+        self.guarded(|cache| &cache.ranges, polynomial, Range::default(), || {
             let mut unused = self.known_inequalities()?;
             let (mut monomials, mut system) = (Vec::from_iter(unknowns(polynomial).cloned()), Vec::new());
             let mut next = 0;

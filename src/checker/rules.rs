@@ -74,7 +74,7 @@ impl<'t> Goal<'t> {
                 let sort = if set == Set::Formal { Some(Sort::Real) } else { Sort::of(set) };
                 let (mut context, symbol) = self.declaring(name, sort.unwrap_or(Sort::Other))?;
                 if set == Set::Formal {
-                    context.generic.push(symbol);
+                    context.edit().generic.push(symbol);
                     context = context.assuming(symbol.above(1))?;
                 }
                 vec![Self { context, claim: claim.parts()[0].open(symbol)? }]
@@ -125,8 +125,8 @@ impl<'t> Goal<'t> {
                     Head::Power => part.parts()[1].word().is_some(),
                     head => part == new || matches!(head, Head::Number | Head::Sum | Head::Product),
                 });
-                inside.generic.extend((is_own && context.is_generic(symbol)).then_some(new));
-                inside.facts.insert(0, condition.open(new)?);
+                inside.edit().generic.extend((is_own && context.is_generic(symbol)).then_some(new));
+                inside.edit().facts.insert(0, condition.open(new)?);
                 let rest = Self { context: inside.without(symbol, value)?, claim: claim.replace(&[(symbol, value)])? };
                 vec![self.aiming(exists), rest]
             }

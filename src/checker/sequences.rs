@@ -7,7 +7,7 @@ use language::builtins::Id;
 use language::symbolic::{Head, Polynomial};
 
 /// The most factors, or steps of a recurrence, that are written out.
-const LONGEST: i64 = 100;
+const LONGEST: u64 = 100;
 
 impl<'t> Context<'t> {
     pub(super) fn law_of_sequences(&self, id: Id, arguments: &[Formula<'t>]) -> Answer<Option<Formula<'t>>> {
@@ -32,7 +32,7 @@ impl<'t> Context<'t> {
     fn with_offset(&self, n: Formula<'t>) -> Answer<Option<(Formula<'t>, i64)>> {
         let Some(polynomial) = self.polynomial(n)? else { return Ok(None) };
         let offset = self.theory.with(|work| polynomial.constant_term().floor(work))?.as_word();
-        let Some(offset) = offset.filter(|offset| offset.abs() <= LONGEST) else { return Ok(None) };
+        let Some(offset) = offset.filter(|offset| offset.unsigned_abs() <= LONGEST) else { return Ok(None) };
         Ok(Some((self.canonical(n - offset)?, offset)))
     }
 
@@ -59,7 +59,7 @@ impl<'t> Context<'t> {
     fn rising(&self, x: Formula<'t>, n: Formula<'t>) -> Answer<Option<Formula<'t>>> {
         let (theory, end) = (self.theory, x + n);
         let factorial = |n: Formula<'t>| n.apply(Id::FACTORIAL);
-        if let Some(count) = self.normal(n)?.as_word().filter(|count| count.abs() <= LONGEST) {
+        if let Some(count) = self.normal(n)?.as_word().filter(|count| count.unsigned_abs() <= LONGEST) {
             return Ok(Some(self.consecutive(x, count)));
         }
         if self.is_integer(x)? {
@@ -100,7 +100,7 @@ impl<'t> Context<'t> {
         }
         let (mut plain, mut golden) = (theory.integer(1), theory.integer(0));
         for (monomial, times) in index.terms() {
-            let Some(times) = times.as_word().filter(|times| times.abs() <= 4 * LONGEST) else { return Ok(None) };
+            let Some(times) = times.as_word().filter(|times| times.unsigned_abs() <= 4 * LONGEST) else { return Ok(None) };
             let m = theory.polynomial(&Polynomial::term(monomial.clone(), Rational::ONE))?;
             let [this, next] = if m.word().is_some() { [m, m] } else { [m, m + 1].map(|m| m.apply(Id::FIBONACCI)) };
             let sign = theory.integer(-1).pow(m);
@@ -124,7 +124,7 @@ impl<'t> Context<'t> {
             _ => x * 2 + 1,
         };
         if let Some(order) = order.as_constant() {
-            let Some(order) = order.as_word().filter(|order| order.abs() <= LONGEST) else { return Ok(None) };
+            let Some(order) = order.as_word().filter(|order| order.unsigned_abs() <= LONGEST) else { return Ok(None) };
             // The recurrence is the same in both directions.
             let (mut earlier, mut value) = (if order < 0 { at_order_one } else { x * 2 - at_order_one }, one);
             for _ in 0..order.abs() {

@@ -89,7 +89,7 @@ impl Signs {
     pub fn to_the(self, exponent: i64) -> Self {
         let base = if exponent < 0 { self - Self::ZERO } else { self };
         let power = base.pairwise(Self::POSITIVE, |a, _| match a {
-            Self::NOT_REAL if exponent.abs() > 1 => Self::NONZERO,
+            Self::NOT_REAL if exponent.unsigned_abs() > 1 => Self::NONZERO,
             Self::NEGATIVE if exponent % 2 == 0 => Self::POSITIVE,
             _ => a,
         });
@@ -99,7 +99,7 @@ impl Signs {
 
 impl<'t> Context<'t> {
     pub fn signs(&self, formula: Formula<'t>) -> Answer<Signs> {
-        self.remembered(&self.memo.signs, &formula.term, || self.signs_until(formula, Signs::is_settled))
+        self.remembered(|cache| &cache.signs, &formula.term, || self.signs_until(formula, Signs::is_settled))
     }
 
     /// Looks no further once `is_enough` is content.
@@ -117,7 +117,7 @@ impl<'t> Context<'t> {
         if let Some(value) = formula.rational() {
             return Ok(Signs::of_order(value.sign()));
         }
-        self.guarded(&self.memo.own_signs, &formula.term, Signs::all(), || {
+        self.guarded(|cache| &cache.own_signs, &formula.term, Signs::all(), || {
             let signs = self.signs_by_operation(formula)?;
             Ok(if signs.contains(Signs::NOT_REAL) && self.sort(formula)? <= Sort::Real {
                 signs & Signs::REAL

@@ -1,7 +1,8 @@
 //! Which formulas are integers or real, and which are rational functions of some symbols.
 
+use super::assumptions::Assumptions;
 use super::signs::Signs;
-use super::{Context, Formula};
+use super::{Caching, Context, Formula};
 use algebra::Answer;
 use language::builtins::{Id, Reduction};
 use language::spec::ir::Set;
@@ -36,7 +37,7 @@ impl Sort {
 impl<'t> Context<'t> {
     /// The narrowest sort that its form shows.
     pub fn sort(&self, formula: Formula<'t>) -> Answer<Sort> {
-        self.guarded(&self.memo.sorts, &formula.term, Sort::Other, || {
+        self.guarded(|cache| &cache.sorts, &formula.term, Sort::Other, || {
             let sort = self.sort_by_form(formula)?;
             let is_stated = |narrow: &Sort| *narrow < sort && self.facts.contains(&formula.is_in(narrow.set()));
             let alone = Polynomial::atom(formula.term);
@@ -112,7 +113,7 @@ impl<'t> Context<'t> {
         let mut general = Self::empty(self.theory);
         for (place, input) in call.parts().into_iter().enumerate() {
             let sort = self.sort(input)?;
-            general.symbols.push((self.theory.symbol(&format!("?{place} {sort:?}")), sort));
+            general.edit().symbols.push((self.theory.symbol(&format!("?{place} {sort:?}")), sort));
         }
         let pattern = self.theory.node(call.head(), general.symbols());
         Ok((general, pattern))
@@ -128,12 +129,13 @@ impl<'t> Context<'t> {
         let (rules, mut found) = (general.unfolded(pattern)?, Sort::Other);
         for sort in [Sort::Integer, Sort::Real, Sort::Complex] {
             let supposed = [&self.supposed[..], &[(pattern, sort)]].concat();
-            if (Self { supposed, symbols: general.symbols.clone(), ..Self::empty(theory) }).sort(rules)? <= sort {
+            let assumptions = Assumptions { supposed, symbols: general.symbols.clone(), ..Assumptions::default() };
+            if Self::new(theory, assumptions).sort(rules)? <= sort {
                 found = sort;
                 break;
             }
         }
-        if self.supposed.is_empty() {
+        if self.supposed.is_empty() && theory.caching == Caching::On {
             theory.sorts_of_calls.borrow_mut().insert(pattern.term, found);
         }
         Ok(found)

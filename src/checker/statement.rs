@@ -25,7 +25,7 @@ impl<'t> Theory<'t> {
             formal.extend((set == Set::Formal).then_some(symbol));
             let is_free = !formal.iter().any(|&indeterminate| condition.mentions(indeterminate));
             refuse_unless(is_free, "a hypothesis mentions a `Formal` parameter")?;
-            context.symbols.push((symbol, Sort::of(set).unwrap_or(Sort::Complex)));
+            context.edit().symbols.push((symbol, Sort::of(set).unwrap_or(Sort::Complex)));
             context = if claim.parameters.iter().any(|p| claim.parameter(p).is_formal()) {
                 context.assuming(condition)?
             } else {
@@ -104,6 +104,8 @@ fn quantified<'t>((parameters, mut statement): Parts<'t>, purpose: Purpose) -> A
         let set = if purpose == Purpose::Lemma && set == Set::Formal { Set::Complex } else { set };
         statement = condition.implies(statement).for_all(symbol, set)?;
     }
+    // A certificate could give a symbol that is left over a meaning of its own choice.
+    require(!statement.theory.terms.has_symbols(statement.term), "a parameter has no domain")?;
     Ok(statement)
 }
 

@@ -7,7 +7,7 @@ use super::narrate::Narrator;
 use super::prove::{Offer, Unproved, prove};
 use super::typeset::Notation;
 use algebra::{Answer, Deadline, Failure, Work};
-use checker::{Accepted, Certificate, Place};
+use checker::{Accepted, Caching, Certificate, Place};
 use language::results::Proof;
 use language::spec::Claim;
 use language::syntax::ast::Verdict;
@@ -77,7 +77,7 @@ impl<'a> Proofs<'a> {
         let cited = chain.0.last().into_iter().flat_map(|link| &link.certificate.lemmas);
         let mut narrator =
             Narrator::new(notation, cited.filter_map(|place| Some(find(place)?.label.clone())).collect());
-        let work = || Work::new(self.allowance.saturating_mul(CHECKING_FACTOR), deadline);
+        let work = || (Work::new(self.allowance.saturating_mul(CHECKING_FACTOR), deadline), Caching::On);
         let refused =
             |why: &str| Unproved::for_good(format!("The checker did not accept the prover's argument: {why}."));
         let known = || self.accepted.lock().unwrap_or_else(PoisonError::into_inner);
@@ -146,7 +146,7 @@ impl Chain {
         &self,
         find: impl Fn(&Place) -> Option<&'a Claim>,
         known: &BTreeSet<Place>,
-        mut work: impl FnMut() -> Work,
+        mut work: impl FnMut() -> (Work, Caching),
         mut narrator: Option<&mut Narrator>,
     ) -> Answer<Accepted> {
         let mut accepted = Err(Failure::misuse("the certificate is empty"));
@@ -180,6 +180,16 @@ pub fn recheck<'a>(
     find: impl Fn(&Place) -> Option<&'a Claim>,
     effort: u64,
 ) -> Result<Accepted, String> {
+    recheck_with(proof, place, find, effort, Caching::On)
+}
+
+pub(super) fn recheck_with<'a>(
+    proof: &Proof,
+    place: &Place,
+    find: impl Fn(&Place) -> Option<&'a Claim>,
+    effort: u64,
+    caching: Caching,
+) -> Result<Accepted, String> {
     let chain =
         Chain::deserialize(&proof.certificate).map_err(|error| format!("the certificate is malformed: {error}"))?;
     let mut places: Vec<_> = chain.0.iter().map(|link| &link.place).collect();
@@ -188,6 +198,6 @@ pub fn recheck<'a>(
     if !is_own || places.windows(2).any(|pair| pair[0] == pair[1]) {
         return Err("the certificate is not one of this claim, or proves a claim twice".into());
     }
-    let work = || Work::new(allowance(effort).saturating_mul(CHECKING_FACTOR), None);
+    let work = || (Work::new(allowance(effort).saturating_mul(CHECKING_FACTOR), None), caching);
     chain.check(find, &BTreeSet::new(), work, None).map_err(|failure| failure.why().to_owned())
 }

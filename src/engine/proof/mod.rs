@@ -9,4 +9,5 @@ mod typeset;
 mod tests;
 
 pub use library::{Candidate, Proofs, recheck};
+pub use prove::sum_of_squares;
 pub use typeset::Notation;

@@ -68,7 +68,7 @@ impl<'p> Lowering<'p> {
                 let mut parts = vec![Some(self.lower(terms, condition, &scope, work)?)];
                 for branch in [yes, no] {
                     let path: Vec<_> = branch.iter().chain(rest.iter().copied()).collect();
-                    parts.push(self.run(terms, &path, scope.clone(), run, work)?);
+                    parts.push(self.deeper(|this| this.run(terms, &path, scope.clone(), run, work))?);
                 }
                 return Ok(parts.into_iter().collect::<Option<Vec<_>>>().map(|parts| terms.node(Head::If, &parts)));
             }
@@ -80,7 +80,7 @@ impl<'p> Lowering<'p> {
             Statement::For(loops, body) => self.iterate(terms, loops, body, &mut scope, run, work)?,
         };
         let Some(needed) = needed else { return Ok(None) };
-        self.run(terms, rest, scope, run, work)?.map(|value| terms.given(value, &[needed], work)).transpose()
+        self.deeper(|this| this.run(terms, rest, scope, run, work))?.map(|value| terms.given(value, &[needed], work)).transpose()
     }
 
     /// Sets the variables to their values after the loop, and gives one of these.

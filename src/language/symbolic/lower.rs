@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 /// Below this many nested expressions, a call of a definition stays a call.
 const DEEPEST_UNFOLDING: usize = 200;
+const MAX_DEPTH: usize = 1000;
 
 /// What each name stands for.
 #[derive(Clone)]
@@ -100,13 +101,22 @@ impl<'p> Lowering<'p> {
 
     pub fn lower(&mut self, terms: &Terms, expr: &'p Expr, scope: &Scope, work: &mut Work) -> Answer<Term> {
         work.charge(2 * NODE_COST)?;
-        self.depth += 1;
-        let term = self.is_fixed(terms, expr, scope, work).and_then(|is_fixed| match is_fixed {
+        let term = self.deeper(|this| match this.is_fixed(terms, expr, scope, work)? {
             true => Ok(None),
-            false => self.modelled(terms, expr, scope, work),
-        });
+            false => this.modelled(terms, expr, scope, work),
+        })?;
+        terms.shallow(term.map_or_else(|| self.whole(terms, expr, scope, work), Ok)?)
+    }
+
+    /// Takes one level of the recursion, whose depth the spec would otherwise decide.
+    pub(super) fn deeper<T>(&mut self, task: impl FnOnce(&mut Self) -> Answer<T>) -> Answer<T> {
+        if self.depth == MAX_DEPTH {
+            return Err(Failure::too_large("a formula is too deep"));
+        }
+        self.depth += 1;
+        let found = task(self);
         self.depth -= 1;
-        terms.shallow(term?.map_or_else(|| self.whole(terms, expr, scope, work), Ok)?)
+        found
     }
 
     fn is_fixed(&self, terms: &Terms, expr: &Expr, scope: &Scope, work: &mut Work) -> Answer<bool> {

@@ -9,7 +9,7 @@ use algebra::{Answer, Rational, Work};
 use rustc_hash::FxHashMap;
 
 /// A higher power is an atom.
-const MAX_EXPONENT: i64 = 256;
+const MAX_EXPONENT: u64 = 256;
 
 type Known = FxHashMap<Term, Fraction>;
 
@@ -67,8 +67,12 @@ impl Terms {
         if let Some(fraction) = self.rational(term).map(Fraction::constant).or_else(|| known.get(&term).cloned()) {
             return Ok(fraction);
         }
+        // A normal form may have a value where its term has none, so it must not stand under `Defined`.
+        if self.head(term) == Head::Defined {
+            return Ok(Fraction::atom(term));
+        }
         let parts =
-            self.operands(term).iter().map(|&part| self.normal(part, known, work)).collect::<Answer<Vec<_>>>()?;
+            self.operands(self.shallow(term)?).iter().map(|&part| self.normal(part, known, work)).collect::<Answer<Vec<_>>>()?;
         let fraction = match (self.head(term), &parts[..]) {
             (_, []) => Fraction::atom(term),
             (Head::Sum, _) => Fraction::sum(&parts, work)?,
@@ -84,7 +88,7 @@ impl Terms {
     fn normal_power(&self, base: &Fraction, exponent: &Fraction, work: &mut Work) -> Answer<Fraction> {
         let mut exponent = exponent.clone();
         match (base.as_word(), exponent.as_word()) {
-            (_, Some(word)) if word.abs() <= MAX_EXPONENT => return base.pow(word, work),
+            (_, Some(word)) if word.unsigned_abs() <= MAX_EXPONENT => return base.pow(word, work),
             (Some(1), _) => return Ok(base.clone()),
             // An integer term of the exponent only changes the sign.
             (Some(-1), _) if let Some(polynomial) = exponent.as_polynomial(work)? => {

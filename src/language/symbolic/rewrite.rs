@@ -64,7 +64,7 @@ impl Terms {
         if let Some(result) = change(term, level).or_else(|| done.get(&(term, level)).copied()) {
             return Ok(result);
         }
-        let (head, operands) = (self.head(term), self.operands(term));
+        let (head, operands) = (self.head(self.shallow(term)?), self.operands(term));
         work.charge(NODE_COST + 20 * operands.len() as u64)?;
         let inner = level + u32::from(head == Head::Lambda);
         let changed = operands.iter().map(|&operand| self.rewritten((operand, inner), change, done, work));

@@ -257,7 +257,7 @@ impl Terms {
         match (head, operands) {
             (Head::Sum | Head::Product, _) => self.flat_arithmetic(head, operands, work).ok(),
             (Head::Power, &[base, exponent]) => {
-                let exponent = self.word(exponent).filter(|exponent| exponent.abs() <= 64)?;
+                let exponent = self.word(exponent).filter(|exponent| exponent.unsigned_abs() <= 64)?;
                 if exponent == 1 {
                     return Some(base);
                 }

@@ -11,7 +11,7 @@ type Leaves<'a> = dyn FnMut(Term, &mut Work) -> Answer<Option<Number>> + 'a;
 impl Terms {
     /// Undecided if `leaf` has no answer for a part that needs one, such as a symbol.
     pub fn value(&self, term: Term, leaf: &mut Leaves, work: &mut Work) -> Answer<Number> {
-        self.shared_value(term, leaf, &mut FxHashMap::default(), work)
+        self.shared_value(self.shallow(term)?, leaf, &mut FxHashMap::default(), work)
     }
 
     fn shared_value(

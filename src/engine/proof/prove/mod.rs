@@ -16,6 +16,8 @@ mod survey;
 mod telescope;
 mod variables;
 
+pub use squares::sum_of_squares;
+
 use super::typeset::Notation;
 use algebra::{Answer, Failure, FailureKind, Work};
 use checker::{Certificate, Formula, Goal, Place, Rule, Theory};

@@ -9,7 +9,7 @@ const LARGEST_BASIS: usize = 24;
 type Squares = Vec<(Rational, Polynomial)>;
 
 /// Positive weights and polynomials, such that the weighted squares add up to it.
-pub(super) fn sum_of_squares(polynomial: &Polynomial, work: &mut Work) -> Answer<Option<Squares>> {
+pub fn sum_of_squares(polynomial: &Polynomial, work: &mut Work) -> Answer<Option<Squares>> {
     let is_square = |monomial: &Monomial| monomial.powers().iter().all(|power| power.1 % 2 == 0);
     let squares = polynomial.terms().iter().filter(|term| is_square(&term.0) && term.1.sign().is_gt());
     let half =

@@ -1,16 +1,33 @@
 //! What the prover must reach, and what the checker must refuse.
 
-use super::{Candidate, Notation, Proofs, recheck};
+mod certificates;
+
+use super::{Candidate, Notation, Proofs};
 use crate::search::{self, Settings};
 use checker::Place;
 use language::results::Proof;
-use language::spec::Claim;
+use language::spec::{Claim, Unit};
 use language::syntax::ast::Verdict;
-use serde_json::{Value, json};
 use testing::{Dice, with_large_stack, with_spec};
 
 /// True claims, one for each kind of rule, each with a false one that differs little from it.
-const TWINS: [[&str; 2]; 9] = [
+const TWINS: [[&str; 2]; 16] = [
+    [
+        "sum(x^k for k in 0..n) (x - 1) = x^(n + 1) - 1 for n in 0.. for x in Real",
+        "sum(x^k for k in 0..n) = (x^(n + 1) - 1)/(x - 1) for n in 0.. for x in Real",
+    ],
+    ["sqrt(x)^3 + 1 >= x + sqrt(x) for x in Real where x >= 0", "sqrt(x)^3 + 1 > x + sqrt(x) for x in Real where x >= 0"],
+    ["a^2 = b^2 for a, b in Real where a + b = 0", "a^3 = b^3 for a, b in Real where a + b = 0"],
+    ["max(a, b) - a >= 0 and abs(a) >= a for a, b in Real", "max(a, b) - a >= 0 and abs(a) > a for a, b in Real"],
+    ["x^4 - y^4 = x^2 - y^2 for x, y in Real where x^2 + y^2 = 1", "x^4 = x^2 for x, y in Real where x^2 + y^2 = 1"],
+    [
+        "sum(binomial(n, 2k) for k in 0..n) = 2^(n - 1) for n in 1..",
+        "sum(binomial(n, 2k) for k in 0..n) = 2^(n - 1) for n in 0..",
+    ],
+    [
+        "sum(k for k in 1..N) = N(N + 1)/2 for N in 0..\nclaim sum(k for k in 1..2^n) = 2^n (2^n + 1)/2 for n in 0..",
+        "sum(k for k in 1..N) = N(N + 1)/2 for N in 0..\nclaim sum(k for k in 1..2^n) = 2^n (2^n + 1)/2 for n in -1..",
+    ],
     ["(x^2 - 4)/(x - 2) = x + 2 for x in Real where x > 2", "(x^2 - 4)/(x - 2) = x + 2 for x in Real where x >= 2"],
     [
         "sum(k^2 for k in 1..n) = n(n + 1)(2n + 1)/6 for n in 0..",
@@ -34,21 +51,29 @@ const TWINS: [[&str; 2]; 9] = [
     ["exp(x) > 2x + 1/2 for x in Real where 0 <= x <= 3", "exp(x) > 2x + 2/3 for x in Real where 0 <= x <= 3"],
 ];
 
-fn place() -> Place {
-    Place { file: "test".into(), line: 1 }
+/// The place of a test's first claim, second claim and so on.
+fn place(line: usize) -> Place {
+    Place { file: "test".into(), line }
 }
 
 fn with_claim<T>(text: &str, task: impl FnOnce(&Claim, &language::source::Sources) -> T) -> T {
-    with_spec(&format!("claim {text}"), |unit| task(unit.claims().next().expect(text), &unit.library.sources))
+    with_spec(&format!("claim {text}"), |unit| task(unit.claims().last().expect(text), &unit.library.sources))
+}
+
+/// The last claim may use the others as lemmas.
+fn proof_from(claims: &[&Claim]) -> Option<Proof> {
+    let candidate =
+        |(number, &claim)| Candidate { claim, place: place(number + 1), label: String::new(), sees: (0..number).collect() };
+    let proofs = Proofs::new(claims.iter().enumerate().map(candidate).collect(), 1);
+    proofs.of(claims.last()?, Notation::PLAIN, None).ok().map(|found| found.0)
 }
 
 fn proof_of(claim: &Claim) -> Option<Proof> {
-    let proofs = Proofs::new(vec![Candidate { claim, place: place(), label: String::new(), sees: Vec::new() }], 1);
-    proofs.of(claim, Notation::PLAIN, None).ok().map(|found| found.0)
+    proof_from(&[claim])
 }
 
-fn is_accepted(claim: &Claim, proof: &Proof) -> bool {
-    recheck(proof, &place(), |_| Some(claim), 1).is_ok()
+fn proof_of_last(unit: &Unit) -> Option<Proof> {
+    proof_from(&Vec::from_iter(unit.claims()))
 }
 
 /// The claims of a spec that are proved, or those that are not.
@@ -99,91 +124,5 @@ fn no_planted_typo_that_a_case_refutes_is_proved() {
             });
         }
         assert!(refuted >= 12, "{refuted}");
-    });
-}
-
-/// The path of each value inside another.
-fn paths(value: &Value, own: &str, found: &mut Vec<String>) {
-    found.push(own.into());
-    match value {
-        Value::Array(all) => all.iter().enumerate().for_each(|(at, each)| paths(each, &format!("{own}/{at}"), found)),
-        Value::Object(all) => all.iter().for_each(|(key, each)| paths(each, &format!("{own}/{key}"), found)),
-        _ => {}
-    }
-}
-
-fn damaged(value: &Value, dice: &mut Dice) -> Value {
-    match value {
-        Value::Number(number) => json!(number.as_i64().unwrap() + dice.pick(&[-1, 1, 2, 1 << 40])),
-        Value::String(text) => {
-            let changed = [
-                text.replacen('1', "2", 1),
-                text.replacen('+', "*", 1),
-                text.replacen('>', "<", 1),
-                format!("{text} 0"),
-            ];
-            json!(
-                dice.pick(
-                    &[&changed[..], &["evident".into(), "split".into(), "bound:0".into(), "true".into()]].concat()
-                )
-            )
-        }
-        Value::Array(all) if !all.is_empty() => {
-            let mut shorter = all.clone();
-            shorter.remove(dice.between(0, all.len() as i64 - 1) as usize);
-            json!(shorter)
-        }
-        _ => Value::Null,
-    }
-}
-
-/// A damaged certificate may still prove a true claim, so each is also offered for a false one.
-#[test]
-fn a_damaged_certificate_proves_no_false_claim_and_seldom_its_own() {
-    with_large_stack(|| {
-        let (mut dice, mut tried, mut survivors) = (Dice::new(1), 0, 0);
-        for [truth, falsehood] in TWINS {
-            with_claim(truth, |claim, _| {
-                let (proof, mut fields) = (proof_of(claim).expect(truth), Vec::new());
-                assert!(is_accepted(claim, &proof), "{truth}");
-                paths(&proof.certificate, "", &mut fields);
-                with_claim(falsehood, |twin, _| {
-                    assert!(!is_accepted(twin, &proof) && proof_of(twin).is_none(), "{falsehood}");
-                    for path in &fields {
-                        let mut copy = proof.clone();
-                        let field = copy.certificate.pointer_mut(path).unwrap();
-                        *field = damaged(field, &mut dice);
-                        assert!(!is_accepted(twin, &copy), "{falsehood} {path}");
-                        tried += 1;
-                        survivors += usize::from(copy.certificate != proof.certificate && is_accepted(claim, &copy));
-                    }
-                });
-            });
-        }
-        assert!(tried > 300 && survivors * 5 < tried, "{survivors} of {tried}");
-    });
-}
-
-#[test]
-fn a_hostile_certificate_is_refused_within_the_budget() {
-    with_large_stack(|| {
-        let growing = |first: &str, step: &str| {
-            let steps = (0..2000).map(|at| step.replace('#', &at.to_string()));
-            [first.to_owned()].into_iter().chain(steps).collect::<Vec<_>>()
-        };
-        let (two, n) = ("number:2/1", "symbol:n");
-        for formulas in
-            [growing(two, "^ # #"), growing(n, "* # #"), growing(n, "call:factorial #"), growing(n, "+ # 2001")]
-        {
-            for length in [30, 300, 2001] {
-                let formulas = [&formulas[..length], &[format!("> {} 0", length - 1)]].concat();
-                let steps =
-                    json!([{"rule": "introduce", "name": "n"}, {"rule": "have", "fact": length}, {"rule": "evident"}]);
-                let certificate =
-                    json!([{"file": "test", "line": 1, "lemmas": [], "formulas": formulas, "steps": steps}]);
-                let proof = Proof { method: String::new(), steps: Vec::new(), certificate };
-                with_claim("n > 0 for n in Integer", |claim, _| assert!(!is_accepted(claim, &proof)));
-            }
-        }
     });
 }
