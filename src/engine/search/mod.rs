@@ -16,6 +16,7 @@ mod runner;
 mod shells;
 mod shrink;
 mod sweep;
+mod totality;
 mod value;
 mod variety;
 mod verdict;

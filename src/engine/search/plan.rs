@@ -1,6 +1,7 @@
 //! The order in which a claim's parameters get their values and its hypotheses are read. Every way of making a case
 //! goes through it, so that none can leave the domain.
 
+use super::totality::Totality;
 use language::spec::ir::*;
 use language::spec::{Claim, uses};
 use std::ops::Range;
@@ -11,6 +12,8 @@ pub(super) struct Condition<'a> {
     pub(super) parameters: Slots,
     /// What it must evaluate to.
     pub(super) wanted: bool,
+    /// If it may have no value, the parameters that decide that. No later condition may narrow their values.
+    risk: Option<Slots>,
 }
 
 pub(super) enum Source<'a> {
@@ -33,6 +36,8 @@ pub struct Step<'a> {
     pub(super) source: Source<'a>,
     /// The conditions that can be read once this step is taken.
     pub(super) then_read: Range<usize>,
+    /// The place among the hypotheses of the last one that narrows or computes its values.
+    steered_by: Option<usize>,
 }
 
 pub struct Plan<'a> {
@@ -41,6 +46,8 @@ pub struct Plan<'a> {
     pub(super) conditions: Vec<Condition<'a>>,
     /// Those that need no parameter.
     pub(super) first_read: Range<usize>,
+    /// Whether the steps may pass over a case in which a hypothesis has no value. Then no search covers the domain.
+    pub(super) may_skip_undefined: bool,
 }
 
 /// A bare parameter compared with an expression that is free of it.
@@ -50,6 +57,8 @@ struct Link<'a> {
     relation: Relation,
     other: &'a Expr,
     other_needs: Slots,
+    /// How many sides of its chain stand before these two.
+    earlier_sides: usize,
     /// Whether the condition says nothing else.
     is_whole: bool,
 }
@@ -62,7 +71,7 @@ fn links<'a>(conditions: &[Condition<'a>], program: &Program) -> Vec<Link<'a>> {
         if comparison.modulus.is_some() || !wanted && !is_whole {
             continue;
         }
-        for (pair, &relation) in comparison.sides.windows(2).zip(&comparison.relations) {
+        for (earlier_sides, (pair, &relation)) in comparison.sides.windows(2).zip(&comparison.relations).enumerate() {
             let Some(relation) = (if *wanted { Some(relation) } else { relation.negated() }) else { continue };
             let mut both = [(&pair[0], relation, &pair[1]), (&pair[1], relation.mirrored(), &pair[0])];
             // Of two bare parameters, one with an infinite domain is computed from the other, or else the later one.
@@ -76,7 +85,7 @@ fn links<'a>(conditions: &[Condition<'a>], program: &Program) -> Vec<Link<'a>> {
                     && !other_needs.contains(parameter)
                     && !program.parameters[parameter].is_formal()
                 {
-                    links.push(Link { condition, parameter, relation, other, other_needs, is_whole });
+                    links.push(Link { condition, parameter, relation, other, other_needs, earlier_sides, is_whole });
                 }
             }
         }
@@ -84,16 +93,27 @@ fn links<'a>(conditions: &[Condition<'a>], program: &Program) -> Vec<Link<'a>> {
     links
 }
 
-/// The parameters that an expression divides by.
-fn divisors(expr: &Expr, program: &Program) -> Slots {
-    let mut found = Slots::NONE;
-    expr.each_node(&mut |node| {
-        if let Kind::Product(factors) = &node.kind {
-            let over = factors.iter().filter(|(operator, _)| *operator == ProductOperator::Over);
-            found = over.fold(found, |found, (_, factor)| found.with(uses(factor, program).parameters));
+/// Finds the conditions that may have no value in a case that meets those before them. A link is dropped if an earlier
+/// side of its own chain may have none at some value of its parameter.
+fn mark_risks(conditions: &mut [Condition], links: &mut Vec<Link>, program: &Program) {
+    let mut totality = Totality::new(program);
+    for (place, condition) in conditions.iter_mut().enumerate() {
+        if !totality.has_value(condition.expr) {
+            let sides = if let Kind::Compare(chain) = &condition.expr.kind { &chain.sides[..] } else { &[] };
+            let mut partial = |sides: &[Expr]| {
+                let partial = sides.iter().filter(|side| !totality.has_value(side));
+                partial.map(|side| uses(side, program).parameters).reduce(Slots::with)
+            };
+            condition.risk = Some(partial(sides).unwrap_or(condition.parameters));
+            links.retain(|link| {
+                link.condition != place
+                    || partial(&sides[..link.earlier_sides]).is_none_or(|risk| !risk.contains(link.parameter))
+            });
         }
-    });
-    found
+        for link in links.iter().filter(|link| link.condition == place) {
+            totality.learn(link.parameter, link.relation, link.other);
+        }
+    }
 }
 
 /// Whether `from`, or anything that it needs first, is `target`.
@@ -105,6 +125,31 @@ fn reaches(from: Slots, target: usize, needs: &[Slots]) -> bool {
             return seen.contains(target);
         }
     }
+}
+
+/// Even with few values for an entry, matrices are too many to be asked for in full.
+fn is_finite(domain: &Expr) -> bool {
+    !domain.is_infinite() && domain.as_matrices().is_none()
+}
+
+/// The parameters that decide whether these conditions have values.
+fn at_risk(conditions: &[Condition]) -> Slots {
+    conditions.iter().filter_map(|each| each.risk).fold(Slots::NONE, Slots::with)
+}
+
+/// Whether a step is steered by a hypothesis before an earlier one, which may have no value, has been read. Once that
+/// has been read and has failed, the runner no longer steers.
+fn may_skip_undefined(steps: &[Step], conditions: &[Condition], program: &Program) -> bool {
+    let mut bound = Slots::NONE;
+    steps.iter().any(|step| {
+        let earlier = &conditions[..step.steered_by.unwrap_or(0)];
+        let read = earlier.iter().take_while(|condition| condition.parameters.is_within(bound)).count();
+        bound = bound.with(Slots::only(step.parameter));
+        let is_unsteerable = !step.is_free() && !uses(step.domain, program).parameters.is_empty();
+        // Values that depend on nothing are there in each case, or in none.
+        let unread = &earlier[if is_unsteerable { 0 } else { read }..];
+        !step.is_independent(program) && unread.iter().any(|condition| condition.risk.is_some())
+    })
 }
 
 impl Step<'_> {
@@ -129,8 +174,7 @@ impl Step<'_> {
         match &self.domain.kind {
             Kind::Range(_, None) | Kind::Set(Set::Prime) => is_bounded(false),
             Kind::Set(Set::Integer) => is_bounded(false) && is_bounded(true),
-            // Even with few values for an entry, matrices are too many to be asked for in full.
-            _ => !self.domain.is_infinite() && self.domain.as_matrices().is_none(),
+            _ => is_finite(self.domain),
         }
     }
 
@@ -150,10 +194,12 @@ impl<'a> Plan<'a> {
     /// `wanted` says, for the place of each hypothesis, whether it is to hold, to fail, or (`None`) to be left out.
     pub fn with_hypotheses(claim: &'a Claim, wanted: impl Fn(usize) -> Option<bool>) -> Self {
         let conditions = claim.hypotheses.iter().enumerate().filter_map(|(place, hypothesis)| {
-            Some(Condition { expr: &hypothesis.condition, parameters: hypothesis.parameters, wanted: wanted(place)? })
+            let (expr, parameters) = (&*hypothesis.condition, hypothesis.parameters);
+            Some(Condition { expr, parameters, wanted: wanted(place)?, risk: None })
         });
         let mut conditions: Vec<Condition> = conditions.collect();
-        let links = links(&conditions, &claim.program);
+        let mut links = links(&conditions, &claim.program);
+        mark_risks(&mut conditions, &mut links, &claim.program);
         let mut needs = vec![Slots::NONE; claim.program.parameters.len()];
         for parameter in claim.parameters.iter() {
             let ranges = claim
@@ -170,23 +216,29 @@ impl<'a> Plan<'a> {
             let is_taken = computing
                 .iter()
                 .any(|other| other.parameter == link.parameter || other.is_whole && other.condition == link.condition);
-            if !is_taken && !reaches(link.other_needs, link.parameter, &needs) {
+            // A finite domain can be gone through instead, which meets each case of an earlier hypothesis.
+            let is_guarded = is_finite(&claim.parameter(link.parameter).domain)
+                && at_risk(&conditions[..link.condition]).contains(link.parameter);
+            if !is_taken && !is_guarded && !reaches(link.other_needs, link.parameter, &needs) {
                 needs[link.parameter] = needs[link.parameter].with(link.other_needs);
                 computing.push(link);
             }
         }
         let steps = order_steps(claim, &conditions, &links, &computing, &needs);
-        // What is written after a computation that may divide by zero is read after it, too.
-        for link in computing.iter().filter(|link| link.other_needs.meets(divisors(link.other, &claim.program))) {
-            for later in &mut conditions[link.condition + 1..] {
-                later.parameters = later.parameters.with(Slots::only(link.parameter));
+        let may_skip_undefined = may_skip_undefined(&steps, &conditions, &claim.program);
+        // What is written after a computation that may have no value is read after it, too.
+        for link in &computing {
+            if conditions[link.condition].risk.is_some() {
+                for later in &mut conditions[link.condition + 1..] {
+                    later.parameters = later.parameters.with(Slots::only(link.parameter));
+                }
             }
         }
         // A hypothesis that computes its parameter holds by construction.
         let is_spent = |place: usize| computing.iter().any(|link| link.condition == place && link.is_whole);
         let conditions =
             conditions.into_iter().enumerate().filter(|(place, _)| !is_spent(*place)).map(|(_, each)| each).collect();
-        Self { claim, steps, conditions, first_read: 0..0 }.with_readings()
+        Self { claim, steps, conditions, first_read: 0..0, may_skip_undefined }.with_readings()
     }
 
     /// Each condition is read as soon as it and all before it can be.
@@ -238,28 +290,31 @@ impl<'a> Plan<'a> {
 #[derive(Default)]
 struct Limits<'l, 'a> {
     bounds: Vec<&'l Link<'a>>,
-    /// The lists that it must be in, with the parameters that they need.
-    lists: Vec<(&'a Expr, Slots)>,
+    /// The lists that it must be in, with the parameters that they need and the places of their conditions.
+    lists: Vec<(&'a Expr, Slots, usize)>,
 }
 
 /// By the parameter's number.
 fn limits<'l, 'a>(claim: &Claim, conditions: &[Condition<'a>], links: &'l [Link<'a>]) -> Vec<Limits<'l, 'a>> {
     let program = &claim.program;
     let mut limits: Vec<Limits> = program.parameters.iter().map(|_| Limits::default()).collect();
-    let mut divided_before = vec![Slots::NONE];
+    // A bound or a list must not hide the values at which an earlier hypothesis has none.
+    let may_steer = |place: usize, parameter: usize| {
+        let risky = at_risk(&conditions[..place]);
+        !risky.contains(parameter) && (risky.is_empty() || !is_finite(&program.parameters[parameter].domain))
+    };
     for (place, condition) in conditions.iter().enumerate() {
-        divided_before.push(divided_before[place].with(divisors(condition.expr, program)));
         if let (Kind::Member(parts), true) = (&condition.expr.kind, condition.wanted)
             && let Kind::Parameter(own) = parts[0].kind
             && !parts[1].is_infinite()
+            && may_steer(place, own)
         {
-            limits[own].lists.push((&parts[1], uses(&parts[1], program).parameters));
+            limits[own].lists.push((&parts[1], uses(&parts[1], program).parameters, place));
         }
     }
     for link in links {
         let is_order = !matches!(link.relation, Relation::Equal | Relation::Unequal | Relation::HasDigits);
-        // A bound must not hide the values at which an earlier hypothesis divides by zero.
-        if is_order && !divided_before[link.condition].contains(link.parameter) {
+        if is_order && may_steer(link.condition, link.parameter) {
             limits[link.parameter].bounds.push(link);
         }
     }
@@ -278,19 +333,23 @@ fn order_steps<'a>(
     let step_for = |parameter: usize, bound: Slots| {
         let Limits { bounds, lists } = &limits[parameter];
         let bounds = bounds.iter().filter(|link| link.other_needs.is_within(bound));
-        let source = match computing.iter().find(|link| link.parameter == parameter) {
+        let list = lists.iter().find(|list| list.1.is_within(bound));
+        let computed = computing.iter().find(|link| link.parameter == parameter);
+        let narrowed_by = || bounds.clone().map(|link| link.condition).chain(list.map(|list| list.2)).max();
+        let steered_by = computed.map(|link| link.condition).or_else(narrowed_by);
+        let source = match computed {
             _ if claim.parameter(parameter).is_formal() => Source::Formal,
             Some(link) => {
                 let spent = computing.iter().filter(|other| other.is_whole && other.condition < link.condition);
                 Source::Computed(link.other, link.condition - spent.count())
             }
             None => Source::Free {
-                listed: lists.iter().find(|(_, needs)| needs.is_within(bound)).map(|(list, _)| *list),
+                listed: list.map(|list| list.0),
                 bounds: bounds.map(|link| (link.relation, link.other)).collect(),
                 tried: claim.tries.iter().find(|each| each.0 == parameter).map(|each| &*each.1),
             },
         };
-        Step { parameter, domain: &claim.parameter(parameter).domain, source, then_read: 0..0 }
+        Step { parameter, domain: &claim.parameter(parameter).domain, source, then_read: 0..0, steered_by }
     };
     let (mut steps, mut bound) = (Vec::new(), Slots::NONE);
     loop {

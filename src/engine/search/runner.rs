@@ -108,6 +108,8 @@ impl<'a> Runner<'a> {
     pub fn open(&mut self, leaf: &Leaf, heed_try: bool) -> Opened {
         let (step, mut leaf) = (&self.plan.steps[leaf.steps], leaf.clone());
         let name = &self.plan.claim.parameter(step.parameter).name;
+        // A case whose hypothesis has no value is undefined, whatever the later hypotheses would have said.
+        let has_failed = leaf.has_failed();
         let axis = self.attempt(&mut leaf.marks, |machine| match &step.source {
             _ if let Err(failure) = machine.work.charge(150) => Err(failure),
             Source::Formal => formal_value(step, name, machine).map(Axis::single),
@@ -116,10 +118,15 @@ impl<'a> Runner<'a> {
                 Ok(if machine.is_member(&value, step.domain)?.decided()? { Axis::single(value) } else { Axis::EMPTY })
             }
             Source::Free { tried: Some(range), .. } if heed_try => Axis::open(range, &[], machine),
+            Source::Free { .. } if has_failed => Axis::open(step.domain, &[], machine),
             Source::Free { listed: Some(list), .. } => Axis::open(list, &[], machine),
             Source::Free { bounds, .. } => Axis::open(step.domain, bounds, machine),
         });
+        let has_fixed_domain = || language::spec::uses(step.domain, &self.plan.claim.program).parameters.is_empty();
         match axis {
+            Ok(axis) if axis.len() == Some(0) && has_failed && !step.is_free() && has_fixed_domain() => {
+                Opened::Broken(leaf)
+            }
             Ok(axis) if axis.len() == Some(0) => {
                 self.exclude(&leaf);
                 Opened::Excluded

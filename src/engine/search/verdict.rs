@@ -141,6 +141,7 @@ fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
     Coverage {
         whole_domain: evidence.is_exhausted
             && evidence.exhaustive.is_clean()
+            && !plan.may_skip_undefined
             && !plan.steps.iter().any(|step| step.is_tried()),
         ranges: evidence.ranges.clone(),
         at_rational_points: evidence.variety.at_rational_points(plan),
@@ -154,7 +155,7 @@ fn coverage(plan: &Plan, evidence: &Evidence) -> Coverage {
     }
 }
 
-/// The only place that says `proved`.
+/// The search says `proved` only here. The checker is the only other source of that strength.
 fn strength_of_verified(coverage: &Coverage) -> Strength {
     match coverage {
         _ if coverage.enclosures || coverage.apparent_limit => Strength::Numerical,
