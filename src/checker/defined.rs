@@ -47,7 +47,8 @@ impl<'t> Context<'t> {
             Head::Fold(_) | Head::Iterate(_) => vec![formula.parts()[1] - formula.parts()[0]],
             _ => self.index_places(formula)?.into_iter().map(|place| formula.parts()[place]).collect(),
         };
-        let is_small = |size| Ok(self.normal(size)?.as_word().is_some_and(|size| size.unsigned_abs() <= LONGEST_WRITTEN));
+        let is_small =
+            |size| Ok(self.normal(size)?.as_word().is_some_and(|size| size.unsigned_abs() <= LONGEST_WRITTEN));
         sizes.iter().try_fold(!sizes.is_empty(), |all, &size| Ok(all && is_small(size)?))
     }
 

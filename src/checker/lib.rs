@@ -21,8 +21,8 @@ mod sorts;
 mod statement;
 mod step;
 
-pub use certificate::{Certificate, Place};
 pub use assumptions::Context;
+pub use certificate::{Certificate, Place};
 pub use context::Rewrite;
 pub use decide::divisibility;
 pub use formula::{Caching, Formula, Theory};

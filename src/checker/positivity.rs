@@ -20,36 +20,41 @@ type Test<'t> = fn(&Context<'t>, &Polynomial) -> Answer<Signs>;
 impl<'t> Context<'t> {
     /// For a polynomial that is not constant.
     pub fn signs_of_factor(&self, polynomial: &Polynomial) -> Answer<Signs> {
-        self.guarded(|cache| &cache.factor_signs, polynomial, Signs::all(), || {
-            self.theory.charge(100 * (polynomial.terms().len() + self.known.len()) as u64)?;
-            let stated = self.known.iter().filter(|known| known.0 == *polynomial).map(|known| known.1);
-            let mut signs = stated.fold(Signs::all(), |signs, stated| signs & stated);
-            let tests: [Test<'t>; 10] = [
-                Self::by_terms,
-                Self::by_content,
-                |this, p| Ok(if this.is_transcendental(p)? { Signs::NONZERO } else { Signs::all() }),
-                Self::by_value,
-                |this, p| this.range(p).map(|range| range.signs()),
-                Self::by_shifting,
-                Self::by_roots,
-                Self::by_ratio,
-                Self::by_conjugate,
-                Self::by_dominance,
-            ];
-            let has_sum =
-                polynomial.atoms().into_iter().any(|atom| matches!(self.theory.at(atom).head(), Head::Fold(_)));
-            let most_terms = if has_sum { MOST_TERMS_WITH_SUM } else { MOST_TERMS };
-            let is_small = polynomial.terms().len() <= most_terms && polynomial.total_degree() <= MAX_DEGREE;
-            let count = if is_small && self.sort_of_atoms(polynomial)? <= Sort::Real { tests.len() } else { 4 };
-            for test in &tests[..count] {
-                if !signs.is_settled() {
-                    // A later test may ask about this polynomial again, and gets what is known so far.
-                    self.note(|cache| &cache.factor_signs, polynomial, signs);
-                    signs &= test(self, polynomial)?;
+        self.guarded(
+            |cache| &cache.factor_signs,
+            polynomial,
+            Signs::all(),
+            || {
+                self.theory.charge(100 * (polynomial.terms().len() + self.known.len()) as u64)?;
+                let stated = self.known.iter().filter(|known| known.0 == *polynomial).map(|known| known.1);
+                let mut signs = stated.fold(Signs::all(), |signs, stated| signs & stated);
+                let tests: [Test<'t>; 10] = [
+                    Self::by_terms,
+                    Self::by_content,
+                    |this, p| Ok(if this.is_transcendental(p)? { Signs::NONZERO } else { Signs::all() }),
+                    Self::by_value,
+                    |this, p| this.range(p).map(|range| range.signs()),
+                    Self::by_shifting,
+                    Self::by_roots,
+                    Self::by_ratio,
+                    Self::by_conjugate,
+                    Self::by_dominance,
+                ];
+                let has_sum =
+                    polynomial.atoms().into_iter().any(|atom| matches!(self.theory.at(atom).head(), Head::Fold(_)));
+                let most_terms = if has_sum { MOST_TERMS_WITH_SUM } else { MOST_TERMS };
+                let is_small = polynomial.terms().len() <= most_terms && polynomial.total_degree() <= MAX_DEGREE;
+                let count = if is_small && self.sort_of_atoms(polynomial)? <= Sort::Real { tests.len() } else { 4 };
+                for test in &tests[..count] {
+                    if !signs.is_settled() {
+                        // A later test may ask about this polynomial again, and gets what is known so far.
+                        self.note(|cache| &cache.factor_signs, polynomial, signs);
+                        signs &= test(self, polynomial)?;
+                    }
                 }
-            }
-            Ok(signs)
-        })
+                Ok(signs)
+            },
+        )
     }
 
     pub(super) fn signs_of_monomial(&self, monomial: &Monomial) -> Answer<Signs> {

@@ -81,14 +81,18 @@ impl<'t> Context<'t> {
 
     /// The facts that order a short polynomial.
     pub fn known_inequalities(&self) -> Answer<Vec<Inequality>> {
-        self.remembered(|cache| &cache.inequalities, &(), || {
-            // Reading them raises questions that must do without them, and those poorer answers are not to be kept.
-            let mut apart = self.copy()?;
-            apart.edit();
-            apart.note(|cache| &cache.inequalities, &(), Vec::new());
-            let short = self.known.iter().filter(|known| known.0.terms().len() <= MOST_TERMS);
-            Ok(short.map(|(known, signs)| apart.inequalities(known, *signs)).collect::<Answer<Vec<_>>>()?.concat())
-        })
+        self.remembered(
+            |cache| &cache.inequalities,
+            &(),
+            || {
+                // Reading them raises questions that must do without them, and those poorer answers are not to be kept.
+                let mut apart = self.copy()?;
+                apart.edit();
+                apart.note(|cache| &cache.inequalities, &(), Vec::new());
+                let short = self.known.iter().filter(|known| known.0.terms().len() <= MOST_TERMS);
+                Ok(short.map(|(known, signs)| apart.inequalities(known, *signs)).collect::<Answer<Vec<_>>>()?.concat())
+            },
+        )
     }
 
     /// What holds of a monomial by its own form.
@@ -141,27 +145,32 @@ impl<'t> Context<'t> {
         if polynomial.terms().len() > MOST_TERMS || self.sort_of_atoms(polynomial)? > Sort::Real {
             return Ok(Range::default());
         }
-        self.guarded(|cache| &cache.ranges, polynomial, Range::default(), || {
-            let mut unused = self.known_inequalities()?;
-            let (mut monomials, mut system) = (Vec::from_iter(unknowns(polynomial).cloned()), Vec::new());
-            let mut next = 0;
-            while let Some(monomial) = monomials.get(next).cloned().filter(|_| system.len() < MOST_INEQUALITIES) {
-                let mut linked: Vec<_> =
-                    unused.extract_if(.., |known| unknowns(&known.0).any(|m| *m == monomial)).collect();
-                linked.extend(self.own_inequalities(&monomial)?);
-                for unknown in linked.iter().flat_map(|inequality| unknowns(&inequality.0)) {
-                    monomials.extend((!monomials.contains(unknown)).then(|| unknown.clone()));
+        self.guarded(
+            |cache| &cache.ranges,
+            polynomial,
+            Range::default(),
+            || {
+                let mut unused = self.known_inequalities()?;
+                let (mut monomials, mut system) = (Vec::from_iter(unknowns(polynomial).cloned()), Vec::new());
+                let mut next = 0;
+                while let Some(monomial) = monomials.get(next).cloned().filter(|_| system.len() < MOST_INEQUALITIES) {
+                    let mut linked: Vec<_> =
+                        unused.extract_if(.., |known| unknowns(&known.0).any(|m| *m == monomial)).collect();
+                    linked.extend(self.own_inequalities(&monomial)?);
+                    for unknown in linked.iter().flat_map(|inequality| unknowns(&inequality.0)) {
+                        monomials.extend((!monomials.contains(unknown)).then(|| unknown.clone()));
+                    }
+                    system.extend(linked);
+                    next += 1;
                 }
-                system.extend(linked);
-                next += 1;
-            }
-            let value = Polynomial::atom(self.theory.symbol("? value").term);
-            let mut range = self.theory.with(|work| project(polynomial, &value, system, &monomials, work))?;
-            if self.is_whole(polynomial)? {
-                self.theory.with(|work| round_inwards(&mut range, work))?;
-            }
-            Ok(range)
-        })
+                let value = Polynomial::atom(self.theory.symbol("? value").term);
+                let mut range = self.theory.with(|work| project(polynomial, &value, system, &monomials, work))?;
+                if self.is_whole(polynomial)? {
+                    self.theory.with(|work| round_inwards(&mut range, work))?;
+                }
+                Ok(range)
+            },
+        )
     }
 }
 

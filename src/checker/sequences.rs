@@ -100,7 +100,9 @@ impl<'t> Context<'t> {
         }
         let (mut plain, mut golden) = (theory.integer(1), theory.integer(0));
         for (monomial, times) in index.terms() {
-            let Some(times) = times.as_word().filter(|times| times.unsigned_abs() <= 4 * LONGEST) else { return Ok(None) };
+            let Some(times) = times.as_word().filter(|times| times.unsigned_abs() <= 4 * LONGEST) else {
+                return Ok(None);
+            };
             let m = theory.polynomial(&Polynomial::term(monomial.clone(), Rational::ONE))?;
             let [this, next] = if m.word().is_some() { [m, m] } else { [m, m + 1].map(|m| m.apply(Id::FIBONACCI)) };
             let sign = theory.integer(-1).pow(m);

@@ -117,14 +117,19 @@ impl<'t> Context<'t> {
         if let Some(value) = formula.rational() {
             return Ok(Signs::of_order(value.sign()));
         }
-        self.guarded(|cache| &cache.own_signs, &formula.term, Signs::all(), || {
-            let signs = self.signs_by_operation(formula)?;
-            Ok(if signs.contains(Signs::NOT_REAL) && self.sort(formula)? <= Sort::Real {
-                signs & Signs::REAL
-            } else {
-                signs
-            })
-        })
+        self.guarded(
+            |cache| &cache.own_signs,
+            &formula.term,
+            Signs::all(),
+            || {
+                let signs = self.signs_by_operation(formula)?;
+                Ok(if signs.contains(Signs::NOT_REAL) && self.sort(formula)? <= Sort::Real {
+                    signs & Signs::REAL
+                } else {
+                    signs
+                })
+            },
+        )
     }
 
     fn signs_by_operation(&self, formula: Formula<'t>) -> Answer<Signs> {

@@ -37,14 +37,20 @@ impl Sort {
 impl<'t> Context<'t> {
     /// The narrowest sort that its form shows.
     pub fn sort(&self, formula: Formula<'t>) -> Answer<Sort> {
-        self.guarded(|cache| &cache.sorts, &formula.term, Sort::Other, || {
-            let sort = self.sort_by_form(formula)?;
-            let is_stated = |narrow: &Sort| *narrow < sort && self.facts.contains(&formula.is_in(narrow.set()));
-            let alone = Polynomial::atom(formula.term);
-            let is_ordered = || self.known.iter().any(|(known, signs)| *known == alone && signs.within(Signs::REAL));
-            let stated = [Sort::Integer, Sort::Real].into_iter().find(is_stated);
-            Ok(stated.unwrap_or(if sort > Sort::Real && is_ordered() { Sort::Real } else { sort }))
-        })
+        self.guarded(
+            |cache| &cache.sorts,
+            &formula.term,
+            Sort::Other,
+            || {
+                let sort = self.sort_by_form(formula)?;
+                let is_stated = |narrow: &Sort| *narrow < sort && self.facts.contains(&formula.is_in(narrow.set()));
+                let alone = Polynomial::atom(formula.term);
+                let is_ordered =
+                    || self.known.iter().any(|(known, signs)| *known == alone && signs.within(Signs::REAL));
+                let stated = [Sort::Integer, Sort::Real].into_iter().find(is_stated);
+                Ok(stated.unwrap_or(if sort > Sort::Real && is_ordered() { Sort::Real } else { sort }))
+            },
+        )
     }
 
     fn widest(&self, parts: &[Formula<'t>]) -> Answer<Sort> {

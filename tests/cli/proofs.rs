@@ -56,6 +56,43 @@ fn recheck_refuses_a_certificate_once_its_claim_or_its_lemma_has_changed() {
 }
 
 #[test]
+fn recheck_passes_only_if_each_claim_that_is_shown_as_proved_is_so() {
+    let spec =
+        "claim sign: x^2 >= 0 for x in Real\nclaim few: n < 9 for n in 0..5\nclaim many: is_square(n^2) for n in 0..\n";
+    let (project, results) = verified(spec);
+    project.run("recheck reports/results.json").exits(0).prints("accepted: 1.").prints("every case: 1.");
+    let edits = [
+        ("/statements/0/claims/0/proof", Value::Null, "no certificate"),
+        ("/statements/0/claims/0/proposition", "x^2 < 0".into(), "another claim"),
+        ("/statements/0/claims/1/text", "n < 3 for n in 0..5".into(), "another claim"),
+        ("/statements/0/claims/1/line", 7.into(), "no claim there"),
+        ("/statements/0/claims/2/strength", "proved".into(), "no certificate"),
+        ("/statements/0/claims/2/in_proof", true.into(), "not all its claims"),
+    ];
+    for (path, value, cause) in edits {
+        let mut edited = results.clone();
+        *edited.pointer_mut(path).unwrap() = value;
+        project.write("edited.json", edited.to_string());
+        project.run("recheck edited.json").exits(1).remarks(cause);
+    }
+    project.write("edited.json", results.to_string().replace("n < 9", "n < 4"));
+    project.run("recheck edited.json").exits(1).remarks("it is counterexampled");
+}
+
+#[test]
+fn recheck_reads_the_results_of_a_typed_claim_and_of_a_manuscript() {
+    let project = Project::with(&[("a.tex", "\\begin{document}\n\\[ 3^2 + 4^2 = 5^2 \\]\n\\end{document}\n")]);
+    let typed = project.run("check 'n^2 >= n for n in Integer' --format json").exits(0).json();
+    project.write("typed.json", typed.to_string());
+    project.run("recheck typed.json").exits(0).prints("accepted: 1.");
+    let read = project.run("read a.tex --format json").exits(0).json().to_string();
+    project.write("read.json", &read);
+    project.run("recheck read.json").exits(0).prints("every case: 1.");
+    project.write("read.json", read.replace("5^2", "6^2"));
+    project.run("recheck read.json").exits(1);
+}
+
+#[test]
 fn a_test_of_an_indeterminate_is_warned_of() {
     let ran = lemmata("check 'x^2 != 4 for x in Formal' --quick").exits(0).remarks("shown for an indeterminate");
     assert!(!ran.stdout.contains("whole domain"), "{}", ran.stdout);

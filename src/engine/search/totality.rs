@@ -179,7 +179,8 @@ fn of_call(id: Id, arguments: &[Known]) -> Option<Known> {
     let each = arguments.iter().copied().fold(Known::positive(Field::Integer), Known::or);
     let (integers, reals, numbers) =
         (each.within(Field::Integer), each.within(Field::Real), each.within(Field::Complex));
-    let (integer, natural) = (Known::any(Field::Integer), Known { is_nonzero: false, ..Known::positive(Field::Integer) });
+    let (integer, natural) =
+        (Known::any(Field::Integer), Known { is_nonzero: false, ..Known::positive(Field::Integer) });
     match (id, arguments) {
         (Id::TRUE | Id::FALSE, _) => Some(OTHER),
         (Id::PI, _) => Some(Known::positive(Field::Real)),

@@ -25,6 +25,10 @@ enum StoredFile {
 pub struct Snapshot(BTreeMap<String, StoredFile>);
 
 impl Snapshot {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
     pub fn text(&self, name: &str) -> Option<&str> {
         if let Some(StoredFile::Text(text)) = self.0.get(name) { Some(text) } else { None }
     }

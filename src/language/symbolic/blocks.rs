@@ -80,7 +80,9 @@ impl<'p> Lowering<'p> {
             Statement::For(loops, body) => self.iterate(terms, loops, body, &mut scope, run, work)?,
         };
         let Some(needed) = needed else { return Ok(None) };
-        self.deeper(|this| this.run(terms, rest, scope, run, work))?.map(|value| terms.given(value, &[needed], work)).transpose()
+        self.deeper(|this| this.run(terms, rest, scope, run, work))?
+            .map(|value| terms.given(value, &[needed], work))
+            .transpose()
     }
 
     /// Sets the variables to their values after the loop, and gives one of these.

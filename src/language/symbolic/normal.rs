@@ -71,8 +71,11 @@ impl Terms {
         if self.head(term) == Head::Defined {
             return Ok(Fraction::atom(term));
         }
-        let parts =
-            self.operands(self.shallow(term)?).iter().map(|&part| self.normal(part, known, work)).collect::<Answer<Vec<_>>>()?;
+        let parts = self
+            .operands(self.shallow(term)?)
+            .iter()
+            .map(|&part| self.normal(part, known, work))
+            .collect::<Answer<Vec<_>>>()?;
         let fraction = match (self.head(term), &parts[..]) {
             (_, []) => Fraction::atom(term),
             (Head::Sum, _) => Fraction::sum(&parts, work)?,

@@ -181,10 +181,10 @@ fn recheck(file: &Path, effort: u64) -> Result<Status, Problem> {
     for refusal in &rechecked.refusals {
         print_aside(&terminal::error(refusal));
     }
-    let (accepted, refused, finite) = (rechecked.accepted, rechecked.refusals.len(), rechecked.without_certificate);
+    let (accepted, refused, finite) = (rechecked.certificates, rechecked.refusals.len(), rechecked.by_cases);
     print(&format!("Certificates accepted: {accepted}. Refused: {refused}.\n"));
     if finite > 0 {
-        print(&format!("Marked as proved by trying every case, and not checked here: {finite}.\n"));
+        print(&format!("Proved again by trying every case: {finite}.\n"));
     }
     Ok(if refused == 0 { Status::AsExpected } else { Status::NotAsExpected })
 }

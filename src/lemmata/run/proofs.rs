@@ -1,21 +1,19 @@
-//! Asks for the proofs of verified claims, and has stored ones checked again.
+//! Asks for the proofs of verified claims.
 
-use super::Specs;
 use checker::Place;
-use engine::proof::{self, Candidate, Notation, Proofs};
+use engine::proof::{Candidate, Notation, Proofs};
 use engine::search::{self, Budget, Evidence, Plan, Point, Settings};
-use language::results::{Finding, Problem, Proof, Results, Strength};
+use language::results::{Finding, Strength};
 use language::source::{Diagnostic, Sources};
 use language::spec::{Claim, Entry, Unit};
 use language::syntax::ast::Verdict;
-use rayon::prelude::*;
 use report::documents::latex_name;
 
 /// How many of the claims above one, and of the last steps below it, are offered as its lemmas.
 const NEAREST: usize = 12;
 const READING_WORK: u64 = 2_000_000;
 
-fn place(unit: &Unit, claim: &Claim) -> Place {
+pub(super) fn place(unit: &Unit, claim: &Claim) -> Place {
     Place { file: unit.file().into(), line: unit.library.sources.position(claim.span).0 }
 }
 
@@ -89,39 +87,4 @@ fn pins(claim: &Claim, suspects: &[String]) -> Vec<Point> {
         (0..claim.program.parameters.len()).map(|own| Option::clone(&value).filter(|_| own == number)).collect()
     };
     free.flat_map(|number| values.iter().map(move |value| pin(number, Some(value.clone())))).collect()
-}
-
-/// What the checker makes of stored results.
-pub(crate) struct Rechecked {
-    pub(crate) accepted: usize,
-    pub(crate) refusals: Vec<Problem>,
-    /// Claims that are marked as proved and have no certificate, as those on a finite domain.
-    pub(crate) without_certificate: usize,
-}
-
-/// The claims are read from the specs that the results hold.
-pub(crate) fn recheck(results: &Results, effort: u64) -> Rechecked {
-    let specs = Specs::stored(&results.run);
-    let units: Vec<Unit> = specs.modules.iter().map(|module| Unit::new(&specs.library, *module)).collect();
-    let find = |wanted: &Place| {
-        let unit = units.iter().find(|unit| unit.file() == wanted.file)?;
-        unit.claims().find(|claim| place(unit, claim) == *wanted)
-    };
-    let (mut stored, mut without_certificate) = (Vec::new(), 0);
-    for (statement, claim) in results.claims() {
-        let place = Place { file: statement.file.clone(), line: claim.line };
-        stored.extend(claim.finding.proof.as_ref().map(|proof| (place, &claim.text, proof)));
-        without_certificate +=
-            usize::from(claim.finding.proof.is_none() && claim.finding.strength == Some(Strength::Proved));
-    }
-    let refusal = |(place, text, proof): &(Place, &String, &Proof)| {
-        let why = match find(place) {
-            Some(own) if own.text != **text => "the stored spec has another claim there".into(),
-            _ => proof::recheck(proof, place, find, effort).err()?,
-        };
-        let refusal = Problem::of_call(format!("the proof of the claim on line {} is refused: {why}", place.line));
-        Some(Problem { file: Some(place.file.clone()), ..refusal })
-    };
-    let refusals: Vec<Problem> = stored.par_iter().filter_map(refusal).collect();
-    Rechecked { accepted: stored.len() - refusals.len(), refusals, without_certificate }
 }

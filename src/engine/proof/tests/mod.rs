@@ -16,7 +16,10 @@ const TWINS: [[&str; 2]; 16] = [
         "sum(x^k for k in 0..n) (x - 1) = x^(n + 1) - 1 for n in 0.. for x in Real",
         "sum(x^k for k in 0..n) = (x^(n + 1) - 1)/(x - 1) for n in 0.. for x in Real",
     ],
-    ["sqrt(x)^3 + 1 >= x + sqrt(x) for x in Real where x >= 0", "sqrt(x)^3 + 1 > x + sqrt(x) for x in Real where x >= 0"],
+    [
+        "sqrt(x)^3 + 1 >= x + sqrt(x) for x in Real where x >= 0",
+        "sqrt(x)^3 + 1 > x + sqrt(x) for x in Real where x >= 0",
+    ],
     ["a^2 = b^2 for a, b in Real where a + b = 0", "a^3 = b^3 for a, b in Real where a + b = 0"],
     ["max(a, b) - a >= 0 and abs(a) >= a for a, b in Real", "max(a, b) - a >= 0 and abs(a) > a for a, b in Real"],
     ["x^4 - y^4 = x^2 - y^2 for x, y in Real where x^2 + y^2 = 1", "x^4 = x^2 for x, y in Real where x^2 + y^2 = 1"],
@@ -62,8 +65,12 @@ fn with_claim<T>(text: &str, task: impl FnOnce(&Claim, &language::source::Source
 
 /// The last claim may use the others as lemmas.
 fn proof_from(claims: &[&Claim]) -> Option<Proof> {
-    let candidate =
-        |(number, &claim)| Candidate { claim, place: place(number + 1), label: String::new(), sees: (0..number).collect() };
+    let candidate = |(number, &claim)| Candidate {
+        claim,
+        place: place(number + 1),
+        label: String::new(),
+        sees: (0..number).collect(),
+    };
     let proofs = Proofs::new(claims.iter().enumerate().map(candidate).collect(), 1);
     proofs.of(claims.last()?, Notation::PLAIN, None).ok().map(|found| found.0)
 }
