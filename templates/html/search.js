@@ -19,12 +19,12 @@
     all(".section, .statement").map((element) => ({
       element,
       depth: Number(element.dataset.depth ?? Infinity),
-      name: textOf("header > :first-child > b, .source", element),
-      text: textOf("header > :first-child, .source, .section > :first-child, .statement > :is(.prose, .note)", element),
+      name: textOf("header > :first-child > b, .standing .source", element),
+      text: textOf("header > :first-child, .standing .source, .section > :first-child, .statement > :is(.prose, .note)", element),
       claims: all(".claim", element).map((claim) => ({
         claim,
         name: textOf(".caption > b", claim),
-        text: textOf(".caption, .formula, .cause, .aside, pre:first-of-type", claim) +
+        text: textOf(".caption, .formula, .cause, .aside, .source, pre:first-of-type", claim) +
           (claim.matches(".slip") ? " slips erratum errata misprint typo" : ""),
       })),
     }));
@@ -78,7 +78,8 @@
     }
     all(".overview").forEach((part) => (part.hidden = isFiltered));
     const terms = [typed && `“${typed}”`, wanted && choice.selectedOptions[0].text].filter(Boolean).join(", ");
-    status.textContent = isFiltered ? `Showing only ${found} of ${total} claims: ${terms}.` : "";
+    const noun = choice.options[0].text.replace("all ", "");
+    status.textContent = isFiltered ? `Showing only ${found} of ${total} ${noun}: ${terms}.` : "";
   }
 
   function readAddress() {

@@ -125,9 +125,9 @@ fn a_manuscripts_text_stays_text() {
     let project = Project::with(&[("paper.tex", &hostile.replace("{4}", "{4} % </pre><script>"))]);
     assert!(!project.run("verify paper.tex --out pages").exits(1).stdout.contains('\u{1b}'));
     for page in ["index.html", "README.md"].map(|name| project.read(&format!("pages/{name}"))) {
-        assert!(page.contains("As printed") && !page.contains("<img src=x"));
+        assert!(page.contains("As read") && !page.contains("<img src=x"));
     }
-    assert!(!project.read("pages/index.html").contains("<script"));
+    assert_eq!(project.read("pages/index.html").matches("<script").count(), 1);
     project.run("report pages/results.json --out copy").exits(1);
     project.assert_same_files("pages", "copy");
     let annotations =

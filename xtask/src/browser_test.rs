@@ -1,4 +1,5 @@
-//! `cargo xtask browser-test`: opens the paper's report, and one full of hostile text, in headless Chromium.
+//! `cargo xtask browser-test`: opens the paper's report, one full of hostile text, and a manuscript's page, in headless
+//! Chromium.
 
 mod chromium;
 
@@ -31,11 +32,14 @@ pub(crate) fn run() -> Result<(), String> {
         write_report(&root, "theorems", &paper)?;
     }
     write_report(&root, "tests/hostile-text", &hostile)?;
+    let manuscript = scratch.join("manuscript");
+    write_report(&root, "xtask/src/browser_test/manuscript.tex", &manuscript)?;
 
     let mut browser = Chromium::start(&scratch.join("profile"))?;
     for (name, folder, own_checks) in [
         ("the paper", paper, &["findsWhatReadersOfThePaperType", "opensWithThePapersSlips"][..]),
         ("hostile text", hostile, &["showsHostileTextAsText"]),
+        ("a manuscript", manuscript, &["opensWithItsFindings", "readsAsTheManuscript", "cuesWhatIsClipped"]),
     ] {
         for width in WIDTHS {
             let title = format!("{name} at {width} pixels");

@@ -1,6 +1,6 @@
 //! What became of one formula of a manuscript.
 
-use super::Finding;
+use super::{Decision, Finding, Review};
 use serde::{Deserialize, Serialize};
 
 /// The most serious comes first.
@@ -29,6 +29,14 @@ pub struct FormulaResult {
     /// The whole formula in standard LaTeX.
     #[serde(default)]
     pub printed: String,
+    /// The same with the repairs of its links made, if it was read again so and held.
+    #[serde(default)]
+    pub corrected: Option<String>,
+    /// Its name in a review file, which follows from its source text and not from its place.
+    #[serde(default)]
+    pub key: String,
+    #[serde(default)]
+    pub review: Option<Review>,
     pub status: FormulaStatus,
     /// False if it fails, unless a hint expects that, or if it is not what a hint expects.
     pub as_expected: bool,
@@ -120,6 +128,20 @@ impl FormulaStatus {
 }
 
 impl FormulaResult {
+    pub fn decision(&self) -> Option<Decision> {
+        self.review.as_ref().map(|review| review.decision)
+    }
+
+    /// Whether it fails or is doubtful, and has not been dismissed.
+    pub fn is_open_finding(&self) -> bool {
+        self.status <= FormulaStatus::Doubtful && self.decision() != Some(Decision::Dismissed)
+    }
+
+    /// Whether it is for the author's errata, which a formula that is merely doubtful never reaches.
+    pub fn is_erratum(&self) -> bool {
+        self.decision().map_or(self.status == FormulaStatus::Fails, |decision| decision == Decision::Confirmed)
+    }
+
     /// The links that give it its status.
     pub fn deciding_links(&self) -> impl Iterator<Item = &LinkResult> {
         self.links.iter().filter(|link| link.status == self.status || self.status == FormulaStatus::Partial)

@@ -1,6 +1,6 @@
 //! A whole run.
 
-use super::{ClaimResult, FormulaResult, Problem, StatementResult, Work};
+use super::{ClaimResult, FormulaResult, Passage, Problem, StatementResult, Work};
 use crate::source::Snapshot;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -74,4 +74,7 @@ pub struct Run {
     pub works: Vec<Work>,
     /// The specs, what they use, and the `README.md` of `root` and of each folder below it that has a spec.
     pub files: Snapshot,
+    /// The text of the manuscripts.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub passages: Vec<Passage>,
 }

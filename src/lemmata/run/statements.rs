@@ -23,6 +23,7 @@ impl Job<'_> {
             specs: modules.iter().map(|module| library.name(*module).to_owned()).collect(),
             works,
             files: library.files.snapshot().clone(),
+            passages: Vec::new(),
         }
     }
 

@@ -179,6 +179,9 @@ impl Checker<'_> {
             label: formula.label.clone(),
             number: formula.number.clone(),
             within: formula.heading.name(),
+            corrected: None,
+            key: String::new(),
+            review: None,
             as_expected: worst.is_none_or(|(_, (_, trial), _)| match trial.expected {
                 Verdict::Verified => status != FormulaStatus::Fails,
                 _ => trial.finding.as_expected,

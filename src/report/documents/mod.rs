@@ -5,7 +5,6 @@
 
 mod figures;
 mod formula;
-mod manuscript;
 mod markup;
 mod pages;
 mod paper;
@@ -18,13 +17,12 @@ mod tests;
 use language::results::Results;
 use language::source::Files;
 use language::spec::{Library, Unit};
-use manuscript::ManuscriptPage;
 use markup::{Html, Latex, Markdown};
-use paper::Paper;
+use paper::{Anchors, Paper};
 use rayon::prelude::*;
 use std::path::Path;
 use templates::Templates;
-use view::{Letter, Page};
+use view::{Letter, ManuscriptLetter, ManuscriptPage, Page};
 
 /// A name as the report sets it, for the formulas of a proof.
 pub fn latex_name(written: &str) -> String {
@@ -38,13 +36,30 @@ fn with_paper<T>(results: &Results, write: impl FnOnce(&Paper, &Templates) -> Re
     write(&Paper::new(results, &units), &Templates::new()?)
 }
 
+/// The first manuscript always gets its errata, so that those of an earlier run cannot outlast their correction.
+fn render_manuscripts(results: &Results) -> Result<Vec<(String, String)>, String> {
+    let (templates, mut anchors) = (Templates::new()?, Anchors::default());
+    let (page, markdown) = rayon::join(
+        || templates.html("html/manuscript.html", &ManuscriptPage::new(results, &Html::new()?)),
+        || templates.markdown("markdown/manuscript.md", &ManuscriptPage::new(results, &Markdown)),
+    );
+    let mut documents = [vec![("index.html".into(), page?)], pages::paginated(&markdown?)].concat();
+    for (at, work) in results.run.works.iter().enumerate() {
+        let letter = ManuscriptLetter::new(results, at, &Latex);
+        if at == 0 || letter.has_errata() {
+            let stem = if at == 0 { "errata".into() } else { anchors.named("work", &work.path).file_stem("errata") };
+            documents.push((format!("{stem}.tex"), templates.latex("latex/manuscript.tex", &letter)?));
+            let letter = ManuscriptLetter::new(results, at, &Markdown);
+            documents.push((format!("{stem}.md"), templates.markdown("markdown/letter.md", &letter)?));
+        }
+    }
+    Ok(documents)
+}
+
 /// Each document's file name and text. The web page comes first.
 pub fn render(results: &Results) -> Result<Vec<(String, String)>, String> {
     if !results.formulas.is_empty() {
-        let templates = Templates::new()?;
-        let page = templates.html("html/manuscript.html", &ManuscriptPage::new(results, &Html::new()?))?;
-        let markdown = templates.markdown("markdown/manuscript.md", &ManuscriptPage::new(results, &Markdown))?;
-        return Ok([vec![("index.html".into(), page)], pages::paginated(&markdown)].concat());
+        return render_manuscripts(results);
     }
     with_paper(results, |paper, templates| {
         let (page, markdown) = rayon::join(
@@ -56,7 +71,7 @@ pub fn render(results: &Results) -> Result<Vec<(String, String)>, String> {
             let letter = Letter::new(paper, work, &Latex);
             if at == 0 || letter.has_errata() {
                 let stem = if at == 0 { "errata".into() } else { work.anchor.file_stem("errata") };
-                documents.push((stem + ".tex", templates.latex(&letter)?));
+                documents.push((stem + ".tex", templates.latex("latex/errata.tex", &letter)?));
             }
         }
         Ok(documents)

@@ -2,7 +2,6 @@
 
 use super::markup::keep_punctuation_with_formulas;
 use super::pages::{CUTS, NEW_PAGE};
-use super::view::Letter;
 use base64::Engine;
 use serde::Serialize;
 use tera::{Context, Tera};
@@ -15,8 +14,10 @@ macro_rules! embedded {
 
 const TEMPLATES: &[(&str, &str)] = &embedded!(
     include_str,
+    "html/frame.html",
     "html/page.html",
     "html/manuscript.html",
+    "html/formula.html",
     "html/parts.html",
     "html/summary.html",
     "html/errata.html",
@@ -32,7 +33,10 @@ const TEMPLATES: &[(&str, &str)] = &embedded!(
     "markdown/parts.md",
     "markdown/errata.md",
     "markdown/statements.md",
-    "latex/errata.tex"
+    "markdown/letter.md",
+    "latex/opening.tex",
+    "latex/errata.tex",
+    "latex/manuscript.tex"
 );
 
 const FONTS: [(&str, &[u8]); 4] = embedded!(
@@ -70,8 +74,8 @@ impl Templates {
         self.render(template, &context)
     }
 
-    pub(super) fn latex(&self, letter: &Letter) -> Result<String, String> {
-        self.render("latex/errata.tex", &context(letter)?)
+    pub(super) fn latex(&self, template: &str, letter: &impl Serialize) -> Result<String, String> {
+        self.render(template, &context(letter)?)
     }
 
     /// Tags leave empty lines behind, of which one in a row is kept.

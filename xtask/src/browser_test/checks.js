@@ -71,7 +71,7 @@
     },
 
     async keepsFocusInView() {
-      const link = one(".erratum h4 a");
+      const link = one(".erratum h4 a") ?? one(".glance a");
       link.scrollIntoView();
       await settled();
       scrollBy(0, link.getBoundingClientRect().top - 10);
@@ -126,10 +126,48 @@
       expect(lead.getBoundingClientRect().bottom < innerHeight && barBottom() < 100, "the first screen lacks the findings or the search box");
     },
 
+    async opensWithItsFindings() {
+      scrollTo(0, 0);
+      await settled();
+      const failing = all(".claim.fails");
+      const listed = all(".glance a").map((link) => link.hash.slice(1));
+      expect(failing.length === 2 && failing.every((claim, at) => claim.id === listed[at]), `the list at the top has ${listed}`);
+      expect(one(".glance").getBoundingClientRect().top < innerHeight, "the first screen lacks the findings");
+      for (const claim of failing) {
+        expect(claim.querySelector("details").open && claim.querySelector(".as-printed .changed") && claim.querySelector(".replacement .changed"), `${claim.id} does not show its correction`);
+      }
+    },
+
+    readsAsTheManuscript() {
+      const text = one("#statements").textContent;
+      const places = ["Sums of powers", "<img src=x", "(1)", "Theorem 1", "Sum this", "Products", "The class numbers", "None has a formula"].map((words) => text.indexOf(words));
+      expect(places.every((place, at) => place > (places[at - 1] ?? -1)), `the text is lost or out of order: ${places}`);
+      expect(!("injected" in window) && all("script").length === 1 && all("img").length === 0, "the manuscript added an element");
+      expect(all(".claim").every((claim) => claim.querySelector(".as-printed math")), "a formula is not typeset");
+      type("equation 2");
+      expect(shown(".claim").length === 1 && shown(".prose").length === 1, "a number does not find its formula with its sentence");
+      type("");
+    },
+
+    cuesWhatIsClipped() {
+      const [articles, closed] = [all("article"), all(".claim > details:not([open])")];
+      const layOut = (isWhole) => {
+        articles.forEach((article) => (article.style.contentVisibility = isWhole ? "visible" : ""));
+        closed.forEach((details) => (details.open = isWhole));
+      };
+      layOut(true);
+      const clips = (element) => getComputedStyle(element).overflowX !== "visible" && element.scrollWidth > element.clientWidth + 2;
+      const clipped = all("main *:has(math)").filter(clips);
+      const uncued = clipped.find((element) => !getComputedStyle(element).backgroundImage.includes("gradient"));
+      layOut(false);
+      expect(!uncued, `${uncued?.textContent} is clipped with no cue`);
+      expect(clipped.length > 0 || innerWidth > 400, "nothing is wide enough to try the cue");
+    },
+
     searches() {
-      const name = all(".caption > code").at(-1);
+      const name = all(".caption > code, .source > code").at(-1);
       type(name.textContent.toUpperCase());
-      expect(name.checkVisibility() && !showsAll(), `a search for ${name.textContent} does not single it out`);
+      expect(name.closest(".claim").checkVisibility() && !showsAll(), `a search for ${name.textContent} does not single it out`);
       type("nothing-has-this-in-it");
       expect(shown(".statement").length === 0, "a search for nonsense finds something");
       type("");
@@ -138,7 +176,7 @@
 
     async followsLinksThroughTheFilter() {
       type("nothing-has-this-in-it");
-      const link = one(".erratum h4 a[href^='#claim']");
+      const link = one(".erratum h4 a[href^='#claim'], .glance a[href^='#formula']");
       link.click();
       await settled();
       isAtTop(document.getElementById(link.hash.slice(1)));

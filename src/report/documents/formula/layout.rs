@@ -17,8 +17,8 @@ pub enum Math {
     Marked(Box<Math>),
 }
 
-pub(super) const FRACTION: &str = r"\frac{@}{@}";
-pub(super) const POWER: &str = "@^{@}";
+pub const FRACTION: &str = r"\frac{@}{@}";
+pub const POWER: &str = "@^{@}";
 
 impl Math {
     pub fn token(latex: impl Into<String>) -> Self {
@@ -29,7 +29,7 @@ impl Math {
         Self::Token(format!(r"\text{{{words}}}"))
     }
 
-    pub(super) fn row(parts: impl IntoIterator<Item = Self>) -> Self {
+    pub fn row(parts: impl IntoIterator<Item = Self>) -> Self {
         let mut parts: Vec<Self> = parts.into_iter().collect();
         if parts.len() == 1 { parts.remove(0) } else { Self::Row(parts) }
     }
@@ -89,7 +89,7 @@ impl Math {
         Self::form("@@", [self, Self::commas(arguments).bracketed()])
     }
 
-    pub(super) fn parts(&self) -> &[Self] {
+    pub fn parts(&self) -> &[Self] {
         match self {
             Self::Token(_) | Self::Operator(_) | Self::Gap => &[],
             Self::Row(parts) | Self::Form(_, parts) => parts,

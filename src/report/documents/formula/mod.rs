@@ -20,7 +20,7 @@ mod tests;
 pub(super) use breaking::{lines, pieces};
 pub(super) use definitions::{Step, notation};
 pub(super) use difference::{compared, excerpts};
-pub(super) use layout::Math;
+pub(super) use layout::{FRACTION, Math, POWER};
 pub(super) use names::{greek_command, name};
 pub(super) use narrow::narrowed;
 pub(super) use printer::typeset;

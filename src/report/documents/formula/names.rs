@@ -3,6 +3,7 @@
 use super::Math;
 use language::source::{greek_letter, greek_name};
 
+const FONTS: [&str; 5] = ["bf", "cal", "bb", "sf", "frak"];
 const ACCENTS: [&str; 3] = ["hat", "bar", "tilde"];
 
 /// The command for a Greek letter, given as itself or by its name.
@@ -13,7 +14,20 @@ pub fn greek_command(written: &str) -> Option<String> {
 
 fn letter(written: &str) -> Option<String> {
     let is_latin = matches!(written.as_bytes(), [only] if only.is_ascii_alphabetic());
-    if is_latin { Some(written.into()) } else { greek_command(written) }
+    if is_latin { Some(written.into()) } else { greek_command(written).or_else(|| in_font(written)) }
+}
+
+/// A manuscript's `\mathcal{K}` is `calK` in a spec.
+fn in_font(written: &str) -> Option<String> {
+    let (font, rest) = FONTS.iter().find_map(|font| Some((font, written.strip_prefix(font)?)))?;
+    let only: char = rest.parse().ok()?;
+    match greek_command(rest) {
+        Some(greek) => (*font == "bf").then(|| format!(r"\boldsymbol{{{greek}}}")),
+        None if only.is_ascii_uppercase() || *font == "bf" && only.is_ascii_lowercase() => {
+            Some(format!(r"\math{font}{{{only}}}"))
+        }
+        None => None,
+    }
 }
 
 /// Drops what no name can hold, so that one from edited JSON is harmless too.

@@ -97,6 +97,10 @@ impl Markup for Html {
     fn link(&self, label: Escaped, target: &Anchor) -> Escaped {
         Escaped(format!(r##"<a href="#{}">{}</a>"##, target.as_str(), label.0))
     }
+
+    fn marked_link(&self, label: Escaped, target: &Anchor, class: &'static str) -> Escaped {
+        Escaped(format!(r##"<a class="marked {class}" href="#{}">{}</a>"##, target.as_str(), label.0))
+    }
 }
 
 impl PageMarkup for Html {

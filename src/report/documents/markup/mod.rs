@@ -8,6 +8,7 @@ mod mathml;
 mod prose;
 mod tex;
 mod tex_commands;
+mod tex_layout;
 
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ pub(super) use html::{Html, keep_punctuation_with_formulas};
 pub(super) use latex::Latex;
 pub(super) use markdown::Markdown;
 pub(super) use prose::split_first_paragraph;
+pub(super) use tex_layout::laid_out;
 
 use super::formula::{Math, Step};
 use super::paper::Anchor;
@@ -60,6 +62,11 @@ pub(super) trait Markup {
     fn listing(&self, code: &str) -> Escaped;
 
     fn link(&self, label: Escaped, target: &Anchor) -> Escaped;
+
+    /// A link in the colour of a class of the style sheet, where the document has one.
+    fn marked_link(&self, label: Escaped, _target: &Anchor, _class: &'static str) -> Escaped {
+        label
+    }
 }
 
 /// A document that has the whole report.

@@ -4,20 +4,24 @@
 //! written: every argument gets its braces, and what the grammar does not have is refused.
 
 use super::tex_commands::{ENVIRONMENTS, Role, role};
+use crate::documents::formula::greek_command;
 
 /// More than a sentence or a display needs, and so little that TeX can measure it and no converter runs out of stack.
 const MAX_LENGTH: usize = 1500;
-const MAX_DEPTH: usize = 12;
+pub(super) const MAX_DEPTH: usize = 12;
 
 /// `None` if it is not a formula of the grammar.
 pub(super) fn normalised(latex: &str) -> Option<String> {
-    let mut reader = Reader { rest: Some(latex).filter(|latex| latex.len() <= MAX_LENGTH)?, depth: 0 };
+    let mut reader =
+        Reader { rest: Some(latex).filter(|latex| latex.len() <= MAX_LENGTH)?, depth: 0, is_lenient: false };
     reader.list(None).filter(|_| reader.peek().is_none())
 }
 
-struct Reader<'a> {
-    rest: &'a str,
-    depth: usize,
+pub(super) struct Reader<'a> {
+    pub(super) rest: &'a str,
+    pub(super) depth: usize,
+    /// Whether a command that the grammar lacks is shown by its name, and not refused.
+    pub(super) is_lenient: bool,
 }
 
 /// Keeps a letter from running into the command before it.
@@ -42,23 +46,23 @@ impl<'a> Reader<'a> {
         self.rest.get(..length)
     }
 
-    fn peek(&mut self) -> Option<&'a str> {
+    pub(super) fn peek(&mut self) -> Option<&'a str> {
         self.rest = self.rest.trim_start();
         // A backslash at the very end is a token that nothing accepts.
         self.token().or(Some(self.rest).filter(|rest| !rest.is_empty()))
     }
 
-    fn next(&mut self) -> Option<&'a str> {
+    pub(super) fn next(&mut self) -> Option<&'a str> {
         let token = self.peek()?;
         self.rest = &self.rest[token.len()..];
         Some(token)
     }
 
-    fn eat(&mut self, token: &str) -> Option<()> {
+    pub(super) fn eat(&mut self, token: &str) -> Option<()> {
         (self.peek()? == token).then(|| self.rest = &self.rest[token.len()..])
     }
 
-    fn role_ahead(&mut self) -> Option<Role> {
+    pub(super) fn role_ahead(&mut self) -> Option<Role> {
         role(self.peek()?.strip_prefix('\\')?)
     }
 
@@ -97,13 +101,17 @@ impl<'a> Reader<'a> {
         if self.peek()? == "{" { self.atom() } else { Some(format!("{{{}}}", self.atom()?)) }
     }
 
-    fn atom(&mut self) -> Option<String> {
+    pub(super) fn atom(&mut self) -> Option<String> {
         self.depth += 1;
         let token = self.next().filter(|_| self.depth <= MAX_DEPTH)?;
         let atom = match token.strip_prefix('\\') {
             Some(command) => self.command(command)?,
             None if token == "{" => format!("{{{}}}", self.list(None).filter(|_| self.eat("}").is_some())?),
             None if token.contains(|each: char| each.is_control() || "}&^_'%#$`".contains(each)) => return None,
+            None if self.is_lenient && !token.is_ascii() => match greek_command(token) {
+                None if token.starts_with(char::is_alphabetic) => format!(r"\text{{{token}}}"),
+                command => command.unwrap_or(token.into()),
+            },
             None => token.into(),
         };
         self.depth -= 1;
@@ -139,6 +147,9 @@ impl<'a> Reader<'a> {
                     name.replace(r"\,", "").chars().all(|each| each.is_ascii_alphanumeric() || " -".contains(each));
                 Some(format!("{star}{{{name}}}")).filter(|_| is_word)?
             }
+            _ if self.is_lenient && name.starts_with(|first: char| first.is_ascii_alphabetic()) => {
+                return Some(format!(r"\operatorname{{{name}}}"));
+            }
             _ => return None,
         };
         let mut command = format!("\\{name}");
@@ -146,7 +157,7 @@ impl<'a> Reader<'a> {
         Some(command)
     }
 
-    fn delimiter(&mut self) -> Option<String> {
+    pub(super) fn delimiter(&mut self) -> Option<String> {
         let is_command = self.role_ahead() == Some(Role::Delimiter);
         match self.next()? {
             "<" => Some(r"\langle".into()),

@@ -34,7 +34,7 @@ impl Attention {
         let needless = writers().flat_map(|writer| {
             let omissions = writer.finding().needs.iter().filter(|omission| omission.verdict == Verdict::Verified);
             omissions.map(move |omission| {
-                let parts = [writer.linked_place(), writer.condition(&omission.condition)];
+                let parts = [writer.linked_place(), writer.typesetter().condition(&omission.condition)];
                 markup.fill("{} is said to need {}, but nothing went wrong in the cases tried without it.", parts)
             })
         });

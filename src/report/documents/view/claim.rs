@@ -103,7 +103,7 @@ impl ClaimView {
             let edited = formula
                 .as_ref()
                 .filter(|_| at < MAX_TYPESET_SURVIVORS)
-                .and_then(|own| Some(compared(own, &writer.proposition(text)?).1));
+                .and_then(|own| Some(compared(own, &writer.typesetter().proposition(text)?).1));
             Survivor { text: markup.code(text), formula: edited.map(|math| markup.display(&math)) }
         };
 
@@ -151,7 +151,7 @@ impl ClaimView {
 fn needs(writer: Writer) -> Vec<Need> {
     let markup = writer.markup;
     let tried = |omission: &Omission| {
-        let condition = writer.condition(&omission.condition);
+        let condition = writer.typesetter().condition(&omission.condition);
         let sentence = match omission.verdict {
             Verdict::Verified => {
                 markup.fill("Checked with {}, but nothing went wrong in the cases tried without it.", [condition])

@@ -49,7 +49,9 @@ impl Failure {
         match (&self.fix, writer.finding().hypotheses.first()) {
             (Some(fix), _) => markup.fill("{} {}", [sentence, fix.clone()]),
             _ if self.is_corrected => markup.fill("{} A correction is given.", [sentence]),
-            (None, Some(condition)) => markup.fill("{} It may need {}.", [sentence, writer.condition(condition)]),
+            (None, Some(condition)) => {
+                markup.fill("{} It may need {}.", [sentence, writer.typesetter().condition(condition)])
+            }
             (None, None) => sentence,
         }
     }

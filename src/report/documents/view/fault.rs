@@ -1,9 +1,10 @@
 //! What goes wrong in one case: where, and with which values.
 
+use super::typesetter::Typesetter;
 use super::writer::Writer;
 use crate::documents::markup::{Escaped, Markup};
 use crate::sentences;
-use language::results::{Omission, Sides, Witness};
+use language::results::{Finding, Omission, Sides, Witness};
 use language::syntax::ast::Verdict;
 use serde::Serialize;
 
@@ -45,14 +46,27 @@ impl Fault {
             reason: finding.reason.as_deref(),
         };
         (finding.verdict != Verdict::Verified)
-            .then(|| Self { working: working(writer), ..Self::new(writer, &outcome, "") })
+            .then(|| Self { working: working(writer), ..Self::new(writer.typesetter(), &outcome, "") })
+    }
+
+    /// For a link of a manuscript's formula, whose sides may differ only numerically. `None` if it holds.
+    pub(super) fn of_link(typesetter: Typesetter, finding: &Finding) -> Option<Self> {
+        let is_suspect = finding.suspect.is_some();
+        let outcome = Outcome {
+            verdict: if is_suspect { Verdict::Counterexampled } else { finding.verdict },
+            witness: finding.witness.as_ref().or(finding.undecided_at.as_ref()),
+            sides: finding.suspect.as_ref().or(finding.sides.as_ref()),
+            reason: finding.reason.as_deref().filter(|_| !is_suspect),
+        };
+        let opening = if is_suspect { "Numerically, with no bound on the error," } else { "" };
+        (finding.verdict != Verdict::Verified).then(|| Self::new(typesetter, &outcome, opening))
     }
 
     /// The sentence goes on from `opening`, which may be empty.
     pub(super) fn of_omission(writer: Writer, omission: &Omission, opening: &str) -> Self {
         let Omission { verdict, witness, sides, reason, .. } = omission;
         Self::new(
-            writer,
+            writer.typesetter(),
             &Outcome { verdict: *verdict, witness: witness.as_ref(), sides: sides.as_ref(), reason: reason.as_deref() },
             opening,
         )
@@ -66,8 +80,8 @@ impl Fault {
         )
     }
 
-    fn new(writer: Writer, outcome: &Outcome, opening: &str) -> Self {
-        let markup = writer.markup;
+    fn new(typesetter: Typesetter, outcome: &Outcome, opening: &str) -> Self {
+        let markup = typesetter.markup;
         let state = match outcome.verdict {
             Verdict::Counterexampled => "false",
             Verdict::Undefined => "undefined",
@@ -76,11 +90,11 @@ impl Fault {
         };
         let start =
             if opening.is_empty() { state[..1].to_uppercase() + &state[1..] } else { format!("{opening} {state}") };
-        let case = writer.case(outcome.witness);
+        let case = typesetter.case(outcome.witness);
         let located =
             case.iter().fold(markup.text(&start), |start, case| markup.fill("{} at {}", [start, case.clone()]));
         let sentence = match outcome.reason {
-            Some(reason) => markup.fill("{}: {}.", [located, writer.reason(reason)]),
+            Some(reason) => markup.fill("{}: {}.", [located, typesetter.reason(reason)]),
             None => markup.fill("{}.", [located]),
         };
         let values = outcome.sides.into_iter().flat_map(|Sides { left, right, difference }| {
@@ -90,8 +104,8 @@ impl Fault {
             [("Left side", left.clone()), ("Right side", right.clone())].into_iter().chain(difference)
         });
         let preface = match outcome.sides {
-            Some(_) if writer.is_congruence() => Some("The residues there:"),
-            Some(_) if !writer.has_two_sides() => Some("In the comparison at fault:"),
+            Some(_) if typesetter.is_congruence() => Some("The residues there:"),
+            Some(_) if !typesetter.has_two_sides() => Some("In the comparison at fault:"),
             _ => None,
         };
         Self {
@@ -100,17 +114,18 @@ impl Fault {
             case,
             state,
             preface,
-            sides: values.map(|(label, value)| Side { label, value: writer.value(&value) }).collect(),
+            sides: values.map(|(label, value)| Side { label, value: typesetter.value(&value) }).collect(),
         }
     }
 }
 
 fn working(writer: Writer) -> Vec<Escaped> {
     let (markup, Some(working)) = (writer.markup, &writer.finding().working) else { return Vec::new() };
-    let values: Vec<Escaped> = working.values.iter().map(|(part, value)| writer.equation_of(part, value)).collect();
+    let values: Vec<Escaped> =
+        working.values.iter().map(|(part, value)| writer.typesetter().equation_of(part, value)).collect();
     let values = (!values.is_empty()).then(|| markup.fill("There {}.", [Escaped::listed(values)]));
     let bracket = working.bracket.as_ref().map(|bracket| {
-        let values = [&bracket.printed, &bracket.corrected].map(|value| writer.value(value));
+        let values = [&bracket.printed, &bracket.corrected].map(|value| writer.typesetter().value(value));
         markup.fill("The bracket with the misprint is {} as printed, and {} as corrected.", values)
     });
     values.into_iter().chain(bracket).collect()
@@ -119,7 +134,7 @@ fn working(writer: Writer) -> Vec<Escaped> {
 /// How far a failure reaches, and what would help.
 pub(super) fn remarks(writer: Writer) -> Vec<Escaped> {
     let (finding, markup) = (writer.finding(), writer.markup);
-    let conditions = finding.hypotheses.iter().map(|condition| writer.condition(condition));
+    let conditions = finding.hypotheses.iter().map(|condition| writer.typesetter().condition(condition));
     let hypotheses = (!finding.hypotheses.is_empty())
         .then(|| markup.fill("It held in every case tried with {}.", [Escaped::joined(conditions, ", or with ")]));
     let extent = sentences::extent(finding).map(|extent| markup.text(&extent));

@@ -66,8 +66,10 @@ pub(super) fn missing_hypotheses<'a>(writers: impl Iterator<Item = Writer<'a>>) 
     for writer in writers {
         for omission in omissions(writer) {
             // Conditions that are set alike are one, however they were typed.
-            let key =
-                writer.proposition(&omission.condition).map_or_else(|| omission.condition.clone(), |math| math.latex());
+            let key = writer
+                .typesetter()
+                .proposition(&omission.condition)
+                .map_or_else(|| omission.condition.clone(), |math| math.latex());
             by_condition.entry(key).or_default().push(Lack { writer, omission });
         }
     }
@@ -133,7 +135,7 @@ impl MissingHypothesis {
             anchor,
             explanation: lacks.iter().find_map(|lack| lack.writer.explanation()),
             claims: lacks.len(),
-            condition: writer.condition(&omission.condition),
+            condition: writer.typesetter().condition(&omission.condition),
             consequence: markup.text(&format!("Without it, {claims} {verb} {state} in some case.")),
             extent: match &statements[..] {
                 _ if lacks.len() == 1 => writer.place(),

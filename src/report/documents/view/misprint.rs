@@ -12,13 +12,13 @@ use serde::Serialize;
 /// One form of a claim.
 #[derive(Serialize)]
 pub(super) struct Version {
-    label: &'static str,
-    formula: Escaped,
+    pub(super) label: &'static str,
+    pub(super) formula: Escaped,
     /// What it ranges over, and the definitions that are its own.
-    scope: Option<Escaped>,
-    definitions: Option<Escaped>,
+    pub(super) scope: Option<Escaped>,
+    pub(super) definitions: Option<Escaped>,
     /// How far it can be trusted.
-    standing: Option<Escaped>,
+    pub(super) standing: Option<Escaped>,
 }
 
 #[derive(Serialize)]
@@ -68,8 +68,10 @@ fn assurance(claim: &Checked, markup: &dyn Markup) -> Escaped {
 fn corrected(writer: Writer, correction: &Checked) -> Replacement {
     let (finding, markup) = (&correction.result.finding, writer.markup);
     let link = |words| markup.link(markup.text(words), &correction.anchor);
-    let needs =
-        finding.needs.iter().map(|omission| Writer { claim: correction, ..writer }.condition(&omission.condition));
+    let needs = finding
+        .needs
+        .iter()
+        .map(|omission| Writer { claim: correction, ..writer }.typesetter().condition(&omission.condition));
     let proviso = if finding.needs.is_empty() {
         Escaped::default()
     } else {
@@ -88,7 +90,7 @@ fn suggested(writer: Writer, repair: &Repair) -> Replacement {
     let markup = writer.markup;
     let (layout, text, standing) = match &repair.definition {
         None => (
-            writer.variant(&repair.text),
+            writer.typesetter().variant(&repair.text),
             repair.text.clone(),
             markup.text("A small edit with which it held in every case tried."),
         ),
@@ -169,7 +171,7 @@ impl Misprint {
 }
 
 impl Version {
-    fn new(label: &'static str, layout: Option<Layout>, text: &str, markup: &dyn Markup) -> Self {
+    pub(super) fn new(label: &'static str, layout: Option<Layout>, text: &str, markup: &dyn Markup) -> Self {
         let Some(Layout { proposition, scope, definitions }) = layout else {
             return Self { label, formula: markup.listing(text), scope: None, definitions: None, standing: None };
         };

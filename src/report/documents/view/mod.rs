@@ -6,10 +6,12 @@ mod errata;
 mod failure;
 mod fault;
 mod hypotheses;
+mod manuscript;
 mod misprint;
 mod statement;
 mod summary;
 mod terms;
+mod typesetter;
 mod writer;
 
 use super::figures::CitesFigure;
@@ -19,6 +21,8 @@ use crate::sentences::listed;
 use crate::text::plain;
 use attention::{Attention, Notice};
 use errata::Errata;
+use language::results::Run;
+pub(super) use manuscript::{ManuscriptLetter, ManuscriptPage};
 use serde::Serialize;
 use statement::StatementView;
 use summary::Summary;
@@ -75,8 +79,7 @@ struct SectionView {
     statements: Vec<StatementView>,
 }
 
-fn colophon(paper: &Paper, markup: &dyn Markup) -> Escaped {
-    let run = &paper.results.run;
+fn colophon(run: &Run, markup: &dyn Markup) -> Escaped {
     let quick = if run.quick { " This was a quick run: it looked for no repairs and planted no typos." } else { "" };
     markup
         .text(&format!("Checked by Lemmata {}, with seed {} and effort {}.{quick}", run.version, run.seed, run.effort))
@@ -111,7 +114,7 @@ impl Letter {
         Self {
             work: WorkView::new(paper, work, markup),
             errors: work.errors.iter().map(|error| Notice::of_problem(error, markup)).collect(),
-            colophon: colophon(paper, markup),
+            colophon: colophon(&paper.results.run, markup),
         }
     }
 
@@ -152,7 +155,7 @@ impl Page {
             terms: terms::TERMS.iter().map(|(term, meaning)| (*term, line(meaning))).collect(),
             filters: claim::filters(paper),
             sections: sections.collect(),
-            colophon: colophon(paper, markup),
+            colophon: colophon(&paper.results.run, markup),
         }
     }
 }

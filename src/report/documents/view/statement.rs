@@ -62,7 +62,9 @@ impl StatementView {
 fn caveats(statement: &Statement, markup: &dyn Markup) -> Vec<Escaped> {
     let mut conditions: Vec<Escaped> = Vec::new();
     for claim in statement.lacking() {
-        for condition in claim.omissions().map(|each| Writer { statement, claim, markup }.condition(&each.condition)) {
+        for condition in
+            claim.omissions().map(|each| Writer { statement, claim, markup }.typesetter().condition(&each.condition))
+        {
             conditions.extend((!conditions.contains(&condition)).then_some(condition));
         }
     }
