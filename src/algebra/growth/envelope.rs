@@ -208,6 +208,17 @@ impl Envelope {
         ([a, b, c, e] == [Range::ZERO; 4]).then_some(power)
     }
 
+    /// The multiples of `n^2` and of `n log n` in the logarithm of its bound, if it has one.
+    pub fn superexponential_rates(self) -> Option<[f64; 2]> {
+        let [a, b, ..] = self.scale.highs();
+        (self.size.high.is_finite() && a.is_finite() && b.is_finite()).then_some([a, b])
+    }
+
+    /// Whether it certainly grows at least exponentially.
+    pub fn grows_exponentially(self) -> bool {
+        self.tends_to_infinity() && (-self.scale).highs()[..3] != [0.0; 3]
+    }
+
     /// The logarithms of the sizes of its values.
     pub fn log_sizes(self, horizon: &Horizon) -> Range {
         self.size + self.scale.log_range(&horizon.start)

@@ -117,11 +117,19 @@ impl Envelope {
         self.near_zero(horizon).or_else(|| self.is_real.then(image))
     }
 
-    /// An integer that is less than 1 away from a real function: at or below it if `is_down`, and else at or above it.
-    pub fn rounded(self, is_down: bool, horizon: &mut Horizon) -> Self {
-        if !is_down {
-            return -(-self).rounded(true, horizon);
-        }
+    /// The real part, which may be far smaller than the size unless the argument keeps away from the imaginary axis.
+    pub fn real_part(self) -> Self {
+        let share = Self::from(self.turn.cos_pi());
+        if self.is_real { self } else { self.abs() * Self { is_vague: share.may_vanish(), ..share } }
+    }
+
+    /// Whether it is never 0 or negative.
+    pub fn is_off_negative_axis(self) -> bool {
+        !self.may_vanish() && -1.0 < self.turn.low && self.turn.high < 1.0
+    }
+
+    /// For a real function.
+    pub fn floor(self, horizon: &mut Horizon) -> Self {
         let values = self.real_parts(horizon);
         let high =
             values.high.floor().min(if self.sign().is_some_and(|sign| sign.is_lt()) { -1.0 } else { f64::INFINITY });

@@ -1,6 +1,7 @@
-//! What is known of one built-in. Every other layer reads it from here, and none matches a name.
+//! What is known of one built-in: how it is evaluated, analysed, typeset, read and exported.
 //!
-//! A *template* is LaTeX with `#1` to `#9` for the arguments, in the order of the call.
+//! A *template* is LaTeX with `#1` to `#9` for the arguments, in the order of the call. A *formula* is a function in
+//! the spec language, such as `x -> 1/cos(x)`, with a line for each number of arguments that it covers.
 
 use super::{Sort, Value};
 use algebra::{Answer, Number, Work};
@@ -100,6 +101,20 @@ pub enum Symmetry {
     Commutative,
 }
 
+/// The values of one argument at which a built-in is sure to have a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Any,
+    NonZero,
+    Integer,
+    /// An integer from 0 on.
+    Natural,
+    /// An integer from 1 on.
+    Positive,
+    /// Any number but the poles of the gamma function: 0, -1, -2, …
+    NoPole,
+}
+
 /// A factor `Γ(constant + multiples · arguments)^power` of a built-in that is a quotient of gamma functions.
 #[derive(Clone, Copy, Debug)]
 pub struct GammaFactor {
@@ -154,8 +169,23 @@ pub struct Builtin {
     pub symmetry: Option<Symmetry>,
     /// Its symbolic form, if it is a quotient of gamma functions wherever none of them has a pole.
     pub gammas: &'static [GammaFactor],
+    /// It has a value wherever each argument is of its kind. Arguments beyond the list may be any number, and an empty
+    /// list says nothing.
+    pub domain: &'static [Argument],
+    /// A formula in simpler built-ins, which equals it wherever the formula has a value, on branch cuts too.
+    pub definition: &'static str,
+    /// Whether the definition has exactly its values and is as cheap, so that analysis can always put it in its place.
+    pub is_shorthand: bool,
+    /// Another formula that equals it, and that has an expansion where it has no power series. It may call the built-in
+    /// itself at another point.
+    pub functional_equation: &'static str,
+    /// A formula for its derivative. The checker relies on it.
+    pub derivative: &'static str,
+    /// A formula that is at least its size, up to a factor that is exponential in the index of a sum. It shows whether
+    /// falling terms may turn and grow, and no enclosure rests on it.
+    pub growth: &'static str,
     /// With it, these are a set of which any is easily written for another. One member states the set.
-    pub kin: &'static [Id],
+    pub confusable: &'static [Id],
     /// Whether it has no value at an irrational first argument.
     pub needs_rational: bool,
 }
@@ -200,7 +230,13 @@ pub(super) const fn entry(name: &'static str, usage: &'static str, sort: Sort, a
         jumps: false,
         symmetry: None,
         gammas: &[],
-        kin: &[],
+        domain: &[],
+        definition: "",
+        is_shorthand: false,
+        functional_equation: "",
+        derivative: "",
+        growth: "",
+        confusable: &[],
         needs_rational: false,
     }
 }
@@ -293,8 +329,33 @@ impl Builtin {
         Self { gammas, ..self }
     }
 
-    pub(super) const fn kin(self, kin: &'static [Id]) -> Self {
-        Self { kin, ..self }
+    pub(super) const fn domain(self, domain: &'static [Argument]) -> Self {
+        Self { domain, ..self }
+    }
+
+    pub(super) const fn definition(self, definition: &'static str) -> Self {
+        Self { definition, ..self }
+    }
+
+    /// `definition`, and `is_shorthand`.
+    pub(super) const fn short_for(self, definition: &'static str) -> Self {
+        Self { definition, is_shorthand: true, ..self }
+    }
+
+    pub(super) const fn functional_equation(self, functional_equation: &'static str) -> Self {
+        Self { functional_equation, ..self }
+    }
+
+    pub(super) const fn derivative(self, derivative: &'static str) -> Self {
+        Self { derivative, ..self }
+    }
+
+    pub(super) const fn growth(self, growth: &'static str) -> Self {
+        Self { growth, ..self }
+    }
+
+    pub(super) const fn confusable(self, confusable: &'static [Id]) -> Self {
+        Self { confusable, ..self }
     }
 
     pub(super) const fn needs_rational(self) -> Self {

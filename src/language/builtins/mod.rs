@@ -17,7 +17,7 @@ mod sort;
 mod value;
 
 pub use counting::factorial;
-pub use entry::{Action, Binding, Builtin, Calculus, Id, Notation, Reduction, Symmetry};
+pub use entry::{Action, Argument, Binding, Builtin, Calculus, Id, Notation, Reduction, Symmetry};
 pub use families::{BUILTINS, find};
 pub use lists::integer_range;
 pub use manual::manual_page;

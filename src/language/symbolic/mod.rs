@@ -4,6 +4,7 @@
 mod blocks;
 mod derivative;
 mod factor;
+mod formulas;
 mod fraction;
 mod lower;
 mod normal;
@@ -13,6 +14,7 @@ mod term;
 mod value;
 
 pub use factor::rational_root;
+pub use formulas::builtin_formula;
 pub use fraction::Fraction;
 pub use lower::{Lowering, Scope};
 pub use polynomial::{Monomial, Polynomial};

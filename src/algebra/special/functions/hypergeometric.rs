@@ -10,6 +10,8 @@ use crate::special::unit_argument::sum_at_one;
 
 /// A series with p = q + 1 is summed as it stands within this radius.
 const SUMMED_RADIUS: f64 = 0.8;
+/// The methods for a series that does not end keep a number for each pair of parameters.
+const MOST_PARAMETERS: usize = 200;
 
 pub fn hypergeometric<'s>(upper: &[Term<'s>], lower: &[Term<'s>], z: Term<'s>) -> Term<'s> {
     let sheet = z.sheet;
@@ -28,6 +30,9 @@ pub fn hypergeometric<'s>(upper: &[Term<'s>], lower: &[Term<'s>], z: Term<'s>) -
     }
     if last.is_some() {
         return pfq(upper, lower, z);
+    }
+    if upper.len() + lower.len() > MOST_PARAMETERS {
+        return sheet.write(Err(Failure::too_large("a hypergeometric series has more than 200 parameters")));
     }
     let (mut upper, mut lower) = (upper.to_vec(), lower.to_vec());
     upper.retain(|&a| lower.iter().position(|&b| (a - b).is(0)).map(|place| lower.remove(place)).is_none());

@@ -20,6 +20,8 @@ pub(super) struct Approach {
     pub(super) values: Vec<ComplexBall>,
     /// The index of the first value, if that is far from 0.
     start: u64,
+    /// Whether the values follow a smooth law, so that slow ones may be extrapolated.
+    is_smooth: bool,
     /// The binary logarithms of the sizes of the steps that are not zero.
     steps: Vec<f64>,
     largest: Option<i64>,
@@ -39,8 +41,8 @@ pub(super) enum Progress {
 }
 
 impl Approach {
-    pub(super) fn starting_at(start: i64) -> Self {
-        Self { start: start.max(0) as u64, ..Self::default() }
+    pub(super) fn starting_at(start: i64, is_smooth: bool) -> Self {
+        Self { start: start.max(0) as u64, is_smooth, ..Self::default() }
     }
 
     pub(super) fn push(&mut self, value: ComplexBall, step: &ComplexBall, work: &mut Work) -> Answer<Progress> {
@@ -66,8 +68,9 @@ impl Approach {
             let is_lost = self.still >= TELLING_STEPS || self.values.len() > extrapolate::MOST_VALUES;
             return Ok(if is_lost { Progress::Lost } else { Progress::Going });
         }
-        if let Some(limit) =
-            extrapolate::limit((&self.values, self.start), self.largest.unwrap_or(0), self.still, work)?
+        if self.is_smooth
+            && let Some(limit) =
+                extrapolate::limit((&self.values, self.start), self.largest.unwrap_or(0), self.still, work)?
         {
             return Ok(Progress::Reached(limit));
         }

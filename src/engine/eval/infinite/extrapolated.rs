@@ -1,10 +1,11 @@
 //! The limit that a sequence appears to reach. Nothing here is a proof, so the work is marked and cannot refute.
 
-use super::Terms;
 use super::approach::{Approach, Progress, WIDTH_BITS};
+use super::course::Course;
 use super::extrapolate::{self, around};
 use super::formula::{Formula, if_known};
 use super::outlook::{Goal, Outlook};
+use super::{Terms, may_be_undefined};
 use crate::eval::Machine;
 use algebra::enclosure::ComplexBall;
 use algebra::{Answer, Failure, FailureKind, Marks, Number, Work};
@@ -103,11 +104,10 @@ fn enclosed(value: &Number, work: &mut Work) -> Answer<ComplexBall> {
 }
 
 impl Machine<'_> {
-    pub(super) fn extrapolated_total(&mut self, terms: Terms, formula: Option<&Formula>) -> Answer<Number> {
+    pub(super) fn extrapolated_total(&mut self, terms: Terms, formula: &Formula) -> Answer<Number> {
         let (started, is_sum) = (self.work.spent(), terms.is_sum());
         let goal = if is_sum { Goal::Sum } else { Goal::Product };
-        let outlook = formula
-            .map_or(Ok(Outlook::UNKNOWN), |formula| Outlook::of(formula, goal, terms.least_index(), &mut self.work))?;
+        let outlook = Outlook::of(formula, goal, terms.least_index(), &mut self.work)?;
         let mut partials = Partials { terms, total: i64::from(!is_sum).into(), changes: Vec::new() };
         let limit = match self.approach(&mut partials, &outlook)? {
             (Some(limit), _) => limit,
@@ -212,16 +212,22 @@ impl Machine<'_> {
         sequence: &mut impl Sequence,
         outlook: &Outlook,
     ) -> Answer<(Option<ComplexBall>, Vec<ComplexBall>)> {
-        let mut at_first = Some(sequence.clone()).filter(|_| outlook.may_have_logarithm);
+        let mut at_first =
+            Some(sequence.clone()).filter(|_| outlook.may_have_logarithm && outlook.course == Course::Smooth);
         while sequence.index() < outlook.settled_at && outlook.settled_at > EARLY_START {
             sequence.advance(self)?;
         }
         if outlook.has_poles {
             // One that is met says more than one that is feared.
             (0..LATEST_START).try_for_each(|_| sequence.advance(self).map(|_| ()))?;
-            return Err(Failure::undecided("a later term or value may be undefined, as where a divisor vanishes"));
+            return Err(may_be_undefined());
         }
-        let mut approach = Approach::starting_at(sequence.index() - 1);
+        if outlook.course == Course::Unknown {
+            return Err(Failure::undecided(
+                "the first values of an infinite sum, product or limit do not show what the later ones do",
+            ));
+        }
+        let mut approach = Approach::starting_at(sequence.index() - 1, outlook.course == Course::Smooth);
         loop {
             let (value, step) = sequence.advance(self)?;
             match approach.push(value, &step, &mut self.work)? {
@@ -259,8 +265,8 @@ impl Machine<'_> {
         limit
     }
 
-    /// Whether a few far indices are all in line, as far as it is cheap to look. It is a last guard for the parts of a
-    /// formula that cannot be enclosed, and shows nothing by itself.
+    /// Whether a few far indices are all in line, as far as it is cheap to look. The far course has been judged from
+    /// the form of the term by now, so a probe can only add a reason to refuse.
     pub(super) fn probe(
         &mut self,
         next: i64,

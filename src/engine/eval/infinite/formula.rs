@@ -21,9 +21,19 @@ pub(super) struct Formula {
     pub(super) landmark: i64,
     /// Each recurrence that has a value at every integer from its first, with that integer and its parameters.
     pub(super) total_sequences: Vec<(usize, i64, Vec<Term>)>,
+    /// What is known of each part that has no envelope of its own, such as a call of a recurrence.
+    pub(super) hidden: FxHashMap<Term, Hidden>,
     /// What each symbol stands for, but for the index and the variables of inner binders.
     constants: RefCell<FxHashMap<Term, Value>>,
     functions: RefCell<FxHashMap<Term, Option<Number>>>,
+}
+
+/// What stands behind a call of a recurrence, or behind an expression that is not modelled.
+pub(super) struct Hidden {
+    /// Whether the index only counts the steps of an iteration, and does not enter its rules.
+    pub(super) is_autonomous: bool,
+    /// The rules of a recurrence at the index of the call, or the terms of an inner sum at the ends of its range.
+    pub(super) parts: Vec<Term>,
 }
 
 /// `None` for what has no value, or none that can be found.
@@ -37,9 +47,28 @@ pub(super) fn if_known<T>(answer: Answer<T>) -> Answer<Option<T>> {
 impl Formula {
     /// The index itself.
     pub(super) fn new(is_discrete: bool) -> Self {
-        let (terms, constants, functions) = <(Terms, _, _)>::default();
+        let (terms, total_sequences, hidden, constants, functions) = <(Terms, _, _, _, _)>::default();
         let index = terms.symbol("#index");
-        Self { terms, index, whole: index, is_discrete, landmark: 0, total_sequences: Vec::new(), constants, functions }
+        Self { terms, index, whole: index, is_discrete, landmark: 0, total_sequences, hidden, constants, functions }
+    }
+
+    /// A part of an inner sum will be met with other operands once that sum is opened, so it goes by its head alone.
+    pub(super) fn hide(&mut self, part: Term, hidden: Hidden) {
+        let key = if self.terms.is_closed(part) { part } else { self.terms.node(self.terms.head(part), &[]) };
+        let is_autonomous = hidden.is_autonomous;
+        self.hidden.entry(key).or_insert(hidden).is_autonomous &= is_autonomous;
+    }
+
+    /// A formula from the entry of a built-in, at these operands.
+    pub(super) fn of_entry(&self, text: &'static str, operands: &[Term], work: &mut Work) -> Answer<Option<Term>> {
+        let Some(mut term) = self.terms.builtin_formula(text, operands, work)? else { return Ok(None) };
+        for (id, value) in [(Id::I, Number::imaginary_unit()), (Id::PI, Number::pi())] {
+            let call = self.terms.call(id, &[]);
+            if text.contains(id.entry().name) {
+                term = self.terms.substitute(term, &[(call, self.constant_term(&value.into(), work)?)], work)?;
+            }
+        }
+        Ok(Some(term))
     }
 
     pub(super) fn constant_term(&self, value: &Value, work: &mut Work) -> Answer<Term> {

@@ -32,6 +32,8 @@ struct Recurrent {
     part: Part,
     /// The product of the part's factors.
     term: Term,
+    /// The ratio of its terms, without that of its wave.
+    function: Number,
     ratio: Ratio,
     course: Course,
     /// The index from which the ratio holds.
@@ -42,7 +44,7 @@ impl Recurrent {
     fn new(formula: &Formula, part: Part, work: &mut Work) -> Answer<Option<Self>> {
         let (term, mut finder) =
             (formula.terms.product(&part.factors), RatioFinder { formula, guards: Vec::new(), work });
-        let Some(function) = finder.ratio(term)? else { return Ok(None) };
+        let Some(exact) = finder.ratio(term)? else { return Ok(None) };
         let mut from = 1;
         for guard in finder.guards.iter().map(Number::to_rational_function) {
             for polynomial in [guard.numerator(), guard.denominator()] {
@@ -52,7 +54,7 @@ impl Recurrent {
                 }
             }
         }
-        let (function, turn) = (function.to_rational_function(), wave(&part, 1, work)?);
+        let (function, turn) = (exact.to_rational_function(), wave(&part, 1, work)?);
         let above = Enclosed::new(function.numerator(), work)?.scaled(&turn.enclose(work)?, work)?;
         let ratio = Ratio { above, below: Enclosed::new(function.denominator(), work)? };
         let course = match ratio.above.degree().cmp(&ratio.below.degree()) {
@@ -69,7 +71,7 @@ impl Recurrent {
         if course == Course::Fast && ratio.below.clear_of_roots().is_none_or(|clear| clear > 16 * LONGEST_HEAD) {
             return Ok(None);
         }
-        Ok(Some(Self { part, term, ratio, course, from }))
+        Ok(Some(Self { part, term, function: exact, ratio, course, from }))
     }
 }
 
@@ -115,13 +117,23 @@ impl Machine<'_> {
             return Ok(None);
         }
         let head = self.exact_total(&mut terms.clone(), from)?;
-        let mut live = Vec::new();
+        let mut live: Vec<(&Recurrent, Number)> = Vec::new();
         for each in &parts {
             let Some(value) = if_known(self.number_at(formula, each.term, from))? else { return Ok(None) };
             let value = value.mul(&each.part.coefficient, &mut self.work)?;
-            // Every later term is a multiple of this one.
-            live.extend((!value.is_plainly_zero()).then_some((each, value)));
+            // Parts with one ratio are multiples of each other, and may diverge only apart.
+            let work = &mut self.work;
+            let mut is_alike = |other: &Recurrent| {
+                other.part.angle.is_identical(&each.part.angle)
+                    && other.function.sub(&each.function, work).is_ok_and(|gap| gap.is_plainly_zero())
+            };
+            match live.iter_mut().find(|(other, _)| is_alike(other)) {
+                Some((_, sum)) => *sum = sum.add(&value, &mut self.work)?,
+                None => live.push((each, value)),
+            }
         }
+        // Every later term is a multiple of this one.
+        live.retain(|(_, value)| !value.is_plainly_zero());
         let mut doubtful = live.iter().filter(|(each, _)| matches!(each.course, Course::Diverges | Course::Unknown));
         match (doubtful.next(), doubtful.next()) {
             (Some((each, value)), None)

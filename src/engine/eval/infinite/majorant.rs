@@ -32,7 +32,7 @@ impl Machine<'_> {
         }
         let mut end = 0;
         for &direction in items.directions() {
-            let formula = self.formula_of_loop(each, None, direction)?;
+            let formula = self.formula_of_loop(std::slice::from_ref(each), None, direction)?;
             let mut has_ended = |from| {
                 let mut bounds = Bounds::new(&formula, from, &mut self.work);
                 Ok(bounds.holds(formula.whole)? == Holds::Never && !bounds.assumes_values)

@@ -4,6 +4,7 @@
 
 mod approach;
 mod bounds;
+mod course;
 mod extrapolate;
 mod extrapolated;
 mod formula;
@@ -100,12 +101,16 @@ fn diverges() -> Failure {
     Failure::undecided("an infinite sum, product or limit diverges")
 }
 
+fn may_be_undefined() -> Failure {
+    Failure::undecided("a later term or value may be undefined, as where a divisor vanishes")
+}
+
 impl Machine<'_> {
     pub(super) fn infinite_total(&mut self, binder: &Binder, level: usize, items: Items) -> Answer<Number> {
         self.work.charge(2000)?;
-        let each = &binder.loops[level];
         let directions = items.directions().iter().filter(|_| level + 1 == binder.loops.len());
-        let formulas = directions.map(|&direction| self.formula_of_loop(each, Some(binder), direction));
+        let formulas =
+            directions.map(|&direction| self.formula_of_loop(&binder.loops[level..], Some(binder), direction));
         let formulas = formulas.collect::<Answer<Vec<_>>>()?;
         let terms = Terms { binder, level, items, is_mirrored: false };
         if !formulas.is_empty()
@@ -149,7 +154,14 @@ impl Machine<'_> {
                 return Ok(total);
             }
         }
-        self.extrapolated_total(terms, formula)
+        match formula {
+            Some(formula) => self.extrapolated_total(terms, formula),
+            None => {
+                let (loops, direction) = (&terms.binder.loops[terms.level..], if terms.is_mirrored { -1 } else { 1 });
+                let formula = self.formula_of_loop(loops, Some(terms.binder), direction)?;
+                self.extrapolated_total(terms, &formula)
+            }
+        }
     }
 
     /// The total of the terms before `end`.

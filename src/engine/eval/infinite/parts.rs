@@ -44,9 +44,6 @@ impl Splitter<'_, '_> {
         let (formula, work) = (self.formula, &mut self.machine.work);
         let (terms, operands) = (&formula.terms, formula.terms.operands(term));
         work.charge(400)?;
-        let unit = formula.constant_term(&Number::imaginary_unit().into(), work)?;
-        let exp = |factors: &[Term]| terms.call(Id::EXP, &[terms.product(factors)]);
-        let (minus, two) = (terms.integer(-1), terms.integer(2));
         match (terms.head(term), &*operands) {
             _ if let Some(constant) = formula.number(term) => Ok(Some(vec![Part::wave(constant, Number::ZERO)])),
             (Head::Product, factors) => self.product(factors),
@@ -66,12 +63,10 @@ impl Splitter<'_, '_> {
                     &terms.operands(base).iter().map(|&factor| terms.power(factor, exponent)).collect::<Vec<_>>(),
                 )
             }
-            (Head::Call(Id::COS), &[x]) => {
-                self.parts(terms.quotient(terms.sum(&[exp(&[unit, x]), exp(&[minus, unit, x])]), two))
-            }
-            (Head::Call(Id::SIN), &[x]) => {
-                let gap = terms.difference(exp(&[minus, unit, x]), exp(&[unit, x]));
-                self.parts(terms.quotient(terms.product(&[unit, gap]), two))
+            (Head::Call(id @ (Id::SIN | Id::COS | Id::SINH | Id::COSH)), _)
+                if let Some(exponentials) = formula.of_entry(id.entry().definition, &operands, work)? =>
+            {
+                self.parts(exponentials)
             }
             (Head::Call(Id::EXP), &[x]) => self.exponential(term, x),
             (Head::If, &[condition, yes, no]) => {

@@ -1,9 +1,10 @@
 //! Makes a `Formula` from the term of a loop or from a function: lowers it, and works out what is free of the index.
 
-use super::formula::Formula;
+use super::formula::{Formula, Hidden};
+use super::recurrences::is_autonomous;
 use crate::eval::Machine;
 use algebra::{Answer, FailureKind};
-use language::builtins::{Code, Id, Reduction, Value};
+use language::builtins::{Code, Reduction, Value};
 use language::spec::ir::*;
 use language::spec::uses;
 use language::symbolic::{Head, Lowering, Scope, Term};
@@ -23,11 +24,19 @@ pub(super) struct Reader<'m, 'a, 'p> {
 }
 
 impl Machine<'_> {
-    /// The loop's conditions, or with a `body` its terms, where the loop's variable is `direction` times the index.
-    pub(super) fn formula_of_loop(&mut self, each: &Loop, body: Option<&Binder>, direction: i64) -> Answer<Formula> {
-        let parts = each.conditions.iter().chain(body.map(|binder| &binder.body));
+    /// The conditions of the first of `loops`, where its variable is `direction` times the index. With a `binder` it is
+    /// that binder's term instead, in which the total over the other loops is a part that is not modelled.
+    pub(super) fn formula_of_loop(
+        &mut self,
+        loops: &[Loop],
+        binder: Option<&Binder>,
+        direction: i64,
+    ) -> Answer<Formula> {
+        let (each, inner) = (&loops[0], &loops[1..]);
+        let parts = loops.iter().flat_map(|each| &each.conditions).chain(inner.iter().map(|each| &each.domain));
+        let parts = parts.chain(binder.map(|binder| &binder.body));
         let used = parts.map(|part| uses(part, self.program)).fold(Uses::default(), Uses::with);
-        let used = Uses { locals: used.locals.without(Slots::only(each.variable.slot)), ..used };
+        let used = Uses { locals: used.locals.without(loops.iter().map(|each| each.variable.slot).collect()), ..used };
         let inputs: Vec<Option<Value>> = self.inputs(used).map(Option::<&Value>::cloned).collect();
         let mut reader = Reader::new(self, true);
         let mut scope = reader.scope(used, inputs.iter().map(Option::as_ref), DEEPEST_FUNCTION)?;
@@ -35,12 +44,18 @@ impl Machine<'_> {
         scope.set(each.variable.slot, terms.product(&[terms.integer(direction), reader.formula.index]));
         let conditions = each.conditions.iter().map(|condition| reader.lower(condition, &scope));
         let conditions = conditions.collect::<Answer<Vec<_>>>()?;
-        let mut whole = reader.formula.terms.node(Head::And, &conditions);
-        if let Some(binder) = body {
-            let (term, terms) = (reader.lower(&binder.body, &scope)?, &reader.formula.terms);
-            whole =
-                terms.node(Head::If, &[whole, term, terms.integer((binder.reduction == Reduction::Product).into())]);
-        }
+        let whole = match binder {
+            None => reader.formula.terms.node(Head::And, &conditions),
+            Some(binder) if inner.is_empty() => reader.term_where(binder, &conditions, &scope)?,
+            Some(binder) => {
+                let parts = reader.sample_terms(binder, inner, scope)?;
+                let Formula { terms, index, hidden, .. } = &mut reader.formula;
+                let total = terms.node(Head::Opaque(u32::MAX), &[*index]);
+                hidden.insert(total, Hidden { is_autonomous: false, parts });
+                reader.resolved.insert(total, total);
+                terms.node(Head::If, &[terms.node(Head::And, &conditions), total, terms.integer(0)])
+            }
+        };
         reader.finish(whole)
     }
 
@@ -146,7 +161,17 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
             let is_needed = is_needed && !is_lazy && !matches!(head, Head::Lambda | Head::Opaque(_));
             parts.push(if is_passed_over { operand } else { self.resolve(operand, is_needed)? });
         }
-        let mut resolved = if parts.is_empty() { term } else { self.rebuilt(head, &parts) };
+        if let Head::Call(id) = head
+            && id.entry().is_shorthand
+            && parts.iter().any(|&part| self.formula.constant(part).is_none())
+            && let Some(definition) = self.formula.of_entry(id.entry().definition, &parts, &mut self.machine.work)?
+        {
+            self.resolved.extend(parts.iter().map(|&part| (part, part)));
+            let resolved = self.resolve(definition, false)?;
+            self.resolved.insert(term, resolved);
+            return Ok(resolved);
+        }
+        let mut resolved = if parts.is_empty() { term } else { self.formula.terms.node(head, &parts) };
         if let Some(value) = self.worked_out(resolved, is_needed)? {
             resolved = self.formula.constant_term(&value, &mut self.machine.work)?;
         } else if let Head::Apply(number) = head {
@@ -157,31 +182,66 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
             }
         } else if let Head::Opaque(number) = head {
             self.note_landmarks(None, Some(self.lowering.opaque(number)))?;
+            self.note_opaque(resolved, self.lowering.opaque(number), &parts)?;
         }
         self.resolved.insert(term, self.formula.terms.shallow(resolved)?);
         Ok(resolved)
     }
 
-    /// A built-in that is short for a formula is written out, so that nothing later needs a rule for it.
-    fn rebuilt(&self, head: Head, parts: &[Term]) -> Term {
-        let terms = &self.formula.terms;
-        let over = |id| terms.power(terms.call(id, parts), terms.integer(-1));
-        match (head, parts) {
-            _ if parts.iter().all(|&part| self.formula.constant(part).is_some()) => terms.node(head, parts),
-            (Head::Call(Id::SQRT), &[x]) => terms.power(x, terms.quotient(terms.integer(1), terms.integer(2))),
-            (Head::Call(Id::SEC), _) => over(Id::COS),
-            (Head::Call(Id::CSC), _) => over(Id::SIN),
-            (Head::Call(Id::SECH), _) => over(Id::COSH),
-            (Head::Call(Id::CSCH), _) => over(Id::SINH),
-            (Head::Call(Id::LOG), &[x, base]) => {
-                terms.quotient(terms.call(Id::LOG, &[x]), terms.call(Id::LOG, &[base]))
-            }
-            (Head::Call(Id::SINC), &[x]) => {
-                let is_zero = terms.compare(x, Relation::Equal, terms.integer(0));
-                terms.node(Head::If, &[is_zero, terms.integer(1), terms.quotient(terms.call(Id::SIN, parts), x)])
-            }
-            _ => terms.node(head, parts),
+    /// Notes how an expression that is not modelled depends on the index. `inputs` are the values that it uses.
+    fn note_opaque(&mut self, term: Term, expr: &'p Expr, inputs: &[Term]) -> Answer<()> {
+        let used = uses(expr, self.program);
+        let (locals, parameters) = inputs.split_at(used.locals.iter().count());
+        let varies = |input: Term| self.formula.constant(input).is_none();
+        let counters = used.locals.iter().zip(locals).filter(|local| varies(*local.1)).map(|local| local.0).collect();
+        let is_autonomous = !parameters.iter().any(|&parameter| varies(parameter))
+            && is_autonomous(self.program, [expr], counters, &mut self.machine.work)?;
+        let mut parts = Vec::new();
+        if let Kind::Binder(binder) = &expr.kind
+            && binder.reduction == Reduction::Sum
+            && self.formula.terms.is_closed(term)
+        {
+            let mut scope = Scope::of(self.program, &self.formula.terms);
+            used.locals.iter().zip(locals).for_each(|(slot, &value)| scope.set(slot, value));
+            used.parameters.iter().zip(parameters).for_each(|(number, &value)| scope.parameters[number] = value);
+            parts = self.sample_terms(binder, &binder.loops, scope)?;
         }
+        self.formula.hide(term, Hidden { is_autonomous, parts });
+        Ok(())
+    }
+
+    /// The term of a binder where the variables of these loops are at their lower ends, and at their upper ends. Empty
+    /// if a loop runs over something that has no ends to be read.
+    fn sample_terms(&mut self, binder: &'p Binder, loops: &'p [Loop], mut scope: Scope) -> Answer<Vec<Term>> {
+        let mut samples = Vec::new();
+        for is_upper in [false, true] {
+            let mut conditions = Vec::new();
+            for each in loops {
+                let end = match &each.domain.kind {
+                    Kind::Range(_, Some(high)) if is_upper => self.lower(high, &scope)?,
+                    Kind::Range(low, _) => self.lower(low, &scope)?,
+                    Kind::Set(Set::Integer) => self.formula.terms.integer(1),
+                    Kind::List(all) if let Some(end) = if is_upper { all.last() } else { all.first() } => {
+                        self.lower(end, &scope)?
+                    }
+                    _ => return Ok(Vec::new()),
+                };
+                scope.set(each.variable.slot, end);
+                for condition in &each.conditions {
+                    conditions.push(self.lower(condition, &scope)?);
+                }
+            }
+            let term = self.term_where(binder, &conditions, &scope)?;
+            samples.push(self.resolve(term, false)?);
+        }
+        Ok(samples)
+    }
+
+    /// The term of a sum or the factor of a product, which changes nothing unless the conditions hold.
+    fn term_where(&mut self, binder: &'p Binder, conditions: &[Term], scope: &Scope) -> Answer<Term> {
+        let (term, terms) = (self.lower(&binder.body, scope)?, &self.formula.terms);
+        let neutral = terms.integer((binder.reduction == Reduction::Product).into());
+        Ok(terms.node(Head::If, &[terms.node(Head::And, conditions), term, neutral]))
     }
 
     /// The value of a term whose operands are constants.

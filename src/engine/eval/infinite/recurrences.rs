@@ -1,12 +1,13 @@
 //! What can be read from a definition that calls itself.
 
 use super::bounds::Bounds;
-use super::formula::Formula;
+use super::formula::{Formula, Hidden};
 use super::reading::Reader;
 use algebra::growth::Horizon;
-use algebra::{Answer, FailureKind};
+use algebra::{Answer, FailureKind, Work};
 use language::builtins::Reduction;
 use language::spec::ir::*;
+use language::spec::uses;
 use language::symbolic::{Head, Scope, Term};
 
 /// An induction starts so many values after the first of a sequence.
@@ -16,7 +17,14 @@ impl<'a: 'p, 'p> Reader<'_, 'a, 'p> {
     /// The call, or its rules if they show that it comes to be 0.
     pub(super) fn recurrence(&mut self, number: usize, call: Term) -> Answer<Term> {
         self.note_landmarks(Some(number), None)?;
+        let inputs = self.formula.terms.operands(call);
+        let definition = &self.program.definitions[number];
+        let counters: Slots = (0..inputs.len()).filter(|&slot| self.formula.constant(inputs[slot]).is_none()).collect();
+        let bodies = definition.rules.iter().flat_map(|rule| rule.expressions());
+        let is_autonomous = counters.iter().all(|slot| slot < definition.indices + definition.arguments)
+            && is_autonomous(self.program, bodies, counters, &mut self.machine.work)?;
         if !self.formula.terms.is_closed(call) {
+            self.formula.hide(call, Hidden { is_autonomous, parts: Vec::new() });
             return Ok(call);
         }
         let rules = self.unfolded(call)?;
@@ -24,7 +32,8 @@ impl<'a: 'p, 'p> Reader<'_, 'a, 'p> {
         if far.of(rules)?.is_some_and(|values| values.is_zero) {
             return Ok(rules);
         }
-        self.note_if_total(number, &self.formula.terms.operands(call))?;
+        self.formula.hide(call, Hidden { is_autonomous, parts: vec![rules] });
+        self.note_if_total(number, &inputs)?;
         Ok(call)
     }
 
@@ -135,6 +144,65 @@ impl<'a: 'p, 'p> Reader<'_, 'a, 'p> {
         self.formula.landmark = landmark;
         self.machine.work.charge(20 * nodes)
     }
+}
+
+/// Whether the locals in `counters` do nothing but count steps: they stand only in the operands of definitions that use
+/// them in the same way, in the ends of ranges, and in comparisons with written integers. Such an iteration applies one
+/// rule for ever, so it has no change of course in store.
+pub(super) fn is_autonomous<'p>(
+    program: &'p Program,
+    roots: impl IntoIterator<Item = &'p Expr>,
+    counters: Slots,
+    work: &mut Work,
+) -> Answer<bool> {
+    let (mut pending, mut seen): (Vec<_>, _) = (roots.into_iter().map(|root| (root, counters)).collect(), Vec::new());
+    while let Some((expr, counters)) = pending.pop() {
+        work.charge(100 + seen.len() as u64)?;
+        let is_count = |expr: &Expr| {
+            let mut is_plain = true;
+            expr.each_node(&mut |node| {
+                is_plain &= matches!(node.kind, Kind::Sum(_) | Kind::Product(_) | Kind::Negate(_))
+                    || matches!(node.kind, Kind::Numeral(..) | Kind::Local(_) | Kind::Parameter(_));
+            });
+            is_plain && uses(expr, program).locals.meets(counters)
+        };
+        match &expr.kind {
+            Kind::Local(local) | Kind::Assigned(local, _) if counters.contains(local.slot) => return Ok(false),
+            Kind::Apply(number, operands) | Kind::Partial(number, operands) => {
+                let passed: Slots = (0..operands.len()).filter(|&slot| is_count(&operands[slot])).collect();
+                pending.extend(operands.iter().filter(|it| !is_count(it)).map(|operand| (operand, counters)));
+                if !passed.is_empty() && !seen.contains(&(*number, passed)) {
+                    seen.push((*number, passed));
+                    let rules = program.definitions[*number].rules.iter();
+                    pending.extend(rules.flat_map(|rule| rule.expressions()).map(|part| (part, passed)));
+                }
+            }
+            Kind::Compare(chain)
+                if chain.modulus.is_none()
+                    && let [a, b] = &chain.sides[..]
+                    && [(a, b), (b, a)]
+                        .iter()
+                        .any(|(count, end)| matches!(count.kind, Kind::Local(_)) && written_integer(end).is_some()) => {
+            }
+            Kind::Binder(binder) => {
+                let mut counters = counters;
+                for each in &binder.loops {
+                    match &each.domain.kind {
+                        Kind::Range(low, Some(high))
+                            if is_count(high) && (is_count(low) || low.as_word().is_some()) =>
+                        {
+                            counters = counters.with(Slots::only(each.variable.slot));
+                        }
+                        _ => pending.push((&each.domain, counters)),
+                    }
+                    pending.extend(each.conditions.iter().map(|condition| (condition, counters)));
+                }
+                pending.push((&binder.body, counters));
+            }
+            _ => expr.each_child(&mut |child| pending.push((child, counters))),
+        }
+    }
+    Ok(true)
 }
 
 /// A numeral, or a power such as `10^6`.

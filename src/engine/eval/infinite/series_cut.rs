@@ -3,10 +3,10 @@
 //! That is right only if the terms move to ever higher powers. If they stand for a function, as in `diff`, their sum
 //! must also converge on a disc. Where either cannot be shown, but seems to be so, the cut is marked.
 
-use super::Terms;
 use super::bounds::Bounds;
 use super::formula::{Formula, if_known};
 use super::valuation::{Rest, Tail};
+use super::{Terms, may_be_undefined};
 use crate::eval::Machine;
 use crate::eval::binders::Total;
 use algebra::formal::{Axis, Expansion, Series, SeriesVariable};
@@ -121,6 +121,11 @@ impl Machine<'_> {
             })
         };
         let mut watches = variables.iter().map(watch).collect::<Answer<Vec<_>>>()?;
+        if watches.iter().any(|watch| watch.in_the_end == Rest::MayBeUndefined) {
+            // A missing term that is met says more than one that is feared.
+            (0..LONGEST_PLAIN_START).try_for_each(|_| terms.next(self).map(|_| ()))?;
+            return Err(may_be_undefined());
+        }
         let must_guess = match watches.iter().map(|watch| watch.in_the_end).max() {
             Some(Rest::Stays) | None => return Err(not_moving()),
             best => best == Some(Rest::Unknown),

@@ -4,7 +4,7 @@
 //! The index is written as `from + j`, and the leading power of each part as a polynomial in j. One whose coefficients
 //! are not negative is not negative for any j >= 0.
 
-use super::bounds::{Bounds, Holds};
+use super::bounds::{Bound, Bounds, Holds};
 use super::formula::Formula;
 use super::holds_series;
 use algebra::formal::Axis;
@@ -35,6 +35,8 @@ type Found = Answer<Option<Leading>>;
 /// What is known of the terms from some index on. The worst comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rest {
+    /// One of them may have no value.
+    MayBeUndefined,
     /// Their leading power is known, and does not go past every bound.
     Stays,
     Unknown,
@@ -78,12 +80,14 @@ impl<'a> Tail<'a> {
     /// Whether the terms of a sum, or those of a product less 1, have no power below `bound`.
     pub(super) fn rest(&mut self, is_sum: bool, bound: i64) -> Answer<Rest> {
         let whole = self.bounds.formula.whole;
+        let leading = if is_sum { self.leading(whole)? } else { self.excess(whole)? };
+        // Only the parts that are free of the series have been enclosed so far. A series is a divisor like any other.
+        if self.bounds.may_meet_pole {
+            return Ok(Rest::MayBeUndefined);
+        }
         self.bounds.of(whole)?;
-        // A later term may have no value.
         let is_blocked = self.bounds.may_meet_pole && self.bounds.horizon.is_early;
-        let Some(leading) = (if is_sum { self.leading(whole)? } else { self.excess(whole)? }) else {
-            return Ok(Rest::Unknown);
-        };
+        let Some(leading) = leading else { return Ok(Rest::Unknown) };
         Ok(match self.reaches(&leading.power, &bound.into())? && !leading.power.is_constant() {
             true if !is_blocked => {
                 let power = leading.power.to_rational_function();
@@ -123,6 +127,17 @@ impl<'a> Tail<'a> {
 
     fn has_series(&self, term: Term) -> bool {
         self.series.iter().any(|&series| self.bounds.formula.terms.mentions(term, series))
+    }
+
+    /// The envelope of a part that is free of the variable. A series in another variable is no pole, however small.
+    fn coefficient_bound(&mut self, term: Term) -> Bound {
+        let (formula, may_meet_pole) = (self.bounds.formula, self.bounds.may_meet_pole);
+        let bound = self.bounds.of(term);
+        if self.bounds.may_meet_pole && !may_meet_pole {
+            let series = formula.symbols_where(|value| holds_series(value, 0));
+            self.bounds.may_meet_pole = !series.into_iter().any(|series| formula.terms.mentions(term, series));
+        }
+        bound
     }
 
     fn line(&mut self, slope: &Number, at_start: &Number) -> Answer<Number> {
@@ -190,7 +205,12 @@ impl<'a> Tail<'a> {
         match self.bounds.holds(condition)? {
             Holds::Always => find(self, branches[0]),
             Holds::Never => find(self, branches[1]),
-            Holds::Sometimes => self.lowest(&branches, find).map(at_least),
+            Holds::Sometimes => {
+                // The condition may be there to step round a pole.
+                let (may_meet_pole, lowest) = (self.bounds.may_meet_pole, self.lowest(&branches, find));
+                self.bounds.may_meet_pole = may_meet_pole;
+                lowest.map(at_least)
+            }
         }
     }
 
@@ -199,7 +219,7 @@ impl<'a> Tail<'a> {
         let formula = self.bounds.formula;
         let (terms, operands) = (&formula.terms, formula.terms.operands(term));
         Ok(match (terms.head(term), &*operands) {
-            _ if !self.has_series(term) => match self.bounds.of(term)? {
+            _ if !self.has_series(term) => match self.coefficient_bound(term)? {
                 Some(envelope) if envelope.is_zero => {
                     Some(Leading { power: self.line(&HUGE.into(), &HUGE.into())?, sureness: Sureness::AtLeast })
                 }

@@ -173,7 +173,9 @@ impl Integrator<'_, '_> {
                 loop {
                     if deeper.depth() > MAX_DEPTH {
                         let why = "the integral could not be bounded near one of its ends, and may diverge";
-                        return estimate.or(last).map(Some).map_err(|failure| obstacle(failure, why));
+                        // A guess at the growth is withdrawn if the same guess fails closer to the end.
+                        let estimate = if estimate.as_ref().is_ok_and(|it| !it.extrapolated) { estimate } else { last };
+                        return estimate.map(Some).map_err(|failure| obstacle(failure, why));
                     }
                     last = self.estimate(path, &deeper);
                     match &last {

@@ -95,7 +95,7 @@ impl Machine<'_> {
             }
             Kind::Builtin(builtin, arguments) if arguments.iter().all(|argument| argument.as_infinity().is_none()) => {
                 let operands = self.compile_operands(graph, arguments, varying)?;
-                graph.builtin(builtin, &operands, &mut self.work)
+                self.compile_builtin(graph, builtin, &operands)
             }
             Kind::Apply(number, operands) => {
                 let parameters = Uses::of_parameters(self.program.definitions[*number].parameters);
@@ -202,10 +202,9 @@ impl Machine<'_> {
             Reduction::Product => {
                 terms.into_iter().try_fold(graph.constant(1, work)?, |so_far, term| graph.product(so_far, term, work))
             }
-            _ if terms.is_empty() => Err(unsupported()),
             extreme => {
-                let id = if extreme == Reduction::Min { Id::MIN } else { Id::MAX };
-                graph.builtin(id.entry(), &terms.into_iter().map(Operand::Varying).collect::<Vec<_>>(), work)
+                let (&first, others) = terms.split_first().ok_or_else(unsupported)?;
+                others.iter().try_fold(first, |best, &term| graph.extreme(best, term, extreme == Reduction::Max, work))
             }
         }
     }

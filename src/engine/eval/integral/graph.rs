@@ -78,6 +78,8 @@ pub(super) struct Graph {
     /// While it is built: the integrals around the present place, less one, and the expressions.
     pub(super) level: usize,
     pub(super) depth: u32,
+    /// The built-in whose formula is being compiled.
+    pub(super) writing_out: Option<Id>,
     /// The calls that have been put in, so that a recurrence is unrolled once.
     pub(super) calls: Vec<(Value, Vec<Operand>, Node)>,
 }
@@ -176,6 +178,9 @@ impl Graph {
             let entry = &mut self.entries[operand.0];
             entry.users += 1;
             (variables, height) = (variables | entry.variables, height.max(entry.height + 1));
+        }
+        if let Op::Call(Call { formula: Some(formula), .. }) = op {
+            height = height.max(self.entries[formula.0].height + 1);
         }
         match op {
             _ if self.entries.len() >= MAX_NODES || height > MAX_HEIGHT || self.level > MAX_LEVEL => {

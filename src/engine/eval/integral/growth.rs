@@ -19,6 +19,10 @@ const INFINITE_REACH: i64 = 400;
 /// Powers of s are in units of one over this.
 const STEPS: f64 = 64.0;
 const STEEPEST: f64 = -64.0;
+/// Readings that fall by a steeper power are taken to fall exponentially.
+const EXPONENTIAL: f64 = -16.0;
+/// The most that the far reading of a built-in may cost.
+const FAR_ALLOWANCE: u64 = 5_000_000;
 /// Readings that are below 2 to this power no longer fall, since they are too small to enclose closely.
 const UNDERFLOWED: f64 = -1e8;
 const SLACK: f64 = 1.0 / 16.0;
@@ -49,16 +53,27 @@ impl Expander<'_, '_, '_> {
             readings.push((depth as f64, values.magnitude()));
             (is_real, depth) = (is_real && values.is_real(), next);
         }
-        // Slopes are from the start, where an oscillation near one of its zeros only makes them steeper.
-        let first = readings[0].1.max(readings[1].1).log2().max(UNDERFLOWED);
-        let steepest = |part: &[(f64, Magnitude)]| {
-            part.iter().map(|(depth, size)| (size.log2() - first) / (depth - start as f64)).fold(STEEPEST, f64::max)
-        };
+        // Slopes are from the larger of the first two readings, since the other may be near a zero of an oscillation.
+        let (origin, first) = if readings[0].1 < readings[1].1 { readings[1] } else { readings[0] };
+        let slope =
+            |&(depth, size): &(f64, Magnitude)| (size.log2() - first.log2().max(UNDERFLOWED)) / (depth - origin);
+        let steepest = |part: &[(f64, Magnitude)]| part.iter().map(slope).fold(STEEPEST, f64::max);
         let (early, late) = readings[readings.len() / 3..].split_at(readings.len() / 3);
         let (early, late) = (steepest(early), steepest(late));
         if late > early.max(0.0) + 1.0 || late > -STEEPEST {
             return Err(not_bounded());
         }
+        // A logarithm bends the early slopes, as in `log_integral(x)/x^2`, whose integral diverges. A far reading shows
+        // the power itself. Without one, a whole power is added for safety.
+        let late = match is_builtin && late > EXPONENTIAL {
+            false => late,
+            true => {
+                let (depth, limit) = (start + FINITE_REACH, self.work().narrow(FAR_ALLOWANCE));
+                let far = self.reading(node, depth, depth).and_then(|far| far.sub(&center, self.work()));
+                self.work().widen(limit);
+                far.map_or(late + 1.0, |far| late.max(slope(&(depth as f64, far.magnitude()))))
+            }
+        };
         let steps = ((late + SLACK) * STEPS).ceil();
         let factor =
             readings.iter().map(|(depth, size)| size.shifted((2.0 - depth * steps / STEPS).ceil() as i64)).max();

@@ -34,7 +34,7 @@ impl Machine<'_> {
         let mut captured = function.captured.iter().cloned();
         match &function.code {
             Code::Builtin(builtin) if builtin.arity.contains(&operands.len()) => {
-                graph.builtin(builtin, operands, &mut self.work)
+                self.compile_builtin(graph, builtin, operands)
             }
             Code::Lambda(lambda)
                 if let Some(lambda) = lambda.downcast_ref::<Lambda>()

@@ -6,7 +6,6 @@
 mod adaptive;
 mod compile;
 mod composition;
-mod creases;
 mod enclose;
 mod exact;
 mod expansion;
@@ -15,6 +14,7 @@ mod gauss;
 mod graph;
 mod growth;
 mod inline;
+mod kinks;
 mod near_end;
 mod order;
 mod path;

@@ -20,7 +20,7 @@ entries! {
     MIN = entry("min", "a, b, …", Sort::Number, Action::Reduce(Reduction::Min))
         .row("The least and the greatest of one or more real numbers, given as arguments, a list or a binder.",
              "[min(3/2, sqrt(2)), max(k(7 - k) for k in 0..7)]", "[sqrt(2), 12]")
-        .plain(&[r"\min"]).spellings(&[r"\min(#1,#2)"]).symmetry(Symmetry::Commutative).kin(&[Id::MAX])
+        .plain(&[r"\min"]).spellings(&[r"\min(#1,#2)"]).symmetry(Symmetry::Commutative).confusable(&[Id::MAX])
         .gp_exact("vecmin");
     MAX = entry("max", "a, b, …", Sort::Number, Action::Reduce(Reduction::Max))
         .plain(&[r"\max"]).spellings(&[r"\max(#1,#2)"]).symmetry(Symmetry::Commutative).gp_exact("vecmax");
@@ -28,7 +28,7 @@ entries! {
         .row("The greatest common divisor and the least common multiple of integers, given as arguments, a list or a \
               binder. Never negative.",
              "[gcd(12, -18), lcm(k for k in 1..10)]", "[6, 2520]")
-        .plain(&[r"\gcd"]).spellings(&[r"\gcd(#1,#2)"]).symmetry(Symmetry::Commutative).kin(&[Id::LCM])
+        .plain(&[r"\gcd"]).spellings(&[r"\gcd(#1,#2)"]).symmetry(Symmetry::Commutative).confusable(&[Id::LCM])
         .gp_exact("gcd");
     LCM = entry("lcm", "a, b, …", Sort::Number, Action::Reduce(Reduction::Lcm))
         .spellings(&[r"\operatorname{lcm}(#1,#2)"]).symmetry(Symmetry::Commutative).gp_exact("lcm");

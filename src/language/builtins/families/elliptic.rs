@@ -12,13 +12,15 @@ entries! {
              "agm(1, 2) ~ 1.45679", "true")
         .symbol(&[r"\mathrm{agm}"], "arithmetic-geometric mean")
         .spellings(&[r"\operatorname{agm}(#1,#2)", r"\operatorname{AGM}(#1,#2)"]).gp("agm")
-        .symmetry(Symmetry::Commutative);
+        .symmetry(Symmetry::Commutative)
+        .growth("(a, b) -> abs(a) + abs(b)");
     ELLIPTIC_K = numeric("elliptic_k", "m", code!(elliptic_k(m)))
         .row("The integral of 1/sqrt(1 - m sin(t)^2) from 0 to pi/2, and from 0 to phi. The parameter m is the square \
               of the modulus k.",
              "elliptic_k(1/2) ~ 1.85407 and elliptic_f(1, 1/2) ~ 1.08322", "true")
         .symbol(&[r"\mathrm{K}"], "complete elliptic integral, 1st kind, of the squared modulus").spellings(&["K(#1)"])
-        .gp("(m) -> Pi/2/agm(1, sqrt(1 - m))").kin(&[Id::ELLIPTIC_E, Id::ELLIPTIC_F]);
+        .gp("(m) -> Pi/2/agm(1, sqrt(1 - m))").confusable(&[Id::ELLIPTIC_E, Id::ELLIPTIC_F])
+        .growth("m -> 1");
     ELLIPTIC_F = numeric("elliptic_f", "phi, m", code!(elliptic_f(phi, m)))
         .symbol(&[r"\mathrm{F}"], "elliptic integral, 1st kind, of the squared modulus")
         .spellings(&["F(#1,#2)", "F(#1|#2)"]).gp("(phi, m) -> intnum(t = 0, phi, 1/sqrt(1 - m*sin(t)^2), 2)");
@@ -28,7 +30,8 @@ entries! {
         .symbol(&[r"\mathrm{E}"], "elliptic integral, 2nd kind, of the squared modulus")
         .spellings(&["E(#1)", "E(#1,#2)", "E(#1|#2)"])
         .gp("(x, m = []) -> if(m === [], if(x == 1, 1, Pi/2*hypergeom([-1/2, 1/2], [1], x)), \
-             intnum(t = 0, x, sqrt(1 - m*sin(t)^2), 2))");
+             intnum(t = 0, x, sqrt(1 - m*sin(t)^2), 2))")
+        .growth("m -> m");
     DEDEKIND_ETA = numeric("dedekind_eta", "tau", code!(dedekind_eta(tau)))
         .row("exp(pi I tau/12) times the product of 1 - exp(2 pi I n tau) over n >= 1, for im(tau) > 0.",
              "dedekind_eta(I) ~ 0.768225", "true")

@@ -23,7 +23,7 @@ fn no_list(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 entries! {
     DET = number("det", "A", det)
         .row("The determinant of a square matrix.", "det([[1/(i + j - 1) for j in 1..3] for i in 1..3])", "1/2160")
-        .plain(&[r"\det"]).spellings(&[r"\det(#1)"]).kin(&[Id::TRACE]).gp_exact("(A) -> matdet(as_matrix(A))");
+        .plain(&[r"\det"]).spellings(&[r"\det(#1)"]).confusable(&[Id::TRACE]).gp_exact("(A) -> matdet(as_matrix(A))");
     TRACE = number("trace", "A", exact::trace)
         .row("The sum of the diagonal of a square matrix.", "trace([[1, 2], [3, 4]])", "5")
         .plain(&[r"\mathrm{tr}"]).spellings(&[r"\operatorname{tr}(#1)", r"\operatorname{Tr}(#1)"])
@@ -36,7 +36,8 @@ entries! {
         .row("The transpose, with no conjugation. That of a vector is a matrix of one row.",
              "transpose([[1, 2], [3, 4]])", "[[1, 3], [2, 4]]")
         .notation(Notation::Plain(&[r"#1^{\mathsf{T}}"], Binding::Power))
-        .spellings(&[r"#1^{\top}", r"#1^{\mathsf{T}}"]).kin(&[Id::INVERSE]).gp_exact("(A) -> as_rows(as_matrix(A)~)");
+        .spellings(&[r"#1^{\top}", r"#1^{\mathsf{T}}"])
+        .confusable(&[Id::INVERSE]).gp_exact("(A) -> as_rows(as_matrix(A)~)");
     INVERSE = list("inverse", "A", exact::inverse)
         .row("The same as A^-1, for a square matrix that is not singular.",
              "inverse([[2, 1], [1, 1]])", "[[1, -1], [-1, 2]]")
@@ -67,7 +68,7 @@ entries! {
         .row("The eigenvalues of a square matrix, with multiplicity, ascending by real and then by imaginary part.",
              "eigenvalues([[0, -1, 0], [1, 0, 0], [5, 7, -2]])", "[-2, -I, I]")
         .symbol(&[r"\lambda"], "eigenvalues, ascending").gp("(A) -> spectrum(as_matrix(A))")
-        .kin(&[Id::SINGULAR_VALUES]);
+        .confusable(&[Id::SINGULAR_VALUES]);
     SINGULAR_VALUES = list("singular_values", "A", spectra::singular_values)
         .row("The singular values, descending: as many as there are rows or columns, whichever is fewer.",
              "singular_values([[3, 0], [4, 5]])", "[3 sqrt(5), sqrt(5)]")
@@ -80,7 +81,8 @@ entries! {
               vector any p > 0.",
              "[norm([3, 4]), norm([[1, 2], [3, 4]], 1), norm([[1, 2], [3, 4]], infinity)]", "[5, 6, 7]")
         .at_infinity(Action::Plain(spectra::norm_at_infinity))
-        .plain(&[r"{\lVert #1\rVert}_{2}", r"{\lVert #1\rVert}_{#2}"]).kin(&[Id::FROBENIUS_NORM, Id::SPECTRAL_RADIUS])
+        .plain(&[r"{\lVert #1\rVert}_{2}", r"{\lVert #1\rVert}_{#2}"])
+        .confusable(&[Id::FROBENIUS_NORM, Id::SPECTRAL_RADIUS])
         .gp("(A, p = 2) -> my(M = as_matrix(A)); if(p == oo, M = M~; p = 1); if(p == 2, singular_spectrum(M)[1], \
              vecmax([vecsum([abs(x)^p | x <- c])^(1/p) | c <- Vec(M)]))");
     FROBENIUS_NORM = number("frobenius_norm", "A", spectra::frobenius_norm)

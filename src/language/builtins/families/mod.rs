@@ -65,8 +65,8 @@ impl Builtin {
 
     /// The others that are easily written for it.
     pub fn mistaken_for(&self) -> impl Iterator<Item = &'static Builtin> {
-        let sets = BUILTINS.iter().filter(|other| other.id == self.id || other.kin.contains(&self.id));
-        let members = sets.flat_map(|other| std::iter::once(&other.id).chain(other.kin));
+        let sets = BUILTINS.iter().filter(|other| other.id == self.id || other.confusable.contains(&self.id));
+        let members = sets.flat_map(|other| std::iter::once(&other.id).chain(other.confusable));
         members.filter(|id| **id != self.id).map(|id| id.entry())
     }
 }

@@ -19,21 +19,24 @@ entries! {
         .row("The nearest integer at or below a real x, and the nearest at or above it.",
              "[floor(-7/2), ceil(sqrt(10))]", "[-4, 4]")
         .notation(Notation::Fenced(r"\lfloor", r"\rfloor")).spellings(&[r"\lfloor #1 \rfloor"])
-        .kin(&[Id::CEIL]).gp_exact("floor").jumps();
+        .confusable(&[Id::CEIL]).gp_exact("floor").jumps();
     CEIL = unary("ceil", "x", numbers::ceil)
-        .notation(Notation::Fenced(r"\lceil", r"\rceil")).spellings(&[r"\lceil #1 \rceil"]).gp_exact("ceil").jumps();
+        .notation(Notation::Fenced(r"\lceil", r"\rceil")).spellings(&[r"\lceil #1 \rceil"]).gp_exact("ceil").jumps()
+        .definition("x -> -floor(-x)");
     ROUND = unary("round", "x", numbers::round)
         .row("The integer nearest to a real x. A half goes away from zero.", "[round(5/2), round(-5/2)]", "[3, -3]")
         .symmetry(Symmetry::Odd)
-        .gp_exact("(x) -> sign(x) * floor(abs(x) + 1/2)").jumps();
+        .gp_exact("(x) -> sign(x) * floor(abs(x) + 1/2)").jumps()
+        .definition("x -> sign(x) floor(abs(x) + 1/2)");
     MOD = number("mod", "a, m", numbers::modulo)
         .row("The remainder a - m floor(a/m), which has the sign of m. For real a and m, with m not 0.",
              "[mod(-7, 3), mod(7/2, 1)]", "[2, 1/2]")
         .notation(Notation::Modulo("#1")).on_words(numbers::word_modulo)
-        .gp_exact("(a, m) -> a - m * floor(a/m)").jumps();
+        .gp_exact("(a, m) -> a - m * floor(a/m)").jumps()
+        .definition("(a, m) -> a - m floor(a/m)");
     NUMERATOR = number("numerator", "q", numbers::numerator)
         .row("The parts of a rational in lowest terms. The denominator is positive.",
-             "[numerator(-6/4), denominator(-6/4)]", "[-3, 2]").kin(&[Id::DENOMINATOR]).needs_rational()
+             "[numerator(-6/4), denominator(-6/4)]", "[-3, 2]").confusable(&[Id::DENOMINATOR]).needs_rational()
         .gp_exact("numerator");
     DENOMINATOR = number("denominator", "q", numbers::denominator).needs_rational()
         .gp_exact("denominator");
@@ -43,7 +46,7 @@ entries! {
         .notation(Notation::Property(" is an integer")).gp_exact("is_whole");
     IS_EVEN = test("is_even", "n", |n, work| numbers::has_parity(&n[0], false, work))
         .row("The parity of an integer.", "is_even(0) and is_odd(-3)", "true")
-        .notation(Notation::Property(" is even")).kin(&[Id::IS_ODD]).gp_exact("(n) -> n % 2 == 0").jumps();
+        .notation(Notation::Property(" is even")).confusable(&[Id::IS_ODD]).gp_exact("(n) -> n % 2 == 0").jumps();
     IS_ODD = test("is_odd", "n", |n, work| numbers::has_parity(&n[0], true, work))
         .notation(Notation::Property(" is odd")).gp_exact("(n) -> n % 2 == 1").jumps();
     IS_SQUARE = test("is_square", "q", numbers::is_square)

@@ -16,7 +16,8 @@ entries! {
              "[sqrt(8), sqrt(-4)]", "[2 sqrt(2), 2 I]")
         .notation(Notation::Plain(&[r"\sqrt{#1}"], Binding::Power)).spellings(&[r"\sqrt{#1}"])
         .gp("(x) -> my(r); if(type(x) == \"t_INT\" || type(x) == \"t_FRAC\", if(issquare(x, &r), return(r))); \
-         sqrt(x)").jumps();
+         sqrt(x)").jumps()
+        .short_for("x -> x^(1/2)").derivative("x -> 1/(2 sqrt(x))");
     ROOT = number("root", "x, p", numbers::root)
         .row("The p-th root, for an integer p >= 1. It is the principal one, x^(1/p), except that an odd root of a \
               negative number is real.",
@@ -32,9 +33,11 @@ entries! {
     RE = unary("re", "z", Number::re)
         .row("The real part, the imaginary part and the conjugate of a number.",
              "[re(2 + 3I), im(2 + 3I), conj(2 + 3I)]", "[2, 3, 2 - 3 I]")
-        .plain(&[r"\mathrm{Re}"]).spellings(&[r"\operatorname{Re}(#1)", r"\Re(#1)"]).kin(&[Id::IM]).gp_exact("real");
+        .plain(&[r"\mathrm{Re}"]).spellings(&[r"\operatorname{Re}(#1)", r"\Re(#1)"])
+        .confusable(&[Id::IM]).gp_exact("real");
     IM = unary("im", "z", Number::im)
-        .plain(&[r"\mathrm{Im}"]).spellings(&[r"\operatorname{Im}(#1)", r"\Im(#1)"]).gp_exact("imag");
+        .plain(&[r"\mathrm{Im}"]).spellings(&[r"\operatorname{Im}(#1)", r"\Im(#1)"]).gp_exact("imag")
+        .short_for("z -> re(-I z)");
     CONJ = unary("conj", "z", Number::conj)
         .plain(&[r"\overline{#1}"]).spellings(&[r"\overline{#1}"]).gp_exact("conj");
 }

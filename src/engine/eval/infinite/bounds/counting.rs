@@ -2,7 +2,7 @@
 
 use super::{Bound, Bounds};
 use crate::eval::infinite::formula::{Linear, if_known};
-use algebra::growth::{Envelope, Range};
+use algebra::growth::{Envelope, Horizon, Range};
 use algebra::{Answer, Number};
 use language::builtins::{Id, Reduction};
 use language::symbolic::Term;
@@ -220,10 +220,10 @@ impl Bounds<'_> {
             return Ok(None);
         }
         let factor = terms.open(function, index, self.work)?;
-        // A part that the sum has passed is no pole of what comes later.
+        // A sum that starts far out has passed the poles near the horizon.
         let may_meet_pole = self.may_meet_pole;
         self.of(factor)?;
-        self.may_meet_pole = may_meet_pole;
+        self.may_meet_pole &= may_meet_pole || terms.word(low).is_some_and(|low| low <= Horizon::NEAREST);
         let (Reduction::Product, Some(low @ -256..=256), Some(count)) = (reduction, terms.word(low), count) else {
             return Ok(None);
         };

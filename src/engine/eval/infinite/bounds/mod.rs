@@ -107,8 +107,16 @@ impl<'a> Bounds<'a> {
                 let place = self.of_whole(terms.plus(*at, -first))?;
                 place.filter(|place| place.is_integer && place.is_nonnegative()).map(|_| Envelope::ANY)
             }
-            // Its parts may still show that it is early.
-            (Head::Apply(_) | Head::Opaque(_) | Head::List, _) => self.all(&operands).map(|_| None)?,
+            // Its operands and its rules may still show that it is early, or that a value may be missing.
+            (Head::Apply(_) | Head::Opaque(_) | Head::List, _) => {
+                self.known.insert(term, None);
+                self.all(self.formula.hidden.get(&term).map_or(&[], |hidden| &hidden.parts))?;
+                self.all(&operands).map(|_| None)?
+            }
+            (Head::Undefined, _) => {
+                self.may_meet_pole = true;
+                None
+            }
             _ => None,
         };
         self.known.insert(term, bound);

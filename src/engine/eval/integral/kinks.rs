@@ -1,16 +1,15 @@
 //! A kink or a jump that moves with an outer variable, as in `abs(x - y)`, hides that an inner integral is analytic.
 //! Where it lies along a straight line in the inner variable, the inner range is split there.
 
-use super::graph::{Call, End, Graph, MAX_LEVEL, Node, Op, Operand, Unary};
+use super::graph::{Call, End, Graph, MAX_LEVEL, Node, Op, Unary};
 use algebra::{Answer, Number, Rational, Work};
-use language::builtins::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Each one doubles the number of inner integrals.
-const MAX_CREASES: u32 = 4;
+const MAX_KINKS: u32 = 4;
 
 /// A node that has one form where `test` is negative, and another where it is positive.
-struct Crease {
+struct Kink {
     node: Node,
     test: Node,
     /// Of the test, in the inner variable. It is not zero.
@@ -39,7 +38,7 @@ impl Graph {
             (Some(End::Infinity(_)), _) | (_, Some(End::Infinity(_))) => true,
             _ => false,
         };
-        self.in_parts((level, variable), ends, body, if is_upward { MAX_CREASES } else { 0 }, work)
+        self.in_parts((level, variable), ends, body, if is_upward { MAX_KINKS } else { 0 }, work)
     }
 
     fn in_parts(
@@ -50,16 +49,15 @@ impl Graph {
         most: u32,
         work: &mut Work,
     ) -> Answer<Node> {
-        let crease = if most > 0 { self.crease(body, level, &mut FxHashSet::default(), work)? } else { None };
-        let Some(Crease { node, test, slope }) = crease else {
-            return self.push(Op::Integral(level, ends, body), work);
-        };
+        let kink = if most > 0 { self.kink(body, level, &mut FxHashSet::default(), work)? } else { None };
+        let unsplit = self.push(Op::Integral(level, ends.clone(), body), work)?;
+        let Some(Kink { node, test, slope }) = kink else { return Ok(unsplit) };
         let zero = self.constant(0, work)?;
         let offset = self.replaced(test, level, &mut FxHashMap::from_iter([(variable, zero)]), work)?;
         let mut root = self.scaled(offset, Number::from(slope.neg(work)?).reciprocal(work)?, work)?;
-        for (end, bound) in ends.iter().zip([Id::MAX, Id::MIN]) {
+        for (end, is_low) in ends.iter().zip([true, false]) {
             if let End::At(end) = end {
-                root = self.builtin(bound.entry(), &[root, *end].map(Operand::Varying), work)?;
+                root = self.extreme(root, *end, is_low, work)?;
             }
         }
         let mut forms = match *self.op(node) {
@@ -74,10 +72,14 @@ impl Graph {
             let body = self.replaced(body, level, &mut FxHashMap::from_iter([(node, form)]), work)?;
             parts.push(self.in_parts((level, variable), ends, body, most - 1, work)?);
         }
-        self.push(Op::Sum(parts), work)
+        let split = self.push(Op::Sum(parts), work)?;
+        // A test that is not real has no sign: `abs(x + I y)` has no kink along the real line.
+        let turned = self.scaled(offset, Number::imaginary_unit(), work)?;
+        let off_axis = self.unary(Unary::Re, turned, work)?;
+        self.push(Op::Switch(off_axis, [unsplit, split, unsplit]), work)
     }
 
-    fn crease(&self, node: Node, level: usize, seen: &mut FxHashSet<Node>, work: &mut Work) -> Answer<Option<Crease>> {
+    fn kink(&self, node: Node, level: usize, seen: &mut FxHashSet<Node>, work: &mut Work) -> Answer<Option<Kink>> {
         work.charge(100)?;
         if !self.depends(node, level) || !seen.insert(node) {
             return Ok(None);
@@ -87,13 +89,10 @@ impl Graph {
             && !(level + 1..=MAX_LEVEL).any(|inner| self.depends(test, inner))
             && let Some(slope) = self.slope(test, level, work)?.filter(|slope| !slope.is_zero())
         {
-            return Ok(Some(Crease { node, test, slope }));
+            return Ok(Some(Kink { node, test, slope }));
         }
         let mut op = self.op(node).clone();
-        op.operands_mut()
-            .into_iter()
-            .find_map(|operand| self.crease(*operand, level, seen, work).transpose())
-            .transpose()
+        op.operands_mut().into_iter().find_map(|operand| self.kink(*operand, level, seen, work).transpose()).transpose()
     }
 
     /// The derivative by a variable, if that is plainly a rational constant.
