@@ -35,7 +35,7 @@ macro_rules! snapshots {
     };
 }
 
-snapshots!(habits: 2, readings: 2, syntax: 2, names: 2, sorts: 2, clauses: 2, imports: 2, warnings: 0);
+snapshots!(habits: 2, readings: 2, syntax: 2, names: 2, sorts: 2, clauses: 2, kinds: 2, imports: 2, warnings: 0);
 
 /// These specs are too large to keep as files.
 #[test]
@@ -49,6 +49,7 @@ fn passing_a_limit_is_an_error_that_names_it() {
         ("claim x = x for x in Formal order 10001".into(), "order may be at most 10000"),
         (format!("claim 1 = 1 for {} in 1..2", names(129)), "at most 128 parameters"),
         (format!("claim sum(1 for {} in 1..1) = 1", names(129)), "more than 128 local names"),
+        (format!("claim integral(1 for {} in 0..1) = 1", names(60_000)), "more than 128 local names"),
     ] {
         Project::with(&[("a.thm", &spec)]).run("verify a.thm").exits(2).remarks("a.thm:1:").remarks(message);
     }

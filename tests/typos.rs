@@ -187,3 +187,21 @@ fn quick_leaves_all_of_it_out() {
     assert_eq!((&found[0]["repairs"], &found[0]["hypotheses"]), (&serde_json::json!([]), &serde_json::json!([])));
     assert_eq!(found[1]["planted"]["tried"], 0);
 }
+
+#[test]
+fn generic_objects_show_each_planted_typo() {
+    let spec = "\
+for n in 1..
+claim v^2 = 2g h for g, h, m, v in Positive where m g h = m v^2/2 try generic
+claim trace(A outer(u, v)) = dot(v, A u) for A in matrices(Real, n, n) for u, v in vectors(n) try generic
+claim sum(a[k+1] - a[k] for k in 0..n) = a[n+1] - a[0] for a in sequences(Real) try generic
+claim diff(t -> f(t)/g(t), 1, x) g(x)^2 = diff(f, 1, x) g(x) - f(x) diff(g, 1, x)
+  for f, g in smooth_functions(Real, Real) for x in Real try generic
+claim variance(c X + Y) = c^2 variance(X) + variance(Y) for X, Y in independent_variables(Real) for c in Real
+  try generic
+";
+    let planted: Vec<Value> = claims(spec, &[]).into_iter().map(|claim| claim["planted"].clone()).collect();
+    let total = |key: &str| planted.iter().map(|each| each[key].as_u64().unwrap()).sum::<u64>();
+    // A few edits leave a claim true, such as a constant that is added to a random variable under a variance.
+    assert!(total("tried") >= 50 && total("caught") + 4 >= total("tried"), "{planted:#?}");
+}

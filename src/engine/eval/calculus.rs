@@ -68,15 +68,18 @@ impl Expanded {
 }
 
 impl Machine<'_> {
-    pub(super) fn calculus(&mut self, operation: Calculus, arguments: &[Value]) -> Answer<Number> {
+    pub(super) fn calculus(&mut self, operation: Calculus, arguments: &[Value]) -> Answer<Value> {
         let function = &arguments[0];
         function.function()?;
         if operation != Calculus::Derivative {
             // These look through singularities, which may lie elsewhere at particular values of an indeterminate.
             self.work.marks |= Marks::GENERIC;
         }
-        match (operation, arguments.get(1)) {
-            (Calculus::Derivative, _) => self.derivative(function, &arguments[1], arguments[2].number()?),
+        let number = match (operation, arguments.get(1)) {
+            (Calculus::Derivative, _) => {
+                let order = arguments[1].natural(&mut self.work)?;
+                return self.derivative(&|this, near| this.call(function, &[near]), order, arguments[2].number()?);
+            }
             (Calculus::Coefficient, _) => self.coefficient(function, &arguments[1]),
             (Calculus::Degree, _) => self.degree(function),
             (Calculus::ConvergenceOrder, _) => self.convergence_order(function, arguments[1].number()?),
@@ -86,7 +89,8 @@ impl Machine<'_> {
             }
             (Calculus::Limit, None) => self.extrapolated_limit(function, 1, true),
             (Calculus::Limit, Some(point)) => self.expand(function, point.number()?, 2, Expanded::limit),
-        }
+        };
+        number.map(Value::from)
     }
 
     /// The limit as a real argument grows, or falls if `direction` is -1. It is exact where there is a series.
@@ -121,13 +125,26 @@ impl Machine<'_> {
         self.expand_by(|this, near| this.call(function, &[near]), Near::Point(point), wanted, read)
     }
 
-    /// Expands what `call` gives, with more and more terms until `read` has enough.
+    /// As `expand_entries`, for a `call` that gives a number.
     fn expand_by<T>(
         &mut self,
         call: impl Fn(&mut Self, Value) -> Answer<Value>,
         near: Near,
         wanted: usize,
         mut read: impl FnMut(Expanded, &mut Work) -> Answer<T>,
+    ) -> Answer<T> {
+        let read =
+            |variable, value: Value, work: &mut Work| read(Expanded { variable, value: value.into_number()? }, work);
+        self.expand_entries(call, near, wanted, read)
+    }
+
+    /// Expands what `call` gives, with more and more terms until `read` has enough.
+    fn expand_entries<T>(
+        &mut self,
+        call: impl Fn(&mut Self, Value) -> Answer<Value>,
+        near: Near,
+        wanted: usize,
+        mut read: impl FnMut(SeriesVariable, Value, &mut Work) -> Answer<T>,
     ) -> Answer<T> {
         if wanted > MAX_TERMS {
             return Err(Failure::too_large("a series has too many terms"));
@@ -137,10 +154,10 @@ impl Machine<'_> {
         let mut spare = 0;
         loop {
             let (variable, argument) = near.argument(self.unused_variable(), wanted.max(2) + spare, &mut self.work)?;
-            match self
-                .with_variable(|this| call(this, argument.into()))
-                .and_then(|value| read(Expanded { variable, value }, &mut self.work))
-            {
+            self.variables.temporaries += 1;
+            let value = call(self, argument.into());
+            self.variables.temporaries -= 1;
+            match value.and_then(|value| read(variable, value, &mut self.work)) {
                 Err(failure) if failure.kind() == FailureKind::NeedsTerms && spare < most_spare => {
                     spare = 2 * spare + 4;
                 }
@@ -149,27 +166,39 @@ impl Machine<'_> {
         }
     }
 
-    fn derivative(&mut self, function: &Value, order: &Value, point: &Number) -> Answer<Number> {
-        let count = order.natural(&mut self.work)?;
+    /// The derivative of what `call` gives, entry by entry if that is a list.
+    pub(super) fn derivative(
+        &mut self,
+        call: &dyn Fn(&mut Self, Value) -> Answer<Value>,
+        order: u64,
+        point: &Number,
+    ) -> Answer<Value> {
+        let not_continuous = || Failure::undefined("the function is not continuous there");
         // A series would look through a removable singularity, where the function has no value.
-        let at_point = self.call(function, &[point.clone().into()])?.number()?.clone();
-        if count == 0 {
+        let at_point = map_entries(&call(self, point.clone().into())?, &mut self.work, &|entry, _| Ok(entry.clone()))?;
+        if order == 0 {
             return Ok(at_point);
         }
-        let ((constant, coefficient), marks) = self.with_own_marks(|this| {
-            this.expand(function, point, count as usize + 1, |expanded, work| match expanded.has_pole(work)? {
-                true => Err(Failure::undefined("the function is not continuous there")),
-                false => Ok((expanded.coefficient(0)?, expanded.coefficient(count as i64)?)),
-            })
-        })?;
+        let read = |variable, value: Value, work: &mut Work| {
+            let [constant, wanted] = [0, order as i64].map(|power| {
+                map_entries(&value, work, &|entry, work| match (Expanded { variable, value: entry.clone() }) {
+                    expanded if expanded.has_pole(work)? => Err(not_continuous()),
+                    expanded => expanded.coefficient(power),
+                })
+            });
+            Ok((constant?, wanted?))
+        };
+        let ((constant, coefficient), marks) =
+            self.with_own_marks(|this| this.expand_entries(call, Near::Point(point), order as usize + 1, read))?;
         // A function that tests its argument may have a value of its own at the point.
         if marks.has(Marks::GENERIC)
             && !matches!(point, Number::Series(_))
             && constant.equate(&at_point, &mut self.work)? == Equality::Unequal
         {
-            return Err(Failure::undefined("the function is not continuous there"));
+            return Err(not_continuous());
         }
-        coefficient.mul(&factorial(order, &mut self.work)?, &mut self.work)
+        let factorial = factorial(&(order as i64).into(), &mut self.work)?;
+        map_entries(&coefficient, &mut self.work, &|entry, work| entry.mul(&factorial, work))
     }
 
     fn coefficient(&mut self, function: &Value, power: &Value) -> Answer<Number> {
@@ -242,6 +271,13 @@ impl Machine<'_> {
             _ => Err(Failure::undecided("a complex step with a slope of size 1 is not seen to attract or to repel")),
         })
     }
+}
+
+/// A number, or each number in a list, changed.
+fn map_entries(value: &Value, work: &mut Work, change: &dyn Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Value> {
+    let Value::List(entries) = value else { return change(value.number()?, work).map(Value::from) };
+    let entries = entries.iter().map(|entry| map_entries(entry, work, change)).collect::<Answer<Vec<_>>>()?;
+    Value::list(entries, work)
 }
 
 /// The first power from `least` on whose coefficient is not zero.

@@ -233,7 +233,13 @@ impl Machine<'_> {
         let wrong_count = || Failure::misuse(format!("this function does not take {} arguments", arguments.len()));
         match code {
             Code::Builtin(builtin) if builtin.arity.contains(&arguments.len()) => self.call_builtin(builtin, arguments),
-            Code::Builtin(_) => Err(wrong_count()),
+            Code::Polynomial(function) if function.space.arguments.len() == arguments.len() => {
+                function.call(arguments, &mut self.work)
+            }
+            &Code::Periodic(indices) if indices == arguments.len() => {
+                language::builtins::periodic_entry(&captured[0], arguments, &mut self.work)
+            }
+            Code::Builtin(_) | Code::Polynomial(_) | Code::Periodic(_) | Code::Outcome => Err(wrong_count()),
             &Code::Definition(number) => {
                 let definition = &self.program.definitions[number];
                 let (parameters, indices) = captured.split_at(definition.parameters.iter().count());

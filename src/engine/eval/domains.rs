@@ -198,6 +198,7 @@ impl Machine<'_> {
             }
             (Kind::Set(set), _) => self.is_in_set(element.number()?, *set).map(Truth::from),
             _ if let Some(matrices) = domain.as_matrices() => self.is_among_matrices(element, &matrices),
+            _ if let Some(arbitrary) = domain.as_arbitrary() => self.is_among_arbitrary(element, arbitrary),
             (Kind::Tuples(parts), _) => {
                 let (length, entries) = (self.eval(&parts[1])?.natural(&mut self.work)?, element.elements()?);
                 let mut outside = entries

@@ -293,6 +293,9 @@ impl Machine<'_> {
         if builtin.id == Id::INTEGRAL {
             return self.integral(arguments).map(Value::from);
         }
+        if let Action::Statistic(statistic) = builtin.action {
+            return self.statistic(statistic, arguments);
+        }
         if let Some(action) = builtin.at_infinity
             && let [others @ .., last] = arguments
             && let Some(sign) = last.as_infinity()
@@ -335,7 +338,9 @@ impl Machine<'_> {
                 code(&numbers.collect::<Answer<SmallVec<[Number; 4]>>>()?, &mut self.work).map(Value::from)
             }
             Action::Reduce(reduction) => self.reduce_values(reduction, arguments),
-            Action::Calculus(operation) => self.calculus(operation, arguments).map(Value::from),
+            Action::Calculus(operation) => self.calculus(operation, arguments),
+            Action::Differential(operator) => self.differential(operator, arguments),
+            Action::Statistic(_) => Err(Failure::undecided("a probability or a moment is taken only of a formula")),
         }
     }
 

@@ -65,7 +65,7 @@ impl Machine<'_> {
             if so_far == Truth::False {
                 break;
             }
-            for entry in row.elements()?.iter() {
+            for entry in row.elements().map_or(std::slice::from_ref(row), |entries| entries) {
                 let truth = match written.entries {
                     Some(entries) => self.is_member(entry, entries)?,
                     None => entry.number()?.is_real(&mut self.work)?.into(),

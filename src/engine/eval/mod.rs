@@ -1,5 +1,6 @@
 //! Evaluates the resolved tree: one case in, one answer out. Knows nothing of which cases are tried, or of verdicts.
 
+mod arbitrary;
 mod binders;
 mod blocks;
 mod calculus;
@@ -8,6 +9,7 @@ mod calls;
 mod carry;
 mod congruence;
 mod conventions;
+mod differential;
 mod domains;
 mod expr;
 mod infinite;
@@ -16,6 +18,8 @@ mod machine;
 mod matrices;
 mod memo;
 mod propositions;
+mod random;
+mod residuals;
 mod stack;
 mod variables;
 mod words;

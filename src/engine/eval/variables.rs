@@ -34,7 +34,8 @@ impl Default for Variables {
 }
 
 impl Machine<'_> {
-    fn variable_named(&mut self, name: &str) -> usize {
+    /// The number of the indeterminate that has this name.
+    pub fn variable_named(&mut self, name: &str) -> usize {
         self.variables.names.iter().position(|known| known == name).unwrap_or_else(|| {
             self.variables.names.push(name.into());
             self.variables.names.len() - 1

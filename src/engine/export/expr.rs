@@ -102,6 +102,11 @@ impl<'a> Translator<'a> {
             Kind::Builtin(..) if let Some([n]) = expr.as_call(Id::FACTORIAL) => {
                 Code::new(format!("{}!", self.snapped(n)?.above(P::Factorial)), P::Power)
             }
+            Kind::Builtin(..) if let Some(number) = expr.as_outcome() => Code::atom(self.outcome(number)),
+            Kind::Builtin(builtin, _) if let Some((statistic, arguments)) = expr.as_statistic() => {
+                let name = self.builtin_name(expr, builtin, arguments.len())?;
+                self.statistic(&name, statistic, arguments)?
+            }
             Kind::Builtin(builtin, arguments) => self.builtin(expr, builtin, arguments)?,
             Kind::BuiltinValue(builtin) if *builtin.arity.end() > 9 => return Err(refusal(expr, "this function")),
             Kind::BuiltinValue(builtin) => Code::atom(self.builtin_name(expr, builtin, *builtin.arity.start())?),
@@ -243,7 +248,11 @@ impl<'a> Translator<'a> {
             Action::Reduce(Reduction::Product) if self.survey.has_matrices => {
                 format!("fold(times, concat([1], {all}))")
             }
-            Action::Reduce(_) if arguments.len() > 1 || arguments[0].sort == Sort::Number => format!("{name}([{all}])"),
+            Action::Reduce(_)
+                if arguments.len() > 1 || arguments[0].sort == Sort::Number && !self.may_be_matrix(&arguments[0]) =>
+            {
+                format!("{name}([{all}])")
+            }
             _ => format!("{name}({all})"),
         }))
     }

@@ -8,6 +8,7 @@ mod first;
 mod names;
 mod prelude;
 mod propositions;
+mod random;
 mod survey;
 
 pub use first::first_cases;
@@ -21,7 +22,8 @@ use language::spec::{Claim, Library, Unit};
 use std::sync::Arc;
 use survey::Survey;
 
-/// The digits to which floating-point numbers must agree, and those where GP extrapolates or integrates.
+/// The digits to which floating-point numbers must agree, and those where GP extrapolates or integrates, or is
+/// given a rounded value.
 const DIGITS: usize = 100;
 const APPROXIMATED_DIGITS: usize = 25;
 /// The terms that a series carries beyond those that are compared.
@@ -55,8 +57,12 @@ type Given = Vec<(usize, Arc<Expr>)>;
 fn given(plan: &Plan, case: &Witness) -> Translated<Given> {
     let value = |number: usize| {
         let parameter = plan.claim.parameter(number);
-        let value = case.get(&*parameter.name).and_then(|text| read(text));
-        let what = || format!("a value of `{}` that is a function or an enclosure", parameter.name);
+        // GP itself tests whether the digits of an enclosed solution meet their equation.
+        let value = case.get(&*parameter.name).and_then(|text| match plan.solves_equations() {
+            true => read(&text.replace('~', "")),
+            false => read(text),
+        });
+        let what = || format!("a value of `{}` that is an enclosure, or a function with no formula", parameter.name);
         Ok((number, value.ok_or_else(|| refusal(&parameter.domain, &what()))?))
     };
     plan.free_steps().map(|step| value(step.parameter)).collect()
@@ -112,7 +118,12 @@ impl Translator<'_> {
                 (None, Some(value)) => self.snapped(value)?.text,
                 (None, None) => self.indeterminate(&name, &plan.claim.parameter(number).domain)?,
             };
-            assignments.push(format!("{name} = {value}"));
+            // The body of a GP closure would take in the assignments after it.
+            assignments.push(if value.contains(" -> ") {
+                format!("{name} = ({value})")
+            } else {
+                format!("{name} = {value}")
+            });
         }
         let label = if label.is_empty() { "The only case:".into() } else { format!("At {}:", label.join(", ")) };
         Ok(format!(
@@ -123,7 +134,9 @@ impl Translator<'_> {
 
     fn assumptions(&mut self, claim: &Claim) -> Translated<String> {
         let mut tests = Vec::new();
-        for number in claim.parameters.iter().filter(|&number| !claim.parameter(number).is_formal()) {
+        // A sequence, a function or a random variable is written out in its case, where a reader can see what it is.
+        let is_tested = |parameter: &Parameter| !parameter.is_formal() && !parameter.domain.has_arbitrary_objects();
+        for number in claim.parameters.iter().filter(|&number| is_tested(claim.parameter(number))) {
             let name = self.parameter(number);
             tests.push(self.membership(&name, &claim.parameter(number).domain)?);
         }
@@ -138,6 +151,7 @@ impl Translator<'_> {
 /// `origin` says where the claim stands. `sides` are those at a failing case: they only set the precision.
 pub fn script(claim: &Claim, origin: &str, cases: &[Witness], sides: Option<&Sides>) -> Result<String, Diagnostic> {
     let plan = Plan::new(claim);
+    let has_rounded_values = cases.iter().flat_map(|case| case.values()).any(|text| text.contains('~'));
     let cases = cases.iter().map(|case| given(&plan, case)).collect::<Translated<Vec<_>>>()?;
     let values = cases.iter().flatten().map(|(_, value)| &**value);
     let translator =
@@ -156,7 +170,7 @@ pub fn script(claim: &Claim, origin: &str, cases: &[Witness], sides: Option<&Sid
     let builtins: String = translator.builtins.values().map(String::as_str).collect();
     let helpers = prelude::needed_by(&[&*variables, &builtins, &own].concat());
 
-    let is_approximated = prelude::mentions(&helpers, "settled");
+    let is_approximated = has_rounded_values || prelude::mentions(&helpers, "settled");
     let digits = if is_approximated { APPROXIMATED_DIGITS } else { DIGITS } + sides.map_or(0, further_digits);
     let opening = [comment(origin), comment(&format!("  {}", claim.text))].concat();
     Ok(format!(

@@ -13,7 +13,10 @@ snap(x) =
 
 same(a, b) =
 {
-  if((type(a) == "t_VEC") != (type(b) == "t_VEC"), error("a list is compared with a number"));
+  if(type(a) != "t_VEC" && type(b) == "t_VEC", return(same(b, a)));
+  if(type(a) == "t_VEC" && type(b) != "t_VEC",
+    if(#a != 1 && b != 0, error("a list is compared with a number"));
+    return(!#[e | e <- a, !same(e, b)]));
   if(type(a) == "t_VEC", #a == #b && !#[i | i <- [1..#a], !same(a[i], b[i])],
     negligible(gap(a, b), iferr(max(magnitude(a), magnitude(b)), failure, 0)));
 }
@@ -87,7 +90,57 @@ mirrored(M) = matrix(#M, #M, i, j, M[max(i, j), min(i, j)]);
 
 is_symmetric(A) = same(A, as_rows(as_matrix(A)~));
 
-is_orthogonal(A) = same(times(as_rows(as_matrix(A)~), A), as_rows(matid(#A)));
+is_orthogonal(A) = my(M = as_matrix(A)); same(as_rows(M~ * M), as_rows(matid(#M)));
+
+is_invertible(A) = !same(matdet(as_matrix(A)), 0);
+
+is_skew(A) = same(A, as_rows(-as_matrix(A)~));
+
+is_upper_triangular(A) = !#[1 | i <- [1..#A]; j <- [1..i - 1], !same(A[i][j], 0)];
+
+is_lower_triangular(A) = is_upper_triangular(as_rows(as_matrix(A)~));
+
+is_diagonal(A) = is_upper_triangular(A) && is_lower_triangular(A);
+
+is_distribution(A) = my(all = if(is_column(A), A, concat(A))); vecmin(all) > 0 && same(vecsum(all), 1);
+
+is_stochastic(A) = !#[1 | row <- A, !is_distribution(row)];
+
+compositions_of(n) = if(n, concat([[concat([k], c) | c <- compositions_of(n - k)] | k <- [1..n]]), [[]]);
+
+\\ A law is a list of outcomes beside a list of their probabilities. This is that of a list of independent variables.
+product_law(laws) =
+{
+  my(outcomes = [[]], weights = [1]);
+  foreach(laws, law,
+    outcomes = [concat(earlier, [own]) | earlier <- outcomes; own <- law[1]];
+    weights = [earlier * own | earlier <- weights; own <- law[2]]);
+  [outcomes, weights];
+}
+
+\\ The law of variables that are each given by their values at equally likely outcomes. A shorter list repeats.
+joint_law(lists) =
+{
+  my(n = lcm(concat([1], apply(length, lists))));
+  [[[values[k % #values + 1] | values <- lists] | k <- [0..n - 1]], vector(n, k, 1/n)];
+}
+
+\\ For each outcome that meets a condition, its probability and then the operands there.
+outcome_rows(law, present, operands) =
+{
+  my(all = [[law[2][k], operands(law[1][k], present)] | k <- [1..#law[1]], law[2][k] != 0]);
+  [concat([row[1]], row[2]) | row <- all, type(row[2]) == "t_VEC"];
+}
+
+average(rows) = vecsum([row[1] * row[2] | row <- rows])/vecsum([row[1] | row <- rows]);
+
+\\ The covariance of the first operand and the one at place k of the rows.
+spread(rows, k) =
+{
+  my(a = average(rows), b = average([[row[1], row[k]] | row <- rows]));
+  my(product = (u, v) -> if(type(u) == "t_VEC" && type(v) == "t_VEC", [x * v | x <- u], u * v));
+  average([[row[1], product(row[2] - a, row[k] - b)] | row <- rows]);
+}
 
 is_definite(A) =
 {
@@ -104,6 +157,37 @@ spectrum(M) =
 
 singular_spectrum(M) = Vecrev(sqrt(abs(spectrum(if(#M~ < #M, M * conj(M~), conj(M~) * M)))));
 
+\\ On the negative axis GP's own branch differs at exact half-integers.
+log_gamma_of(z) = if(is_negative(z), log(abs(gamma(z))) + I*Pi*floor(z), lngamma(z));
+
+is_negative(x) = x = snap(x); setsearch(["t_FRAC", "t_INT", "t_REAL"], type(x)) && x < 0;
+
+\\ Where b/a is negative both roots are as near to the arithmetic mean, and GP takes the other one.
+mean_of_gauss(a, b) =
+{
+  if(a == 0 || a + b == 0, return(0));
+  if(!is_negative(b/a), return(agm(a, b)));
+  my(root = sqrt(a*b));
+  agm((a + b)/2, if(real(a*b) < 0 && imag(root) < 0, -root, root));
+}
+
+\\ The integral of (1 - m sin(t)^2)^power from 0 to phi. The quadrature does not end if the base vanishes on the way.
+elliptic_integral(phi, m, power) =
+{
+  if(is_negative(1 - m*sin(if(abs(real(phi)) >= Pi/2, Pi/2, phi))^2), error("the path meets a branch point"));
+  intnum(t = 0, phi, (1 - m*sin(t)^2)^power, 2);
+}
+
+\\ On the cut GP's hypergeometric function does not end, so Legendre's sum along the mean of Gauss is used there.
+complete_elliptic_e(m) =
+{
+  if(m == 1, return(1));
+  if(!is_negative(1 - m), return(Pi/2*hypergeom([-1/2, 1/2], [1], m)));
+  my(a = 1, b = sqrt(1 - m), lost = m/2);
+  for(n = 0, 40, lost += 2^n*(a - b)^2/4; [a, b] = [(a + b)/2, sqrt(a*b)]);
+  Pi/2/a*(1 - lost);
+}
+
 \\ What `take` reads from the series of f at a, in a new variable.
 expansion(f, a, terms, take) =
 {
@@ -113,7 +197,29 @@ expansion(f, a, terms, take) =
   take(iferr(f(a + h + O(h^(terms + 30))), failure, error("no series was found"), errname(failure) == "e_INV"), h);
 }
 
-coefficient(f, a, m) = expansion(f, a, abs(m), (series, h) -> polcoef(series, m, h));
+coefficient(f, a, m) = expansion(f, a, abs(m), (series, h) -> entry_coefficient(series, m, h));
+
+entry_coefficient(x, m, h) = if(type(x) == "t_VEC", [entry_coefficient(e, m, h) | e <- x], polcoef(x, m, h));
+
+\\ The function takes the list p, or its entries one by one.
+partial_at(f, orders, p) =
+{
+  my(moved = [i | i <- [1..#orders], orders[i]]);
+  if(!#moved, return(if(arity(f) > 1, call(f, p), f(p))));
+  my(i = moved[1], n = orders[i], others = orders);
+  others[i] = 0;
+  n! * coefficient(t -> my(q = p); q[i] = t; partial_at(f, others, q), p[i], n);
+}
+
+slopes_at(f, p) = [partial_at(f, [i == j | j <- [1..#p]], p) | i <- [1..#p]];
+
+gradient_at(f, p) =
+{
+  if(is_column(p), return(slopes_at(f, p)));
+  [slopes_at(row -> my(q = p); q[i] = row; f(q), p[i]) | i <- [1..#p]];
+}
+
+jacobian_at(f, p) = as_rows(as_matrix([if(type(s) == "t_VEC", s, [s]) | s <- slopes_at(f, p)])~);
 
 \\ At a rounded point, a zero that should cancel a pole would miss it.
 exact_point(a) = if(precision(snap(a)) < oo, error("the point is not exact in GP"), snap(a));

@@ -122,26 +122,48 @@ impl Translator<'_> {
             Kind::Tuples(parts) => {
                 tests.extend(self.each_among(element, &parts[1], |this, entry| this.membership(entry, &parts[0]))?)
             }
-            _ if let Some(matrices) = domain.as_matrices() => {
-                let row = |this: &mut Self, row: &str| {
-                    let entry = |this: &mut Self, entry: &str| match matrices.entries {
-                        Some(entries) => this.membership(entry, entries),
-                        None => Ok(Code::new(format!("imag(snap({entry})) == 0"), Precedence::Comparison)),
-                    };
-                    let tests = this.each_among(row, &matrices.sizes[matrices.sizes.len() - 1], entry)?;
-                    Ok(Code::new(tests.join(" && "), Precedence::And))
-                };
-                tests.extend(self.each_among(element, &matrices.sizes[0], row)?);
-                tests.extend(match matrices.structure {
-                    Structure::General => None,
-                    Structure::Symmetric => Some(format!("is_symmetric({element})")),
-                    Structure::PositiveDefinite => Some(format!("is_definite({element})")),
-                    Structure::Orthogonal => Some(format!("is_orthogonal({element})")),
-                });
+            _ if let Some(matrices) = domain.as_matrices() => tests.extend(self.among_matrices(element, &matrices)?),
+            _ if let Some(Arbitrary::Interval(ends)) = domain.as_arbitrary() => {
+                let low = ends.map_or(Ok("0".into()), |[low, _]| self.bare(low))?;
+                tests.push(format!("imag(snap({element})) == 0 && lt({low}, {element})"));
+                for [_, high] in ends.iter() {
+                    tests.push(format!("lt({element}, {})", self.bare(high)?));
+                }
             }
+            _ if domain.as_arbitrary().is_some() => return Err(refusal(domain, "a test of this kind of object")),
             _ => tests.push(format!("among({element}, {})", self.bare(domain)?)),
         }
         Ok(if tests.is_empty() { Code::atom("1".into()) } else { Code::new(tests.join(" && "), Precedence::And) })
+    }
+
+    fn among_matrices(&mut self, element: &str, matrices: &Matrices) -> Translated<Vec<String>> {
+        let entry = |this: &mut Self, entry: &str| match matrices.entries {
+            Some(entries) => this.membership(entry, entries),
+            None => Ok(Code::new(format!("imag(snap({entry})) == 0"), Precedence::Comparison)),
+        };
+        let row = |this: &mut Self, row: &str| {
+            if matrices.structure.has_vectors(matrices.sizes.len()) {
+                return entry(this, row);
+            }
+            let tests = this.each_among(row, &matrices.sizes[matrices.sizes.len() - 1], entry)?;
+            Ok(Code::new(tests.join(" && "), Precedence::And))
+        };
+        let mut tests = self.each_among(element, &matrices.sizes[0], row)?;
+        let has_structure = match matrices.structure {
+            Structure::General | Structure::Vector => return Ok(tests),
+            Structure::Symmetric => "is_symmetric",
+            Structure::PositiveDefinite => "is_definite",
+            Structure::Orthogonal | Structure::UnitVector => "is_orthogonal",
+            Structure::Invertible => "is_invertible",
+            Structure::Skew => "is_skew",
+            Structure::Diagonal => "is_diagonal",
+            Structure::UpperTriangular => "is_upper_triangular",
+            Structure::LowerTriangular => "is_lower_triangular",
+            Structure::Distribution => "is_distribution",
+            Structure::Stochastic => "is_stochastic",
+        };
+        tests.push(format!("{has_structure}({element})"));
+        Ok(tests)
     }
 
     /// That a list has so many entries, and that each passes a test.

@@ -37,6 +37,7 @@ fn is_whole(expr: &Expr, program: &Program) -> bool {
 /// Whether this node may turn rationals into floating-point numbers.
 pub(super) fn is_inexact(node: &Expr, program: &Program) -> bool {
     match &node.kind {
+        _ if node.as_outcome().is_some() || node.as_arbitrary().is_some() || node.as_matrices().is_some() => false,
         Kind::Builtin(builtin, _) | Kind::BuiltinValue(builtin) => !builtin.is_exact,
         Kind::Power(parts) => !is_whole(&parts[1], program),
         Kind::Binder(binder) => {

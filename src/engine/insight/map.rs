@@ -69,6 +69,10 @@ fn axis(runner: &mut Runner, parameter: usize, (first_cases, known): (&[Point], 
 
 /// `known` are cases that go wrong, which the map is to show even if it would not come upon them.
 pub(super) fn draw(subject: &Subject, plan: &Plan, known: &[Case]) -> Option<CaseMap> {
+    // A map is a grid of special values.
+    if plan.is_generic() {
+        return None;
+    }
     let mut parameters: Vec<usize> = plan.free_steps().map(|step| step.parameter).collect();
     parameters.sort_unstable();
     let (across, down) = (*parameters.first()?, parameters.get(1).copied());

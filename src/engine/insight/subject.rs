@@ -1,7 +1,8 @@
 //! A claim under study, with the means to try variants of it and the account of what that has cost.
 
 use crate::search::{
-    Budget, Case, Evidence, Explorer, Leaf, MILLION, Outcome, Plan, Point, Runner, Settings, Shells, is_verified,
+    Budget, Case, Evidence, Explorer, Leaf, MILLION, Outcome, Plan, Point, Runner, Settings, Shells, generic_cases,
+    is_verified,
 };
 use language::spec::{Claim, Unit};
 use std::cell::Cell;
@@ -90,6 +91,10 @@ impl<'a> Subject<'a> {
     /// The first cases of a plan's domain, not yet judged.
     pub(super) fn first_cases(&self, plan: &Plan, count: usize) -> Vec<Point> {
         let (mut cases, allowance) = (Vec::new(), self.scaled(LISTING));
+        if plan.is_generic() {
+            let (count, seed) = (count.min(self.budget.generic as usize), self.settings.seed);
+            return self.with_runner(plan, allowance, |runner| generic_cases(runner, count, seed, allowance));
+        }
         self.with_runner(plan, allowance, |runner| {
             Shells::new(runner, allowance).run(runner, &mut |runner: &mut Runner, leaf: &Leaf, _: &mut u64| {
                 cases.push(runner.values(leaf));

@@ -1,8 +1,10 @@
 //! The values of one parameter, from small to large, once the earlier parameters have theirs.
 
 mod matrices;
+mod objects;
 
 use super::rationals::{ByHeight, Interval};
+use super::scatter::Scatter;
 use crate::eval::Machine;
 use algebra::{Answer, Failure, Number, Rational, Work, primes};
 use language::builtins::{List, ListBuilder, Value};
@@ -15,6 +17,8 @@ const INFINITE: u64 = u64::MAX / 4;
 
 pub enum Pick {
     Value(Value),
+    /// A value that solves the equations of its step. It may still be outside the domain.
+    Root(Value),
     /// The place is that of a number which is not in the domain, such as a composite among the primes.
     Hole,
     End,
@@ -38,6 +42,8 @@ pub(super) enum Values {
     Integers(Integers),
     Rationals(ByHeight),
     Matrices(Box<matrices::MatrixAxis>),
+    Objects(Box<objects::Objects>),
+    Solved(Box<Solved>),
     /// Tuples in growing shells, or pairs that stand for complex numbers.
     Tuples {
         entries: Box<Axis>,
@@ -46,6 +52,12 @@ pub(super) enum Values {
         next: Vec<u64>,
         found: Vec<Value>,
     },
+}
+
+/// The solutions of a step's equations, and then all its other values. The solver may have missed some.
+pub(super) struct Solved {
+    pub(super) roots: Vec<Value>,
+    pub(super) others: Axis,
 }
 
 impl Integers {
@@ -94,7 +106,7 @@ impl Integers {
     }
 
     #[inline]
-    fn get(&self, position: u64, work: &mut Work) -> Answer<Pick> {
+    pub(super) fn get(&self, position: u64, work: &mut Work) -> Answer<Pick> {
         let value = self.center.add(&self.offset(position).into(), work)?;
         Ok(if self.primes_only && !primes::is_prime(&value.raw_parts().0, work)? {
             Pick::Hole
@@ -109,6 +121,10 @@ impl Axis {
 
     pub(super) fn single(value: Value) -> Self {
         Self(Values::Single(value))
+    }
+
+    pub(super) fn after_roots(roots: Vec<Value>, others: Self) -> Self {
+        Self(Values::Solved(Box::new(Solved { roots, others })))
     }
 
     pub(super) fn open(domain: &Expr, bounds: &[(Relation, &Expr)], machine: &mut Machine) -> Answer<Self> {
@@ -130,6 +146,15 @@ impl Axis {
             _ if let Some(written) = domain.as_matrices() => {
                 return Ok(Self(Values::Matrices(Box::new(matrices::MatrixAxis::open(&written, machine)?))));
             }
+            _ if let Some(Arbitrary::Interval(ends)) = domain.as_arbitrary() => {
+                let (low, high) = machine.interval_ends(ends)?;
+                let Some(inside) = Interval::inside(&low, high.as_ref(), &mut machine.work)? else {
+                    return Ok(Self::EMPTY);
+                };
+                interval = inside;
+                Set::Real
+            }
+            _ if let Some(arbitrary) = domain.as_arbitrary() => return objects::Objects::open(arbitrary, machine),
             _ => return Ok(Self(Values::List(machine.eval(domain)?.elements()?.clone()))),
         };
         if set == Set::Complex {
@@ -150,6 +175,11 @@ impl Axis {
         Ok(Self(match (interval.width(work)?.map(|width| width.sign()), &interval.low) {
             _ if is_whole => Integers::new(interval, set == Set::Prime, work)?.map_or(Values::Empty, Values::Integers),
             (Some(std::cmp::Ordering::Less), _) => Values::Empty,
+            (Some(std::cmp::Ordering::Equal), Some(only))
+                if domain.as_arbitrary().is_some() && !interval.contains(only, work)? =>
+            {
+                Values::Empty
+            }
             (Some(std::cmp::Ordering::Equal), Some(only)) => Values::Single(only.clone().into()),
             _ => Values::Rationals(ByHeight::new(interval, work)?),
         }))
@@ -183,7 +213,9 @@ impl Axis {
             Values::List(list) => Some(list.len() as u64),
             Values::Integers(integers) => Some(integers.below + integers.above + 1).filter(|&length| length < INFINITE),
             Values::Matrices(matrices) => matrices.len(),
-            Values::Rationals(_) | Values::Tuples { .. } => None,
+            Values::Solved(solved) => solved.others.len().map(|others| others + solved.roots.len() as u64),
+            Values::Tuples { entries, .. } if entries.len() == Some(0) => Some(0),
+            Values::Rationals(_) | Values::Objects(_) | Values::Tuples { .. } => None,
         }
     }
 
@@ -201,6 +233,19 @@ impl Axis {
             Values::Integers(integers) => return integers.get(position, work),
             Values::Rationals(rationals) => rationals.get(position as usize, work)?.into(),
             Values::Matrices(matrices) => matrices.get(position, work)?,
+            Values::Objects(objects) => {
+                return Ok(objects.member(&mut Scatter::at_place(position), work)?.map_or(Pick::Hole, Pick::Value));
+            }
+            Values::Solved(solved) => {
+                let Solved { roots, others } = &mut **solved;
+                return Ok(match position.checked_sub(roots.len() as u64) {
+                    None => Pick::Root(roots[position as usize].clone()),
+                    Some(later) => match others.get(later, work)? {
+                        Pick::Value(value) if roots.iter().any(|root| root.is_identical(&value)) => Pick::Hole,
+                        pick => pick,
+                    },
+                });
+            }
             Values::Tuples { entries, is_complex, next, found, .. } => {
                 while found.len() <= position as usize {
                     let picks = next.iter().map(|&place| entries.get(place, work)).collect::<Answer<Vec<_>>>()?;

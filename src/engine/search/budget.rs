@@ -6,6 +6,7 @@ use language::spec::ir::Set;
 use language::syntax::ast::Verdict;
 
 pub const MILLION: u64 = 1_000_000;
+const GENERIC_CASES: u64 = 24;
 
 /// What the user chose for the run.
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +65,8 @@ pub struct Budget {
     pub aimed: u64,
     pub random: u64,
     pub samples: u64,
+    /// How many generic cases to try.
+    pub generic: u64,
     /// For comparing an equation as one of rational functions.
     pub identity: u64,
     pub deadline: Option<Deadline>,
@@ -99,6 +102,12 @@ impl Budget {
             aimed: scaled(12 * MILLION * depth.min(8)),
             random: scaled(claim.samples.map_or(6 * MILLION, |samples| (samples * 2 * MILLION).min(3_000 * MILLION))),
             samples: claim.samples.unwrap_or(scaled(200)),
+            generic: claim.samples.map_or(scaled(GENERIC_CASES).max(GENERIC_CASES / 2), |samples| {
+                match plan.is_generic() {
+                    true => samples,
+                    false => samples.min(GENERIC_CASES),
+                }
+            }),
             identity: scaled(8 * MILLION),
             deadline: settings.deadline,
         }

@@ -51,8 +51,8 @@ impl Outcome {
         match self {
             Self::Holds | Self::Vacuous | Self::Fails => None,
             Self::Suspect => Some(
-                "it fails at the value that a sum, limit or integral appears to have, which is no proof that it is \
-                 false",
+                "it fails at the value that a sum, limit, integral or solution appears to have, which is no proof \
+                 that it is false",
             ),
             Self::Undefined(why) | Self::Undecided(why) | Self::TooLarge(why) | Self::Misuse(why) => Some(why),
         }

@@ -2,10 +2,12 @@
 
 use super::evidence::{Evidence, Outcome};
 use super::further::{KEPT_CASES, Origin};
+use super::generic::try_generic_cases;
 use super::hunt::hunt;
 use super::ranges::ranges;
 use super::runner::{Leaf, Runner};
 use super::shells::Shells;
+use super::shrink::shrink;
 use super::sweep::{Chunk, Sweep};
 use super::variety::{FEW_CASES, Variety};
 use super::{Budget, Plan, Sampler, Settings};
@@ -37,7 +39,7 @@ pub fn share_of_sweep(
     is_mine: impl Fn(usize) -> bool + Sync,
 ) -> Option<BTreeMap<usize, Chunk>> {
     let plan = Plan::new(claim);
-    if !plan.is_exhaustible() || plan.free_steps().next().is_none() {
+    if !plan.is_exhaustible() || plan.is_generic() || plan.free_steps().next().is_none() {
         return None;
     }
     let mut explorer = Explorer::new(&plan, Budget::new(&plan, settings));
@@ -60,6 +62,12 @@ impl<'a> Explorer<'a> {
     /// `stored` are the chunks of its sweep, if shards have run them.
     pub fn explore(mut self, seed: u64, stored: Option<&BTreeMap<usize, Chunk>>) -> Evidence {
         let plan = self.runner.plan;
+        if plan.is_generic() {
+            try_generic_cases(&mut self.runner, &mut self.evidence, &self.budget, seed);
+            self.evidence.timed_out = self.runner.machine.work.timed_out();
+            self.evidence.spent += self.runner.spent();
+            return self.evidence;
+        }
         if !plan.is_exhaustible() {
             self.open_shells(seed);
         } else if let Some((shells, sweep)) = self.first_shells() {
@@ -76,12 +84,26 @@ impl<'a> Explorer<'a> {
         let is_whole = self.evidence.is_exhausted && !plan.steps.iter().any(|step| step.is_tried());
         if !is_whole && !self.evidence.is_answered() {
             self.aim_cases(seed);
+            if plan.wants_generic_cases() {
+                try_generic_cases(&mut self.runner, &mut self.evidence, &self.budget, seed);
+            }
             self.draw_cases(seed);
         }
+        self.shrink_objects();
         self.evidence.timed_out =
             self.runner.machine.work.timed_out() && !(is_whole && self.evidence.exhaustive.is_clean());
         self.evidence.spent += self.runner.spent();
         self.evidence
+    }
+
+    /// The first sequences and functions are not the smallest, as the first numbers are.
+    fn shrink_objects(&mut self) {
+        let has_objects = self.runner.plan.free_steps().any(|step| step.domain.has_arbitrary_objects());
+        let failing = self.evidence.first(|outcome| *outcome == Outcome::Fails);
+        if let Some(case) = failing.filter(|_| has_objects && !self.evidence.stops_at_first).cloned() {
+            let limit = self.runner.spent() + self.budget.starting / 4;
+            self.evidence.keep(shrink(case, &mut self.runner, limit));
+        }
     }
 
     /// Runs one shell. `limits` gives what all the cases, and what the next one, may cost.

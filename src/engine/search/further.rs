@@ -22,7 +22,7 @@ pub(super) enum Origin {
     Random,
 }
 
-/// A hash that is the same for equal values on every machine. `None` if one is a function, or not a constant.
+/// A hash that is the same for equal values on every machine. `None` if one cannot be printed, or is no constant.
 pub(super) fn fingerprint<'v>(values: impl IntoIterator<Item = &'v Value>, work: &mut Work) -> Option<u64> {
     let mut hasher = FxHasher::default();
     for value in values {
@@ -32,6 +32,8 @@ pub(super) fn fingerprint<'v>(values: impl IntoIterator<Item = &'v Value>, work:
                 estimate(number, work).ok()?.map(f64::to_bits).hash(&mut hasher)
             }
             Value::List(entries) => (entries.len(), fingerprint(entries.iter(), work)?).hash(&mut hasher),
+            Value::Truth(truth) => truth.hash(&mut hasher),
+            Value::Function(_) if value.reads_back() => value.display(&[], work).ok()?.hash(&mut hasher),
             _ => return None,
         }
     }
@@ -85,6 +87,19 @@ impl Evidence {
         }
     }
 
+    /// Counts the case that the runner is at, and keeps it if it holds.
+    pub(super) fn note(&mut self, runner: &Runner, leaf: &Leaf, (outcome, marks): (&Outcome, Marks), origin: Origin) {
+        let (tally, kept) = match origin {
+            Origin::Aimed => (&mut self.aimed, &mut self.aimed_cases),
+            Origin::Random => (&mut self.random, &mut self.random_cases),
+        };
+        tally.count(outcome, marks);
+        if *outcome == Outcome::Holds && kept.len() < KEPT_CASES {
+            kept.push(runner.values(leaf));
+        }
+        self.variety.note(runner, leaf, outcome, None);
+    }
+
     /// Judges the case that the runner is at, unless it is a repeat. Making it smaller may cost `shrinking`.
     pub(super) fn weigh(
         &mut self,
@@ -103,23 +118,15 @@ impl Evidence {
         let is_weaker = outcome.is_true()
             && self.exhaustive.held > 0
             && inexact.iter().any(|&mark| marks.has(mark) && !self.exhaustive.marks.has(mark));
-        let (tally, kept) = match origin {
-            Origin::Aimed => (&mut self.aimed, &mut self.aimed_cases),
-            Origin::Random => (&mut self.random, &mut self.random_cases),
-        };
         if is_weaker {
-            tally.undecided += 1;
+            if origin == Origin::Aimed { &mut self.aimed } else { &mut self.random }.undecided += 1;
             return Some(Outcome::TooLarge(String::new()));
         }
         // A spec need not make sense at an irrational point, and an extrapolated value misleads close to a singularity.
         if origin == Origin::Aimed && matches!(outcome, Outcome::Misuse(_) | Outcome::Suspect) {
             outcome = Outcome::Undecided(String::new());
         }
-        tally.count(&outcome, marks);
-        if outcome == Outcome::Holds && kept.len() < KEPT_CASES {
-            kept.push(runner.values(leaf));
-        }
-        self.variety.note(runner, leaf, &outcome, None);
+        self.note(runner, leaf, (&outcome, marks), origin);
         if self.is_new(&outcome) && !matches!(outcome, Outcome::Undecided(_) | Outcome::TooLarge(_)) {
             let limit = runner.spent() + shrinking;
             self.keep(shrink(runner.case(leaf, outcome.clone()), runner, limit));

@@ -72,7 +72,8 @@ pub(super) fn compare(plan: &Plan, budget: &Budget, seed: u64) -> Result<Option<
             .iter()
             .any(|hypothesis| hypothesis.parameters.contains(step.parameter) && hypothesis.parameters.meets(continuous))
     });
-    let Some(equations) = equations(&claim.proposition).filter(|_| !continuous.is_empty() && !is_tied) else {
+    let is_apt = !continuous.is_empty() && !is_tied && !plan.is_generic() && !plan.solves_equations();
+    let Some(equations) = equations(&claim.proposition).filter(|_| is_apt) else {
         return Ok(None);
     };
     let (formal, limit) = (with_indeterminates(claim, continuous), budget.identity);

@@ -1,6 +1,7 @@
 //! The order in which a claim's parameters get their values and its hypotheses are read. Every way of making a case
 //! goes through it, so that none can leave the domain.
 
+use super::solve::{self, System};
 use super::totality::Totality;
 use language::spec::ir::*;
 use language::spec::{Claim, uses};
@@ -34,6 +35,8 @@ pub struct Step<'a> {
     pub parameter: usize,
     pub(super) domain: &'a Expr,
     pub(super) source: Source<'a>,
+    /// The equations that its value is solved from.
+    pub(super) system: Option<System<'a>>,
     /// The conditions that can be read once this step is taken.
     pub(super) then_read: Range<usize>,
     /// The place among the hypotheses of the last one that narrows or computes its values.
@@ -182,7 +185,7 @@ impl Step<'_> {
     pub(super) fn is_independent(&self, program: &Program) -> bool {
         let Source::Free { bounds, tried, listed } = &self.source else { return false };
         let mut parts = bounds.iter().map(|bound| bound.1).chain(*tried).chain(*listed).chain([self.domain]);
-        parts.all(|part| uses(part, program).parameters.is_empty())
+        self.system.is_none() && parts.all(|part| uses(part, program).parameters.is_empty())
     }
 }
 
@@ -224,7 +227,13 @@ impl<'a> Plan<'a> {
                 computing.push(link);
             }
         }
-        let steps = order_steps(claim, &conditions, &links, &computing, &needs);
+        let formulas: Vec<_> = computing.iter().map(|link| (link.parameter, link.other)).collect();
+        let assumed = conditions.iter().filter(|condition| condition.wanted).map(|condition| condition.expr);
+        let systems = solve::choose(claim, assumed, &formulas, &mut needs);
+        let mut steps = order_steps(claim, &conditions, &links, &computing, &needs);
+        for step in steps.iter_mut().filter(|step| !step.has_own_list()) {
+            step.system = systems.iter().find(|system| system.parameter == step.parameter).cloned();
+        }
         let may_skip_undefined = may_skip_undefined(&steps, &conditions, &claim.program);
         // What is written after a computation that may have no value is read after it, too.
         for link in &computing {
@@ -349,7 +358,14 @@ fn order_steps<'a>(
                 tried: claim.tries.iter().find(|each| each.0 == parameter).map(|each| &*each.1),
             },
         };
-        Step { parameter, domain: &claim.parameter(parameter).domain, source, then_read: 0..0, steered_by }
+        Step {
+            parameter,
+            domain: &claim.parameter(parameter).domain,
+            source,
+            system: None,
+            then_read: 0..0,
+            steered_by,
+        }
     };
     let (mut steps, mut bound) = (Vec::new(), Slots::NONE);
     loop {

@@ -4,6 +4,7 @@
 use super::axis::{Axis, Integers, Values, tuple};
 use super::rationals::Interval;
 use super::runner::{Leaf, Opened, Runner};
+use super::scatter::{Grain, Scatter, telling_degree};
 use algebra::{Answer, Rational, Work, primes};
 use language::builtins::Value;
 use language::spec::Claim;
@@ -16,9 +17,9 @@ const MOST_BITS: u64 = 200;
 /// Primality is certain up to here, and quick.
 const MOST_PRIME_BITS: u64 = 62;
 
-/// A generator whose stream depends on the run's seed and on a text, and on nothing else.
-pub fn seeded(seed: u64, text: &str) -> Gen {
-    Gen::from_size_and_seed(100, language::source::fingerprint(&[&seed.to_le_bytes(), text.as_bytes()]))
+/// A seed that depends on the run's own and on a text, and on nothing else.
+pub(super) fn seed_of(seed: u64, text: &str) -> u64 {
+    language::source::fingerprint(&[&seed.to_le_bytes(), text.as_bytes()])
 }
 
 pub struct Sampler {
@@ -28,6 +29,8 @@ pub struct Sampler {
     drawn: Vec<u64>,
     /// The numerals of the claim, near which it may well change its behaviour.
     landmarks: Vec<Rational>,
+    /// The least degree of a function that is drawn.
+    degree: u64,
 }
 
 impl Sampler {
@@ -37,7 +40,8 @@ impl Sampler {
             landmarks.extend(if let Kind::Numeral(value, _) = &node.kind { Some(value.clone()) } else { None })
         });
         let count = claim.program.parameters.len();
-        Self { random: seeded(seed, &claim.text), ceilings: vec![FIRST_BITS; count], drawn: vec![0; count], landmarks }
+        let (random, degree) = (Gen::from_size_and_seed(100, seed_of(seed, &claim.text)), telling_degree(claim));
+        Self { random, ceilings: vec![FIRST_BITS; count], drawn: vec![0; count], landmarks, degree }
     }
 
     /// quickcheck's own integers favour edge values, but `choose` is uniform.
@@ -128,6 +132,11 @@ impl Sampler {
             Values::List(list) => self.random.choose(list).cloned(),
             Values::Integers(integers) => Some(self.integer(integers, bits, work)?.into()),
             Values::Rationals(rationals) => Some(self.rational(&rationals.interval, bits, work)?.into()),
+            Values::Solved(solved) => self.value(&solved.others, bits, work)?,
+            Values::Objects(objects) => {
+                let grain = if self.below(2) == 0 { Grain::Small(bits.min(12)) } else { Grain::Generic };
+                objects.member(&mut Scatter::new(self.below(u64::MAX), grain, self.degree + bits / 8), work)?
+            }
             Values::Matrices(matrices) => {
                 let coordinates = matrices.domain.places().map(|_| self.value(&matrices.entries, bits, work));
                 let coordinates = coordinates.collect::<Answer<Option<Vec<_>>>>()?;
@@ -159,7 +168,7 @@ impl Sampler {
         match runner.open(leaf, false) {
             Opened::Axis(axis, leaf) => {
                 let value = self.value(&axis, self.drawn[parameter], &mut runner.machine.work).ok()??;
-                runner.take_if_member(&leaf, value)
+                runner.take_drawn(&leaf, &axis, value, self.drawn[parameter])
             }
             Opened::Broken(leaf) => Some(leaf),
             Opened::Excluded => None,

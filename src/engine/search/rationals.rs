@@ -1,6 +1,6 @@
 //! The rationals of an interval, from small to large.
 
-use algebra::{Answer, Rational, Work, kernel};
+use algebra::{Answer, Failure, Number, Rational, Work, kernel};
 
 /// An interval whose ends are beyond this height, or whose width is below its inverse, has no small members to list.
 const SMALL_HEIGHT: i64 = 8;
@@ -15,6 +15,27 @@ pub(super) struct Interval {
 }
 
 impl Interval {
+    /// An interval with rational ends that lies strictly between two numbers, and nearly fills the gap. `None` if there
+    /// is no gap.
+    pub(super) fn inside(low: &Number, high: Option<&Number>, work: &mut Work) -> Answer<Option<Self>> {
+        let mut scale = Number::from(1 << 10);
+        if let Some(high) = high {
+            if low.compare(high, work)?.decided()?.is_ge() {
+                return Ok(None);
+            }
+            scale = scale.mul(&high.sub(low, work)?.reciprocal(work)?.add(&Number::ONE, work)?.floor(work)?, work)?;
+        }
+        let mut inward = |end: &Number, step: i64| match end.as_rational() {
+            Some(end) => end.reduced(work),
+            None => {
+                let moved = end.mul(&scale, work)?.floor(work)?.add(&step.into(), work)?.div(&scale, work)?;
+                moved.to_rational(work)?.ok_or_else(|| Failure::undecided("an end is not rounded"))?.reduced(work)
+            }
+        };
+        let (low, high) = (Some(inward(low, 2)?), high.map(|high| inward(high, -2)).transpose()?);
+        Ok(Some(Self { excluded: low.iter().chain(&high).cloned().collect(), low, high }))
+    }
+
     pub(super) fn contains(&self, value: &Rational, work: &mut Work) -> Answer<bool> {
         let is_below =
             self.low.as_ref().map_or(Ok(false), |low| value.compare(low, work).map(|order| order.is_lt()))?;

@@ -19,11 +19,24 @@ pub struct Leaf {
     marks: Marks,
     /// The first hypothesis, range or computed value that has no value.
     failure: Option<Failure>,
+    /// A bit for each of the first steps whose value is an enclosure of a solution of its equations.
+    enclosed_solutions: u32,
+    /// Whether an equation among the hypotheses is only known to hold to many digits.
+    pub(super) is_approximate: bool,
 }
 
 impl Leaf {
     pub fn has_failed(&self) -> bool {
         self.failure.is_some()
+    }
+
+    pub(super) fn with_next_enclosed(&self) -> Self {
+        let next = 1u32.checked_shl(self.steps as u32).unwrap_or(0);
+        Self { enclosed_solutions: self.enclosed_solutions | next, ..self.clone() }
+    }
+
+    pub(super) fn is_enclosed_at(&self, step: usize) -> bool {
+        self.enclosed_solutions.checked_shr(step as u32).is_some_and(|later| later & 1 == 1)
     }
 
     /// For opening a step that depends on no earlier one.
@@ -86,7 +99,8 @@ impl<'a> Runner<'a> {
         }
         for place in conditions {
             let condition = self.plan.conditions[place];
-            match self.attempt(&mut leaf.marks, |machine| machine.holds(condition.expr)) {
+            let truth = self.attempt(&mut leaf.marks, |machine| machine.truth(condition.expr));
+            match truth.and_then(|truth| self.accept_solved(condition.expr, truth, &mut leaf).decided()) {
                 Ok(holds) if holds == condition.wanted => {}
                 Ok(_) => return self.exclude(&leaf),
                 Err(failure) => return Some(Leaf { failure: Some(failure), ..leaf }),
@@ -131,6 +145,7 @@ impl<'a> Runner<'a> {
                 self.exclude(&leaf);
                 Opened::Excluded
             }
+            Ok(axis) if step.system.is_some() && !leaf.has_failed() => Opened::Axis(self.with_roots(&leaf, axis), leaf),
             Ok(axis) => Opened::Axis(axis, leaf),
             Err(failure) => self.broken(leaf, failure).map_or(Opened::Excluded, Opened::Broken),
         }
@@ -185,9 +200,14 @@ impl<'a> Runner<'a> {
         self.machine.work.marks = Marks::NONE;
         let pick = axis.get(position, &mut self.machine.work);
         let leaf = &Leaf { marks: leaf.marks | self.machine.work.marks, ..leaf.clone() };
+        let step = &self.plan.steps[leaf.steps];
         Some(match pick {
-            Ok(Pick::Value(value)) if self.plan.steps[leaf.steps].has_own_list() => self.take_if_member(leaf, value),
+            Ok(Pick::Value(value)) if step.has_own_list() => self.take_if_member(leaf, value),
+            Ok(Pick::Value(value)) if step.system.is_some() && !step.domain.is_continuum() => {
+                self.take_near(leaf, value, position)
+            }
             Ok(Pick::Value(value)) => self.take(leaf, value),
+            Ok(Pick::Root(value)) => self.take_solution(leaf, value),
             Ok(Pick::Hole) => None,
             Ok(Pick::End) => return None,
             Err(failure) => Some(Leaf { failure: Some(failure), ..leaf.clone() }),
@@ -217,18 +237,22 @@ impl<'a> Runner<'a> {
 
     /// Goes to the case in which the free parameters have these values, if it is in the domain.
     pub fn descend_to(&mut self, values: &[Option<Value>]) -> Option<Leaf> {
-        self.descend(|runner, leaf| match &values[runner.plan.steps[leaf.steps].parameter] {
+        self.descend(|runner, leaf| runner.take_given(leaf, values))
+    }
+
+    /// Takes the next step with its own among these values, or with its first if it has none there.
+    pub(super) fn take_given(&mut self, leaf: &Leaf, values: &[Option<Value>]) -> Option<Leaf> {
+        let step = &self.plan.steps[leaf.steps];
+        let Some(value) = &values[step.parameter] else { return self.descend_at(leaf, 0) };
+        if value.reads_back() {
+            return self.take_if_member(leaf, value.clone());
+        }
+        match self.solution_like(leaf, value) {
+            Some(solution) => self.take_solution(leaf, solution),
             // A function or an enclosure cannot be shown equal to the member of a list that it was taken from.
-            Some(value)
-                if !value.reads_back()
-                    && runner.plan.steps[leaf.steps].domain.base_set().is_none()
-                    && runner.plan.claim.at.is_empty() =>
-            {
-                runner.take(leaf, value.clone())
-            }
-            Some(value) => runner.take_if_member(leaf, value.clone()),
-            None => runner.descend_at(leaf, 0),
-        })
+            None if step.domain.base_set().is_none() && self.plan.claim.at.is_empty() => self.take(leaf, value.clone()),
+            None => self.take_if_member(leaf, value.clone()),
+        }
     }
 
     /// The parameter that the next step is for.
@@ -260,10 +284,13 @@ impl<'a> Runner<'a> {
         let outcome = match &answer {
             Ok(None) => Outcome::Vacuous,
             Ok(Some(Truth::False)) if marks.is_doubtful() => doubted(marks),
+            Ok(Some(Truth::False)) if leaf.is_approximate => Outcome::Suspect,
             Ok(Some(Truth::False)) => Outcome::Fails,
             Ok(Some(_)) => Outcome::Holds,
             Err(failure) => match (failure.kind(), failure.why().to_owned()) {
-                (FailureKind::Undefined, why) if !marks.is_doubtful() => Outcome::Undefined(why),
+                (FailureKind::Undefined, why) if !marks.is_doubtful() && !leaf.is_approximate => {
+                    Outcome::Undefined(why)
+                }
                 (FailureKind::TooLarge, why) => Outcome::TooLarge(why),
                 (FailureKind::Misuse, why) => Outcome::Misuse(why),
                 (_, why) => Outcome::Undecided(why),

@@ -1,12 +1,19 @@
 //! Makes a random failing case smaller. Every candidate goes through the plan, so none leaves the domain.
 
+use super::further::fingerprint;
+use super::solve::map_coordinates;
 use super::{Case, Runner};
+use crate::eval::Machine;
 use algebra::{Answer, Number, Rational, Work};
-use language::builtins::Value;
+use language::builtins::{Code, Value, periodic_sequence};
+use language::spec::ir::{Arbitrary, Expr, Random};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
-use quickcheck::Arbitrary;
+use quickcheck::Arbitrary as _;
+
+/// How many smaller objects are made at a time.
+const MOST_CANDIDATES: usize = 60;
 
 /// Smaller integers, the boldest first. Those too large for quickcheck first lose their low bits.
 fn smaller_integers(value: &BigInt) -> Vec<BigInt> {
@@ -101,20 +108,65 @@ fn smaller_values(value: &Value, work: &mut Work) -> Answer<Vec<Value>> {
     Ok(smaller)
 }
 
+/// A sequence, a function or a random variable with a shorter list, or with one coordinate smaller.
+fn smaller_objects(domain: &Expr, object: &Value, machine: &mut Machine) -> Answer<Vec<Value>> {
+    let prefixes = |list: &Value, work: &mut Work| {
+        let elements = list.elements()?;
+        (1..elements.len()).map(|length| Value::list(elements[..length].to_vec(), work)).collect::<Answer<Vec<_>>>()
+    };
+    let work = &mut machine.work;
+    let mut smaller = match object {
+        Value::Function(closure) if let Code::Periodic(indices) = closure.code => {
+            let tables = prefixes(&closure.captured[0], work)?.into_iter();
+            tables.map(|table| periodic_sequence(table, indices, work)).collect::<Answer<_>>()?
+        }
+        _ if matches!(domain.as_arbitrary(), Some(Arbitrary::Random(Random::Joint { .. }))) => prefixes(object, work)?,
+        _ => Vec::new(),
+    };
+    let mut coordinates = Vec::new();
+    map_coordinates(domain, object, machine, &mut |own, _| coordinates.push_mut(own).clone())?;
+    // Clearing the last coordinates takes the highest terms from a polynomial.
+    for (place, own) in coordinates.iter().enumerate().rev() {
+        for other in smaller_values(&own.clone().into(), &mut machine.work)?.into_iter().take(3) {
+            let (other, mut places) = (other.into_number()?, 0..);
+            let mut change = |own, _: &mut Machine| if places.next() == Some(place) { other.clone() } else { own };
+            smaller.push(map_coordinates(domain, object, machine, &mut change)?);
+        }
+        if smaller.len() > MOST_CANDIDATES {
+            break;
+        }
+    }
+    Ok(smaller)
+}
+
 /// Stops at a case that no candidate improves, or when the runner has spent `limit`.
 pub(super) fn shrink(mut case: Case, runner: &mut Runner, limit: u64) -> Case {
     let parameters: Vec<usize> = runner.plan.free_steps().map(|step| step.parameter).collect();
     let mut unimproved = 0;
     for &parameter in parameters.iter().cycle() {
         runner.machine.work.allow(runner.allowance);
-        let candidates =
-            case.values[parameter].as_ref().and_then(|value| smaller_values(value, &mut runner.machine.work).ok());
+        let (plan, machine) = (runner.plan, &mut runner.machine);
+        let domain = &plan.claim.parameter(parameter).domain;
+        let candidates = case.values[parameter].as_ref().and_then(|value| match domain.has_arbitrary_objects() {
+            true => smaller_objects(domain, value, machine).ok(),
+            false => smaller_values(value, &mut machine.work).ok(),
+        });
+        let is_solved = plan.steps.iter().any(|step| step.parameter == parameter && step.system.is_some());
         let mut attempt = |candidate: Value| {
             let mut values = case.values.clone();
             values[parameter] = Some(candidate);
-            let leaf = runner.descend_to(&values).filter(|_| runner.spent() <= limit)?;
+            let leaf = (runner.spent() <= limit).then(|| runner.descend_near(&values))??;
+            // A value that is solved for may have been put back, or made larger.
+            let (reached, wanted) = (runner.values(&leaf), &values[parameter]);
+            let mut print = |value: &Option<Value>| fingerprint(value, &mut runner.machine.work);
+            if is_solved && domain.is_continuum() && print(&reached[parameter]) != print(wanted)
+                || is_solved && print(&reached[parameter]) == print(&case.values[parameter])
+            {
+                return None;
+            }
             let (outcome, _) = runner.judge(&leaf);
-            outcome.is_like(&case.outcome).then(|| runner.case(&leaf, outcome))
+            let smaller = outcome.is_like(&case.outcome).then(|| runner.case(&leaf, outcome));
+            smaller.filter(|smaller| !plan.is_generic() || !smaller.is_special(plan) || case.is_special(plan))
         };
         match candidates.into_iter().flatten().find_map(&mut attempt) {
             Some(smaller) => (case, unimproved) = (smaller, 0),

@@ -99,6 +99,7 @@ impl<'a> Totality<'a> {
                 Known { is_nonzero: low.is_positive(), ..low }
             }
             Kind::List(elements) => self.all(elements, locals)?.into_iter().reduce(Known::or)?,
+            _ if domain.as_call(Id::POSITIVE).is_some() => Known::positive(Field::Real),
             _ => return None,
         })
     }

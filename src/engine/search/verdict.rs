@@ -67,6 +67,9 @@ pub fn reconsider(
     sources: &Sources,
 ) -> Result<(), Diagnostic> {
     let plan = Plan::new(claim);
+    if plan.is_generic() {
+        return Ok(());
+    }
     let budget = Budget::new(&plan, settings);
     try_pins(&plan, evidence, pins, &budget, settings.seed);
     if gravest(evidence).is_some() {
@@ -192,6 +195,10 @@ fn obstacle(plan: &Plan, evidence: &Evidence) -> Option<(String, &'static str)> 
         _ if is_unfinished => {
             too_large.or(Some(("its finite domain was not finished within the budget".into(), MORE_EFFORT)))
         }
+        (0, _) if plan.has_equations() && too_large.is_none() => Some((
+            "no case met the hypotheses: no solution of their equations was found".into(),
+            "check that they have one, write one as `parameter = …`, or name a case with `expect verified at …`",
+        )),
         (0, _) => too_large.or(Some((
             "no case met the hypotheses".into(),
             "check the hypotheses, or name a case that meets them with `expect verified at …`",

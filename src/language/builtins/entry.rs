@@ -56,6 +56,8 @@ pub enum Action {
     Numeric(fn(&[Number], &mut Work) -> Answer<Number>),
     Reduce(Reduction),
     Calculus(Calculus),
+    Differential(super::Differential),
+    Statistic(super::Statistic),
 }
 
 /// How the report sets a call.

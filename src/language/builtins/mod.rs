@@ -2,8 +2,10 @@
 
 mod chebyshev;
 mod counting;
+mod data;
 mod entry;
 mod families;
+mod functions;
 mod lists;
 mod manual;
 pub mod matrices;
@@ -18,7 +20,8 @@ mod value;
 
 pub use counting::factorial;
 pub use entry::{Action, Argument, Binding, Builtin, Calculus, Id, Notation, Reduction, Symmetry};
-pub use families::{BUILTINS, find};
+pub use families::{BUILTINS, Differential, OUTCOME, Statistic, find};
+pub use functions::{FunctionSpace, Layout, PolynomialFunction, periodic_entry, periodic_sequence};
 pub use lists::integer_range;
 pub use manual::manual_page;
 pub use matrices::domains::{MatrixDomain, Structure};

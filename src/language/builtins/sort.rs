@@ -11,6 +11,10 @@ pub enum Sort {
     Function,
     /// A function whose values are functions, as `T` is in `T[n](x)`.
     Family,
+    /// The sorts of random parameters. A mention of one has the sort of its value at one outcome.
+    RandomNumber,
+    RandomList,
+    Event,
     Unknown,
 }
 
@@ -35,7 +39,7 @@ impl Sort {
             Self::Truth => "a proposition",
             Self::List | Self::Functions => "a list",
             Self::Function | Self::Family => "a function",
-            Self::Unknown => "a value",
+            Self::RandomNumber | Self::RandomList | Self::Event | Self::Unknown => "a value",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What an expression evaluates to.
 
-use super::{Builtin, Sort};
+use super::{Builtin, PolynomialFunction, Sort};
 use algebra::{Answer, Equality, Failure, FailureKind, Number, Rational, Work};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
@@ -126,6 +126,11 @@ pub enum Code {
     Definition(usize),
     /// The evaluator's own form of a `t -> …`.
     Lambda(Arc<dyn Any + Send + Sync>),
+    Polynomial(Arc<PolynomialFunction>),
+    /// A sequence with so many indices, which repeats the table that it has captured.
+    Periodic(usize),
+    /// A random parameter while its outcomes are gone through. It has captured its own value, and then the outcome.
+    Outcome,
 }
 
 #[derive(Debug)]
@@ -141,6 +146,9 @@ impl Closure {
             Code::Builtin(builtin) => std::ptr::from_ref(*builtin).addr(),
             Code::Definition(number) => *number,
             Code::Lambda(lambda) => Arc::as_ptr(lambda).addr(),
+            Code::Polynomial(function) => Arc::as_ptr(function).addr(),
+            Code::Periodic(indices) => usize::MAX - indices,
+            Code::Outcome => usize::MAX,
         }
     }
 }
@@ -173,6 +181,9 @@ impl Value {
             },
             Self::Truth(_) => VALUE_BITS,
             Self::List(list) => list.bits,
+            Self::Function(closure) if let Code::Polynomial(function) = &closure.code => {
+                function.coefficients.iter().map(|coefficient| coefficient.bits() + VALUE_BITS).sum()
+            }
             Self::Function(closure) => closure.captured.bits,
         }
     }
@@ -276,6 +287,16 @@ impl Value {
                 Equality::of_all(a.iter().zip(b.iter()).map(|(a, b)| work.charge(8).and_then(|()| a.equate(b, work))))
             }
             (Self::Truth(a), Self::Truth(b)) if a.decided()? == b.decided()? => Ok(Equality::Equal),
+            // 0 stands for a zero of any shape.
+            (Self::List(list), zero) | (zero, Self::List(list)) if zero.as_word() == Some(0) => {
+                Equality::of_all(list.iter().map(|entry| work.charge(8).and_then(|()| entry.equate(zero, work))))
+            }
+            // This lets a vector equal the matrix that has it as its one column.
+            (Self::List(row), number @ Self::Number(_)) | (number @ Self::Number(_), Self::List(row))
+                if let [entry] = &row[..] =>
+            {
+                entry.equate(number, work)
+            }
             (Self::List(_), Self::List(_)) | (Self::Truth(_), Self::Truth(_)) => Ok(Equality::Unequal),
             (Self::Function(_), _) | (_, Self::Function(_)) => {
                 Err(Failure::misuse("functions cannot be compared; compare their values at a `Formal` parameter"))
@@ -307,6 +328,7 @@ impl Value {
             Self::Number(number) => number.hash_identity(hasher),
             Self::Truth(truth) => truth.hash(hasher),
             Self::List(list) => list.hash_identity(hasher),
+            Self::Function(closure) if let Code::Polynomial(_) = closure.code => closure.code_address().hash(hasher),
             Self::Function(closure) => closure.captured.hash_identity(hasher),
         }
     }
@@ -323,6 +345,11 @@ impl Value {
             }
             Self::Function(closure) => match &closure.code {
                 Code::Builtin(builtin) => builtin.name.into(),
+                Code::Polynomial(function) => function.display(work)?,
+                Code::Periodic(1) => format!("periodic({})", closure.captured[0].display(names, work)?),
+                Code::Periodic(indices) => {
+                    format!("periodic({}, {indices})", closure.captured[0].display(names, work)?)
+                }
                 _ => "a function".into(),
             },
         })
@@ -334,7 +361,13 @@ impl Value {
             Self::Number(number) => number.is_constant() && !matches!(number, Number::Ball(_)),
             Self::Truth(truth) => *truth != Truth::Supported,
             Self::List(list) => list.iter().all(Self::reads_back),
-            Self::Function(_) => false,
+            Self::Function(closure) => match &closure.code {
+                Code::Polynomial(function) => {
+                    function.coefficients.iter().all(|each| Self::from(each.clone()).reads_back())
+                }
+                Code::Periodic(_) => closure.captured[0].reads_back(),
+                _ => false,
+            },
         }
     }
 }

@@ -37,6 +37,8 @@ pub struct Claim {
     pub hypotheses: Vec<Hypothesis>,
     pub tries: Vec<(usize, Arc<Expr>)>,
     pub samples: Option<u64>,
+    /// Whether `try generic` limits it to points that are not special.
+    pub is_generic: bool,
     pub expected: Verdict,
     /// The case that `expect … at` names.
     pub at: Vec<(usize, Arc<Expr>)>,
@@ -93,6 +95,7 @@ impl Claim {
             hypotheses: Vec::new(),
             tries: Vec::new(),
             samples: None,
+            is_generic: false,
             expected: Verdict::Verified,
             at: Vec::new(),
             corrects: None,
@@ -126,6 +129,7 @@ impl Claim {
                 }
                 self.tries.extend(resolver.parameter(name).map(|parameter| (parameter, Arc::new(range))));
             }
+            Clause::Generic => self.is_generic = true,
             Clause::Samples(count) => self.samples = Some(*count),
             Clause::Expect(verdict, at) => {
                 self.expected = *verdict;
@@ -204,6 +208,7 @@ impl Claim {
             dependent
                 .map(|(_, value)| Diagnostic::error(value.span, "a value after `at` cannot depend on a parameter")),
         );
+        faults.extend(self.averaged_outcome());
         faults.extend(self.rational_only_warning());
         faults.extend(self.hidden_definition_warning());
         faults

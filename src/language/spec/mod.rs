@@ -7,6 +7,7 @@ pub mod ir;
 mod library;
 mod names;
 mod print;
+mod randomness;
 mod resolve;
 mod suggest;
 mod unit;

@@ -75,6 +75,7 @@ impl Printer<'_> {
                 };
                 format!("{}{}{}", definition.name, group(indices, '[', ']'), group(arguments, '(', ')'))
             }
+            Kind::Builtin(..) if let Some(number) = expr.as_outcome() => self.0.parameters[number].name.to_string(),
             Kind::Builtin(..) if let Some((operand, sign)) = expr.as_postfix() => {
                 self.above(operand, P::Factorial) + sign
             }

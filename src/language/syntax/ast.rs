@@ -127,6 +127,8 @@ pub enum Clause {
     Where(Expr),
     Needs(Expr),
     Try(Name, Expr),
+    /// `try generic`.
+    Generic,
     Samples(u64),
     Expect(Verdict, Vec<(Name, Expr)>),
     Corrects(Name),

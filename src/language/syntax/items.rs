@@ -5,8 +5,9 @@
 //!         | "erratum" [name] text {text} | "work" text {text} ["by" text {"," text}]
 //!         | "let" name ["[" patterns "]"] ["(" patterns ")"] "=" ("do" block | whole) ["where" logic]
 //!         | "claim" [name ":"] whole {clause}
-//! clause  = "for" names "in" range | ("where" | "needs") logic | "try" name "in" range | "samples" count
-//!         | "expect" verdict ["at" bindings] | "corrects" name | "source" text | "ours" | "shows" name
+//! clause  = "for" names "in" range | ("where" | "needs") logic | "try" (name "in" range | "generic")
+//!         | "samples" count | "expect" verdict ["at" bindings] | "corrects" name | "source" text
+//!         | "ours" | "shows" name
 //! pattern = ["-"] count | name ["+" count]
 //! ```
 //!
@@ -181,7 +182,7 @@ impl Parser<'_> {
                     format!("this claim already has a `{}`", &self.text[keyword.range()]),
                 ));
             }
-            if repeats || matches!(clause, Clause::Samples(_)) {
+            if repeats || matches!(clause, Clause::Samples(_) | Clause::Generic) {
                 text = text + " " + &self.one_line(start..self.at);
             }
             clauses.push(clause);
@@ -199,6 +200,7 @@ impl Parser<'_> {
             "for" => self.names_in_domain().map(|(names, domain)| Clause::For(names, domain))?,
             "where" => Clause::Where(self.logic()?),
             "needs" => Clause::Needs(self.logic()?),
+            "try" if !self.sees_at(1, "in") && self.eat("generic") => Clause::Generic,
             "try" => {
                 let name = self.name()?;
                 self.expect("in")?;

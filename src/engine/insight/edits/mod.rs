@@ -2,6 +2,7 @@
 
 mod integrals;
 mod matrices;
+mod objects;
 mod operands;
 mod operators;
 mod pairs;
@@ -147,8 +148,8 @@ fn is_slight(expr: &Expr) -> bool {
 
 /// Whether it is written as a name with operands.
 fn is_call(expr: &Expr) -> bool {
-    matches!(&expr.kind, Kind::Apply(_, operands) | Kind::Builtin(_, operands) if !operands.is_empty())
-        && expr.as_postfix().is_none()
+    let has_operands = matches!(&expr.kind, Kind::Apply(_, all) | Kind::Builtin(_, all) if !all.is_empty());
+    has_operands && expr.as_postfix().is_none() && expr.as_outcome().is_none() || matches!(expr.kind, Kind::Call { .. })
 }
 
 impl<'a> Editor<'a> {
@@ -206,6 +207,9 @@ impl<'a> Editor<'a> {
         {
             self.shift(expr, role);
         }
+        if expr.sort == Sort::Truth {
+            self.of_events(expr);
+        }
         let is_call = is_call(expr);
         if is_number && (is_call || expr.is_bracketed()) && !matches!(role, Role::Base | Role::Exponent) {
             let end = self.range(expr.outer).end;
@@ -216,6 +220,7 @@ impl<'a> Editor<'a> {
         }
         match &expr.kind {
             Kind::Numeral(..) => self.numeral(expr, role),
+            _ if let Some(number) = expr.as_outcome() => self.random(expr, role, number),
             _ if self.is_variable(expr) => self.variable(expr, role),
             Kind::Negate(operand) => {
                 self.add(self.range(expr.span).start..self.range(operand.outer).start, "", SLIGHT);
@@ -246,12 +251,14 @@ impl<'a> Editor<'a> {
             | Kind::Builtin(_, operands)
             | Kind::Call { arguments: operands, .. } => {
                 self.callee(expr);
+                self.arbitrary_call(expr, role);
                 operands.windows(2).for_each(|pair| self.swap(&pair[0], &pair[1], SMALL));
                 operands.iter().for_each(|operand| self.visit(operand, Role::Index));
             }
             Kind::Range(..) | Kind::Element(_) => expr.each_child(&mut |part| {
                 self.visit(part, if part.sort == Sort::List { Role::Base } else { Role::Index })
             }),
+            Kind::Parameter(number) if expr.sort.is_function() => self.other_objects(expr, *number),
             Kind::Compare(comparison) => self.comparison(comparison),
             // A premise says when the claim is made, and an edit to it only makes the claim narrower or wider.
             Kind::Logic(Connective::Implies, operands) => self.visit(&operands[operands.len() - 1], Role::Whole),

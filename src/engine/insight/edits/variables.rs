@@ -21,10 +21,12 @@ pub(in crate::insight) fn variables_of(claim: &Claim) -> Vec<Variable> {
         .iter()
         .enumerate()
         .filter(|(number, parameter)| named.contains(*number) || is_own(parameter));
-    parameters
-        .filter(|(_, parameter)| !matches!(parameter.domain.kind, Kind::Tuples(_)))
-        .map(|(_, parameter)| as_variable(parameter))
-        .collect()
+    parameters.filter(|(_, parameter)| is_number(parameter)).map(|(_, parameter)| as_variable(parameter)).collect()
+}
+
+fn is_number(parameter: &Parameter) -> bool {
+    let domain = &parameter.domain;
+    !matches!(domain.kind, Kind::Tuples(_)) && domain.as_matrices().is_none() && !domain.has_arbitrary_objects()
 }
 
 fn as_variable(parameter: &Parameter) -> Variable {

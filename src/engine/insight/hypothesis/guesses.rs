@@ -19,8 +19,8 @@ const MOST_STRUCK: usize = 3;
 /// The plainest come first, and none twice.
 pub(super) fn guesses(plan: &Plan, survey: &Survey) -> Vec<String> {
     let (claim, mut texts, mut from_arguments) = (plan.claim, Vec::new(), Vec::new());
-    // After a late counterexample the next may lie beyond any budget, and in number theory there mostly is a next.
-    // So there is among lists, of which the search reaches few once they are long.
+    // Striking out single values is misleading where further counterexamples are likely to lie beyond the budget. That
+    // is so after a late first one, in number theory, and among lists, since the search reaches few long ones.
     let has_lists = survey.failing.iter().flatten().flatten().any(|value| matches!(value, Value::List(_)));
     let may_strike = !survey.is_false || survey.extent.is_some() && !is_arithmetic(claim) && !has_lists;
     for step in plan.free_steps() {
@@ -156,15 +156,12 @@ fn patterns(plan: &Plan) -> Vec<String> {
     let mut found = Vec::new();
     for (first, a) in names.iter().enumerate() {
         for (second, b) in names.iter().enumerate().filter(|(second, _)| *second != first) {
-            let powers =
-                names.iter().filter(|other| *other != a && *other != b).map(|other| format!("{a} != {b}^{other}"));
             found.extend(
                 ["!=", ">=", ">", "<=", "<", "="]
                     .iter()
                     .filter(|_| first < second)
                     .map(|relation| format!("{a} {relation} {b}")),
             );
-            found.extend(["!=", ">", ">="].map(|relation| format!("{a} {relation} {b}^2")).into_iter().chain(powers));
             found.extend([format!("{a} <= {b} + 1"), format!("{a} <= 2 {b}")]);
             found.extend([format!("{a} != -{b}"), format!("gcd({a}, {b}) = 1")].into_iter().filter(|_| first < second));
         }

@@ -5,8 +5,9 @@
 
 use super::{Axis, ByHeight, INFINITE, Interval, Pick, Values, advance_in_shells};
 use crate::eval::Machine;
+use crate::search::scatter::scattered;
 use algebra::{Answer, Work};
-use language::builtins::{MatrixDomain, Structure, Value};
+use language::builtins::{MatrixDomain, Value};
 use language::spec::ir::Matrices;
 use rustc_hash::FxHashSet;
 
@@ -18,17 +19,9 @@ pub(in crate::search) struct MatrixAxis {
     next: Vec<u64>,
     turns: u64,
     seen: FxHashSet<Vec<u64>>,
-    /// Several lists of coordinates give one orthogonal matrix, so those are told apart by their text.
+    /// Unless the domain is linear, several lists of coordinates may give one member. Its text tells them apart.
     printed: FxHashSet<String>,
     found: Vec<Value>,
-}
-
-/// The finaliser of SplitMix64.
-fn scattered(seed: u64) -> u64 {
-    let mixed = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let mixed = (mixed ^ mixed >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    mixed ^ mixed >> 31
 }
 
 impl MatrixAxis {
@@ -51,12 +44,9 @@ impl MatrixAxis {
         })
     }
 
-    pub(super) fn len(&self) -> Option<u64> {
-        match (self.next.len(), self.domain.structure) {
-            (0, _) => Some(1),
-            (1, Structure::Orthogonal) => Some(2),
-            (length, _) => self.entries.len()?.checked_pow(length as u32).filter(|&count| count < INFINITE),
-        }
+    pub(in crate::search) fn len(&self) -> Option<u64> {
+        let choices = || self.entries.len()?.checked_pow(self.next.len() as u32).filter(|&count| count < INFINITE);
+        self.domain.few_members().or_else(choices)
     }
 
     fn next_places(&mut self) -> Vec<u64> {
@@ -92,7 +82,7 @@ impl MatrixAxis {
             coordinates.push(value);
         }
         let member = self.domain.member(&coordinates, work)?;
-        if self.domain.structure != Structure::Orthogonal || self.printed.insert(member.display(&[], work)?) {
+        if self.domain.structure.is_linear() || self.printed.insert(member.display(&[], work)?) {
             self.found.push(member);
         }
         self.seen.insert(places);

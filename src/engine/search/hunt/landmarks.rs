@@ -3,9 +3,9 @@
 use super::Hunt;
 use super::gauge::Role;
 use super::point::{Coordinate, Line, coordinates};
-use super::roots::root_of_unity;
 use super::solve::{Section, bind};
 use crate::search::Point;
+use crate::search::solve::root_of_unity;
 use algebra::{Answer, Number, Work};
 use language::spec::ir::Set;
 

@@ -8,7 +8,6 @@ mod landmarks;
 mod lists;
 mod nearby;
 mod point;
-mod roots;
 mod scan;
 mod solve;
 mod trial;

@@ -29,7 +29,7 @@ pub(super) fn set_of(domain: &Expr) -> Option<Set> {
         Kind::Range(..) => Some(Set::Integer),
         Kind::Set(set) => Some(*set).filter(|set| !set.is_formal()),
         Kind::Tuples(parts) => set_of(&parts[0]),
-        _ => None,
+        _ => domain.is_continuum().then_some(Set::Real),
     }
 }
 

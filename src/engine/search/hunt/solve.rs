@@ -2,9 +2,9 @@
 
 use super::gauge::Gauge;
 use super::point::{Coordinate, Line};
-use super::roots::roots;
 use crate::eval::Machine;
 use crate::search::plan::Source;
+use crate::search::solve::roots;
 use crate::search::{Plan, Point};
 use algebra::formal::{Polynomial, RationalFunction};
 use algebra::{Answer, Failure, Number};

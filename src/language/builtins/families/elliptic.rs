@@ -11,7 +11,7 @@ entries! {
         .row("The arithmetic-geometric mean. Each root is the one nearer to the arithmetic mean.",
              "agm(1, 2) ~ 1.45679", "true")
         .symbol(&[r"\mathrm{agm}"], "arithmetic-geometric mean")
-        .spellings(&[r"\operatorname{agm}(#1,#2)", r"\operatorname{AGM}(#1,#2)"]).gp("agm")
+        .spellings(&[r"\operatorname{agm}(#1,#2)", r"\operatorname{AGM}(#1,#2)"]).gp("mean_of_gauss")
         .symmetry(Symmetry::Commutative)
         .growth("(a, b) -> abs(a) + abs(b)");
     ELLIPTIC_K = numeric("elliptic_k", "m", code!(elliptic_k(m)))
@@ -23,14 +23,13 @@ entries! {
         .growth("m -> 1");
     ELLIPTIC_F = numeric("elliptic_f", "phi, m", code!(elliptic_f(phi, m)))
         .symbol(&[r"\mathrm{F}"], "elliptic integral, 1st kind, of the squared modulus")
-        .spellings(&["F(#1,#2)", "F(#1|#2)"]).gp("(phi, m) -> intnum(t = 0, phi, 1/sqrt(1 - m*sin(t)^2), 2)");
+        .spellings(&["F(#1,#2)", "F(#1|#2)"]).gp("(phi, m) -> elliptic_integral(phi, m, -1/2)");
     ELLIPTIC_E = numeric("elliptic_e", "m | phi, m", code!(elliptic_e(m), incomplete_elliptic_e(phi, m)))
         .row("The integral of sqrt(1 - m sin(t)^2) from 0 to pi/2, and from 0 to phi.",
              "elliptic_e(1/2) ~ 1.35064 and elliptic_e(1, 1/2) ~ 0.92733", "true")
         .symbol(&[r"\mathrm{E}"], "elliptic integral, 2nd kind, of the squared modulus")
         .spellings(&["E(#1)", "E(#1,#2)", "E(#1|#2)"])
-        .gp("(x, m = []) -> if(m === [], if(x == 1, 1, Pi/2*hypergeom([-1/2, 1/2], [1], x)), \
-             intnum(t = 0, x, sqrt(1 - m*sin(t)^2), 2))")
+        .gp("(x, m = []) -> if(m === [], complete_elliptic_e(x), elliptic_integral(x, m, 1/2))")
         .growth("m -> m");
     DEDEKIND_ETA = numeric("dedekind_eta", "tau", code!(dedekind_eta(tau)))
         .row("exp(pi I tau/12) times the product of 1 - exp(2 pi I n tau) over n >= 1, for im(tau) > 0.",

@@ -27,7 +27,7 @@ entries! {
               multiple of 2 pi I.",
              "log_gamma(10) ~ 12.8018", "true")
         .symbol(&[r"\log\Gamma"], "logarithm of the gamma function").spellings(&[r"\log\Gamma(#1)", r"\ln\Gamma(#1)"])
-        .gp("lngamma")
+        .gp("log_gamma_of")
         .domain(&[Argument::NoPole]).functional_equation("z -> log_gamma(z + 1) - log(z)").growth("z -> z");
     DIGAMMA = numeric("digamma", "z", code!(digamma(z)))
         .row("The derivative of log_gamma.", "digamma(1) ~ -0.577216", "true")

@@ -1,11 +1,13 @@
 //! The entries of the built-ins, a file for each section of the manual.
 
+mod arbitrary;
 mod bessel;
 mod binders;
 mod calculus;
 mod counting;
 mod elementary;
 mod elliptic;
+mod fields;
 mod gamma;
 mod hypergeometric;
 mod lists;
@@ -13,10 +15,15 @@ mod matrices;
 mod numbers;
 mod polynomials;
 mod primes;
+mod probability;
 mod roots;
 mod special_integrals;
 #[cfg(test)]
 mod tabled_tests;
+mod vectors;
+
+pub use fields::Differential;
+pub use probability::{OUTCOME, Statistic};
 
 use super::entry::{Builtin, Family, Id};
 use rustc_hash::FxHashMap;
@@ -31,6 +38,7 @@ pub(super) static FAMILIES: &[&Family] = &[
     &polynomials::FAMILY,
     &lists::FAMILY,
     &matrices::FAMILY,
+    &vectors::FAMILY,
     &roots::FAMILY,
     &elementary::FAMILY,
     &gamma::FAMILY,
@@ -39,6 +47,9 @@ pub(super) static FAMILIES: &[&Family] = &[
     &hypergeometric::FAMILY,
     &elliptic::FAMILY,
     &calculus::FAMILY,
+    &fields::FAMILY,
+    &arbitrary::FAMILY,
+    &probability::FAMILY,
 ];
 
 pub static BUILTINS: LazyLock<Vec<&'static Builtin>> =
@@ -51,7 +62,7 @@ pub fn find(name: &str) -> Option<&'static Builtin> {
 impl Id {
     pub fn entry(self) -> &'static Builtin {
         static BY_ID: LazyLock<FxHashMap<Id, &'static Builtin>> =
-            LazyLock::new(|| BUILTINS.iter().map(|&builtin| (builtin.id, builtin)).collect());
+            LazyLock::new(|| BUILTINS.iter().copied().chain([&OUTCOME]).map(|builtin| (builtin.id, builtin)).collect());
         BY_ID[&self]
     }
 }

@@ -1,6 +1,7 @@
 //! Lists as matrices and vectors: a list of rows of one length is a matrix, and a list of numbers a column.
 
 pub mod arithmetic;
+pub mod building;
 mod determinant;
 pub(super) mod domains;
 pub(super) mod exact;

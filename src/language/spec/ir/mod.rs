@@ -1,8 +1,10 @@
 //! The resolved tree. It is the one that is evaluated, typeset and edited, so what is shown is what was checked.
 
+mod arbitrary;
 mod slots;
 mod walk;
 
+pub use arbitrary::{Arbitrary, Random};
 pub use slots::{MAX_SLOTS, Slots};
 
 use crate::builtins::{Builtin, Id, Reduction, Sort, Structure};
@@ -244,8 +246,8 @@ impl Expr {
     /// The operand and the sign after it, if it was written as `n!` or `n!!`. That matters only to its text.
     pub fn as_postfix(&self) -> Option<(&Expr, &'static str)> {
         let Kind::Builtin(builtin, arguments) = &self.kind else { return None };
-        let operand =
-            arguments.first().filter(|operand| operand.outer.start == self.span.start && arguments.len() == 1)?;
+        let is_before_sign = |operand: &&Expr| operand.outer.start == self.span.start && operand.span != self.span;
+        let operand = arguments.first().filter(|operand| is_before_sign(operand) && arguments.len() == 1)?;
         Some((operand, if builtin.id == Id::DOUBLE_FACTORIAL { "!!" } else { "!" }))
     }
 
@@ -270,6 +272,7 @@ impl Expr {
         match &self.kind {
             Kind::Set(set) => Some(*set),
             Kind::Tuples(parts) => parts[0].base_set(),
+            _ if let Some(domain) = self.as_arbitrary() => domain.base_set(),
             _ => self.as_matrices()?.entries.map_or(Some(Set::Real), Self::base_set),
         }
     }
@@ -284,7 +287,16 @@ impl Expr {
     /// Whether it is a domain that no list can hold.
     pub fn is_infinite(&self) -> bool {
         matches!(self.kind, Kind::Set(_) | Kind::Tuples(_) | Kind::Range(_, None))
+            || self.as_arbitrary().is_some()
             || self.as_matrices().is_some_and(|matrices| matrices.entries.is_none_or(Self::is_infinite))
+    }
+}
+
+impl Comparison {
+    /// The pairs of sides that it says are equal. A congruence has none.
+    pub fn equations(&self) -> impl Iterator<Item = [&Expr; 2]> {
+        let links = self.sides.windows(2).zip(&self.relations).filter(|_| self.modulus.is_none());
+        links.filter(|link| *link.1 == Relation::Equal).map(|(pair, _)| [&pair[0], &pair[1]])
     }
 }
 

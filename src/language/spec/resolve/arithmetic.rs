@@ -22,7 +22,10 @@ impl Expr {
                 matches!(binder.reduction, Reduction::Sum | Reduction::Product | Reduction::First)
                     && binder.body.may_be_list()
             }
-            Kind::Builtin(builtin, _) => matches!(builtin.id, Id::SUM | Id::PROD),
+            Kind::Builtin(builtin, arguments) => match builtin.id {
+                Id::EXPECTATION | Id::VARIANCE | Id::COVARIANCE => arguments.first().is_some_and(Self::may_be_list),
+                id => matches!(id, Id::SUM | Id::PROD | Id::MEAN | Id::DIFF | Id::PARTIAL | Id::LAPLACIAN),
+            },
             Kind::Apply(..) | Kind::Local(_) | Kind::Block(_) | Kind::Element(_) => true,
             _ => false,
         }

@@ -71,11 +71,19 @@ impl Resolver<'_> {
                         None => return Some(self.unknown_domain(name, written)),
                     }
                 }
+                [Piece { kind: PieceKind::Name(name), span, .. }, brackets @ ..]
+                    if let Meaning::Builtin(builtin) = self.meaning(name, *span)
+                        && let Some(arguments) = arguments_in(brackets)
+                        && let Some(domain) = self.arbitrary(builtin, arguments, written.span) =>
+                {
+                    return Some(domain);
+                }
                 [Piece { kind: PieceKind::Name(name), span, .. }, Piece { kind: PieceKind::Round(group), .. }]
                     if self.means(name, *span, Id::TUPLES) =>
                 {
                     let [set, length] = group.elements.as_slice() else { return None };
-                    Kind::Tuples(Box::new([self.infinite_domain(set)?, self.of_sort(length, Sort::Number)]))
+                    let entries = self.infinite_domain(set)?;
+                    Kind::Tuples(Box::new([self.inner_domain(entries), self.of_sort(length, Sort::Number)]))
                 }
                 [Piece { kind: PieceKind::Name(name), span, .. }, Piece { kind: PieceKind::Round(group), .. }]
                     if let Meaning::Builtin(builtin) = self.meaning(name, *span)
@@ -139,11 +147,21 @@ impl Resolver<'_> {
     }
 }
 
+/// The arguments after a name, if it has nothing else after it.
+fn arguments_in(brackets: &[Piece]) -> Option<&[ast::Expr]> {
+    match brackets {
+        [] => Some(&[]),
+        [Piece { kind: PieceKind::Round(group), .. }] if group.parts.is_empty() => Some(&group.elements),
+        _ => None,
+    }
+}
+
 /// The sort of a domain's members.
 pub(in crate::spec) fn element_sort(domain: &Expr) -> Sort {
     match &domain.kind {
         Kind::Range(..) | Kind::Set(_) => Sort::Number,
-        Kind::Tuples(_) => Sort::List,
+        Kind::Tuples(parts) => element_sort(&parts[0]).list_of(),
+        _ if let Some(domain) = domain.as_arbitrary() => super::arbitrary::member_sort(domain),
         _ if domain.as_matrices().is_some() => Sort::List,
         Kind::List(elements) if elements.iter().all(|element| element.sort != Sort::Unknown) => {
             common_sort(elements.iter().map(|element| element.sort))

@@ -40,7 +40,8 @@ impl Resolver<'_> {
         let (low, high) = (end(low), high.as_deref().map_or_else(infinite, end));
         let lambda = self.scoped(|this| {
             let arguments = vec![this.push_local(name, Sort::Number, Role::Plain)];
-            Lambda { arguments, body: this.nested(inner, integrand, integrand.span), captures: Uses::default() }
+            let body = this.deeper(name.span, |this| this.nested(inner, integrand, integrand.span));
+            Lambda { arguments, body, captures: Uses::default() }
         });
         let function = Expr::new(Kind::Lambda(Arc::new(lambda)), integrand.span, Sort::Function);
         Expr::new(Kind::Builtin(Id::INTEGRAL.entry(), vec![function, low, high]), span, Sort::Number)

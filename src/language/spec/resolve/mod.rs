@@ -1,5 +1,6 @@
 //! Turns the syntax tree into the resolved one. An error is recorded and resolution goes on, so that one run shows all.
 
+mod arbitrary;
 mod arithmetic;
 mod blocks;
 mod domains;
@@ -266,7 +267,10 @@ impl<'a> Resolver<'a> {
                 (self.comparison(first, links, modulus.as_deref()), Sort::Truth)
             }
             ExprKind::Member(element, domain) => {
-                (Kind::Member(Box::new([self.comparable(element), self.domain(domain)])), Sort::Truth)
+                let (element, domain) = (self.expr(element), self.domain(domain));
+                let is_unfit = element.sort.is_function() && !domain.has_arbitrary_objects();
+                let element = if is_unfit { self.require(element, Sort::Number) } else { element };
+                (Kind::Member(Box::new([element, domain])), Sort::Truth)
             }
             ExprKind::Not(operand) => (Kind::Not(Box::new(self.of_sort(operand, Sort::Truth))), Sort::Truth),
             ExprKind::Logic(connective, operands) => {
@@ -303,6 +307,14 @@ impl<'a> Resolver<'a> {
             }
             let left = sides.remove(sides.len() - 1);
             let is_equation = matches!(relation, Relation::Equal | Relation::Unequal) && modulus.is_none();
+            // 0 stands for a zero of any shape.
+            if is_equation
+                && [&left, &right].iter().any(|side| side.as_word() == Some(0))
+                && [&left, &right].iter().any(|side| side.sort == Sort::List)
+            {
+                sides.extend([left, right]);
+                continue;
+            }
             let sort = if is_equation {
                 [left.sort, right.sort]
                     [usize::from(left.sort == Sort::Unknown || right.sort == Sort::List && left.may_be_list())]

@@ -60,7 +60,7 @@ impl Resolver<'_> {
         let span = rest.last;
         match self.meaning_below(name, span, below) {
             Meaning::Local(slot) => self.local(slot, rest),
-            Meaning::Parameter(number, sort) => Expr::new(Kind::Parameter(number), span, sort),
+            Meaning::Parameter(number, sort) => super::arbitrary::mention(number, sort, span),
             Meaning::Definition(number) => self.definition(number, rest),
             Meaning::Builtin(builtin) if builtin.id == Id::INFINITY => self.invalid(
                 Diagnostic::error(span, "`infinity` is no number")
@@ -175,6 +175,9 @@ impl Resolver<'_> {
             _ => self.operands(group, span),
         };
         let arguments = arguments.into_iter().enumerate().map(|(at, argument)| match builtin.action {
+            Action::Statistic(statistic) => self.random_argument(statistic, at, argument),
+            _ if builtin.id == Id::INDICATOR => self.require(argument, Sort::Truth),
+            Action::Differential(_) => self.require(argument, if at == 0 { Sort::Function } else { Sort::List }),
             Action::Calculus(_) if at == 0 => self.require(argument, Sort::Function),
             Action::Reduce(_) if count == 1 && *builtin.arity.end() == 1 => self.require(argument, Sort::List),
             Action::Unary(_) | Action::Numeric(_) | Action::Calculus(_) => self.require(argument, Sort::Number),

@@ -75,6 +75,7 @@ impl Printer<'_> {
             let (at, after) = (usize::from(piece.as_bytes()[0] - b'1'), &piece[1..]);
             parts.push(match &arguments[at] {
                 argument if after.starts_with(['^', '_', '!']) => self.above(argument, Precedence::Factorial),
+                argument if after.starts_with('(') => self.above(argument, Precedence::Factorial),
                 argument if is_in_script(&form) => self.script(argument),
                 argument if form.is_empty() => self.above(argument, Precedence::Sum),
                 argument => self.bare(argument),
@@ -102,6 +103,21 @@ impl Printer<'_> {
                 (Math::form(POWER, [Math::token(r"\mathrm{e}"), self.script(x)]), P::Power)
             }
             (Id::INTEGRAL, [function, low, high]) => return self.integral(function, low, high),
+            (Id::OUTCOME, [parameter]) => return Some(self.phrase(parameter)),
+            (Id::SCALAR, [matrix]) => return Some(self.phrase(matrix)),
+            (Id::CROSS, [u, v]) => (self.joined_by(r"\times", u, v), P::Sum),
+            (Id::HADAMARD, [a, b]) => (self.joined_by(r"\odot", a, b), P::Sum),
+            (Id::KRONECKER_PRODUCT, [a, b]) => (self.joined_by(r"\otimes", a, b), P::Sum),
+            (Id::OUTER, [u, v]) => {
+                let [u, v] = [u, v].map(|factor| self.operand(factor).above(P::Factorial));
+                (Math::form(r"@{}@^{\mathsf{T}}", [u, v]), P::Product)
+            }
+            (Id::BLOCK, [rows]) => (self.matrix(rows)?, P::Atom),
+            (Id::SMOOTH_FUNCTIONS | Id::EVEN_FUNCTIONS | Id::ODD_FUNCTIONS, [sources @ .., target]) => {
+                let sources = sources.iter().map(|source| self.collection(source));
+                let signature = Math::separated(sources, &[Math::Operator(r"\times")]).infix(r"\to", self.bare(target));
+                (gloss(builtin)?.0.called_with([signature]), P::Atom)
+            }
             (Id::TUPLES, [set, n]) => (Math::form(POWER, [self.set_as_base(set), self.script(n)]), P::Power),
             (Id::DET, [rows]) if let Some(grid) = self.grid(rows) => {
                 (Math::form(r"\begin{vmatrix}@\end{vmatrix}", [grid]), P::Product)
@@ -128,6 +144,12 @@ impl Printer<'_> {
         let groups = [&upper[..], &lower[..], &arguments[2..]]
             .map(|group| if group.is_empty() { Math::token("-") } else { Math::commas(self.each(group)) });
         Some(name.called_with([Math::form("@;@;@", groups)]))
+    }
+
+    /// A product that is not associative with the plain one, so that it is bracketed as a factor.
+    fn joined_by(self, sign: &'static str, left: &Expr, right: &Expr) -> Math {
+        let [left, right] = [left, right].map(|factor| self.operand(factor).above(Precedence::Product));
+        left.infix(sign, right)
     }
 
     fn set_as_base(self, set: &Expr) -> Math {

@@ -27,7 +27,8 @@ pub fn scope(claim: &Claim) -> Option<Math> {
     let domains = (!free.is_empty()).then(|| Math::separated(domains, &[Math::token(r";\;"), Math::Gap]));
     let groups = domains.into_iter().chain((!conditions.is_empty()).then(|| Math::clauses(conditions)));
     let all = Math::separated(groups, &[Math::token(r"\;\text{ with }"), Math::Gap]);
-    (all != Math::Row(Vec::new())).then(|| Math::Row(vec![Math::words("for "), all]))
+    let opening = Math::words(if claim.is_generic { "for generic " } else { "for " });
+    (all != Math::Row(Vec::new())).then(|| Math::Row(vec![opening, all]))
 }
 
 fn fixed_parameter(hypothesis: &Hypothesis, claim: &Claim) -> Option<usize> {

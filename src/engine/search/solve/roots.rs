@@ -12,7 +12,7 @@ const CLOSENESS: i64 = 1 << 44;
 
 /// `terms` are the powers, ascending, with coefficients that are not zero. Those of a linear polynomial may hold
 /// indeterminates. Roots that are not real may be left out unless they are `wanted`.
-pub(super) fn roots(terms: &[(u64, Number)], complex_wanted: bool, work: &mut Work) -> Answer<Vec<Number>> {
+pub(in crate::search) fn roots(terms: &[(u64, Number)], complex_wanted: bool, work: &mut Work) -> Answer<Vec<Number>> {
     let (Some(&(lowest, _)), Some(&(highest, _))) = (terms.first(), terms.last()) else { return Ok(Vec::new()) };
     let mut found = if lowest > 0 { vec![Number::ZERO] } else { Vec::new() };
     // It is a polynomial in this power of its variable.
@@ -38,7 +38,7 @@ pub(super) fn roots(terms: &[(u64, Number)], complex_wanted: bool, work: &mut Wo
     Ok(found)
 }
 
-pub(super) fn root_of_unity(turns: i64, order: u64, work: &mut Work) -> Answer<Number> {
+pub(in crate::search) fn root_of_unity(turns: i64, order: u64, work: &mut Work) -> Answer<Number> {
     let angle = Number::pi().mul(&Number::fraction(2 * turns, order as i64), work)?;
     angle.mul(&Number::imaginary_unit(), work)?.exp(work)
 }
