@@ -1,4 +1,4 @@
-//! Checks a LaTeX manuscript as it is. Each stage keeps the places of what it reads, and uses only those above it,
+//! Checks a manuscript as it is. Each stage keeps the places of what it reads, and uses only those above it,
 //! but for the conditions under a sum, which are read as prose is. The drafts are ordinary specs.
 
 mod tex;
@@ -6,6 +6,8 @@ mod tex;
 mod layout;
 
 mod document;
+
+mod formats;
 
 mod tree;
 
@@ -24,71 +26,64 @@ mod tests;
 
 pub use check::{Checked, Checker, Memo};
 use context::Hint;
+pub use document::Printed;
 pub use draft::Formula;
+pub use formats::{documents, is_manuscript};
 pub use import::specs;
 use language::results::{Excerpt, Problem};
-use language::source::{FileId, shown};
-use std::collections::{BTreeMap, HashMap};
+use language::source::{FileId, Project, Span, shown};
 use std::path::{Path, PathBuf};
 pub use tex::{Fault, Texts};
 
 /// A manuscript that has been read, with the drafts of its formulas.
 pub struct Manuscript {
     pub texts: Texts,
+    /// The file that was asked for. It is the first of the texts, unless it is a chapter.
+    pub given: FileId,
     pub title: Option<String>,
     pub authors: Vec<String>,
     /// In the order of the text.
     pub formulas: Vec<Formula>,
-    /// What kept a part of the text from being read.
+    pub printed: Vec<Printed>,
+    cells: Vec<(Span, usize)>,
+    /// What kept a macro, a figure or a package from being read.
     pub warnings: Vec<Fault>,
-    /// What is wrong with hints.
+    /// What kept a part of the text from being read, and what is wrong with hints.
     pub errors: Vec<Fault>,
 }
 
-/// Whether a path is meant as a manuscript. A PDF is, so that its owner is told what to give instead.
-pub fn is_manuscript(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|end| ["tex", "ltx", "latex", "pdf"].iter().any(|known| end.eq_ignore_ascii_case(known)))
-}
-
-fn open(texts: &mut Texts, path: &Path) -> Result<FileId, Problem> {
-    let unreadable =
-        |cause| Problem { file: Some(shown(path)), ..Problem::of_call(format!("cannot read this file: {cause}")) };
-    texts.open(path).map_err(unreadable)
-}
-
 impl Manuscript {
-    /// Reads the manuscript at `path`, with the hints in the spec files `uses`. `unsaved` has texts to be taken in
-    /// place of the files at their paths.
-    pub fn read(path: &Path, uses: &[PathBuf], unsaved: BTreeMap<PathBuf, String>) -> Result<Self, Problem> {
-        let (mut texts, mut aux) = (Texts::with_unsaved(unsaved), Texts::default());
-        open(&mut texts, path)?;
-        let numbers = aux.open(&path.with_extension("aux")).map(|file| document::numbers_in_aux(aux.content(file)));
-        Self::of_texts(texts, uses, numbers.unwrap_or_default())
+    /// Reads the manuscript or the chapter at `path`, with the hints in the spec files `uses`.
+    pub fn read(project: &dyn Project, path: &Path, uses: &[PathBuf]) -> Result<Self, Problem> {
+        Self::of_read(project, formats::read(project, path)?, uses)
     }
 
     /// A manuscript that is just this formula.
-    pub fn of_formula(latex: &str, uses: &[PathBuf]) -> Result<Self, Problem> {
-        let (mut texts, latex) = (Texts::default(), latex.trim());
-        let is_display =
-            ["$$", r"\[", r"\begin{eq", r"\begin{align}", r"\begin{align*"].iter().any(|it| latex.starts_with(it));
-        let bare = latex.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')).unwrap_or(latex);
-        texts.add("<formula>".into(), if is_display { latex.into() } else { format!(r"\[ {bare} \]") });
-        Self::of_texts(texts, uses, HashMap::new())
+    pub fn of_formula(project: &dyn Project, latex: &str, uses: &[PathBuf]) -> Result<Self, Problem> {
+        Self::of_read(project, formats::read_formula(latex), uses)
     }
 
-    fn of_texts(mut texts: Texts, uses: &[PathBuf], numbers: HashMap<String, String>) -> Result<Self, Problem> {
-        let tex::Expanded { tokens, faults: warnings } = tex::expand(&mut texts);
-        let (mut hints, mut errors) = (Vec::new(), Vec::new());
+    fn of_read(project: &dyn Project, read: document::Read, uses: &[PathBuf]) -> Result<Self, Problem> {
+        let (document, tex::Expanded { mut texts, warnings, mut errors, chapter }) = (read.document, read.files);
+        let mut hints = Vec::new();
         for path in uses {
-            let file = open(&mut texts, path)?;
+            let file = formats::open(project, &mut texts, path)?;
             for hint in Hint::all_in(texts.content(file), file) {
                 hint.map_or_else(|fault| errors.push(fault), |hint| hints.push(hint));
             }
         }
-        let document = document::read(&tokens, numbers);
-        let formulas = draft::draft(&document, hints, &texts, &mut errors);
-        Ok(Self { texts, title: document.title, authors: document.authors, formulas, warnings, errors })
+        let mut formulas = draft::draft(&document, hints, &texts, &mut errors);
+        let own_files = chapter.map(|chapter| chapter.files).unwrap_or_default();
+        formulas.retain(|formula| own_files.is_empty() || own_files.contains(&formula.place.file));
+        let given = own_files.first().copied().unwrap_or_default();
+        let document::Document { title, authors, printed, cells, .. } = document;
+        Ok(Self { texts, given, title, authors, formulas, printed, cells, warnings, errors })
+    }
+
+    /// The number of the notebook's cell that a place lies in, from 1.
+    pub fn cell(&self, place: Span) -> Option<usize> {
+        let before = self.cells.partition_point(|(cell, _)| cell.start <= place.start);
+        self.cells[..before].last().map(|(_, number)| *number)
     }
 
     pub fn problem(&self, Fault { place, message }: &Fault) -> Problem {

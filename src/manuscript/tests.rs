@@ -1,11 +1,11 @@
 //! The reader on damaged text, and its numbering. `tests/manuscripts` has what it makes of sound text.
 
 use super::*;
+use language::source::InMemory;
 use testing::{Dice, with_large_stack};
 
 fn read(text: &str) -> Manuscript {
-    let path = Path::new("absent/paper.tex");
-    Manuscript::read(path, &[], BTreeMap::from([(path.to_owned(), text.to_owned())])).unwrap()
+    Manuscript::read(&InMemory::of(&[("paper.tex", text)]), Path::new("paper.tex"), &[]).unwrap()
 }
 
 #[test]

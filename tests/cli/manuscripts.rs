@@ -91,17 +91,17 @@ fn imported_specs_give_the_same_verdicts_and_replace_nothing() {
 
 #[test]
 fn bad_input_is_named_and_the_rest_is_checked() {
-    let project = Project::with(&[("outside.tex", r"\[ 1 + 1 = 3 \]"), ("paper.pdf", "%PDF-1.5")]);
-    for (fault, said) in [
-        (r"\input{absent}", "`absent` is not read: there is no such file"),
-        (r"\input{../outside}", "it lies outside the manuscript's folder"),
-        (r"\input{paper}", "it includes itself"),
-        (r"\def\loop{\loop x} \[ \loop = 1 + 1 \]", "expands without end"),
-        (r"\[ \frac{1}{2 = 1 + 1 \]", "its braces are not balanced"),
-        ("\\begin{equation} 1 + 1 = 3\n\n", "the display is never closed"),
+    let project = Project::with(&[("paper.pdf", "%PDF-1.5")]);
+    for (fault, said, status) in [
+        (r"\input{absent}", "`absent` is not read: there is no such file", 2),
+        (r"\input{../../outside}", "it lies outside the project", 2),
+        (r"\input{paper}", "it includes itself", 0),
+        (r"\def\loop{\loop x} \[ \loop = 1 + 1 \]", "expands without end", 0),
+        (r"\[ \frac{1}{2 = 1 + 1 \]", "its braces are not balanced", 0),
+        ("\\begin{equation} 1 + 1 = 3\n\n", "the display is never closed", 0),
     ] {
         project.write("work/paper.tex", format!("{fault}\n\\[ 2^5 = 32 \\]"));
-        let ran = project.run("verify work/paper.tex --format json").exits(0).prints(said);
+        let ran = project.run("verify work/paper.tex --format json").exits(status).prints(said);
         assert_eq!(statuses(&ran.json()).last(), Some(&"holds"), "{fault}");
     }
     project.run("verify paper.pdf").exits(2).remarks("it is a PDF");

@@ -6,7 +6,7 @@ use super::console::{Bar, print, print_aside};
 use super::deliver::deliver;
 use crate::run::{ManuscriptJob, Threads};
 use language::results::{Problem, Results};
-use language::source::{Project, shown};
+use language::source::shown;
 use manuscript::{Checker, Manuscript, Memo, is_manuscript};
 use report::sentences::counted;
 use report::terminal;
@@ -43,7 +43,7 @@ impl Verify {
 
 fn read(path: &Path, uses: &[PathBuf], search: &Search) -> Result<Manuscript, Problem> {
     let project = search.scope.around(&[path.into()]).with_files(uses);
-    Manuscript::read(project.name(path).as_ref(), uses, Default::default())
+    Manuscript::read(&project, path, uses)
 }
 
 /// Gives the files that were read too.
@@ -85,7 +85,8 @@ pub(super) fn verify(arguments: &Verify, threads: &Threads) -> Result<Status, Pr
 }
 
 pub(super) fn check(latex: &str, uses: &[PathBuf], search: &Search, output: &Output) -> Status {
-    let results = search.job(&Memo::default(), None).run(&[Manuscript::of_formula(latex, uses)], &Bar::hidden());
+    let manuscript = Manuscript::of_formula(&search.scope.around(uses).with_files(uses), latex, uses);
+    let results = search.job(&Memo::default(), None).run(&[manuscript], &Bar::hidden());
     deliver(&mut results.into(), output, None)
 }
 

@@ -4,7 +4,7 @@ use super::checker::Turn;
 use super::document::Document;
 use super::notes::{Fix, Note, verdict_in_full};
 use language::results::{FormulaResult, FormulaStatus, LinkResult};
-use language::source::{FileId, normalized, shown};
+use language::source::shown;
 use lsp_types::DiagnosticSeverity;
 use manuscript::{Checked, Checker, Fault, Formula, Manuscript, Memo};
 use rayon::prelude::*;
@@ -16,31 +16,12 @@ use std::path::PathBuf;
 #[derive(Default)]
 pub(super) struct Manuscripts(BTreeMap<PathBuf, (Memo, String)>);
 
-/// The main file, which a chapter names as `% !TEX root = main.tex` for LaTeX editors.
-fn root_of(document: &Document) -> Option<PathBuf> {
-    let named = document.text().lines().take(20).find_map(|line| {
-        let (key, name) = line.trim_start().strip_prefix('%')?.split_once('=')?;
-        key.replace(' ', "").eq_ignore_ascii_case("!TEXroot").then(|| name.trim())
-    })?;
-    Some(normalized(&document.path.parent()?.join(named)))
-}
-
-/// The manuscript that the document is a part of, and its number among the texts of that.
-fn read(turn: &Turn) -> Option<(Manuscript, FileId)> {
-    let unsaved =
-        || turn.workspace.documents().iter().map(|open| (open.path.clone(), open.text().to_owned())).collect();
-    root_of(turn.document).into_iter().chain([turn.document.path.clone()]).find_map(|root| {
-        let manuscript = Manuscript::read(&root, &[], unsaved()).ok()?;
-        let file = manuscript.texts.paths().position(|path| path == turn.document.path)?;
-        Some((manuscript, FileId(file as u32)))
-    })
-}
-
 impl Manuscripts {
     pub(super) fn check(&mut self, turn: &Turn) {
         let Turn { document, workspace, settings, board } = *turn;
         self.0.retain(|path, _| workspace.documents().iter().any(|open| open.path == *path));
-        let Some((manuscript, file)) = read(turn) else { return };
+        let Ok(manuscript) = Manuscript::read(&workspace.project(document), &document.path, &[]) else { return };
+        let file = manuscript.given;
         let (memo, earlier_text) = self.0.entry(document.path.clone()).or_default();
         let note = |fault: &Fault, severity| {
             Note::of_problem(&manuscript.problem(fault), severity, document, &shown(&document.path))

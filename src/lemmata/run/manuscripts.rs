@@ -18,7 +18,9 @@ impl ManuscriptJob<'_> {
         self.only.is_none_or(|only| {
             let is_numbered = formula.number.as_ref().is_some_and(|number| only == format!("({number})"));
             let is_named = formula.label.as_deref() == Some(only) || only == formula.name(first);
-            is_numbered || is_named || only.parse().is_ok_and(|line| (first..=last).contains(&line))
+            // Given a root document, a line may be one of any file. Given a chapter, it is one of that file.
+            let has_lines = manuscript.given == FileId(0) || formula.place.file == manuscript.given;
+            is_numbered || is_named || has_lines && only.parse().is_ok_and(|line| (first..=last).contains(&line))
         })
     }
 

@@ -1,22 +1,17 @@
-//! The structure of a manuscript: sections, environments and sentences, with the formulas in them.
+//! The structure of a manuscript: sections, environments and sentences, with the formulas in them. Each format has a
+//! front end that tells one `Builder` what is printed.
 
-mod displays;
-mod numbering;
+mod builder;
+mod formulas;
+mod latex;
+mod markdown;
+#[cfg(test)]
+mod tests;
 
-use super::layout::lay_out;
-use super::tex::{Cursor, Lexeme, Token, plain_text};
-pub(super) use displays::{Display, Inline};
+use super::layout::Node;
 use language::source::Span;
-use numbering::Counters;
-use std::collections::HashMap;
-
-/// Their text is not prose.
-const OPAQUE: [&str; 8] =
-    ["tikzpicture", "picture", "pspicture", "thebibliography", "algorithmic", "tabular", "tikzcd", "axis"];
-const WITH_A_KEY: &str = "label pageref vpageref cite citep citet index href vspace \
-    hspace includegraphics bibliography bibliographystyle color textcolor address email date keywords pagestyle";
-const REFERENCES: [&str; 8] = ["ref", "eqref", "cref", "Cref", "autoref", "vref", "labelcref", "refeq"];
-const ABBREVIATIONS: [&str; 10] = ["e", "g", "i", "cf", "eq", "eqs", "resp", "fig", "sec", "thm"];
+pub(super) use latex::{Read, read_latex};
+pub(super) use markdown::{read_markdown, read_notebook};
 
 /// What an environment is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,11 +38,15 @@ pub struct Heading {
 }
 
 impl Heading {
-    /// `Lemma 2` or `Section 3.1`. `None` before the first section.
+    /// `Lemma 2`, `Section 3.1` or `Section “Proofs”`. `None` before the first section.
     pub fn name(&self) -> Option<String> {
         let mut letters = self.kind.trim_start_matches("sub").chars();
         let kind: String = letters.next()?.to_uppercase().chain(letters).collect();
-        Some(self.number.iter().fold(kind, |kind, number| format!("{kind} {number}")))
+        Some(match (&self.number, &self.title) {
+            (Some(number), _) => format!("{kind} {number}"),
+            (None, Some(title)) => format!("{kind} “{title}”"),
+            (None, None) => kind,
+        })
     }
 }
 
@@ -78,29 +77,60 @@ pub(super) struct Document {
     /// The hints of the preamble.
     pub(super) hints: Vec<(String, Span)>,
     pub(super) blocks: Vec<Block>,
+    pub(super) printed: Vec<Printed>,
+    /// In a notebook, the span of each Markdown cell, and its number among all the cells, from 1.
+    pub(super) cells: Vec<(Span, usize)>,
 }
 
-struct Reader<'a> {
-    cursor: Cursor<'a>,
-    counters: Counters,
-    /// The names of the environments that have a `Begin` and no `End` yet.
-    open: Vec<String>,
-    sentence: Vec<Part>,
-    document: Document,
+/// A formula in the running text.
+#[allow(dead_code)]
+pub struct Inline {
+    pub nodes: Vec<Node>,
+    /// The span includes the dollar signs.
+    pub place: Span,
+    /// Whether some of it stands in a branch of a conditional that could not be decided, and so may not be printed.
+    pub in_undecided_branch: bool,
 }
 
-/// `numbers` are those of the `.aux` file, by label.
-pub(super) fn read(tokens: &[Token], numbers: HashMap<String, String>) -> Document {
-    let (cursor, counters) = (Cursor::new(tokens), Counters::new(numbers));
-    let mut reader = Reader { cursor, counters, open: Vec::new(), sentence: Vec::new(), document: Document::default() };
-    while let Some(token) = reader.cursor.next() {
-        reader.token(token);
-    }
-    reader.end_sentence();
-    reader.document
+pub struct Row {
+    pub place: Span,
+    pub label: Option<String>,
+    pub number: Option<String>,
 }
 
-pub(super) use numbering::numbers_in_aux;
+#[allow(dead_code)]
+pub struct Display {
+    pub place: Span,
+    pub nodes: Vec<Node>,
+    /// One for each part that can have a number.
+    pub rows: Vec<Row>,
+    /// Those that stand inside it.
+    pub hints: Vec<(String, Span)>,
+    /// Whether some of it stands in a branch of a conditional that could not be decided, and so may not be printed.
+    pub in_undecided_branch: bool,
+}
+
+/// The manuscript as a reader sees it, in reading order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Printed {
+    /// The level is 0 for a chapter, 1 for a section, and so on. The text has the number too.
+    Heading {
+        level: u8,
+        text: String,
+    },
+    /// An environment with its name, such as `Lemma 2 (Abel)`. The name of a list or a table is empty.
+    Begin(String),
+    End,
+    Paragraph,
+    Item,
+    Text(String),
+    /// A formula with its macros expanded. The rows of a display stand in `aligned` or `gathered`.
+    Math {
+        span: Span,
+        latex: String,
+        is_display: bool,
+    },
+}
 
 fn role_of(kind: &str) -> Option<Role> {
     let starts = |stems: &str| stems.split(' ').any(|stem| kind.starts_with(stem));
@@ -113,186 +143,4 @@ fn role_of(kind: &str) -> Option<Role> {
         () if starts("itemize enumerate description compact parts") => Role::List,
         () => return None,
     })
-}
-
-impl<'a> Reader<'a> {
-    fn end_sentence(&mut self) {
-        if !self.sentence.is_empty() {
-            self.document.blocks.push(Block::Sentence(std::mem::take(&mut self.sentence)));
-        }
-    }
-
-    fn block(&mut self, block: Block) {
-        self.end_sentence();
-        self.document.blocks.push(block);
-    }
-
-    fn follows_display(&self) -> bool {
-        matches!(self.sentence.last(), Some(Part::Display(_)))
-    }
-
-    fn token(&mut self, token: &'a Token) {
-        match &token.lexeme {
-            Lexeme::Char('$') if self.cursor.rest.first().is_some_and(|next| next.is('$')) => {
-                self.cursor.next();
-                self.display("$$", token.place);
-            }
-            Lexeme::Char('$') => self.inline(token.place, |token| token.is('$')),
-            Lexeme::Char('.') if self.is_after_abbreviation() => {}
-            Lexeme::Char(mark @ ('.' | '?' | '!')) => {
-                self.sentence.push(Part::Word(mark.to_string()));
-                self.end_sentence();
-            }
-            Lexeme::Char(mark @ (',' | ';' | ':' | '(' | ')')) => self.sentence.push(Part::Word(mark.to_string())),
-            Lexeme::Char(first) if first.is_alphanumeric() => self.word(*first),
-            Lexeme::Hint(hint) => self.sentence.push(Part::Hint(hint.to_string(), token.place)),
-            // Authors often set a display apart with empty lines in the middle of a sentence.
-            Lexeme::Paragraph if self.follows_display() || !self.sentence.is_empty() && self.is_before_display() => {}
-            Lexeme::Paragraph => self.block(Block::Paragraph),
-            Lexeme::Command(name) => self.command(name, token.place),
-            _ => {}
-        }
-    }
-
-    fn is_after_abbreviation(&self) -> bool {
-        matches!(self.sentence.last(), Some(Part::Word(word)) if ABBREVIATIONS.contains(&word.as_str()))
-    }
-
-    fn is_before_display(&self) -> bool {
-        let mut ahead = self.cursor.clone();
-        match ahead.find(|token| !matches!(token.lexeme, Lexeme::Space | Lexeme::Paragraph | Lexeme::Hint(_))) {
-            Some(token) if token.is('$') => ahead.eat('$'),
-            Some(token) if token.command() == Some("begin") => displays::is_display(&ahead.name()),
-            token => token.and_then(Token::command) == Some("["),
-        }
-    }
-
-    fn word(&mut self, first: char) {
-        if first.is_uppercase() && self.follows_display() {
-            self.end_sentence();
-        }
-        let mut word: String = first.to_lowercase().collect();
-        while let Some(Lexeme::Char(next)) = self.cursor.rest.first().map(|token| &token.lexeme)
-            && (next.is_alphanumeric() || *next == '-')
-        {
-            word.extend(next.to_lowercase());
-            self.cursor.next();
-        }
-        self.sentence.push(Part::Word(word));
-    }
-
-    fn inline(&mut self, start: Span, closes: impl Fn(&Token) -> bool) {
-        let all = self.cursor.rest;
-        let Some(tokens) = displays::inline(&mut self.cursor, closes) else { return };
-        let place = start.join(all[tokens.len()].place);
-        let in_undecided_branch = tokens.iter().any(|token| token.in_undecided_branch);
-        self.sentence.push(Part::Inline(Inline { nodes: lay_out(tokens), place, in_undecided_branch }));
-        if tokens.last().is_some_and(|last| last.is('.')) {
-            self.end_sentence();
-        }
-    }
-
-    fn display(&mut self, kind: &str, start: Span) {
-        let display = Display::read(kind, start, &mut self.cursor, &mut self.counters);
-        let ends_sentence = display.ends_sentence;
-        if !display.nodes.is_empty() {
-            self.sentence.push(Part::Display(Box::new(display)));
-        }
-        if ends_sentence {
-            self.end_sentence();
-        }
-    }
-
-    fn command(&mut self, name: &str, place: Span) {
-        match name {
-            "[" => self.display("[", place),
-            "(" => self.inline(place, |token| token.command() == Some(")")),
-            "begin" => {
-                let name = self.cursor.name();
-                self.begin(name, place);
-            }
-            "end" => {
-                let name = self.cursor.name();
-                if name == "document" {
-                    self.cursor.rest = &[];
-                }
-                self.counters.leave(&name);
-                let depth = self.open.iter().rposition(|open| *open == name).unwrap_or(self.open.len());
-                self.open.split_off(depth).iter().for_each(|_| self.block(Block::End));
-            }
-            "chapter" | "section" | "subsection" => {
-                let number = (!self.cursor.eat('*')).then(|| self.counters.step(name));
-                self.cursor.option();
-                let title = Some(self.cursor.name()).filter(|title| !title.is_empty());
-                let label = self.label_ahead();
-                self.block(Block::Section(Heading { kind: name.into(), number, title, label }));
-            }
-            "item" => self.block(Block::Item),
-            "par" | "paragraph" | "subsubsection" => self.block(Block::Paragraph),
-            "title" | "author" => {
-                self.cursor.option();
-                let text = self.cursor.argument().unwrap_or_default();
-                if name == "title" {
-                    self.document.title = Some(plain_text(text)).filter(|title| !title.is_empty());
-                } else {
-                    // An address often follows a name, on a line of its own.
-                    let names = text.split(|token| token.command() == Some("and"));
-                    let names = names.filter_map(|author| author.split(|token| token.command() == Some("\\")).next());
-                    self.document.authors.extend(names.map(plain_text).filter(|author| !author.is_empty()));
-                }
-            }
-            _ if REFERENCES.contains(&name) => {
-                self.cursor.eat('*');
-                let labels = self.cursor.name();
-                self.sentence.extend(labels.split(',').map(|label| Part::Reference(label.trim().into())));
-            }
-            _ if WITH_A_KEY.split(' ').any(|known| known == name) => {
-                self.cursor.eat('*');
-                self.cursor.option();
-                self.cursor.argument();
-            }
-            _ => self.counters.declare(name, &mut self.cursor),
-        }
-    }
-
-    fn label_ahead(&self) -> Option<String> {
-        let mut ahead = self.cursor.clone();
-        ahead.skip_spaces();
-        ahead.next().filter(|token| token.command() == Some("label"))?;
-        Some(ahead.name())
-    }
-
-    fn begin(&mut self, name: String, place: Span) {
-        if displays::is_display(&name) {
-            return self.display(&name, place);
-        }
-        if name == "document" {
-            self.end_sentence();
-            for block in std::mem::take(&mut self.document.blocks) {
-                let Block::Sentence(parts) = block else { continue };
-                let hints = parts.into_iter().filter_map(|part| match part {
-                    Part::Hint(hint, place) => Some((hint, place)),
-                    _ => None,
-                });
-                self.document.hints.extend(hints);
-            }
-            return self.open.clear();
-        }
-        if OPAQUE.contains(&name.as_str()) {
-            while let Some(token) = self.cursor.next() {
-                if token.command() == Some("end") && [name.as_str(), "document"].contains(&&*self.cursor.name()) {
-                    break;
-                }
-            }
-            return;
-        }
-        let (printed_name, number) = self.counters.enter(&name);
-        let kind = printed_name.clone().unwrap_or_else(|| name.trim_end_matches('*').to_lowercase());
-        let Some(role) = role_of(&kind).or(role_of(&name)).or(printed_name.map(|_| Role::Statement)) else { return };
-        let title = self.cursor.option().map(plain_text).filter(|title| !title.is_empty());
-        let label = self.label_ahead();
-        let number = label.as_deref().and_then(|label| self.counters.of_label(label)).or(number);
-        self.open.push(name);
-        self.block(Block::Begin(role, Heading { kind, number, title, label }));
-    }
 }

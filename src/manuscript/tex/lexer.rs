@@ -1,212 +1,214 @@
-//! TeX's tokens. Comments and verbatim text are dropped here, and hints are kept.
+//! From characters to tokens, one at a time, since what has been read can change how the rest is read. Comments and
+//! `\verb` are dropped here, and hints are kept.
 
+use super::{Lexeme, Token};
 use language::source::{FileId, Span};
-use std::sync::Arc;
+use std::rc::Rc;
 
-const VERBATIM: [&str; 9] =
-    ["verbatim", "verbatim*", "Verbatim", "lstlisting", "minted", "comment", "filecontents", "filecontents*", "asy"];
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Lexeme {
-    /// Without its backslash.
-    Command(Arc<str>),
-    Char(char),
+/// Those of TeX's category codes that change how a text is divided into tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Category {
+    Escape,
     Open,
     Close,
+    Ignored,
     Space,
-    /// An empty line.
-    Paragraph,
-    /// What follows `% lemmata:`.
-    Hint(Arc<str>),
+    Letter,
+    Other,
+    Comment,
 }
 
-#[derive(Clone, Debug)]
-pub struct Token {
-    pub lexeme: Lexeme,
-    pub place: Span,
-    /// Whether the token stands in a branch of a conditional that could not be decided.
-    pub in_undecided_branch: bool,
-}
-
-impl Token {
-    pub fn new(lexeme: Lexeme, place: Span) -> Self {
-        Self { lexeme, place, in_undecided_branch: false }
-    }
-
-    pub fn command(&self) -> Option<&str> {
-        if let Lexeme::Command(name) = &self.lexeme { Some(name) } else { None }
-    }
-
-    pub fn is(&self, character: char) -> bool {
-        self.lexeme == Lexeme::Char(character)
-    }
-}
-
-pub fn lex(text: &str, file: FileId, mut at_is_letter: bool) -> Vec<Token> {
-    let (mut tokens, mut at) = (Vec::new(), 0);
-    while let Some(first) = text[at..].chars().next() {
-        let rest = &text[at + first.len_utf8()..];
-        let run = |is_part: &dyn Fn(char) -> bool| rest.find(|next| !is_part(next)).unwrap_or(rest.len());
-        let (lexeme, length) = match first {
-            '\\' => {
-                let letters = run(&|next| next.is_ascii_alphabetic() || at_is_letter && next == '@');
-                let name = &rest[..if letters > 0 { letters } else { rest.chars().next().map_or(0, char::len_utf8) }];
-                at_is_letter = name == "makeatletter" || at_is_letter && name != "makeatother";
-                match verbatim_length(name, &rest[name.len()..]) {
-                    Some(length) => (Some(Lexeme::Space), name.len() + length),
-                    None if name.trim().is_empty() => (Some(Lexeme::Command(" ".into())), name.len()),
-                    None => (Some(Lexeme::Command(name.into())), name.len()),
-                }
-            }
-            '%' => {
-                let length = run(&|next| !matches!(next, '\n' | '\r'));
-                let hint = rest[..length].trim_start_matches(['%', ' ', '\t']).strip_prefix("lemmata:");
-                (hint.map(|hint| Lexeme::Hint(hint.trim().into())), length)
-            }
-            '{' => (Some(Lexeme::Open), 0),
-            '}' => (Some(Lexeme::Close), 0),
-            '\u{feff}' => (None, 0),
-            _ if first.is_whitespace() => {
-                let length = run(&char::is_whitespace);
-                let blank = &text[at..at + first.len_utf8() + length];
-                let is_empty_line = blank.matches(if blank.contains('\n') { '\n' } else { '\r' }).count() > 1;
-                (Some(if is_empty_line { Lexeme::Paragraph } else { Lexeme::Space }), length)
-            }
-            _ => (Some(Lexeme::Char(first)), 0),
-        };
-        let end = at + first.len_utf8() + length;
-        tokens.extend(lexeme.map(|lexeme| Token::new(lexeme, Span::new(file, at..end))));
-        at = end;
-    }
-    tokens
-}
-
-/// How much of what follows a command is not TeX.
-fn verbatim_length(command: &str, rest: &str) -> Option<usize> {
-    match command {
-        "verb" | "lstinline" | "url" => {
-            let (start, opener) = rest.char_indices().find(|(_, opener)| *opener != '*')?;
-            let (start, closer) = (start + opener.len_utf8(), if opener == '{' { '}' } else { opener });
-            let length = rest[start..].find([closer, '\n']).unwrap_or(rest.len() - start);
-            Some(start + length + if rest[start + length..].starts_with(closer) { closer.len_utf8() } else { 0 })
-        }
-        "begin" => {
-            let inner = rest.strip_prefix('{')?;
-            let name =
-                VERBATIM.iter().find(|name| inner.strip_prefix(**name).is_some_and(|end| end.starts_with('}')))?;
-            let end = format!("\\end{{{name}}}");
-            Some(rest.find(&end).map_or(rest.len(), |at| at + end.len()))
-        }
-        _ => None,
-    }
-}
-
-/// The characters of some tokens, as for a name or a title.
-pub fn plain_text(tokens: &[Token]) -> String {
-    let (mut text, mut cursor, mut accent) = (String::new(), Cursor::new(tokens), None);
-    while let Some(token) = cursor.next() {
-        match &token.lexeme {
-            Lexeme::Char('$') | Lexeme::Open | Lexeme::Close | Lexeme::Hint(_) => {}
-            Lexeme::Char('~') | Lexeme::Space | Lexeme::Paragraph => text.push(' '),
-            Lexeme::Char(character) => text.extend(std::iter::once(*character).chain(accent.take())),
-            Lexeme::Command(name) => match &**name {
-                "thanks" | "footnote" | "label" | "inst" | "cite" | "vspace" | "hspace" => drop(cursor.argument()),
-                "\\" | " " | "," | "quad" => text.push(' '),
-                "and" => text.push_str(", "),
-                "&" | "_" | "%" | "#" | "$" | "LaTeX" | "TeX" => text.push_str(name),
-                "'" => accent = Some('\u{301}'),
-                "`" => accent = Some('\u{300}'),
-                "^" => accent = Some('\u{302}'),
-                "\"" => accent = Some('\u{308}'),
-                "~" => accent = Some('\u{303}'),
-                _ => text.extend(crate::layout::greek(name)),
-            },
+impl Category {
+    pub(super) fn of_code(code: i32) -> Self {
+        match code {
+            0 => Self::Escape,
+            1 => Self::Open,
+            2 => Self::Close,
+            9 => Self::Ignored,
+            10 => Self::Space,
+            11 => Self::Letter,
+            14 => Self::Comment,
+            _ => Self::Other,
         }
     }
-    text.split_whitespace().collect::<Vec<_>>().join(" ").replace(" ,", ",")
 }
 
-/// Reads tokens, and the arguments of commands.
+/// The category of each ASCII character.
 #[derive(Clone)]
-pub struct Cursor<'a> {
-    pub rest: &'a [Token],
-}
+pub(super) struct Categories([Category; 128]);
 
-impl<'a> Iterator for Cursor<'a> {
-    type Item = &'a Token;
-
-    fn next(&mut self) -> Option<&'a Token> {
-        self.rest.split_off_first()
-    }
-}
-
-impl<'a> Cursor<'a> {
-    pub fn new(rest: &'a [Token]) -> Self {
-        Self { rest }
-    }
-
-    /// The next token that is not a space, which is left in place.
-    pub fn ahead(&self) -> Option<&'a Token> {
-        self.rest.iter().find(|token| token.lexeme != Lexeme::Space)
+impl Categories {
+    pub(super) fn standard(at_is_letter: bool) -> Self {
+        Self(std::array::from_fn(|code| match code as u8 {
+            b'\\' => Category::Escape,
+            b'{' => Category::Open,
+            b'}' => Category::Close,
+            b'%' => Category::Comment,
+            b'@' if at_is_letter => Category::Letter,
+            other if other.is_ascii_alphabetic() => Category::Letter,
+            other if other.is_ascii_whitespace() => Category::Space,
+            _ => Category::Other,
+        }))
     }
 
-    pub fn skip_spaces(&mut self) {
-        self.rest = &self.rest[self.rest.iter().take_while(|token| token.lexeme == Lexeme::Space).count()..];
-    }
-
-    pub fn eat(&mut self, character: char) -> bool {
-        let is_there = self.ahead().is_some_and(|token| token.is(character));
-        if is_there {
-            self.skip_spaces();
-            self.next();
+    pub(super) fn set(&mut self, character: char, category: Category) {
+        if character.is_ascii_graphic() {
+            self.0[character as usize] = category;
         }
-        is_there
     }
 
-    /// The tokens up to the first outside braces that `ends`, which is taken too. An empty line ends the search.
-    fn until(&mut self, ends: impl Fn(&Token) -> bool) -> Option<&'a [Token]> {
-        let mut depth = 0usize;
-        for (at, token) in self.rest.iter().enumerate().take(50_000) {
-            match token.lexeme {
-                _ if depth == 0 && ends(token) => {
-                    let inside = &self.rest[..at];
-                    self.rest = &self.rest[at + 1..];
-                    return Some(inside);
+    fn of(&self, character: char) -> Category {
+        match self.0.get(character as usize) {
+            Some(category) => *category,
+            None if character.is_whitespace() => Category::Space,
+            None if matches!(character, '\u{feff}' | '\u{200b}' | '\u{ad}') => Category::Ignored,
+            None => Category::Other,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    NewLine,
+    MidLine,
+    SkippingBlanks,
+}
+
+#[derive(Default)]
+pub(super) struct Lexer {
+    text: Rc<str>,
+    /// `None` for built-in text, whose tokens have no place.
+    file: Option<FileId>,
+    at: usize,
+    end: usize,
+    state: State,
+    /// Up to here stands a web address, in which `%` and `$` are plain characters.
+    address: std::ops::Range<usize>,
+}
+
+/// The tokens of a whole text, with no macro expanded.
+pub fn lex(text: &str, file: FileId, at_is_letter: bool) -> Vec<Token> {
+    let (mut lexer, categories) = (Lexer::new(text.into(), Some(file)), Categories::standard(at_is_letter));
+    lexer.state = State::MidLine;
+    std::iter::from_fn(|| lexer.next(&categories)).collect()
+}
+
+impl Lexer {
+    pub(super) fn new(text: Rc<str>, file: Option<FileId>) -> Self {
+        Self { end: text.len(), text, file, ..Self::default() }
+    }
+
+    pub(super) fn file(&self) -> Option<FileId> {
+        self.file
+    }
+
+    fn rest(&self) -> &str {
+        &self.text[self.at..self.end]
+    }
+
+    /// How far the line goes on, with its end.
+    fn rest_of_line(&self) -> usize {
+        self.rest().find('\n').map_or(self.rest().len(), |length| length + 1)
+    }
+
+    pub(super) fn stop_after_this_line(&mut self) {
+        self.end = self.at + self.rest_of_line();
+    }
+
+    pub(super) fn stop(&mut self) {
+        self.end = self.at;
+    }
+
+    /// Passes over verbatim text, up to `closer`. Says whether that was found.
+    pub(super) fn skip_to(&mut self, closer: &str) -> bool {
+        let length = self.rest().find(closer);
+        self.at += length.unwrap_or(self.rest().len());
+        length.is_some()
+    }
+
+    pub(super) fn next(&mut self, categories: &Categories) -> Option<Token> {
+        loop {
+            let (start, first) = (self.at, self.rest().chars().next()?);
+            self.at += first.len_utf8();
+            let category = if self.address.contains(&start) { Category::Other } else { categories.of(first) };
+            let (lexeme, state) = match category {
+                Category::Escape => self.command(categories),
+                Category::Open => (Lexeme::Open, State::MidLine),
+                Category::Close => (Lexeme::Close, State::MidLine),
+                Category::Letter | Category::Other => (Lexeme::Char(first), State::MidLine),
+                Category::Ignored => continue,
+                Category::Comment => {
+                    let comment = &self.rest()[..self.rest_of_line()];
+                    let hint = comment.trim_start_matches(['%', ' ', '\t']).strip_prefix("lemmata:");
+                    let hint = hint.map(|hint| Lexeme::Hint(hint.trim().into()));
+                    let end = self.at + comment.trim_end().len();
+                    (self.at, self.state) = (self.at + comment.len(), State::NewLine);
+                    let Some(hint) = hint else { continue };
+                    return Some(self.token(hint, start..end));
                 }
-                Lexeme::Open => depth += 1,
-                Lexeme::Close => depth = depth.checked_sub(1)?,
-                Lexeme::Paragraph => return None,
-                _ => {}
+                Category::Space => match (first == '\n', self.state) {
+                    (true, State::NewLine) => (Lexeme::Paragraph, State::NewLine),
+                    (true, State::MidLine) => (Lexeme::Space, State::NewLine),
+                    (true, State::SkippingBlanks) => {
+                        self.state = State::NewLine;
+                        continue;
+                    }
+                    (false, State::MidLine) => (Lexeme::Space, State::SkippingBlanks),
+                    (false, _) => continue,
+                },
+            };
+            self.state = state;
+            return Some(self.token(lexeme, start..self.at));
+        }
+    }
+
+    fn token(&self, lexeme: Lexeme, range: std::ops::Range<usize>) -> Token {
+        Token::new(lexeme, self.file.map(|file| Span::new(file, range)).unwrap_or_default())
+    }
+
+    fn command(&mut self, categories: &Categories) -> (Lexeme, State) {
+        let rest = &self.text[self.at..self.end];
+        let letters = rest.find(|next| categories.of(next) != Category::Letter).unwrap_or(rest.len());
+        let (name, after) = rest.split_at(if letters > 0 { letters } else { rest.ceil_char_boundary(1) });
+        self.at += name.len();
+        match name {
+            "par" => return (Lexeme::Paragraph, State::SkippingBlanks),
+            "\n" => return (Lexeme::Command(" ".into()), State::NewLine),
+            _ if name.trim().is_empty() => return (Lexeme::Command(" ".into()), State::SkippingBlanks),
+            "verb" | "Verb" | "lstinline" | "mintinline" => {
+                if let Some(length) = verbatim_length(name, after) {
+                    self.at += length;
+                    return (Lexeme::Space, State::MidLine);
+                }
             }
+            "url" | "href" | "nolinkurl" | "path" => {
+                let address = after.strip_prefix('{').and_then(|inner| Some(&inner[..inner.find(['{', '}', '\n'])?]));
+                if let Some(address) = address.filter(|it| after[it.len() + 1..].starts_with('}') && !it.contains('\\'))
+                {
+                    self.address = self.at + 1..self.at + 1 + address.len();
+                }
+            }
+            _ => {}
         }
-        None
+        (Lexeme::Command(name.into()), if letters > 0 { State::SkippingBlanks } else { State::MidLine })
     }
+}
 
-    /// What follows an opening brace, up to its partner.
-    pub fn group(&mut self) -> Option<&'a [Token]> {
-        self.until(|token| token.lexeme == Lexeme::Close)
-    }
+/// Verbatim text in a line is sought only this far, so that many unclosed ones cost no more than a few.
+const LONGEST_VERBATIM: usize = 2000;
 
-    /// One token, or what a pair of braces holds.
-    pub fn argument(&mut self) -> Option<&'a [Token]> {
-        self.skip_spaces();
-        let token = self.next()?;
-        match token.lexeme {
-            Lexeme::Open => self.group(),
-            Lexeme::Close => None,
-            _ => Some(std::slice::from_ref(token)),
-        }
+/// How much of what follows `\verb` or its like is not TeX. `None` if the command is only named, as in a definition.
+fn verbatim_length(command: &str, rest: &str) -> Option<usize> {
+    let line = rest[..rest.floor_char_boundary(LONGEST_VERBATIM)].lines().next()?;
+    let mut code = line.trim_start_matches('*');
+    if command != "verb" && code.starts_with('[') {
+        code = code.split_once(']')?.1;
     }
-
-    /// An argument in square brackets.
-    pub fn option(&mut self) -> Option<&'a [Token]> {
-        let mut trial = self.clone();
-        let inside = trial.eat('[').then(|| trial.until(|token| token.is(']')))??;
-        *self = trial;
-        Some(inside)
+    if command == "mintinline" {
+        code = code.strip_prefix('{')?.split_once('}')?.1;
     }
-
-    pub fn name(&mut self) -> String {
-        self.argument().map(plain_text).unwrap_or_default()
-    }
+    let opener = code.chars().next().filter(|opener| !matches!(opener, '}' | '\\' | ' '))?;
+    let closer = if opener == '{' && command != "verb" { '}' } else { opener };
+    Some(line.len() - code[opener.len_utf8()..].split_once(closer)?.1.len())
 }

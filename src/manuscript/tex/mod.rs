@@ -1,10 +1,27 @@
-//! From a manuscript's files to one list of tokens, with its macros expanded. Every token keeps its place.
+//! TeX's macro language: from the files of a manuscript to the tokens that would be typeset. Every token keeps its
+//! place. Knows nothing of sentences or of what a formula means, and runs no program.
 
-mod expand;
-mod files;
+mod conditionals;
+mod counters;
+mod cursor;
+mod defining;
+mod expander;
+mod inclusion;
+mod input;
 mod lexer;
 mod macros;
+mod meanings;
+mod names;
+mod quantities;
+mod root;
+mod texts;
+mod token;
 
-pub(super) use expand::{Expanded, RUNAWAY, expand};
-pub use files::{Fault, Texts};
-pub(super) use lexer::{Cursor, Lexeme, Token, lex, plain_text};
+pub(super) use cursor::Cursor;
+pub(super) use expander::{Expander, RUNAWAY};
+pub(super) use inclusion::{Chapter, Expanded};
+pub(super) use lexer::lex;
+pub(super) use names::{is_among, is_display};
+pub(super) use root::{Root, is_root, roots_of};
+pub use texts::{Fault, Texts};
+pub(super) use token::{Lexeme, Token, accent_mark, plain_text, source_text};
