@@ -13,6 +13,8 @@
     text.normalize("NFKD").replace(/[\p{M}_{}[\]$\\]/gu, "").replace(/[‘’′]/g, "'").replace(/[−–]/g, "-")
       .toLowerCase().replace(/\s+/g, " ").trim();
   const textOf = (selector, root) => fold(all(selector, root).map((element) => element.textContent).join(" "));
+  // The spec of a manuscript's formula that has not been opened yet is still markup.
+  const heldSpec = (claim) => fold(claim.querySelector("noscript")?.textContent.match(/<pre><code>([^<]*)/)?.[1] ?? "");
 
   let index;
   const buildIndex = () =>
@@ -24,7 +26,7 @@
       claims: all(".claim", element).map((claim) => ({
         claim,
         name: textOf(".caption > b", claim),
-        text: textOf(".caption, .formula, .cause, .aside, .source, pre:first-of-type", claim) +
+        text: textOf(".caption, .formula, .cause, .aside, pre:first-of-type", claim) + heldSpec(claim) +
           (claim.matches(".slip") ? " slips erratum errata misprint typo" : ""),
       })),
     }));

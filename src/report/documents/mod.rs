@@ -41,7 +41,7 @@ fn render_manuscripts(results: &Results) -> Result<Vec<(String, String)>, String
     let (templates, mut anchors) = (Templates::new()?, Anchors::default());
     let (page, markdown) = rayon::join(
         || templates.html("html/manuscript.html", &ManuscriptPage::new(results, &Html::new()?)),
-        || templates.markdown("markdown/manuscript.md", &ManuscriptPage::new(results, &Markdown)),
+        || templates.markdown("markdown/manuscript.md", &ManuscriptPage::summary(results, &Markdown)),
     );
     let mut documents = [vec![("index.html".into(), page?)], pages::paginated(&markdown?)].concat();
     for (at, work) in results.run.works.iter().enumerate() {
@@ -84,7 +84,7 @@ pub fn job_summary(results: &Results) -> Result<String, String> {
         true => {
             with_paper(results, |paper, templates| templates.markdown("markdown/page.md", &Page::new(paper, &Markdown)))
         }
-        false => Templates::new()?.markdown("markdown/manuscript.md", &ManuscriptPage::new(results, &Markdown)),
+        false => Templates::new()?.markdown("markdown/manuscript.md", &ManuscriptPage::summary(results, &Markdown)),
     };
     markdown.map(|markdown| pages::first_alone(&markdown))
 }

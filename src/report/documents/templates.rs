@@ -28,6 +28,7 @@ const TEMPLATES: &[(&str, &str)] = &embedded!(
     "html/report.css",
     "html/search.js",
     "html/place.js",
+    "html/reading.js",
     "markdown/page.md",
     "markdown/manuscript.md",
     "markdown/parts.md",

@@ -149,13 +149,15 @@
       type("");
     },
 
-    cuesWhatIsClipped() {
+    async cuesWhatIsClipped() {
       const [articles, closed] = [all("article"), all(".claim > details:not([open])")];
       const layOut = (isWhole) => {
         articles.forEach((article) => (article.style.contentVisibility = isWhole ? "visible" : ""));
         closed.forEach((details) => (details.open = isWhole));
       };
       layOut(true);
+      await settled();
+      expect(all(".claim.holds").every((claim) => claim.querySelector(".read math")), "a formula does not open to show its reading");
       const clips = (element) => getComputedStyle(element).overflowX !== "visible" && element.scrollWidth > element.clientWidth + 2;
       const clipped = all("main *:has(math)").filter(clips);
       const uncued = clipped.find((element) => !getComputedStyle(element).backgroundImage.includes("gradient"));

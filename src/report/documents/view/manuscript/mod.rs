@@ -61,8 +61,9 @@ struct Finding {
 #[derive(Serialize)]
 struct Unknown {
     symbol: Escaped,
-    /// How many formulas have it, as a link to the first.
     count: Escaped,
+    /// The first formula that has it.
+    anchor: Anchor,
     hint: Escaped,
 }
 
@@ -94,18 +95,36 @@ fn unknown(formulas: &[FormulaResult], anchors: &[Anchor], markup: &dyn Markup) 
     places.sort_by_cached_key(|_, places| std::cmp::Reverse((alone(places), places.len())));
     let named = places.iter().take(MOST_NAMED).map(|(unknown, places)| Unknown {
         symbol: printed::inline(&unknown.symbol, markup),
-        count: markup.link(markup.text(&counted(places.len() as u64, "formula")), &anchors[places[0]]),
+        count: markup.text(&counted(places.len() as u64, "formula")),
+        anchor: anchors[places[0]].clone(),
         hint: markup.code(&format!("% lemmata: {}", unknown.hint)),
     });
     named.collect()
 }
 
+fn anchors(results: &Results) -> Vec<Anchor> {
+    let mut anchors = Anchors::default();
+    results.formulas.iter().map(|formula| anchors.named("formula", &formula.key)).collect()
+}
+
 impl ManuscriptPage {
     pub fn new(results: &Results, markup: &dyn Markup) -> Self {
-        let (works, all) = (&results.run.works, &results.formulas);
-        let mut names = Anchors::default();
-        let anchors: Vec<Anchor> = all.iter().map(|formula| names.named("formula", &formula.key)).collect();
+        let anchors = anchors(results);
         let Text { blocks, formulas, .. } = Text::new(results, &anchors, markup);
+        Self { blocks, ..Self::around(formulas, results, &anchors, markup) }
+    }
+
+    /// Only the findings are set, and not the text.
+    pub fn summary(results: &Results, markup: &dyn Markup) -> Self {
+        let anchors = anchors(results);
+        let formulas = results.formulas.iter().zip(&anchors).map(|(formula, anchor)| {
+            formula.is_open_finding().then(|| FormulaView::new(formula, anchor.clone(), None, markup))
+        });
+        Self::around(formulas.collect(), results, &anchors, markup)
+    }
+
+    fn around(formulas: Vec<Option<FormulaView>>, results: &Results, anchors: &[Anchor], markup: &dyn Markup) -> Self {
+        let (works, all) = (&results.run.works, &results.formulas);
         let count = |mark: Mark| (mark, all.iter().filter(|formula| Mark::of(formula).name == mark.name).count());
         let counts: Vec<_> = MARKS.into_iter().map(count).filter(|(_, count)| *count > 0).collect();
         let mut found: Vec<_> = all.iter().enumerate().filter(|(_, it)| it.is_open_finding()).collect();
@@ -132,9 +151,9 @@ impl ManuscriptPage {
             warnings: notices(&results.warnings),
             findings: findings.collect(),
             review: Some(review_lines(&found)).filter(|lines| !lines.is_empty()).map(|lines| markup.listing(&lines)),
-            unknown: unknown(all, &anchors, markup),
+            unknown: unknown(all, anchors, markup),
             causes: causes.collect(),
-            blocks,
+            blocks: Vec::new(),
             formulas,
             colophon: colophon(&results.run, markup),
         }
