@@ -1,4 +1,4 @@
-// Starts `lemmata lsp`. It declares no language for .tex files, which stay with the user's LaTeX extension.
+// Starts `lemmata lsp`. It declares no language for manuscripts, which stay with the user's own extensions.
 "use strict";
 
 const vscode = require("vscode");
@@ -10,10 +10,10 @@ let client;
 /** @param {vscode.ExtensionContext} context */
 exports.activate = async (context) => {
   const command = vscode.workspace.getConfiguration("lemmata").get("path", "lemmata");
-  const documentSelector = ["lemmata", "latex", "tex"].flatMap((language) =>
+  const documentSelector = ["lemmata", "latex", "tex", "markdown", "quarto", "rmd"].flatMap((language) =>
     ["file", "untitled"].map((scheme) => ({ language, scheme })),
   );
-  const fileEvents = vscode.workspace.createFileSystemWatcher("**/*.{thm,tex,sty}");
+  const fileEvents = vscode.workspace.createFileSystemWatcher("**/*.{thm,tex,sty,cls}");
   context.subscriptions.push(fileEvents);
   client = new LanguageClient(
     "lemmata",

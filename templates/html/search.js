@@ -21,10 +21,12 @@
     all(".section, .statement").map((element) => ({
       element,
       depth: Number(element.dataset.depth ?? Infinity),
+      label: textOf("header > :first-child > b", element),
       name: textOf("header > :first-child > b, .standing .source", element),
       text: textOf("header > :first-child, .standing .source, .section > :first-child, .statement > :is(.prose, .note)", element),
       claims: all(".claim", element).map((claim) => ({
         claim,
+        label: "",
         name: textOf(".caption > b", claim),
         text: textOf(".caption, .formula, .cause, .aside, pre:first-of-type", claim) + heldSpec(claim) +
           (claim.matches(".slip") ? " slips erratum errata misprint typo" : ""),
@@ -43,7 +45,8 @@
     const whole = pattern(query);
     const isIn = (field) => index.some((entry) => [entry, ...entry.claims].some((each) => whole.test(each[field])));
     // A reference leads to the thing itself, and not to all that mentions it.
-    if (/^(\p{L}+ [\w.]*\d|\(.+\))$/u.test(query) && isIn("name")) return ["name", [whole]];
+    const named = /^(\p{L}+ [\w.]*\d|\(.+\))$/u.test(query) && ["label", "name"].find(isIn);
+    if (named) return [named, [whole]];
     return ["text", isIn("text") ? [whole] : query.split(" ").map(pattern)];
   }
 

@@ -37,7 +37,7 @@ impl Checker {
                     let turn = Turn { document, workspace: &workspace, settings, board: &board };
                     let checked = threads.run(|| match document.language {
                         Language::Spec => specs.check(&turn),
-                        Language::Manuscript => manuscripts.check(&turn),
+                        Language::Manuscript | Language::Markdown => manuscripts.check(&turn),
                         Language::Package => {}
                     });
                     if let Err(fault) = checked {

@@ -10,7 +10,9 @@ use std::sync::Arc;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Language {
     Spec,
+    /// LaTeX, or whatever format the name of the file says.
     Manuscript,
+    Markdown,
     /// Manuscripts read its unsaved text, and it has no formula of its own.
     Package,
 }
@@ -24,6 +26,7 @@ impl Language {
             ("thm", _) => Self::Spec,
             ("sty" | "cls" | "bib" | "aux", _) => Self::Package,
             (_, "latex" | "tex" | "plaintex" | "plain-tex") => Self::Manuscript,
+            ("md" | "qmd" | "rmd", _) | (_, "markdown" | "quarto" | "rmd") => Self::Markdown,
             _ if manuscript::is_manuscript(&path) => Self::Manuscript,
             _ => Self::Spec,
         }
@@ -53,7 +56,11 @@ pub(super) fn uri_of(path: &Path) -> Option<Url> {
 
 impl Document {
     pub(super) fn new(uri: Url, version: i32, written: &str, language: Language) -> Self {
-        let path = path_of(&uri);
+        let mut path = path_of(&uri);
+        // The reader tells the format by the name, and a text that has never been saved has none.
+        if language == Language::Markdown && !manuscript::is_manuscript(&path) {
+            path.add_extension("md");
+        }
         Self {
             language,
             source: SourceFile::new(shown(&path), plain_lines(written)),

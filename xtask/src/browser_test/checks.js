@@ -111,8 +111,10 @@
         const claims = found(text, ".claim");
         expect(claims.some((id) => id.endsWith("-u5")) && claims.every((id) => id.includes("-u5")), `${text} finds ${claims}`);
       }
-      const statements = found("Theorem 1", ".statement");
-      expect(statements.length === 1 && statements[0].endsWith("-theorem-1"), `Theorem 1 finds ${statements}`);
+      for (const number of [1, 13]) {
+        const statements = found(`Theorem ${number}`, ".statement");
+        expect(statements.length === 1 && statements[0].endsWith(`-theorem-${number}`), `Theorem ${number} finds ${statements}`);
+      }
       type("");
     },
 

@@ -19,6 +19,7 @@ pub(super) struct StatementView {
     name: Escaped,
     source: Option<Escaped>,
     verdict: Option<Verdict>,
+    is_proved: bool,
     /// What the verdict alone would hide.
     caveats: Vec<Escaped>,
     relies_on: Option<Escaped>,
@@ -49,6 +50,7 @@ impl StatementView {
             name: markup.line(&statement.name()),
             source: result.source.as_ref().map(|source| markup.line(source)),
             verdict: result.verdict,
+            is_proved: result.is_proved(),
             caveats: caveats(statement, markup),
             relies_on: (!statement.cites.is_empty())
                 .then(|| markup.fill("Relies on {}.", [Escaped::joined(cited, ", ")])),
