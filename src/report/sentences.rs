@@ -126,3 +126,12 @@ pub fn extent(finding: &Finding) -> Option<String> {
     let extent = finding.extent.filter(|extent| extent.tried > 1 && finding.hypotheses.is_empty())?;
     Some(format!("It fails or is undefined in {} of its first {}.", extent.failing, counted(extent.tried, "case")))
 }
+
+/// A hint as the comment that the format of a manuscript's file takes.
+pub fn hint_comment(file: &str, hint: &str) -> String {
+    let extension = file.rsplit('.').next().unwrap_or_default().to_lowercase();
+    match ["md", "markdown", "qmd", "rmd", "ipynb"].contains(&&*extension) {
+        true => format!("<!-- lemmata: {hint} -->"),
+        false => format!("% lemmata: {hint}"),
+    }
+}

@@ -1,5 +1,6 @@
 //! The program, run as a user or a CI service runs it.
 
+mod archives;
 mod ci_formats;
 mod editor;
 mod export;
@@ -10,6 +11,7 @@ mod manuscripts;
 mod output;
 mod project;
 mod proofs;
+mod review;
 mod shards;
 mod starting;
 mod statuses;

@@ -128,6 +128,14 @@ impl FormulaStatus {
 }
 
 impl FormulaResult {
+    /// The formula as it is printed. Results of release 0.2.0 have only the links that were checked.
+    pub fn latex(&self) -> String {
+        match &*self.printed {
+            "" => self.links.iter().map(|link| &*link.printed).collect::<Vec<_>>().join(r" \\ "),
+            printed => printed.into(),
+        }
+    }
+
     pub fn decision(&self) -> Option<Decision> {
         self.review.as_ref().map(|review| review.decision)
     }

@@ -1,6 +1,6 @@
 //! Errors and warnings.
 
-use crate::source::{Diagnostic, Sources};
+use crate::source::{Diagnostic, Sources, Unreadable};
 use serde::{Deserialize, Serialize};
 
 /// An error or a warning. One in the call itself has no place.
@@ -25,6 +25,10 @@ pub struct Excerpt {
 impl Problem {
     pub fn of_call(message: impl Into<String>) -> Self {
         Self { message: message.into(), ..Self::default() }
+    }
+
+    pub fn unreadable(file: String, why: &Unreadable) -> Self {
+        Self { file: Some(file), ..Self::of_call(format!("cannot read this file: {}", why.cause)) }
     }
 
     pub fn new(diagnostic: &Diagnostic, sources: &Sources) -> Self {

@@ -31,9 +31,10 @@ pub(super) struct Cli {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
-    /// Check a LaTeX manuscript, or spec files and folders, and write the report
+    /// Check a manuscript, or spec files and folders, and write the report
     #[command(after_help = "Examples:\n  \
         lemmata verify paper.tex\n  \
+        lemmata verify paper.zip --review notes.txt --out letter\n  \
         lemmata verify\n  \
         lemmata verify theorems/pell.thm --claim identity\n  \
         lemmata verify --shard 2/4 --out shard-2")]
@@ -57,9 +58,10 @@ pub(super) enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Write the formulas of a LaTeX manuscript as specs, to finish by hand
+    /// Write the formulas of a manuscript as specs, to finish by hand
     Import {
-        #[arg(value_name = "PAPER.tex")]
+        /// A manuscript, or its folder or archive
+        #[arg(value_name = "PAPER")]
         manuscript: PathBuf,
         /// Where to write the specs. No file is replaced
         #[arg(long, value_name = "DIR", default_value = "theorems")]
@@ -137,12 +139,15 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Verify {
-    /// Manuscripts, or spec files and folders [default: theorems]
+    /// Manuscripts, their folders or archives, or spec files and folders [default: theorems]
     #[arg(value_name = "PATH")]
     pub(super) paths: Vec<PathBuf>,
     /// Take a spec's parameters and definitions as hints for a manuscript
     #[arg(long = "use", value_name = "FILE")]
     pub(super) uses: Vec<PathBuf>,
+    /// Take a referee's hints, dismissals and confirmations for a manuscript from this file
+    #[arg(long, value_name = "FILE")]
+    pub(super) review: Option<PathBuf>,
     /// Check only the claim with this name, or on this line
     #[arg(long, value_name = "NAME")]
     pub(super) claim: Option<String>,

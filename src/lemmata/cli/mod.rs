@@ -74,7 +74,9 @@ fn on_threads(command: Command) -> Result<Status, Problem> {
     };
     let threads = Threads::start(jobs.map(usize::from))?;
     match command {
-        Command::Verify(arguments) if arguments.has_manuscript() => manuscripts::verify(&arguments, &threads),
+        Command::Verify(arguments) if threads.run(|| arguments.has_manuscript())? => {
+            manuscripts::verify(&arguments, &threads)
+        }
         Command::Verify(arguments) if arguments.watch => watch::watch(&arguments, &threads),
         command => threads.run(|| dispatch(command))?,
     }

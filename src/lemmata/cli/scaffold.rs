@@ -1,9 +1,9 @@
 //! `lemmata init` and `lemmata new`. Neither ever replaces a file.
 
 use super::console::print;
-use crate::files::in_repository;
+use crate::files::{Disk, in_repository};
 use language::results::Problem;
-use language::source::{composed, shown};
+use language::source::{Project, composed, shown};
 use serde_json::Value;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -32,18 +32,11 @@ fn create(path: &Path, text: &str) -> Result<bool, Problem> {
 
 /// The folder's whole LaTeX documents or, if it has only parts of one, those.
 fn manuscripts_in(folder: &Path) -> Vec<String> {
-    let names =
-        folder.read_dir().into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok());
-    let mut names: Vec<String> =
-        names.filter(|name| name.to_lowercase().ends_with(".tex") && !name.starts_with('.')).collect();
-    names.retain(|name| folder.join(name).is_file());
-    names.sort();
-    let is_whole = |name: &&String| {
-        let text = String::from_utf8_lossy(&std::fs::read(folder.join(name)).unwrap_or_default()).into_owned();
-        text.lines().any(|line| line.trim_start_matches(['\u{feff}', ' ', '\t']).starts_with("\\documentclass"))
-    };
-    let whole: Vec<String> = names.iter().filter(is_whole).cloned().collect();
-    if whole.is_empty() { names } else { whole }
+    let disk = Disk::around(&[folder.into()], None);
+    let (documents, top) = (manuscript::documents(&disk, folder), PathBuf::from(disk.name(folder)));
+    let own = documents.iter().filter(|path| path.parent() == Some(&top));
+    let names = own.filter_map(|path| Some(path.file_name()?.to_str()?.to_owned()));
+    names.filter(|name| name.to_lowercase().ends_with(".tex")).collect()
 }
 
 /// A path as a word of a shell. The quoting stops after each `$`, so that GitHub finds no `${{` to fill in.

@@ -93,7 +93,7 @@ impl Disk {
     /// Lets these files be read wherever they are, but nothing beside them.
     pub(crate) fn with_files(mut self, files: &[PathBuf]) -> Self {
         let own_place = |path: PathBuf| Some(real(path.parent()?).join(path.file_name()?));
-        self.named.extend(files.iter().filter(|path| path.is_file()).filter_map(|path| own_place(absolute(path))));
+        self.named.extend(files.iter().filter(|path| !path.is_dir()).filter_map(|path| own_place(absolute(path))));
         self
     }
 
@@ -116,7 +116,7 @@ pub(crate) fn read_named(path: &Path) -> Result<String, Unreadable> {
     decode(&std::fs::read(path).map_err(unreadable)?)
 }
 
-fn open(path: &Path) -> Result<std::fs::File, Unreadable> {
+pub(super) fn open(path: &Path) -> Result<std::fs::File, Unreadable> {
     match path.metadata().map_err(unreadable)? {
         kind if kind.is_dir() => Err(Unreadable { is_absent: true, ..Unreadable::because("it is a folder") }),
         // Opening a pipe or a device could wait for ever.

@@ -90,13 +90,15 @@ fn repairs<'a>(link: &'a LinkResult, document: &'a Document) -> impl Iterator<It
 /// A hint applies to the formula that follows, so it goes on a line of its own above.
 fn hint(formula: &Formula, text: &str, document: &Document) -> Fix {
     let start = document.line(document.position(formula.place.range().start).line as usize).start;
-    let comment = format!("% lemmata: {text}");
+    let comment = sentences::hint_comment(&shown(&document.path), text);
     Fix { title: format!("Add {comment}"), elsewhere: None, bytes: start..start, text: comment + "\n" }
 }
 
 /// One note for the whole formula, and one for each link that is to be underlined.
 fn formula_notes(formula: &Formula, Checked { result, readings, .. }: &Checked, document: &Document) -> Vec<Note> {
-    let hints = || result.hint.iter().map(|text| hint(formula, text, document));
+    // A line of its own would break the JSON of a notebook.
+    let is_notebook = document.path.extension().is_some_and(|extension| extension == "ipynb");
+    let hints = || result.hint.iter().filter(|_| !is_notebook).map(|text| hint(formula, text, document));
     let mut notes = Vec::new();
     for (link, (place, _)) in result.links.iter().zip(readings) {
         let severity = match link.status {

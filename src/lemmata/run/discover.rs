@@ -93,6 +93,12 @@ impl Specs {
         specs
     }
 
+    /// Whether a folder has anything that is meant as a spec.
+    pub(crate) fn are_in(disk: &Disk, folder: &Path) -> bool {
+        let mut specs = Self::new(Files::stored(Default::default()));
+        !specs.walk(disk, folder).is_empty() || !specs.errors.is_empty()
+    }
+
     /// One spec alone, as an editor checks it.
     pub(crate) fn of_file(files: Files, path: &Path) -> Self {
         let mut specs = Self::new(files);

@@ -1,7 +1,9 @@
 //! Checks the formulas of manuscripts, in parallel, and puts the results in the order of the text.
 
-use super::Progress;
-use language::results::{FORMAT, Problem, Results, Run, Work};
+use super::passages::passages;
+use super::review::keys;
+use super::{Opened, Progress, ReviewFile};
+use language::results::{FORMAT, FormulaResult, FormulaStatus, LatexEdit, Passage, Problem, Results, Run, Work};
 use language::source::{FileId, shown};
 use manuscript::{self, Checked, Checker, Formula, Manuscript};
 use rayon::prelude::*;
@@ -10,6 +12,15 @@ pub(crate) struct ManuscriptJob<'a> {
     pub(crate) checker: Checker<'a>,
     /// The label, the number, a line or a claim's name of the only formulas to check.
     pub(crate) only: Option<&'a str>,
+    pub(crate) review: Option<&'a ReviewFile>,
+}
+
+/// A formula that the results list.
+struct Listed<'a> {
+    /// Its place among all of the manuscript's formulas.
+    number: usize,
+    formula: &'a Formula,
+    result: FormulaResult,
 }
 
 impl ManuscriptJob<'_> {
@@ -39,26 +50,63 @@ impl ManuscriptJob<'_> {
             .collect()
     }
 
+    /// Reads the manuscript again with the best repair of each finding made. A formula that then holds is kept as its
+    /// correction, in the author's own notation.
+    fn add_corrections(&self, opened: &Opened, listed: &mut [Listed]) {
+        let manuscript = &opened.manuscript;
+        let edits = |Listed { formula, result, .. }: &Listed| -> Vec<LatexEdit> {
+            let best = result.deciding_links().filter_map(|link| link.corrections.first()?.edit.clone());
+            let place = formula.place.range();
+            let is_own =
+                |edit: &LatexEdit| edit.file == result.file && place.start <= edit.start && edit.end <= place.end;
+            best.filter(|edit| result.is_open_finding() && is_own(edit)).collect()
+        };
+        let mut repaired: Vec<&mut Listed> = listed.iter_mut().filter(|each| !edits(each).is_empty()).collect();
+        let all: Vec<LatexEdit> = repaired.iter().flat_map(|each| edits(each)).collect();
+        let edited = Some(all).filter(|all| !all.is_empty()).and_then(|all| opened.edited(all));
+        let Some(edited) = edited.filter(|edited| edited.formulas.len() == manuscript.formulas.len()) else { return };
+        repaired.par_iter_mut().for_each(|Listed { number, result, .. }| {
+            let again = Checker { quick: true, ..self.checker }.check(&edited.formulas[*number], &edited).result;
+            result.corrected = (again.status == FormulaStatus::Holds).then(|| again.latex());
+        });
+    }
+
+    fn add(&self, opened: &Opened, results: &mut Results, progress: &impl Progress) {
+        let (manuscript, keys) = (&opened.manuscript, keys(&opened.manuscript));
+        results.warnings.extend(manuscript.warnings.iter().map(|fault| manuscript.problem(fault)));
+        results.errors.extend(manuscript.errors.iter().map(|fault| manuscript.problem(fault)));
+        let (mut listed, mut number) = (Vec::new(), 0);
+        for (formula, Checked { result, errors, .. }) in self.check(manuscript, progress) {
+            results.errors.extend(errors.iter().map(|fault| manuscript.problem(fault)));
+            number += manuscript.formulas[number..].iter().take_while(|each| !std::ptr::eq(*each, formula)).count();
+            listed.push(Listed { number, formula, result: FormulaResult { key: keys[number].clone(), ..result } });
+        }
+        // A folder often has a README with no mathematics, which is no work of its own.
+        if listed.is_empty() {
+            return;
+        }
+        self.add_corrections(opened, &mut listed);
+        let path = shown(manuscript.texts.path(manuscript.given));
+        let title = manuscript.title.clone().unwrap_or_else(|| path.clone());
+        results.run.passages.push(Passage::Work { number: results.run.works.len() });
+        results.run.works.push(Work { path, title, authors: manuscript.authors.clone() });
+        let places = (results.formulas.len()..).zip(&listed).map(|(at, it)| (at, it.formula.place, it.result.latex()));
+        results.run.passages.extend(passages(if self.only.is_some() { &[] } else { &manuscript.printed }, places));
+        results.formulas.extend(listed.into_iter().map(|each| each.result));
+    }
+
     /// `manuscripts` has a problem in the place of each that could not be read.
-    pub(crate) fn run(&self, manuscripts: &[Result<Manuscript, Problem>], progress: &impl Progress) -> Results {
+    pub(crate) fn run(&self, manuscripts: &[Result<Opened, Problem>], progress: &impl Progress) -> Results {
         let Checker { settings, quick, .. } = self.checker;
         let version = env!("CARGO_PKG_VERSION").into();
         let run = Run { version, seed: settings.seed, effort: settings.effort, quick, ..Run::default() };
         let (statements, formulas, errors, warnings) = Default::default();
         let mut results = Results { format: FORMAT, statements, formulas, errors, warnings, run };
         results.errors.extend(manuscripts.iter().filter_map(|read| read.as_ref().err().cloned()));
-        progress.start(manuscripts.iter().flatten().map(|manuscript| manuscript.formulas.len()).sum());
-        for manuscript in manuscripts.iter().flatten() {
-            let path = shown(manuscript.texts.path(FileId(0)));
-            let title = manuscript.title.clone().unwrap_or_else(|| path.clone());
-            results.run.works.push(Work { path, title, authors: manuscript.authors.clone() });
-            results.warnings.extend(manuscript.warnings.iter().map(|fault| manuscript.problem(fault)));
-            results.errors.extend(manuscript.errors.iter().map(|fault| manuscript.problem(fault)));
-            for (_, checked) in self.check(manuscript, progress) {
-                results.errors.extend(checked.errors.iter().map(|fault| manuscript.problem(fault)));
-                results.formulas.push(checked.result);
-            }
-        }
+        progress.start(manuscripts.iter().flatten().map(|opened| opened.manuscript.formulas.len()).sum());
+        manuscripts.iter().flatten().for_each(|opened| self.add(opened, &mut results, progress));
+        let idle_remarks = self.review.map(|review| review.apply(&mut results.formulas)).unwrap_or_default();
+        results.warnings.extend(idle_remarks.into_iter().filter(|_| self.only.is_none()));
         if results.formulas.is_empty() && results.errors.is_empty() {
             results.errors.push(Problem::of_call(match self.only {
                 Some(only) => {

@@ -179,3 +179,19 @@ fn a_package_is_no_spec_and_its_unsaved_macros_count() {
     editor.underlined("paper.tex", |all| says(all, "left 59049"));
     assert_eq!(editor.ask_at("completion", "own.sty", (0, 1)), Value::Null);
 }
+
+#[test]
+fn markdown_is_checked_and_a_chapter_finds_its_root_untold() {
+    let main =
+        "\\documentclass{book}\n\\newcommand{\\two}{2}\n\\begin{document}\n\\input{parts/one}\n\\end{document}\n";
+    let chapter = "\\[ \\sum_{k=1}^n k^\\two = \\frac{n(n+1)(2n-1)}{6} \\]\n";
+    let mut editor = Editor::start(Project::with(&[("main.tex", main), ("parts/one.tex", chapter)]));
+    editor.open("parts/one.tex", chapter);
+    editor.underlined("parts/one.tex", |all| says(all, "n = 1"));
+    let notes = "It costs $5.\n\n$$\n\\sum_{k=1}^n k^2 = \\frac{n(n+1)(2n-1)}{6}\n$$\n";
+    for name in ["notes.qmd", "Untitled-1"] {
+        editor.open_as("markdown", name, notes);
+        let found = editor.underlined(name, |all| says(all, "n = 1")).remove(0);
+        assert_eq!(edited(notes, &editor.quick_fix(name, &found["range"], "Repair").1), notes.replace("2n-1", "2n+1"));
+    }
+}

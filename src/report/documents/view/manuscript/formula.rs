@@ -1,11 +1,12 @@
 //! One formula on the page: its mark, and all that it opens to show.
 
-use super::printed::{Corrected, displayed, inline, latex_of};
+use super::printed::{Corrected, displayed, inline};
 use super::reading::Reading;
 use crate::documents::markup::{Escaped, Markup};
 use crate::documents::paper::Anchor;
 use crate::documents::view::misprint::Version;
 use crate::formulas::place;
+use crate::sentences::hint_comment;
 use language::results::{Decision, FormulaResult, FormulaStatus};
 use serde::Serialize;
 
@@ -72,7 +73,7 @@ fn notes(formula: &FormulaResult, markup: &dyn Markup) -> Vec<(&'static str, Esc
     let note = formula.review.iter().filter_map(|review| Some(("Review", markup.line(review.note.as_ref()?))));
     let assumed = (!formula.assumed.is_empty()).then(|| ("Assumed", markup.line(&formula.assumed.join("; "))));
     let unread = formula.unread.iter().filter(|why| Some(*why) != formula.reason.as_ref());
-    let hint = formula.hint.iter().map(|hint| ("Hint", markup.code(&format!("% lemmata: {hint}"))));
+    let hint = formula.hint.iter().map(|hint| ("Hint", markup.code(&hint_comment(&formula.file, hint))));
     let key = (!formula.key.is_empty()).then(|| ("Key", markup.code(&formula.key)));
     note.chain(assumed).chain(unread.map(|why| ("Not read", markup.line(why)))).chain(hint).chain(key).collect()
 }
@@ -83,7 +84,7 @@ impl FormulaView {
         let mark = Mark::of(formula);
         let (printed, correction, fix) = match Corrected::of(formula, markup) {
             Some(Corrected { printed, correction, fix }) => (printed, Some(correction), fix),
-            None => (displayed(display.unwrap_or(&latex_of(formula)), markup), None, None),
+            None => (displayed(display.unwrap_or(&formula.latex()), markup), None, None),
         };
         // The links at fault come first.
         let mut links: Vec<_> = formula.links.iter().collect();

@@ -1,6 +1,6 @@
 //! The errata of one manuscript, to be sent to its authors. They hold only what fails or was confirmed.
 
-use super::printed::{Corrected, displayed, inline, latex_of};
+use super::printed::{Corrected, displayed, inline};
 use super::reading::Reading;
 use super::text::passages;
 use crate::documents::markup::{Escaped, Markup};
@@ -60,7 +60,7 @@ impl Erratum {
     fn new(formula: &FormulaResult, markup: &dyn Markup) -> Self {
         let (printed, mut correction, fix) = match Corrected::of(formula, markup) {
             Some(Corrected { printed, correction, fix }) => (printed, Some(correction), fix),
-            None => (displayed(&latex_of(formula), markup), None, None),
+            None => (displayed(&formula.latex(), markup), None, None),
         };
         let (mut scope, mut faults) = (None, Vec::new());
         for link in formula.deciding_links() {

@@ -97,7 +97,7 @@ fn unknown(formulas: &[FormulaResult], anchors: &[Anchor], markup: &dyn Markup) 
         symbol: printed::inline(&unknown.symbol, markup),
         count: markup.text(&counted(places.len() as u64, "formula")),
         anchor: anchors[places[0]].clone(),
-        hint: markup.code(&format!("% lemmata: {}", unknown.hint)),
+        hint: markup.code(&unknown.hint),
     });
     named.collect()
 }

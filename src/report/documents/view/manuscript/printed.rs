@@ -18,14 +18,6 @@ fn stacked(lines: &[Math], markup: &dyn Markup) -> Escaped {
     Escaped::joined(lines.iter().map(|line| markup.display(line)), "\n\n")
 }
 
-/// Results of release 0.2.0 have only the LaTeX of the links that were checked.
-pub(super) fn latex_of(formula: &FormulaResult) -> String {
-    match &*formula.printed {
-        "" => formula.links.iter().map(|link| &*link.printed).collect::<Vec<_>>().join(r" \\ "),
-        printed => printed.into(),
-    }
-}
-
 /// A formula and its correction, each with its difference from the other marked.
 pub(super) struct Corrected {
     pub(super) printed: Escaped,
@@ -36,7 +28,7 @@ pub(super) struct Corrected {
 
 impl Corrected {
     pub(super) fn of(formula: &FormulaResult, markup: &dyn Markup) -> Option<Self> {
-        let (mut old, mut new) = (laid_out(&formula.printed)?, laid_out(formula.corrected.as_ref()?)?);
+        let (mut old, mut new) = (laid_out(&formula.latex())?, laid_out(formula.corrected.as_ref()?)?);
         if old.len() != new.len() {
             (old, new) = (vec![Math::row(old)], vec![Math::row(new)]);
         }

@@ -1,7 +1,7 @@
 //! The manuscript in reading order, cut into blocks that the page can hide and lay out one by one.
 
 use super::formula::{FormulaView, Mark};
-use super::printed::{displayed, inline, latex_of};
+use super::printed::{displayed, inline};
 use crate::documents::markup::{Escaped, Markup};
 use crate::documents::paper::{Anchor, Anchors};
 use language::results::{Passage, Results, work_of};
@@ -19,7 +19,7 @@ pub(super) fn passages(results: &Results) -> Cow<'_, [Passage]> {
         passages.extend(own.filter(|_| own != work).map(|number| Passage::Work { number }));
         let heading = formula.within.as_ref().filter(|name| Some(*name) != within);
         passages.extend(heading.map(|name| Passage::Heading { level: 1, text: name.clone() }));
-        passages.push(Passage::Math { latex: latex_of(formula), display: true, formulas: vec![at] });
+        passages.push(Passage::Math { latex: formula.latex(), display: true, formulas: vec![at] });
         (work, within) = (own, formula.within.as_ref());
     }
     Cow::Owned(passages)
