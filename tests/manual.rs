@@ -6,7 +6,8 @@
 //! - A `thm` block is a spec, and its claims must have their expected verdicts. One marked `thm failing` must have a
 //!   claim that does not. If its first line is a comment such as `# theorems/pell.thm`, it is saved there for what
 //!   follows.
-//! - A `tex` block whose first line is a comment such as `% draft.tex` is saved there.
+//! - A `tex` block whose first line is a comment such as `% draft.tex` is saved there, as is a `text` block that
+//!   starts with `# notes.txt`.
 //! - In a `console` block each `$ lemmata` line is run, and must print the lines below it; with none, it must not end
 //!   in an error. `...` stands for any lines, or within a line for any text. Counts of cases are not compared.
 
@@ -108,8 +109,9 @@ fn follow(page: &str) -> Vec<(usize, Result<(), String>)> {
     for block in blocks(page) {
         match block.kind {
             "thm" | "thm failing" => outcomes.push((block.line, check_spec(&project, &block))),
-            "tex" => {
-                let name = block.lines.first().and_then(|line| line.strip_prefix("% "));
+            "tex" | "text" => {
+                let comment = if block.kind == "tex" { "% " } else { "# " };
+                let name = block.lines.first().and_then(|line| line.strip_prefix(comment));
                 name.into_iter().for_each(|name| project.write(name, block.lines.join("\n")));
             }
             "console" => {
