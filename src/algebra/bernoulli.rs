@@ -1,4 +1,4 @@
-//! The Bernoulli numbers and polynomials.
+//! The Bernoulli and Euler numbers, and their polynomials.
 
 use super::enclosure::RealBall;
 use super::shared_table::SharedTable;
@@ -6,23 +6,25 @@ use super::{Answer, Number, Rational, Work};
 use num_bigint::BigInt;
 use num_traits::One;
 
-/// The tangent numbers 1, 2, 16, …, by the recurrence of Brent and Harvey.
-fn tangent_numbers(count: usize) -> Vec<BigInt> {
-    let mut tangents = vec![BigInt::one(); count];
+/// The tangent numbers 1, 2, 16, … for a shift of 1, and the secant numbers 1, 1, 5, 61, … for a shift of 0, by the
+/// recurrences of Brent and Harvey.
+fn zigzag_numbers(count: usize, shift: usize) -> Vec<BigInt> {
+    let mut numbers = vec![BigInt::one(); count];
     for k in 1..count {
-        tangents[k] = &tangents[k - 1] * k;
+        numbers[k] = &numbers[k - 1] * k;
     }
     for k in 1..count {
-        for j in k..count {
-            let earlier = &tangents[j - 1] * (j - k);
-            tangents[j] *= j - k + 2;
-            tangents[j] += earlier;
+        for j in k + 1 - shift..count {
+            let earlier = &numbers[j - 1] * (j - k);
+            numbers[j] *= j - k + 1 + shift;
+            numbers[j] += earlier;
         }
     }
-    tangents
+    numbers
 }
 
-static TANGENTS: SharedTable = SharedTable::new(tangent_numbers);
+static TANGENTS: SharedTable = SharedTable::new(|count| zigzag_numbers(count, 1));
+static SECANTS: SharedTable = SharedTable::new(|count| zigzag_numbers(count, 0));
 
 /// The numerator and the denominator of `B(2k) = (-1)^(k-1) 2k T(k) / (4^k (4^k - 1))`, which share factors.
 fn even_bernoulli_parts(k: u64, price: u64, work: &mut Work) -> Answer<(BigInt, BigInt)> {
@@ -40,6 +42,14 @@ pub fn bernoulli_number(n: u64, work: &mut Work) -> Answer<Rational> {
     }
     let (numerator, denominator) = even_bernoulli_parts(n / 2, table_price(n / 2), work)?;
     Rational::ratio(numerator, denominator, work)?.reduced(work)
+}
+
+pub fn euler_number(n: u64, work: &mut Work) -> Answer<Rational> {
+    if n % 2 == 1 {
+        return Ok(Rational::ZERO);
+    }
+    let secant = SECANTS.term(n / 2, table_price(n / 2), work)?;
+    Ok(if n % 4 == 2 { -secant } else { secant }.into())
 }
 
 /// Enclosures of `B(2k)/(2k)!` for k from 1 to `count`, which is at least 1. The table is paid for once.

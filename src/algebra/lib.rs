@@ -18,6 +18,7 @@ pub mod rational;
 pub mod residue;
 pub mod shared_table;
 mod span;
+pub mod sparse;
 pub mod special;
 mod work;
 

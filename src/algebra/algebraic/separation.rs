@@ -13,13 +13,13 @@ const MOST_BITS: u64 = 1 << 18;
 
 /// What a number is built from.
 #[derive(Default)]
-struct Field {
+struct Generators {
     /// The orders of its roots of unity.
     orders: Vec<u64>,
     radicals: Vec<(Arc<Radical>, u64)>,
 }
 
-impl Field {
+impl Generators {
     /// Notes what the number uses, and gives a bound in bits on the sizes of its conjugates.
     fn measure(&mut self, number: &Tower, work: &mut Work) -> Answer<u64> {
         work.charge(50 + 20 * self.radicals.len() as u64)?;
@@ -59,7 +59,7 @@ impl Field {
 
 /// A number of bits `b` such that the number is zero if it is below `2^-b`, unless that would be too many.
 pub(super) fn precision_needed(number: &Tower, work: &mut Work) -> Answer<Option<u64>> {
-    let mut field = Field::default();
+    let mut field = Generators::default();
     let bits = field.measure(number, work)? + number.denominator(work)?.bits();
     Ok(Some(bits.saturating_mul(field.degree()).max(8192)).filter(|bits| *bits <= MOST_BITS))
 }

@@ -6,11 +6,10 @@
 use super::{Cyclotomic, Radical};
 use crate::enclosure::{ComplexBall, RealBall};
 use crate::field::Field;
-use crate::{Answer, Failure, Rational, Work, kernel};
+use crate::{Answer, Failure, Rational, Work, kernel, sparse};
 use num_bigint::BigInt;
 use num_traits::One;
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// Operations recurse once for each radical.
@@ -129,7 +128,8 @@ impl Tower {
         let Some(radical) = self.top_radical(other, work)? else {
             return Self::of_cyclotomic(self.base().mul(&other.base(), work)?, work);
         };
-        let mut terms = multiply(&self.terms_in(radical, work)?, &other.terms_in(radical, work)?, work)?;
+        let mut terms =
+            sparse::product(&self.terms_in(radical, work)?, &other.terms_in(radical, work)?, work, collect)?;
         for term in terms.iter_mut().filter(|term| term.0 >= radical.index) {
             *term = (term.0 - radical.index, term.1.mul(&radical.radicand, work)?);
         }
@@ -214,32 +214,7 @@ pub(super) fn enclose_terms(
     })
 }
 
-/// Adds up like terms.
 fn collect(terms: Terms, work: &mut Work) -> Answer<Terms> {
-    let mut sums = BTreeMap::new();
-    terms.into_iter().try_for_each(|(power, coefficient)| add_term(&mut sums, power, coefficient, work))?;
-    Ok(sums.into_iter().collect())
-}
-
-/// The product of two polynomials.
-fn multiply(a: &Terms, b: &Terms, work: &mut Work) -> Answer<Terms> {
-    let mut sums = BTreeMap::new();
-    for (i, left) in a {
-        for (j, right) in b {
-            add_term(&mut sums, i + j, left.mul(right, work)?, work)?;
-        }
-    }
-    Ok(sums.into_iter().collect())
-}
-
-fn add_term(sums: &mut BTreeMap<u64, Tower>, power: u64, term: Tower, work: &mut Work) -> Answer<()> {
-    work.charge(NODE_COST / 2)?;
-    let sum = match sums.remove(&power) {
-        Some(earlier) => earlier.add(&term, work)?,
-        None => term,
-    };
-    if !sum.is_plainly_zero() {
-        sums.insert(power, sum);
-    }
-    Ok(())
+    work.charge(NODE_COST / 4 * terms.len() as u64)?;
+    sparse::add_like_terms(terms, work)
 }

@@ -7,7 +7,7 @@
 use super::tower::{Enclosed, enclose_terms};
 use super::{Extension, Tower, refine, separation};
 use crate::enclosure::RealBall;
-use crate::field::{Field, Univariate};
+use crate::field::{Field, Univariate, own_arithmetic};
 use crate::{Answer, Failure, FailureKind, Rational, Work};
 use std::cmp::Ordering;
 
@@ -83,20 +83,10 @@ impl Tower {
 }
 
 impl Field for Tower {
+    own_arithmetic!();
+
     fn of_word(value: i64) -> Self {
         Self::Rational(value.into())
-    }
-
-    fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        self.add(other, work)
-    }
-
-    fn neg(&self, work: &mut Work) -> Answer<Self> {
-        self.neg(work)
-    }
-
-    fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        self.mul(other, work)
     }
 
     fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
@@ -105,10 +95,6 @@ impl Field for Tower {
 
     fn is_plainly_zero(&self) -> bool {
         self.is_plainly_zero()
-    }
-
-    fn bits(&self) -> u64 {
-        self.bits()
     }
 
     fn vanishes(&self, work: &mut Work) -> Answer<bool> {

@@ -1,6 +1,7 @@
 //! Complex balls, which are boxes: a real ball for each part.
 
 use super::{Magnitude, RealBall};
+use crate::field::power;
 use crate::{Answer, Failure, Rational, Work};
 
 #[derive(Clone, Debug, Default)]
@@ -259,11 +260,7 @@ impl ComplexBall {
     }
 
     pub fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
-        let Some(top) = exponent.checked_ilog2() else { return Ok(Self::one()) };
-        (0..top).rev().try_fold(self.clone(), |power, bit| {
-            let square = power.square(work)?;
-            if exponent >> bit & 1 == 1 { square.mul(self, work) } else { Ok(square) }
-        })
+        power(self, Self::one, exponent, |a, b| if std::ptr::eq(a, b) { a.square(work) } else { a.mul(b, work) })
     }
 
     pub fn pow_i64(&self, exponent: i64, work: &mut Work) -> Answer<Self> {

@@ -2,6 +2,7 @@
 
 use super::real::kept_limbs;
 use super::{Magnitude, RealBall};
+use crate::field::power;
 use crate::{Answer, Failure, Work, kernel};
 
 /// Bits that are enough for the ends of a wide ball.
@@ -138,11 +139,7 @@ impl RealBall {
     }
 
     pub fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
-        let Some(top) = exponent.checked_ilog2() else { return Ok(Self::one()) };
-        (0..top).rev().try_fold(self.clone(), |power, bit| {
-            let square = power.square(work)?;
-            if exponent >> bit & 1 == 1 { square.mul(self, work) } else { Ok(square) }
-        })
+        power(self, Self::one, exponent, |a, b| if std::ptr::eq(a, b) { a.square(work) } else { a.mul(b, work) })
     }
 
     pub fn pow_i64(&self, exponent: i64, work: &mut Work) -> Answer<Self> {

@@ -80,7 +80,8 @@ impl<F: Field> Matrix<F> {
     }
 
     pub fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
-        power(self, Self::identity(self.size()?, work)?, exponent, |a, b| a.mul(b, work))
+        let identity = Self::identity(self.size()?, work)?;
+        power(self, || identity, exponent, |a, b| a.mul(b, work))
     }
 
     /// The coefficients of det(x I - A), from the constant term upwards.

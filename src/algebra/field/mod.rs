@@ -39,34 +39,55 @@ pub trait Field: Clone {
     }
 
     fn pow(&self, exponent: u64, work: &mut Work) -> Answer<Self> {
-        power(self, Self::of_word(1), exponent, |a, b| a.mul(b, work))
+        power(self, || Self::of_word(1), exponent, |a, b| a.mul(b, work))
     }
 }
 
-/// By repeated squaring.
-fn power<T: Clone>(base: &T, one: T, exponent: u64, mut mul: impl FnMut(&T, &T) -> Answer<T>) -> Answer<T> {
-    let Some(top_bit) = exponent.checked_ilog2() else { return Ok(one) };
+/// Raises a base to a power by repeated squaring. `mul` is given the same reference twice for a square.
+pub(crate) fn power<T: Clone>(
+    base: &T,
+    one: impl FnOnce() -> T,
+    exponent: u64,
+    mut mul: impl FnMut(&T, &T) -> Answer<T>,
+) -> Answer<T> {
+    let Some(top_bit) = exponent.checked_ilog2() else { return Ok(one()) };
     (0..top_bit).rev().try_fold(base.clone(), |power, bit| {
         let square = mul(&power, &power)?;
         if exponent >> bit & 1 == 1 { mul(&square, base) } else { Ok(square) }
     })
 }
 
+/// The part of `Field` that a type has as methods of its own.
+macro_rules! own_arithmetic {
+    () => {
+        fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+            self.add(other, work)
+        }
+
+        fn neg(&self, work: &mut Work) -> Answer<Self> {
+            self.neg(work)
+        }
+
+        fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+            self.mul(other, work)
+        }
+
+        fn bits(&self) -> u64 {
+            self.bits()
+        }
+    };
+}
+pub(crate) use own_arithmetic;
+
 impl Field for Rational {
+    own_arithmetic!();
+
     fn of_word(value: i64) -> Self {
         value.into()
     }
 
-    fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        self.add(other, work)
-    }
-
-    fn neg(&self, work: &mut Work) -> Answer<Self> {
-        self.neg(work)
-    }
-
-    fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        self.mul(other, work)
+    fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.sub(other, work)
     }
 
     fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
@@ -76,27 +97,17 @@ impl Field for Rational {
     fn is_plainly_zero(&self) -> bool {
         self.is_zero()
     }
-
-    fn bits(&self) -> u64 {
-        self.bits()
-    }
 }
 
 impl Field for Number {
+    own_arithmetic!();
+
     fn of_word(value: i64) -> Self {
         value.into()
     }
 
-    fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        self.add(other, work)
-    }
-
-    fn neg(&self, work: &mut Work) -> Answer<Self> {
-        self.neg(work)
-    }
-
-    fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        self.mul(other, work)
+    fn sub(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        self.sub(other, work)
     }
 
     fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
@@ -105,10 +116,6 @@ impl Field for Number {
 
     fn is_plainly_zero(&self) -> bool {
         self.is_plainly_zero()
-    }
-
-    fn bits(&self) -> u64 {
-        self.bits()
     }
 
     fn vanishes(&self, work: &mut Work) -> Answer<bool> {

@@ -2,6 +2,7 @@
 
 use super::Field;
 use crate::memory::Room;
+use crate::sparse::{self, PowerProduct};
 use crate::{Answer, Failure, Work};
 
 const TERM_COST: u64 = 30;
@@ -23,17 +24,9 @@ impl<F: Field> Univariate<F> {
     }
 
     /// Adds up powers with their coefficients, which come in any order. It is quickest on a few ascending runs.
-    pub fn of_terms(mut terms: Vec<(u64, F)>, work: &mut Work) -> Answer<Self> {
+    pub fn of_terms(terms: Vec<(u64, F)>, work: &mut Work) -> Answer<Self> {
         work.charge(TERM_COST * (terms.len() as u64 + 1))?;
-        terms.sort_by_key(|term| term.0);
-        let mut sums: Vec<(u64, F)> = Vec::with_capacity(terms.len());
-        for (power, coefficient) in terms {
-            match sums.last_mut() {
-                Some(last) if last.0 == power => last.1 = last.1.add(&coefficient, work)?,
-                _ => sums.push((power, coefficient)),
-            }
-        }
-        sums.retain(|term| !term.1.is_plainly_zero());
+        let mut sums = sparse::add_like_terms(terms, work)?;
         while let Some((_, leading)) = sums.last()
             && leading.vanishes(work)?
         {
@@ -80,15 +73,15 @@ impl<F: Field> Univariate<F> {
 
     fn plus_multiple(mut self, (shift, factor): &(u64, F), terms: &[(u64, F)], work: &mut Work) -> Answer<Self> {
         for (power, coefficient) in terms {
-            let power = power.checked_add(*shift).ok_or_else(|| Failure::too_large("a degree is too high"))?;
-            self.terms.push((power, coefficient.mul(factor, work)?));
+            self.terms.push((power.times(shift)?, coefficient.mul(factor, work)?));
         }
         Self::of_terms(self.terms, work)
     }
 
     pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         work.require(TERM_COST * self.terms.len() as u64 * other.terms.len() as u64)?;
-        self.terms.iter().try_fold(Self::ZERO, |product, term| product.plus_multiple(term, &other.terms, work))
+        let collect = |terms, work: &mut Work| Ok(Self::of_terms(terms, work)?.terms);
+        Ok(Self { terms: sparse::product(&self.terms, &other.terms, work, collect)? })
     }
 
     pub fn derivative(&self, work: &mut Work) -> Answer<Self> {

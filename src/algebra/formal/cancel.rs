@@ -2,6 +2,7 @@
 //! of their values at a large point. A factor is used only once it is seen to divide, so a miss costs nothing but size.
 
 use super::{Monomial, Polynomial};
+use crate::sparse::PowerProduct;
 use crate::{Answer, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
@@ -14,7 +15,7 @@ pub(super) fn common_factor(
     work: &mut Work,
 ) -> Answer<Option<[Polynomial; 3]>> {
     let (Some(whole_a), Some(whole_b)) = (integral(a, work)?, integral(b, work)?) else { return Ok(None) };
-    let dense_size = |p: &Integral| {
+    let dense_size = |p: &IntegerTerms| {
         let slots = degrees(p).fold(1u64, |slots, degree| slots.saturating_mul(degree + 1));
         slots.saturating_mul(height(&whole_a).max(height(&whole_b)) + 16)
     };
@@ -39,32 +40,32 @@ pub(super) fn common_factor(
     Ok(None)
 }
 
-type Integral = Vec<(Monomial, BigInt)>;
+type IntegerTerms = Vec<(Monomial, BigInt)>;
 
-fn integral(polynomial: &Polynomial, work: &mut Work) -> Answer<Option<Integral>> {
+fn integral(polynomial: &Polynomial, work: &mut Work) -> Answer<Option<IntegerTerms>> {
     let monomials = polynomial.terms().iter().map(|term| term.0.clone());
     Ok(polynomial.cleared(work)?.map(|(integers, _)| monomials.zip(integers).collect()))
 }
 
-fn variables(terms: &Integral) -> usize {
+fn variables(terms: &IntegerTerms) -> usize {
     terms.iter().map(|term| term.0.exponents().len()).max().unwrap_or(0)
 }
 
-fn degrees(terms: &Integral) -> impl Iterator<Item = u64> {
+fn degrees(terms: &IntegerTerms) -> impl Iterator<Item = u64> {
     (0..variables(terms)).map(|i| terms.iter().map(|term| term.0.exponent(i)).max().unwrap_or(0).into())
 }
 
-fn height(terms: &Integral) -> u64 {
+fn height(terms: &IntegerTerms) -> u64 {
     terms.iter().map(|term| term.1.bits()).max().unwrap_or(0)
 }
 
-fn content(terms: &Integral, work: &mut Work) -> Answer<BigInt> {
+fn content(terms: &IntegerTerms, work: &mut Work) -> Answer<BigInt> {
     let common = terms.iter().try_fold(BigInt::zero(), |common, term| kernel::gcd(&common, &term.1, work))?;
     Ok(common.max(BigInt::one()))
 }
 
 /// A likely gcd, content included.
-fn guess_gcd(a: &Integral, b: &Integral, margin: u64, work: &mut Work) -> Answer<Integral> {
+fn guess_gcd(a: &IntegerTerms, b: &IntegerTerms, margin: u64, work: &mut Work) -> Answer<IntegerTerms> {
     let (content_a, content_b) = (content(a, work)?, content(b, work)?);
     let shared_content = kernel::gcd(&content_a, &content_b, work)?;
     let Some(variable) = variables(a).max(variables(b)).checked_sub(1) else {
@@ -72,7 +73,7 @@ fn guess_gcd(a: &Integral, b: &Integral, margin: u64, work: &mut Work) -> Answer
     };
     let point = (BigInt::one() << (height(a).min(height(b)) + margin)) + 29;
     let image = guess_gcd(&evaluate(a, variable, &point, work)?, &evaluate(b, variable, &point, work)?, margin, work)?;
-    let mut terms = Integral::new();
+    let mut terms = IntegerTerms::new();
     for (monomial, mut rest) in image {
         for exponent in 0.. {
             if rest.is_zero() {
@@ -80,7 +81,7 @@ fn guess_gcd(a: &Integral, b: &Integral, margin: u64, work: &mut Work) -> Answer
             }
             let half: BigInt = &point / 2;
             let (quotient, digit) = kernel::div_mod(&(rest + &half), &point, work)?;
-            terms.push((monomial.mul(&Monomial::power_of(variable, exponent))?, digit - half));
+            terms.push((monomial.times(&Monomial::power_of(variable, exponent))?, digit - half));
             rest = quotient;
         }
     }
@@ -90,9 +91,9 @@ fn guess_gcd(a: &Integral, b: &Integral, margin: u64, work: &mut Work) -> Answer
 }
 
 /// Puts `point` for the last variable, whose powers are adjacent in ascending terms.
-fn evaluate(terms: &Integral, variable: usize, point: &BigInt, work: &mut Work) -> Answer<Integral> {
+fn evaluate(terms: &IntegerTerms, variable: usize, point: &BigInt, work: &mut Work) -> Answer<IntegerTerms> {
     let rest = |monomial: &Monomial| Monomial::new(monomial.exponents().iter().copied().take(variable));
-    let mut values = Integral::new();
+    let mut values = IntegerTerms::new();
     for run in terms.chunk_by(|a, b| rest(&a.0) == rest(&b.0)) {
         let mut value = BigInt::zero();
         for (index, (monomial, coefficient)) in run.iter().enumerate().rev() {

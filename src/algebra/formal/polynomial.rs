@@ -3,10 +3,10 @@
 use super::kronecker;
 use crate::memory::Room;
 use crate::rational::over_common_denominator;
+use crate::sparse::{self, PowerProduct, ROWS_AT_ONCE};
 use crate::{Answer, Failure, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
-use std::collections::BTreeMap;
 
 const TERM_COST: u64 = 65;
 /// The memory that a term takes beside its coefficient.
@@ -73,18 +73,20 @@ impl Monomial {
         Some(Self::trimmed(exponents))
     }
 
+    pub(super) fn gcd(&self, other: &Self) -> Self {
+        Self::new(self.0.iter().zip(&other.0).map(|(a, b)| *a.min(b)))
+    }
+}
+
+impl PowerProduct for Monomial {
     #[inline]
-    pub fn mul(&self, other: &Self) -> Answer<Self> {
+    fn times(&self, other: &Self) -> Answer<Self> {
         let (long, short) = if self.0.len() < other.0.len() { (other, self) } else { (self, other) };
         long.combine(short, u32::checked_add).ok_or_else(|| Failure::too_large("a polynomial's degree is too high"))
     }
 
-    pub(super) fn div(&self, other: &Self) -> Option<Self> {
+    fn over(&self, other: &Self) -> Option<Self> {
         self.combine(other, u32::checked_sub)
-    }
-
-    pub(super) fn gcd(&self, other: &Self) -> Self {
-        Self::new(self.0.iter().zip(&other.0).map(|(a, b)| *a.min(b)))
     }
 }
 
@@ -113,17 +115,10 @@ impl Polynomial {
     }
 
     /// Adds up terms that come in any order. It is quickest on a few ascending runs.
-    pub(super) fn collect(mut terms: Vec<(Monomial, Number)>, work: &mut Work) -> Answer<Self> {
+    pub(super) fn collect(terms: Vec<(Monomial, Number)>, work: &mut Work) -> Answer<Self> {
         work.charge(pass_cost(&terms))?;
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
-        for alike in terms.chunk_by_mut(|a, b| a.0 == b.0) {
-            for later in 1..alike.len() {
-                alike[0].1 = alike[0].1.add(&alike[later].1, work)?;
-                alike[later].1 = Number::ZERO;
-            }
-        }
-        terms.retain(|term| !term.1.is_plainly_zero());
-        Ok(Self { terms })
+        let sum = Self { terms: sparse::add_like_terms(terms, work)? };
+        Room::POLYNOMIAL.check(sum.bits()).map(|()| sum)
     }
 
     pub fn terms(&self) -> &[(Monomial, Number)] {
@@ -205,7 +200,7 @@ impl Polynomial {
 
     /// For a monomial that divides every term.
     pub(super) fn without(&self, monomial: &Monomial) -> Self {
-        Self::of_ascending(self.terms.iter().filter_map(|(own, c)| Some((own.div(monomial)?, c.clone()))))
+        Self::of_ascending(self.terms.iter().filter_map(|(own, c)| Some((own.over(monomial)?, c.clone()))))
     }
 
     pub fn add(&self, other: &Self, work: &mut Work) -> Answer<Self> {
@@ -236,25 +231,12 @@ impl Polynomial {
         {
             return Ok(product);
         }
-        work.require(TERM_COST * short.terms.len() as u64 * long.terms.len() as u64)?;
-        let (mut product, long_bits) = (Self::default(), long.bits());
-        // A few rows at a time, so that memory follows the size of the result.
-        for rows in short.terms.chunks(8) {
-            let row_bits = |row: &(Monomial, Number)| {
-                long_bits + long.terms.len() as u64 * (row.1.bits() + row.0.term_bits() - TERM_BITS)
-            };
-            Room::POLYNOMIAL.check(product.bits().max(rows.iter().map(row_bits).sum::<u64>() / 2))?;
-            let mut terms = product.terms;
-            terms.reserve(rows.len() * long.terms.len());
-            for (monomial, coefficient) in rows {
-                work.charge(monomial.term_cost() * long.terms.len() as u64)?;
-                for (other_monomial, other_coefficient) in &long.terms {
-                    terms.push((monomial.mul(other_monomial)?, coefficient.mul(other_coefficient, work)?));
-                }
-            }
-            product = Self::collect(terms, work)?;
-        }
-        Ok(product)
+        work.charge(pass_cost(&short.terms).saturating_mul(long.terms.len() as u64))?;
+        let tallest = short.terms.iter().map(|row| row.1.bits() + row.0.term_bits() - TERM_BITS).max().unwrap_or(0);
+        let row_bits = long.bits() + long.terms.len() as u64 * tallest;
+        Room::POLYNOMIAL.check(short.terms.len().min(ROWS_AT_ONCE) as u64 * row_bits / 2)?;
+        let collect = |terms, work: &mut Work| Ok(Self::collect(terms, work)?.terms);
+        Ok(Self { terms: sparse::product(&short.terms, &long.terms, work, collect)? })
     }
 
     /// Integer coefficients, and their common denominator. `None` if a coefficient is not rational.
@@ -269,7 +251,8 @@ impl Polynomial {
 
     /// The product by Kronecker substitution, where that applies and is the cheaper way.
     fn mul_packed(&self, other: &Self, work: &mut Work) -> Answer<Option<Self>> {
-        let radices: Vec<u64> = self.degrees().mul(&other.degrees())?.0.iter().map(|&top| u64::from(top) + 1).collect();
+        let radices: Vec<u64> =
+            self.degrees().times(&other.degrees())?.0.iter().map(|&top| u64::from(top) + 1).collect();
         if radices.iter().try_fold(1u64, |size, &radix| size.checked_mul(radix)).is_none_or(|size| size >> 40 != 0) {
             return Ok(None);
         }
@@ -322,36 +305,26 @@ impl Polynomial {
         most_terms: usize,
         work: &mut Work,
     ) -> Answer<Option<Self>> {
-        let Some(((lead, lead_coefficient), lower)) = divisor.terms.split_last() else { return Ok(None) };
-        let Some(bound) = self.degrees().div(&divisor.degrees()) else {
+        let Some((_, leading)) = divisor.terms.last() else { return Ok(None) };
+        let Some(bound) = self.degrees().over(&divisor.degrees()) else {
             return Ok(self.terms.is_empty().then(Self::default));
         };
-        work.charge(2 * TERM_COST * self.terms.len() as u64)?;
-        let mut remainder: BTreeMap<Monomial, Number> = self.terms.iter().cloned().collect();
-        let (mut quotient, mut room) = (Vec::new(), Room::POLYNOMIAL);
-        while let Some((top, top_coefficient)) = remainder.pop_last() {
-            if top_coefficient.is_plainly_zero() {
-                continue;
-            }
-            let Some(monomial) = top.div(lead).filter(|monomial| bound.div(monomial).is_some()) else {
-                return Ok(None);
-            };
-            let coefficient = top_coefficient.div(lead_coefficient, work)?;
-            if coefficient.bits() > most_bits || quotient.len() > most_terms {
+        work.charge(2 * pass_cost(&self.terms))?;
+        let (mut count, mut room, step_cost) = (0, Room::POLYNOMIAL, 3 * pass_cost(&divisor.terms));
+        let next_coefficient = |monomial: &Monomial, top: &Number, work: &mut Work| {
+            count += 1;
+            if bound.over(monomial).is_none() || count > most_terms {
                 return Ok(None);
             }
-            work.charge(3 * monomial.term_cost() * divisor.terms.len() as u64)?;
-            room.take(coefficient.bits() + monomial.term_bits())?;
-            Room::POLYNOMIAL.check(remainder.len() as u64 * monomial.term_bits() / 2)?;
-            for (other_monomial, other_coefficient) in lower {
-                let rest = remainder.entry(monomial.mul(other_monomial)?).or_insert(Number::ZERO);
-                *rest = rest.sub(&coefficient.mul(other_coefficient, work)?, work)?;
-                if rest.is_zero(work)? {
-                    *rest = Number::ZERO;
-                }
+            let coefficient = top.div(leading, work)?;
+            if coefficient.bits() > most_bits {
+                return Ok(None);
             }
-            quotient.push((monomial, coefficient));
-        }
-        Ok(Some(Self::of_ascending(quotient.into_iter().rev())))
+            work.charge(step_cost)?;
+            room.take(coefficient.bits() + monomial.term_bits()).map(|()| Some(coefficient))
+        };
+        let normalise = |rest: Number, work: &mut Work| Ok(if rest.is_zero(work)? { Number::ZERO } else { rest });
+        let quotient = sparse::exact_quotient(&self.terms, &divisor.terms, work, next_coefficient, normalise)?;
+        Ok(quotient.map(Self::of_ascending))
     }
 }

@@ -12,14 +12,14 @@ const ENCLOSURE_DIGITS: u32 = 100;
 
 /// A rational multiple of a product of factors that are already written out.
 #[derive(Clone)]
-struct Term {
+struct Summand {
     coefficient: Rational,
     /// The square roots of integers, multiplied into one.
     surd: BigInt,
     factors: Vec<String>,
 }
 
-impl Term {
+impl Summand {
     fn new(coefficient: Rational, factors: impl IntoIterator<Item = String>) -> Self {
         Self { coefficient, surd: BigInt::one(), factors: factors.into_iter().collect() }
     }
@@ -39,24 +39,14 @@ impl Term {
     }
 }
 
-fn write_sum(terms: &[Term], work: &mut Work) -> Answer<String> {
+fn write_sum(terms: &[Summand], work: &mut Work) -> Answer<String> {
     let mut text = String::new();
     for term in terms.iter().filter(|term| !term.coefficient.is_zero()) {
         text += match (text.is_empty(), term.coefficient.sign().is_lt()) {
-            (true, negative) => {
-                if negative {
-                    "-"
-                } else {
-                    ""
-                }
-            }
-            (false, negative) => {
-                if negative {
-                    " - "
-                } else {
-                    " + "
-                }
-            }
+            (true, true) => "-",
+            (true, false) => "",
+            (false, true) => " - ",
+            (false, false) => " + ",
         };
         text += &term.write(work)?;
     }
@@ -89,38 +79,38 @@ impl Number {
         }
     }
 
-    fn terms(&self, names: &[String], work: &mut Work) -> Answer<Vec<Term>> {
+    fn terms(&self, names: &[String], work: &mut Work) -> Answer<Vec<Summand>> {
         if self.is_algebraic()
             && let Some(rational) = self.to_rational(work)?
         {
-            return Ok(vec![Term::new(rational, None)]);
+            return Ok(vec![Summand::new(rational, None)]);
         }
         match self {
             Self::Quadratic(value) => Ok(quadratic_terms(value)),
             Self::Cyclotomic(_) | Self::Radical(_) => tower_terms(&self.to_tower(work)?, work),
             Self::Pi(value) => Ok(vec![value.coefficient.times(power("pi", value.power.into()), names, work)?]),
-            _ => Ok(vec![Term::new(Rational::ONE, [format!("({})", self.display(names, work)?)])]),
+            _ => Ok(vec![Summand::new(Rational::ONE, [format!("({})", self.display(names, work)?)])]),
         }
     }
 
     /// This number times further factors, as one term.
-    fn times(&self, factors: impl IntoIterator<Item = String>, names: &[String], work: &mut Work) -> Answer<Term> {
-        let mut term = match <[Term; 1]>::try_from(self.terms(names, work)?) {
+    fn times(&self, factors: impl IntoIterator<Item = String>, names: &[String], work: &mut Work) -> Answer<Summand> {
+        let mut term = match <[Summand; 1]>::try_from(self.terms(names, work)?) {
             Ok([only]) => only,
-            Err(terms) => Term::new(Rational::ONE, [format!("({})", write_sum(&terms, work)?)]),
+            Err(terms) => Summand::new(Rational::ONE, [format!("({})", write_sum(&terms, work)?)]),
         };
         term.factors.extend(factors);
         Ok(term)
     }
 }
 
-fn quadratic_terms(value: &Quadratic) -> Vec<Term> {
+fn quadratic_terms(value: &Quadratic) -> Vec<Summand> {
     let unit = (!value.is_real()).then(|| "I".to_owned());
-    let surd = Term { surd: value.radicand.abs(), ..Term::new(value.surd.clone(), unit) };
-    [Term::new(value.rational.clone(), None), surd].into_iter().filter(|term| !term.coefficient.is_zero()).collect()
+    let surd = Summand { surd: value.radicand.abs(), ..Summand::new(value.surd.clone(), unit) };
+    [Summand::new(value.rational.clone(), None), surd].into_iter().filter(|term| !term.coefficient.is_zero()).collect()
 }
 
-fn cyclotomic_terms(value: &Cyclotomic, work: &mut Work) -> Answer<Vec<Term>> {
+fn cyclotomic_terms(value: &Cyclotomic, work: &mut Work) -> Answer<Vec<Summand>> {
     let number = Number::from(Tower::of_cyclotomic(value.clone(), work)?);
     let mean = Number::from(value.mean_of_conjugates(work)?);
     let offset = number.sub(&mean, work)?;
@@ -148,15 +138,15 @@ fn cyclotomic_terms(value: &Cyclotomic, work: &mut Work) -> Answer<Vec<Term>> {
     let angles = angles.into_iter().filter(|(angle, sum)| !(sum.is_zero() || is_real && 2 * angle == order));
     let terms = angles.map(|(angle, coefficient)| {
         let (function, unit) = if is_real { ("cos", "pi") } else { ("exp", "pi I") };
-        let argument = Term::new(Rational::fraction(angle, order), [unit.to_owned()]).write(work)?;
-        Ok(Term::new(coefficient, (angle != 0).then(|| format!("{function}({argument})"))))
+        let argument = Summand::new(Rational::fraction(angle, order), [unit.to_owned()]).write(work)?;
+        Ok(Summand::new(coefficient, (angle != 0).then(|| format!("{function}({argument})"))))
     });
     terms.collect()
 }
 
-fn tower_terms(value: &Tower, work: &mut Work) -> Answer<Vec<Term>> {
+fn tower_terms(value: &Tower, work: &mut Work) -> Answer<Vec<Summand>> {
     let extension = match value {
-        Tower::Rational(value) => return Ok(vec![Term::new(value.clone(), None)]),
+        Tower::Rational(value) => return Ok(vec![Summand::new(value.clone(), None)]),
         Tower::Cyclotomic(value) => return cyclotomic_terms(value, work),
         Tower::Extension(extension) => extension,
     };
@@ -186,7 +176,7 @@ fn name(names: &[String], variable: usize) -> &str {
     names.get(variable).map_or("t", String::as_str)
 }
 
-fn polynomial_terms(polynomial: &Polynomial, names: &[String], work: &mut Work) -> Answer<Vec<Term>> {
+fn polynomial_terms(polynomial: &Polynomial, names: &[String], work: &mut Work) -> Answer<Vec<Summand>> {
     let terms = polynomial.terms().iter().rev().map(|(monomial, coefficient)| {
         let powers = monomial.exponents().iter().enumerate().filter_map(|(i, &e)| power(name(names, i), e.into()));
         coefficient.times(powers, names, work)
@@ -205,6 +195,6 @@ fn display_series(series: &Series, names: &[String], work: &mut Work) -> Answer<
     let shown = (series.start()..end).zip(series.coefficients());
     let mut terms =
         shown.map(|(exponent, c)| c.times(variable_to(exponent), names, work)).collect::<Answer<Vec<_>>>()?;
-    terms.push(Term::new(Rational::ONE, [format!("O({})", variable_to(end).unwrap_or_else(|| "1".into()))]));
+    terms.push(Summand::new(Rational::ONE, [format!("O({})", variable_to(end).unwrap_or_else(|| "1".into()))]));
     write_sum(&terms, work)
 }

@@ -16,20 +16,20 @@ const CARRY_COST: u64 = 80;
 
 /// What a node last worked out, which is also how to work it out afresh.
 #[derive(Clone)]
-enum Term {
+enum Recipe {
     /// The base is in lowest terms.
     Power(Rational, u64),
     Gammas(&'static Builtin, SmallVec<[i64; 2]>),
 }
 
 pub(super) struct Carried {
-    term: Term,
+    term: Recipe,
     value: Rational,
     /// Whether the value came from an earlier one.
     is_derived: bool,
 }
 
-impl Term {
+impl Recipe {
     fn afresh(&self, work: &mut Work) -> Answer<Number> {
         match self {
             Self::Power(base, exponent) => base.pow(*exponent, work).map(Number::from),
@@ -95,7 +95,8 @@ impl Machine<'_> {
         let (base, exponent) = (base.as_rational()?, u64::try_from(exponent.as_word()?).ok()?);
         let is_worth_it =
             exponent > MOST_FACTORS && (2..128).contains(&base.bits()) && exponent > FEWEST_BITS / base.bits();
-        is_worth_it.then(|| base.reduced(&mut self.work).and_then(|base| self.carry(node, Term::Power(base, exponent))))
+        is_worth_it
+            .then(|| base.reduced(&mut self.work).and_then(|base| self.carry(node, Recipe::Power(base, exponent))))
     }
 
     /// `None` for a call that is not worth carrying.
@@ -111,11 +112,11 @@ impl Machine<'_> {
             return None;
         }
         let words = arguments.iter().map(Value::as_word).collect::<Option<_>>()?;
-        Some(self.carry(node, Term::Gammas(builtin, words)))
+        Some(self.carry(node, Recipe::Gammas(builtin, words)))
     }
 
     #[inline(never)]
-    fn carry(&mut self, node: &Expr, term: Term) -> Answer<Value> {
+    fn carry(&mut self, node: &Expr, term: Recipe) -> Answer<Value> {
         self.work.charge(CARRY_COST)?;
         let (address, work) = (std::ptr::from_ref(node).addr(), &mut self.work);
         let earlier = self.memo.carried.get(&address);

@@ -2,7 +2,7 @@
 
 use super::Value;
 use super::counting::integer_factorial;
-use algebra::bernoulli::{appell, bernoulli_number};
+use algebra::bernoulli::{appell, bernoulli_number, euler_number};
 use algebra::shared_table::SharedTable;
 use algebra::{Answer, Number, Rational, Work, kernel, special};
 use num_bigint::BigInt;
@@ -53,32 +53,6 @@ pub(super) fn bernoulli(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let n = arguments[0].natural(work)?;
     let Some(x) = arguments.get(1) else { return bernoulli_number(n, work).map(Value::from) };
     appell(n, x.number()?, bernoulli_number, work).map(Value::from)
-}
-
-/// The secant numbers 1, 1, 5, 61, …, by the recurrence of Brent and Harvey.
-fn secant_numbers(count: usize) -> Vec<BigInt> {
-    let mut secants = vec![BigInt::one(); count];
-    for k in 1..count {
-        secants[k] = &secants[k - 1] * k;
-    }
-    for k in 1..count {
-        for j in k + 1..count {
-            let earlier = &secants[j - 1] * (j - k);
-            secants[j] *= j - k + 1;
-            secants[j] += earlier;
-        }
-    }
-    secants
-}
-
-fn euler_number(n: u64, work: &mut Work) -> Answer<Rational> {
-    static SECANTS: SharedTable = SharedTable::new(secant_numbers);
-    if n % 2 == 1 {
-        return Ok(Rational::ZERO);
-    }
-    let k = n / 2;
-    let secant = SECANTS.term(k, if k <= 512 { 200 } else { k.saturating_pow(3) / 2 }, work)?;
-    Ok(if k % 2 == 1 { -secant } else { secant }.into())
 }
 
 /// `2^n E(n, x)` is the sum of `C(n, k) E(k) (2x - 1)^(n - k)`.

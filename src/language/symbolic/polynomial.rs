@@ -2,10 +2,10 @@
 
 use super::Term;
 use algebra::field::Univariate;
+use algebra::sparse::{self, PowerProduct};
 use algebra::{Answer, Failure, Rational, Work};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -61,7 +61,14 @@ impl Monomial {
         Self(self.0.iter().copied().filter(|power| power.0 != atom).collect())
     }
 
-    fn mul(&self, other: &Self) -> Self {
+    pub fn div(&self, other: &Self) -> Option<Self> {
+        let divides = other.0.iter().all(|&(atom, exponent)| self.exponent(atom) >= exponent);
+        divides.then(|| Self::new(self.0.iter().map(|&(atom, exponent)| (atom, exponent - other.exponent(atom)))))
+    }
+}
+
+impl PowerProduct for Monomial {
+    fn times(&self, other: &Self) -> Answer<Self> {
         let (mut product, mut rest) = (SmallVec::new(), &other.0[..]);
         for &(atom, mut exponent) in &self.0 {
             while let [first, later @ ..] = rest
@@ -77,13 +84,22 @@ impl Monomial {
             product.push((atom, exponent));
         }
         product.extend_from_slice(rest);
-        Self(product)
+        Ok(Self(product))
     }
 
-    pub fn div(&self, other: &Self) -> Option<Self> {
-        let divides = other.0.iter().all(|&(atom, exponent)| self.exponent(atom) >= exponent);
-        divides.then(|| Self::new(self.0.iter().map(|&(atom, exponent)| (atom, exponent - other.exponent(atom)))))
+    fn over(&self, other: &Self) -> Option<Self> {
+        self.div(other)
     }
+}
+
+/// Adds up like terms, and brings their coefficients to lowest terms.
+fn collected(terms: Vec<(Monomial, Rational)>, work: &mut Work) -> Answer<Vec<(Monomial, Rational)>> {
+    work.charge(TERM_COST * (terms.len() as u64 + 1))?;
+    let mut terms = sparse::add_like_terms(terms, work)?;
+    for (_, coefficient) in terms.iter_mut().filter(|term| term.1.as_word_fraction().is_none()) {
+        *coefficient = coefficient.reduced(work)?;
+    }
+    if terms.len() > MOST_TERMS { Err(Failure::too_large("a polynomial is too long")) } else { Ok(terms) }
 }
 
 /// Terms ascend, and each coefficient is in lowest terms and not zero.
@@ -143,24 +159,8 @@ impl Polynomial {
     }
 
     /// Adds up terms that come in any order.
-    pub fn collect(mut terms: Vec<(Monomial, Rational)>, work: &mut Work) -> Answer<Self> {
-        work.charge(TERM_COST * (terms.len() as u64 + 1))?;
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
-        for alike in terms.chunk_by_mut(|a, b| a.0 == b.0) {
-            for later in 1..alike.len() {
-                alike[0].1 = alike[0].1.add(&alike[later].1, work)?;
-                alike[later].1 = Rational::ZERO;
-            }
-            if alike[0].1.as_word_fraction().is_none() {
-                alike[0].1 = alike[0].1.reduced(work)?;
-            }
-        }
-        terms.retain(|term| !term.1.is_zero());
-        if terms.len() > MOST_TERMS {
-            Err(Failure::too_large("a polynomial is too long"))
-        } else {
-            Ok(Self(terms.into()))
-        }
+    pub fn collect(terms: Vec<(Monomial, Rational)>, work: &mut Work) -> Answer<Self> {
+        Ok(Self(collected(terms, work)?.into()))
     }
 
     pub fn terms(&self) -> &[(Monomial, Rational)] {
@@ -254,19 +254,7 @@ impl Polynomial {
             return Err(Failure::too_large("a polynomial's degree is too high"));
         }
         work.charge(TERM_COST * short.0.len() as u64 * long.0.len() as u64)?;
-        let mut product = Self::default();
-        // A few rows at a time, so that memory follows the size of the result.
-        for rows in short.0.chunks(8) {
-            let mut terms = Vec::with_capacity(product.0.len() + rows.len() * long.0.len());
-            terms.extend_from_slice(product.terms());
-            for (monomial, coefficient) in rows {
-                for (other_monomial, other_coefficient) in long.terms() {
-                    terms.push((monomial.mul(other_monomial), coefficient.mul(other_coefficient, work)?));
-                }
-            }
-            product = Self::collect(terms, work)?;
-        }
-        Ok(product)
+        Ok(Self(sparse::product(short.terms(), long.terms(), work, collected)?.into()))
     }
 
     pub fn pow(&self, exponent: u32, work: &mut Work) -> Answer<Self> {
@@ -296,28 +284,21 @@ impl Polynomial {
 
     /// `self / divisor`, if that is a polynomial.
     pub fn exact_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
-        let Some(((lead, lead_coefficient), lower)) = divisor.0.split_last() else { return Ok(None) };
+        let Some((lead, lead_coefficient)) = divisor.0.last() else { return Ok(None) };
         let (Some(first), Some(last)) = (self.0.first(), self.0.last()) else { return Ok(Some(Self::default())) };
         work.charge(TERM_COST)?;
         let (Some(least), Some(_)) = (first.0.div(&divisor.0[0].0), last.0.div(lead)) else { return Ok(None) };
         work.charge(2 * TERM_COST * self.0.len() as u64)?;
         let Some(top_degree) = self.total_degree().checked_sub(divisor.total_degree()) else { return Ok(None) };
-        let mut remainder: BTreeMap<Monomial, Rational> = self.0.iter().cloned().collect();
-        let mut quotient = Vec::new();
-        while let Some((top, top_coefficient)) = remainder.pop_last() {
-            let Some(monomial) = top.div(lead).filter(|next| *next >= least && next.degree() <= top_degree) else {
+        let next_coefficient = |monomial: &Monomial, top: &Rational, work: &mut Work| {
+            if *monomial < least || monomial.degree() > top_degree {
                 return Ok(None);
-            };
-            let coefficient = top_coefficient.div(lead_coefficient, work)?.reduced(work)?;
-            work.charge(3 * TERM_COST * divisor.0.len() as u64)?;
-            for (other_monomial, other_coefficient) in lower {
-                let place = monomial.mul(other_monomial);
-                let earlier = remainder.remove(&place).unwrap_or(Rational::ZERO);
-                let rest = earlier.sub(&coefficient.mul(other_coefficient, work)?, work)?.reduced(work)?;
-                remainder.extend((!rest.is_zero()).then_some((place, rest)));
             }
-            quotient.push((monomial, coefficient));
-        }
-        Ok(Some(Self(quotient.into_iter().rev().collect())))
+            let coefficient = top.div(lead_coefficient, work)?.reduced(work)?;
+            work.charge(3 * TERM_COST * divisor.0.len() as u64).map(|()| Some(coefficient))
+        };
+        let normalise = |rest: Rational, work: &mut Work| rest.reduced(work);
+        let quotient = sparse::exact_quotient(self.terms(), divisor.terms(), work, next_coefficient, normalise)?;
+        Ok(quotient.map(|terms| Self(terms.into())))
     }
 }
