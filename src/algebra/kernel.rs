@@ -1,6 +1,7 @@
 //! The costly operations on big integers, with their prices. Values are num-bigint's; large operands are handed to
 //! dashu, which has the faster algorithms.
 
+use super::word_modulus::WordModulus;
 use super::{Answer, Failure, Work};
 use dashu_base::{DivRem, Gcd};
 use dashu_int::{IBig, UBig};
@@ -19,7 +20,7 @@ const STEPWISE_MODULUS_BITS: u64 = 1 << 13;
 const STEPWISE_EXPONENT_BITS: u64 = 1 << 14;
 
 /// The price of making any big integer.
-const ALLOCATION: u64 = 30;
+pub(crate) const ALLOCATION: u64 = 30;
 
 pub fn check_size(bits: u64) -> Answer<()> {
     if bits > MAX_BITS { Err(Failure::too_large("a number would have over twenty million digits")) } else { Ok(()) }
@@ -48,6 +49,11 @@ pub fn quotient_cost(dividend_bits: u64, divisor_bits: u64) -> u64 {
 pub fn gcd_cost(a_bits: u64, b_bits: u64) -> u64 {
     let (short, long) = (a_bits.min(b_bits), a_bits.max(b_bits));
     quotient_cost(long, short) + words(short).saturating_mul(words(short) + 160)
+}
+
+/// The price of a power modulo a word.
+pub(crate) fn word_power_cost(exponent: u64) -> u64 {
+    20 + 6 * u64::from(u64::BITS - exponent.leading_zeros())
 }
 
 fn magnitude_to_dashu(value: &BigUint) -> UBig {
@@ -224,11 +230,9 @@ pub fn pow_from(base: &BigInt, exponent: u64, lower: &BigInt, steps: u64, work: 
 /// `base^exponent` modulo a positive `modulus`, for a natural exponent.
 pub fn pow_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt, work: &mut Work) -> Answer<BigInt> {
     let base = modulo(base, modulus, work)?;
-    if let (Some(base), Some(modulus)) = (base.to_u64(), modulus.to_u64()) {
-        work.charge(20 * exponent.bits())?;
-        let times = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64;
-        let step = |power, bit| times(times(power, power), if exponent.bit(bit) { base } else { 1 });
-        return Ok((0..exponent.bits()).rev().fold(1 % modulus, step).into());
+    if let (Some(modulus), Some(exponent)) = (modulus.to_i64().and_then(WordModulus::new), exponent.to_u64()) {
+        work.charge(word_power_cost(exponent))?;
+        return Ok(modulus.pow(modulus.of_integer(&base), exponent).into());
     }
     let bits = modulus.bits();
     if bits < STEPWISE_MODULUS_BITS && exponent.bits() < STEPWISE_EXPONENT_BITS {

@@ -1,6 +1,7 @@
 //! Exact numbers, enclosures and formal expressions, each operation charged to a budget. Knows nothing of specs or
 //! files.
 
+mod accumulator;
 pub mod algebraic;
 pub mod bernoulli;
 mod deadline;
@@ -20,6 +21,7 @@ pub mod shared_table;
 mod span;
 pub mod sparse;
 pub mod special;
+mod word_modulus;
 mod work;
 
 pub use deadline::{Canceller, Deadline, Timeout};

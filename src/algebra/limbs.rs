@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use smallvec::SmallVec;
 
 /// From this length of the shorter operand, dashu repays the copying.
-const LONG: usize = 32;
+pub(super) const LONG: usize = 32;
 const WORDS_IN_LIMB: usize = (u64::BITS / Word::BITS) as usize;
 
 /// Lends `task` so many limbs, all zero.
@@ -80,12 +80,35 @@ pub(super) fn negate(limbs: &mut [u64]) {
 
 /// Adds `factor * word` to as many limbs, and gives the carry.
 #[inline(always)]
-fn add_multiple(sum: &mut [u64], factor: &[u64], word: u64) -> u64 {
+pub(super) fn add_multiple(sum: &mut [u64], factor: &[u64], word: u64) -> u64 {
     let mut carry = 0;
     for (limb, &other) in sum.iter_mut().zip(factor) {
         (*limb, carry) = other.carrying_mul_add(word, *limb, carry);
     }
     carry
+}
+
+/// Multiplies by a word, with one more limb if that is needed.
+#[inline]
+pub(super) fn scale(limbs: &mut Vec<u64>, factor: u64) {
+    let mut carry = 0;
+    for limb in limbs.iter_mut() {
+        (*limb, carry) = limb.carrying_mul(factor, carry);
+    }
+    limbs.extend((carry != 0).then_some(carry));
+}
+
+/// Replaces `quotient` by that of a number and a word, and gives the remainder.
+#[inline]
+pub(super) fn div_word(quotient: &mut Vec<u64>, dividend: &[u64], divisor: u64) -> u64 {
+    quotient.resize(dividend.len(), 0);
+    let mut remainder = 0;
+    for (digit, &low) in quotient.iter_mut().zip(dividend).rev() {
+        *digit = ((u128::from(remainder) << 64 | u128::from(low)) / u128::from(divisor)) as u64;
+        remainder = low.wrapping_sub(digit.wrapping_mul(divisor));
+    }
+    quotient.pop_if(|top| *top == 0);
+    remainder
 }
 
 /// Writes the product to as many zeros as the factors have limbs together.
@@ -129,19 +152,20 @@ pub(super) fn shift_left(zeros: &mut [u64], value: &[u64], shift: u32) {
 }
 
 /// A limb with its top bit set, ready to divide by multiplying (Möller and Granlund, 2011, algorithm 4).
-struct Divisor {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Divisor {
     limb: u64,
     inverse: u64,
 }
 
 impl Divisor {
-    fn new(limb: u64) -> Self {
+    pub(super) fn new(limb: u64) -> Self {
         Self { limb, inverse: ((u128::from(!limb) << 64 | u128::from(u64::MAX)) / u128::from(limb)) as u64 }
     }
 
     /// The quotient and the remainder of two limbs, of which `high` is below the divisor.
     #[inline(always)]
-    fn divide(&self, high: u64, low: u64) -> (u64, u64) {
+    pub(super) fn divide(&self, high: u64, low: u64) -> (u64, u64) {
         let estimate =
             (u128::from(self.inverse) * u128::from(high)).wrapping_add(u128::from(high) << 64 | u128::from(low));
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);

@@ -6,14 +6,17 @@ use num_prime::nt_funcs::{factorize64, is_prime64, primes};
 use num_prime::{PrimalityUtils, factor::pollard_rho};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use quickcheck::{Arbitrary, Gen};
+use smallvec::SmallVec;
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 /// Strong tests to pseudo-random bases after Baillie-PSW. A composite passes them all with chance at most 4^-20.
 pub const RANDOM_BASES: u64 = 20;
 
 /// No composite below this passes strong tests to the first 13 primes (Sorenson and Webster, 2015).
 const THIRTEEN_BASES_SUFFICE_BELOW: u128 = 3_317_044_064_679_887_385_961_981;
+
+const SIEVE_LIMITS: [usize; 4] = [1 << 13, 1 << 17, 1 << 20, 1 << 23];
 
 const RHO_ROUND: u64 = 1 << 12;
 
@@ -88,18 +91,55 @@ fn uniform_byte(random: &mut Gen) -> u8 {
     (0..8).fold(0, |byte, _| byte << 1 | u8::from(bool::arbitrary(random)))
 }
 
-/// The primes of a positive word with their exponents, ascending.
-pub fn factor_word(n: u64, work: &mut Work) -> Answer<Vec<(u64, u64)>> {
-    work.charge(300 + 12 * n.isqrt().isqrt())?;
-    Ok(factorize64(n).into_iter().map(|(prime, exponent)| (prime, exponent as u64)).collect())
+/// The least prime factor of each odd number below a limit, or 0 if it is prime.
+fn sieve(limit: usize) -> Vec<u16> {
+    let mut least = vec![0; limit / 2];
+    // The smaller primes come later, and overwrite the larger.
+    for &prime in primes(limit.isqrt() as u64 + 1)[1..].iter().rev() {
+        least.iter_mut().skip((prime * prime / 2) as usize).step_by(prime as usize).for_each(|own| *own = prime as u16);
+    }
+    least
+}
+
+/// The smallest sieve that reaches a number, so that one small question does not wait for the largest.
+fn sieve_for(n: u64) -> Option<&'static [u16]> {
+    static SIEVES: [OnceLock<Vec<u16>>; SIEVE_LIMITS.len()] = [const { OnceLock::new() }; SIEVE_LIMITS.len()];
+    let place = SIEVE_LIMITS.iter().position(|&limit| n < limit as u64)?;
+    Some(SIEVES[place].get_or_init(|| sieve(SIEVE_LIMITS[place])))
+}
+
+/// Primes with their exponents, ascending.
+pub type WordFactors = SmallVec<[(u64, u64); 8]>;
+
+/// Factors a positive word.
+pub fn factor_word(n: u64, work: &mut Work) -> Answer<WordFactors> {
+    let twos = n.trailing_zeros();
+    let Some(sieve) = (n > 0 && !work.plain).then(|| sieve_for(n >> twos)).flatten() else {
+        work.charge(300 + 12 * n.isqrt().isqrt())?;
+        return Ok(factorize64(n).into_iter().map(|(prime, exponent)| (prime, exponent as u64)).collect());
+    };
+    work.charge(40)?;
+    let (mut factors, mut rest) = (WordFactors::new(), (n >> twos) as u32);
+    if twos > 0 {
+        factors.push((2, twos.into()));
+    }
+    while rest > 1 {
+        let prime = Some(sieve[rest as usize / 2]).filter(|&least| least > 0).map_or(rest, u32::from);
+        match factors.last_mut() {
+            Some(last) if last.0 == prime.into() => last.1 += 1,
+            _ => factors.push((prime.into(), 1)),
+        }
+        rest /= prime;
+    }
+    Ok(factors)
 }
 
 /// The small primes of a positive integer with their exponents, and what is left of it.
-pub fn split_small_primes(n: &BigInt, work: &mut Work) -> Answer<(Vec<(u64, u64)>, BigInt)> {
+pub fn split_small_primes(n: &BigInt, work: &mut Work) -> Answer<(WordFactors, BigInt)> {
     if let Some(word) = n.to_u64().filter(|word| word >> 40 == 0) {
         return Ok((factor_word(word, work)?, BigInt::one()));
     }
-    let (mut found, mut rest) = (Vec::new(), n.clone());
+    let (mut found, mut rest) = (WordFactors::new(), n.clone());
     for &prime in SMALL_PRIMES.iter() {
         work.charge(kernel::linear_cost(3 * rest.bits()))?;
         if (rest.magnitude() % prime).is_zero() {

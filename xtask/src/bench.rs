@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const WORKLOADS: [&str; 10] = [
+const TUNED: [&str; 10] = [
     "vandermonde",
     "sum_form",
     "sum_form_deep",
@@ -16,6 +16,21 @@ const WORKLOADS: [&str; 10] = [
     "elementary",
     "zeta_reflection",
     "bessel_wronskian",
+];
+/// One workload from each of twelve further families. Their mean is given apart.
+const WIDER: [&str; 12] = [
+    "stern",
+    "durfee",
+    "denesting",
+    "log_moments",
+    "landen",
+    "cauchy_inverse",
+    "perron",
+    "squarefree_divisors",
+    "jensen",
+    "lah",
+    "two_squares",
+    "jacobsthal",
 ];
 /// The workloads that have cases enough to share between threads.
 const SHARED: [&str; 2] = ["vandermonde", "sum_form"];
@@ -124,7 +139,7 @@ fn compare(lemmata: &Path, name: &str, peers: &[&Peer]) -> Result<Option<f64>, S
     let ratio = faster.map(|runs| middle(ratios(runs)));
     let (cases, memory) = (checked_cases(&ours[0])?, median(&ours, |run| run.peak_mebibytes));
     let figures = theirs.iter().map(|runs| seconds(runs)).chain(ratio).map(|figure| format!("{figure:>14.2}"));
-    println!("{name:<18}{cases:>9}{memory:>6.0}{:>9.2}{}", seconds(&ours), figures.collect::<String>());
+    println!("{name:<20}{cases:>9}{memory:>6.0}{:>9.2}{}", seconds(&ours), figures.collect::<String>());
     Ok(ratio)
 }
 
@@ -135,7 +150,7 @@ fn against_peers(lemmata: &Path, names: &[&str]) -> Result<(), String> {
     absent.iter().for_each(|peer| println!("{} is not installed, and is left out.", peer.name));
     let headings = peers.iter().map(|peer| peer.name).chain(peers.first().map(|_| "ratio"));
     let headings: String = headings.map(|heading| format!("{heading:>14}")).collect();
-    println!("{:<18}{:>9}{:>6}{:>9}{headings}", "CPU seconds", "cases", "MiB", "Lemmata");
+    println!("{:<20}{:>9}{:>6}{:>9}{headings}", "CPU seconds", "cases", "MiB", "Lemmata");
     let ratios = names.iter().filter_map(|name| compare(lemmata, name, &peers).transpose());
     let ratios: Vec<f64> = ratios.collect::<Result<_, _>>()?;
     if !ratios.is_empty() {
@@ -201,15 +216,18 @@ fn scaling(lemmata: &Path, scratch: &str) -> Result<(), String> {
 
 /// With names, runs only those workloads.
 pub fn run(names: &[String]) -> Result<(), String> {
-    if let Some(unknown) = names.iter().find(|name| !WORKLOADS.contains(&name.as_str())) {
-        return Err(format!("there is no workload `{unknown}`; there are {}", WORKLOADS.join(", ")));
+    let known = [&TUNED[..], &WIDER].concat();
+    if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
+        return Err(format!("there is no workload `{unknown}`; there are {}", known.join(", ")));
     }
     let lemmata = release_build()?;
-    let chosen: Vec<&str> = WORKLOADS
-        .into_iter()
-        .filter(|workload| names.is_empty() || names.iter().any(|name| name == workload))
-        .collect();
-    against_peers(&lemmata, &chosen)?;
+    for group in [&TUNED[..], &WIDER] {
+        let is_chosen = |workload: &&str| names.is_empty() || names.iter().any(|name| name == workload);
+        let chosen: Vec<&str> = group.iter().copied().filter(is_chosen).collect();
+        if !chosen.is_empty() {
+            against_peers(&lemmata, &chosen)?;
+        }
+    }
     if names.is_empty() {
         println!();
         on_two_threads(&lemmata)?;

@@ -7,6 +7,7 @@ use crate::field::Field;
 use crate::{Answer, Failure, FailureKind, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::One;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -16,7 +17,7 @@ use std::sync::Arc;
 pub struct Radical {
     pub radicand: Tower,
     pub index: u64,
-    is_real: bool,
+    pub(super) is_real: bool,
     /// Greater than that of any radical in the radicand.
     nesting: u32,
     /// For a deep one, an enclosure at `ROUGH_PRECISION`. Each new root needs a sign and a zero test, which would
@@ -24,7 +25,7 @@ pub struct Radical {
     rough: Option<ComplexBall>,
 }
 
-const ROUGH_PRECISION: u64 = 96;
+pub(super) const ROUGH_PRECISION: u64 = 96;
 const DEEP_NESTING: u32 = 4;
 
 impl Radical {
@@ -64,7 +65,12 @@ impl Radical {
             return Ok(rough.clone());
         }
         work.charge(known.len() as u64 + if self.nesting < DEEP_NESTING { 0 } else { 2000 })?;
-        if let Some((_, ball)) = known.iter().find(|entry| Arc::ptr_eq(&entry.0, self)) {
+        // The root of a prime is made anew wherever it is written.
+        let word = |radical: &Self| if let Tower::Rational(value) = &radical.radicand { value.as_word() } else { None };
+        let is_it = |other: &Arc<Self>| {
+            Arc::ptr_eq(other, self) || other.index == self.index && word(self).is_some() && word(self) == word(other)
+        };
+        if let Some((_, ball)) = known.iter().find(|entry| is_it(&entry.0)) {
             return Ok(ball.clone());
         }
         let radicand = self.radicand.enclose_with(known, work)?;
@@ -134,7 +140,9 @@ fn root_of_rational(value: &Rational, index: u64, work: &mut Work) -> Answer<Tow
         let (small, rest) = primes::split_small_primes(&part, work)?;
         let mut powers: Vec<(BigInt, u64)> =
             small.into_iter().map(|(prime, exponent)| (prime.into(), exponent)).collect();
-        powers.push(kernel::exact_root(&rest, index, work)?.map_or((rest, 1), |root| (root, index)));
+        if !rest.is_one() {
+            powers.push(kernel::exact_root(&rest, index, work)?.map_or((rest, 1), |root| (root, index)));
+        }
         for (base, exponent) in powers {
             let (whole, left_over) = (sign * exponent as i64).div_mod_floor(&(index as i64));
             let base = Rational::from(base);

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 /// Operations recurse once for each radical.
 const MAX_HEIGHT: u32 = 400;
-const NODE_COST: u64 = 90;
+const NODE_COST: u64 = 80;
 
 #[derive(Clone, Debug)]
 pub enum Tower {
@@ -40,6 +40,13 @@ impl Extension {
     pub fn radicals(&self) -> u32 {
         self.height
     }
+}
+
+enum Levels<'a> {
+    NoRadical,
+    /// The second number is a constant in the top radical of the first.
+    Above(&'a Extension, &'a Tower),
+    Same(&'a Extension, &'a Extension),
 }
 
 /// The radicals already enclosed at the current precision.
@@ -82,21 +89,17 @@ impl Tower {
         matches!(self, Self::Rational(value) if value.is_zero())
     }
 
-    /// The higher of the two numbers' top radicals.
-    fn top_radical<'a>(&'a self, other: &'a Self, work: &mut Work) -> Answer<Option<&'a Arc<Radical>>> {
+    /// How the top radicals of two numbers stand to each other.
+    fn levels<'a>(&'a self, other: &'a Self, work: &mut Work) -> Answer<Levels<'a>> {
         work.charge(NODE_COST)?;
         Ok(match (self, other) {
-            (Self::Extension(a), Self::Extension(b)) if a.radical.order(&b.radical, work)?.is_lt() => Some(&b.radical),
-            (Self::Extension(extension), _) | (_, Self::Extension(extension)) => Some(&extension.radical),
-            _ => None,
-        })
-    }
-
-    /// As a polynomial in a radical that is at least as high as its own.
-    fn terms_in(&self, radical: &Arc<Radical>, work: &mut Work) -> Answer<Terms> {
-        Ok(match self {
-            Self::Extension(extension) if extension.radical.order(radical, work)?.is_eq() => extension.terms.clone(),
-            _ => vec![(0, self.clone())],
+            (Self::Extension(a), Self::Extension(b)) => match a.radical.order(&b.radical, work)? {
+                Ordering::Equal => Levels::Same(a, b),
+                Ordering::Greater => Levels::Above(a, other),
+                Ordering::Less => Levels::Above(b, self),
+            },
+            (Self::Extension(high), low) | (low, Self::Extension(high)) => Levels::Above(high, low),
+            _ => Levels::NoRadical,
         })
     }
 
@@ -113,27 +116,36 @@ impl Tower {
         if let (Self::Rational(a), Self::Rational(b)) = (self, other) {
             return a.add(b, work).map(Self::Rational);
         }
-        let Some(radical) = self.top_radical(other, work)? else {
-            return Self::of_cyclotomic(self.base().add(&other.base(), work)?, work);
+        let (high, terms) = match self.levels(other, work)? {
+            Levels::NoRadical => return Self::of_cyclotomic(self.base().add(&other.base(), work)?, work),
+            Levels::Above(high, low) => (high, [&[(0, low.clone())], &high.terms[..]].concat()),
+            Levels::Same(a, b) => (a, [&a.terms[..], &b.terms].concat()),
         };
-        let mut terms = self.terms_in(radical, work)?;
-        terms.extend(other.terms_in(radical, work)?);
-        Self::of_terms(radical, collect(terms, work)?)
+        Self::of_terms(&high.radical, collect(terms, work)?)
     }
 
     pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
-        if let (Self::Rational(a), Self::Rational(b)) = (self, other) {
-            return a.mul(b, work).map(Self::Rational);
+        match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => return a.mul(b, work).map(Self::Rational),
+            (Self::Rational(unit), factor) | (factor, Self::Rational(unit)) if unit.as_word() == Some(1) => {
+                return Ok(factor.clone());
+            }
+            _ => {}
         }
-        let Some(radical) = self.top_radical(other, work)? else {
-            return Self::of_cyclotomic(self.base().mul(&other.base(), work)?, work);
-        };
-        let mut terms =
-            sparse::product(&self.terms_in(radical, work)?, &other.terms_in(radical, work)?, work, collect)?;
-        for term in terms.iter_mut().filter(|term| term.0 >= radical.index) {
-            *term = (term.0 - radical.index, term.1.mul(&radical.radicand, work)?);
+        match self.levels(other, work)? {
+            Levels::NoRadical => Self::of_cyclotomic(self.base().mul(&other.base(), work)?, work),
+            Levels::Above(high, low) => {
+                let terms = high.terms.iter().map(|(power, coefficient)| Ok((*power, coefficient.mul(low, work)?)));
+                Self::of_terms(&high.radical, terms.collect::<Answer<_>>()?)
+            }
+            Levels::Same(Extension { radical, terms, .. }, b) => {
+                let mut terms = sparse::product(terms, &b.terms, work, collect)?;
+                for term in terms.iter_mut().filter(|term| term.0 >= radical.index) {
+                    *term = (term.0 - radical.index, term.1.mul(&radical.radicand, work)?);
+                }
+                Self::of_terms(radical, collect(terms, work)?)
+            }
         }
-        Self::of_terms(radical, collect(terms, work)?)
     }
 
     pub(super) fn neg(&self, work: &mut Work) -> Answer<Self> {
@@ -209,9 +221,19 @@ pub(super) fn enclose_terms(
     work: &mut Work,
 ) -> Answer<ComplexBall> {
     let root = radical.enclose(known, work)?;
-    terms.iter().try_fold(ComplexBall::default(), |sum, (power, coefficient)| {
-        sum.add(&coefficient.enclose_with(known, work)?.mul(&root.pow(*power, work)?, work)?, work)
-    })
+    let mut sum: Option<ComplexBall> = None;
+    for (power, coefficient) in terms {
+        let term = match (power, coefficient) {
+            (0, _) => coefficient.enclose_with(known, work)?,
+            (_, Tower::Rational(unit)) if unit.as_word() == Some(1) => root.pow(*power, work)?,
+            _ => coefficient.enclose_with(known, work)?.mul(&root.pow(*power, work)?, work)?,
+        };
+        sum = Some(match sum {
+            Some(sum) => sum.add(&term, work)?,
+            None => term,
+        });
+    }
+    Ok(sum.unwrap_or_default())
 }
 
 fn collect(terms: Terms, work: &mut Work) -> Answer<Terms> {

@@ -4,12 +4,16 @@
 //! algorithm finds `g = gcd(f, t^p - a)`. Since `t^p - a` has no repeated root, r is a root of exactly one of g and its
 //! cofactor, and enclosures tell which in a finite number of steps.
 
+use super::radical::ROUGH_PRECISION;
 use super::tower::{Enclosed, enclose_terms};
 use super::{Extension, Tower, refine, separation};
 use crate::enclosure::RealBall;
 use crate::field::{Field, Univariate, own_arithmetic};
 use crate::{Answer, Failure, FailureKind, Rational, Work};
 use std::cmp::Ordering;
+
+/// An enclosure of this precision costs less than Euclid's algorithm.
+const CHEAP_BOUND_BITS: u64 = 2048;
 
 impl Tower {
     pub fn is_zero(&self, work: &mut Work) -> Answer<bool> {
@@ -18,30 +22,42 @@ impl Tower {
             Self::Cyclotomic(value) => value.is_zero(work),
             Self::Extension(extension) => match extension.terms.as_slice() {
                 [(_, coefficient)] => coefficient.is_zero(work),
-                _ if self.is_clear_of_zero(work)? => Ok(false),
-                // Euclid's algorithm is quick on low towers, and the bound on those with small numbers in them.
-                _ => match separation::precision_needed(self, work)? {
-                    Some(bits) => match work.try_within(bits * bits / 64, |work| extension.vanishes(work))? {
-                        Some(vanishes) => Ok(vanishes),
-                        None => separation::is_zero(self, bits, work),
-                    },
-                    None => extension.vanishes(work),
-                },
+                _ if self.is_clear_of_zero(ROUGH_PRECISION, work)? => Ok(false),
+                _ => self.is_zero_though_small(extension, work),
             },
         }
     }
 
-    /// A quick look that settles nearly every number which is not zero.
-    fn is_clear_of_zero(&self, work: &mut Work) -> Answer<bool> {
-        let is_tall = matches!(self, Self::Extension(extension) if extension.radicals() > 1);
-        for precision in [96, 768].into_iter().take(1 + usize::from(is_tall)) {
-            match work.at_precision(precision, |work| self.enclose(work)) {
-                Ok(ball) if ball.excludes_zero() => return Ok(true),
-                Err(failure) if failure.kind() != FailureKind::NeedsPrecision => return Err(failure),
-                _ => {}
+    /// Liouville's bound is quick on towers with small numbers in them, and Euclid's algorithm on low ones.
+    fn is_zero_though_small(&self, extension: &Extension, work: &mut Work) -> Answer<bool> {
+        let bound = separation::precision_needed(self, work)?;
+        match bound {
+            Some(bits @ ..=CHEAP_BOUND_BITS) if !work.plain => separation::is_zero(self, bits, work),
+            _ if extension.radicals() > 1 && self.is_clear_of_zero(8 * ROUGH_PRECISION, work)? => Ok(false),
+            Some(bits) => {
+                let bits = bits.max(4 * CHEAP_BOUND_BITS);
+                let by_euclid = work.try_within(bits * bits / 64, |work| extension.vanishes(work))?;
+                by_euclid.map_or_else(|| separation::is_zero(self, bits, work), Ok)
             }
+            None => extension.vanishes(work),
         }
-        Ok(false)
+    }
+
+    /// One enclosure settles nearly every number that is not zero.
+    fn is_clear_of_zero(&self, precision: u64, work: &mut Work) -> Answer<bool> {
+        match work.at_precision(precision, |work| self.enclose(work)) {
+            Err(failure) if failure.kind() == FailureKind::NeedsPrecision => Ok(false),
+            ball => Ok(ball?.excludes_zero()),
+        }
+    }
+
+    /// Whether it is written with rationals and real radicals alone.
+    fn is_plainly_real(&self) -> bool {
+        match self {
+            Self::Rational(_) => true,
+            Self::Cyclotomic(_) => false,
+            Self::Extension(value) => value.radical.is_real && value.terms.iter().all(|term| term.1.is_plainly_real()),
+        }
     }
 
     pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
@@ -54,6 +70,10 @@ impl Tower {
     }
 
     pub fn is_real(&self, work: &mut Work) -> Answer<bool> {
+        work.charge(self.bits() / 128)?;
+        if self.is_plainly_real() {
+            return Ok(true);
+        }
         let ball = refine(work, |work| self.enclose(work).map(Some))?;
         if ball.is_real() || ball.im.excludes_zero() {
             return Ok(ball.is_real());
@@ -123,7 +143,7 @@ impl Extension {
             }
             _ => {
                 let relation = self.relation(work)?;
-                let (common, _) = polynomial.extended_gcd(&relation, work)?;
+                let common = polynomial.unscaled_gcd(&relation, work)?;
                 (common.terms().to_vec(), relation.divide(&common, work)?.0.terms().to_vec())
             }
         };

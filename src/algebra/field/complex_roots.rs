@@ -2,7 +2,7 @@
 //! rational quadratic ones, are exact. The others are enclosures.
 
 use super::Univariate;
-use super::root_boxes::{Cluster, clusters, merged};
+use super::root_boxes::{Cluster, clusters, merged, simple_roots};
 use crate::enclosure::ComplexBall;
 use crate::{Answer, Failure, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
@@ -26,6 +26,10 @@ pub struct Roots {
 
 /// Real parts are not compared to more bits than this.
 const MOST_SEPARATION_BITS: u64 = 1 << 14;
+
+fn enclosed(numbers: &[Number], work: &mut Work) -> Answer<Vec<ComplexBall>> {
+    numbers.iter().map(|number| number.enclose(work)).collect()
+}
 
 fn common_denominator(coefficients: &[Number], work: &mut Work) -> Answer<Option<BigInt>> {
     let mut common = BigInt::from(1);
@@ -54,8 +58,17 @@ fn image(
 
 /// The c such that reflection in the line `re(z) = c` permutes the roots of a monic polynomial, if there is one. Then
 /// p(c + I y) is a multiple of a real polynomial in y.
-fn vertical_axis(polynomial: &Univariate<Number>, degree: u64, work: &mut Work) -> Answer<Option<Number>> {
+fn vertical_axis(polynomial: &Univariate<Number>, roots: &[Cluster], work: &mut Work) -> Answer<Option<Number>> {
+    let degree = roots.len() as u64;
     let center = polynomial.coefficient(degree - 1).re(work)?.div(&(-(degree as i64)).into(), work)?;
+    // As a rule the first root already has no mirror image.
+    let (mirrored, mut has_image) = (center.enclose(work)?.shifted(1).sub(&roots[0].hull.conj(), work)?, false);
+    for root in roots {
+        has_image |= root.hull.overlaps(&mirrored, work)?;
+    }
+    if !has_image {
+        return Ok(None);
+    }
     let line = Univariate::of_coefficients([center.clone(), Number::imaginary_unit()], work)?;
     let along = (0..=degree).rev().try_fold(Univariate::ZERO, |sum, power| {
         sum.mul(&line, work)?.add(&Univariate::of_coefficients([polynomial.coefficient(power)], work)?, work)
@@ -91,6 +104,7 @@ fn small_factor(
         let a = &roots[i].hull;
         let lower = match j.map(|j| &roots[j].hull) {
             None => vec![a.neg()],
+            Some(b) if !a.add(b, work)?.mul(&scale, work)?.contains_integer(work)? => continue,
             Some(b) => vec![a.mul(b, work)?, a.add(b, work)?.neg()],
         };
         let lower = lower.iter().map(|ball| nearest(ball, work)).collect::<Answer<Option<Vec<_>>>>()?;
@@ -115,13 +129,19 @@ impl Roots {
         let mut roots = Self::default();
         if coefficients.iter().all(Number::is_algebraic) {
             roots.denominator = common_denominator(&coefficients, work)?;
-            for (factor, multiplicity) in Univariate::of_coefficients(coefficients, work)?.squarefree_factors(work)? {
+            let found =
+                if coefficients.len() > 3 { simple_roots(&enclosed(&coefficients, work)?, work)? } else { None };
+            let polynomial = Univariate::of_coefficients(coefficients, work)?;
+            if let Some(found) = found {
+                return roots.push_parted(&polynomial, &found, 1, work).map(|()| roots);
+            }
+            for (factor, multiplicity) in polynomial.squarefree_factors(work)? {
                 roots.push_simple(&factor, multiplicity as usize, work)?;
             }
             return Ok(roots);
         }
         let zeros = coefficients.iter().take_while(|coefficient| coefficient.is_plainly_zero()).count();
-        let balls = coefficients[zeros..].iter().map(|each| each.enclose(work)).collect::<Answer<Vec<_>>>()?;
+        let balls = enclosed(&coefficients[zeros..], work)?;
         let mut found = clusters(&balls, work)?;
         found.extend((zeros > 0).then(|| Cluster { hull: ComplexBall::default(), count: zeros }));
         let found =
@@ -149,18 +169,29 @@ impl Roots {
             }
             _ => {}
         }
-        let balls = coefficients.iter().map(|coefficient| coefficient.enclose(work)).collect::<Answer<Vec<_>>>()?;
-        let found = clusters(&balls, work)?;
+        let found = clusters(&enclosed(&coefficients, work)?, work)?;
         if found.len() < degree as usize {
             return Err(Failure::needs_precision());
         }
-        if let Some(factor) = small_factor(polynomial, &found, work)? {
+        self.push_parted(polynomial, &found, multiplicity, work)
+    }
+
+    /// Adds the roots of a monic polynomial with algebraic coefficients, each of which has a box of its own.
+    fn push_parted(
+        &mut self,
+        polynomial: &Univariate<Number>,
+        found: &[Cluster],
+        multiplicity: usize,
+        work: &mut Work,
+    ) -> Answer<()> {
+        if let Some(factor) = small_factor(polynomial, found, work)? {
             self.push_simple(&factor, multiplicity, work)?;
             return self.push_simple(&polynomial.divide(&factor, work)?.0, multiplicity, work);
         }
         let has_complex_roots = found.iter().any(|root| root.hull.im.excludes_zero());
-        let axis = if has_complex_roots { vertical_axis(polynomial, degree, work)? } else { None };
-        self.push_enclosed(&found, balls.iter().all(ComplexBall::is_real), axis, multiplicity, work)
+        let axis = if has_complex_roots { vertical_axis(polynomial, found, work)? } else { None };
+        let is_real = polynomial.terms().iter().try_fold(true, |all, term| Answer::Ok(all && term.1.is_real(work)?))?;
+        self.push_enclosed(found, is_real, axis, multiplicity, work)
     }
 
     /// Boxes cannot show that a root is real, or that two have one real part, but the symmetries of the polynomial can.

@@ -1,12 +1,15 @@
 //! Dense matrices: their ring, characteristic polynomials, and what Gaussian elimination gives.
 
+use super::integer_matrix::{FEWEST_ROWS, IntegerMatrix};
 use super::{Field, power};
 use crate::memory::Room;
-use crate::{Answer, Failure, FailureKind, Work};
+use crate::{Answer, Failure, FailureKind, Rational, Work};
 
 const ENTRY_COST: u64 = 15;
 /// The least memory that an entry takes.
 const ENTRY_BITS: u64 = 64;
+/// The plain way to the determinant of rationals is too slow beyond this size.
+const MOST_ROWS_BY_BERKOWITZ: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Matrix<F> {
@@ -18,6 +21,10 @@ pub struct Matrix<F> {
 fn dot<'a, F: Field + 'a>(a: &[F], b: impl IntoIterator<Item = &'a F>, work: &mut Work) -> Answer<F> {
     work.charge(ENTRY_COST * a.len() as u64)?;
     a.iter().zip(b).try_fold(F::of_word(0), |sum, (a, b)| sum.add(&a.mul(b, work)?, work))
+}
+
+fn of_fraction<F: Field>(value: Rational) -> Answer<F> {
+    F::of_fraction(value).ok_or_else(|| Failure::undecided("a rational is not in the field of the entries"))
 }
 
 fn misfit() -> Failure {
@@ -73,7 +80,17 @@ impl<F: Field> Matrix<F> {
         if self.width != other.rows.len() {
             return Err(misfit());
         }
-        work.require((ENTRY_COST * self.rows.len() as u64 * self.width as u64).saturating_mul(other.width as u64))?;
+        let products = (self.rows.len() as u64 * self.width as u64).saturating_mul(other.width as u64);
+        work.require(products)?;
+        if self.rows.len().min(self.width).min(other.width) >= FEWEST_ROWS
+            && !work.plain
+            && let Some(rows) = IntegerMatrix::of(&self.rows, work)?
+            && let Some(columns) = IntegerMatrix::of(&other.transpose(work)?.rows, work)?
+        {
+            let entry = rows.products(&columns);
+            return Self::of_entries(self.rows.len(), other.width, work, |i, j, work| of_fraction(entry(i, j, work)?));
+        }
+        work.require(products.saturating_mul(ENTRY_COST))?;
         Self::of_entries(self.rows.len(), other.width, work, |i, j, work| {
             dot(&self.rows[i], other.rows.iter().map(|row| &row[j]), work)
         })
@@ -86,12 +103,21 @@ impl<F: Field> Matrix<F> {
 
     /// The coefficients of det(x I - A), from the constant term upwards.
     pub fn characteristic(&self, work: &mut Work) -> Answer<Vec<F>> {
+        self.size()?;
+        if let Some(integers) = IntegerMatrix::for_primes(&self.rows, work)? {
+            return integers.characteristic(work)?.into_iter().map(of_fraction).collect();
+        }
         let mut coefficients = self.berkowitz(false, work)?;
         coefficients.reverse();
         Ok(coefficients)
     }
 
     pub fn determinant(&self, work: &mut Work) -> Answer<F> {
+        if self.size()? > if work.plain { MOST_ROWS_BY_BERKOWITZ } else { 0 }
+            && let Some(integers) = IntegerMatrix::of(&self.rows, work)?
+        {
+            return of_fraction(integers.determinant(work)?);
+        }
         let constant = self.berkowitz(true, work)?.pop().unwrap_or_else(|| F::of_word(1));
         if self.width % 2 == 1 { constant.neg(work) } else { Ok(constant) }
     }
@@ -181,16 +207,27 @@ impl<F: Field> Matrix<F> {
     }
 
     pub fn rank(&self, work: &mut Work) -> Answer<usize> {
+        let full = self.width.min(self.rows.len());
+        if let Some(integers) = IntegerMatrix::for_primes(&self.rows, work)?
+            && integers.least_rank(work)? == full
+        {
+            return Ok(full);
+        }
         Ok(self.clone().eliminate(self.width, work)?.len())
     }
 
     pub fn inverse(&self, work: &mut Work) -> Answer<Self> {
         let size = self.size()?;
+        let singular = || Failure::undefined("the matrix is singular");
+        if let Some(integers) = IntegerMatrix::for_primes(&self.rows, work)? {
+            let entries = integers.inverse(work)?.ok_or_else(singular)?;
+            return Self::of_entries(size, size, work, |i, j, _| of_fraction(entries[i * size + j].clone()));
+        }
         let mut beside_identity = Self::of_entries(size, 2 * size, work, |i, j, _| {
             Ok(self.rows[i].get(j).cloned().unwrap_or_else(|| F::of_word((j == size + i).into())))
         })?;
         if beside_identity.eliminate(size, work)?.len() < size {
-            return Err(Failure::undefined("the matrix is singular"));
+            return Err(singular());
         }
         Self::of_rows(beside_identity.rows.into_iter().map(|mut row| row.split_off(size)).collect())
     }

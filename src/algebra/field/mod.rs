@@ -1,9 +1,13 @@
 //! Polynomials in one variable and matrices, over any field whose operations are paid for.
 
 mod complex_roots;
+mod float_roots;
+mod integer_matrix;
 mod matrix;
 mod modular;
+mod prime_matrix;
 mod real_roots;
+mod remainders;
 mod root_boxes;
 mod univariate;
 
@@ -27,6 +31,15 @@ pub trait Field: Clone {
     /// About how much memory it takes, if that may be more than a few words.
     fn bits(&self) -> u64 {
         0
+    }
+
+    /// With `of_fraction`, this opens the fast ways that matrices of rationals have.
+    fn as_fraction(&self) -> Option<&Rational> {
+        None
+    }
+
+    fn of_fraction(_: Rational) -> Option<Self> {
+        None
     }
 
     /// Whether it is zero, however it is written. It fails where that cannot be told, as for an enclosure.
@@ -97,6 +110,14 @@ impl Field for Rational {
     fn is_plainly_zero(&self) -> bool {
         self.is_zero()
     }
+
+    fn as_fraction(&self) -> Option<&Rational> {
+        Some(self)
+    }
+
+    fn of_fraction(value: Rational) -> Option<Self> {
+        Some(value)
+    }
 }
 
 impl Field for Number {
@@ -120,5 +141,13 @@ impl Field for Number {
 
     fn vanishes(&self, work: &mut Work) -> Answer<bool> {
         self.is_zero(work)
+    }
+
+    fn as_fraction(&self) -> Option<&Rational> {
+        self.as_rational()
+    }
+
+    fn of_fraction(value: Rational) -> Option<Self> {
+        Some(value.into())
     }
 }

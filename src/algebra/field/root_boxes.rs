@@ -5,6 +5,7 @@
 //! lie in the discs of radius `n |W(i)|` around the points, and k discs that meet no other hold k of them. The search
 //! for good points, which is Durand and Kerner's iteration, therefore needs no proof.
 
+use super::float_roots::float_roots;
 use crate::enclosure::{ComplexBall, Magnitude};
 use crate::{Answer, FailureKind, Work};
 
@@ -46,14 +47,15 @@ fn correction(coefficients: &[ComplexBall], points: &[ComplexBall], at: usize, w
     value.div(&gaps, work)
 }
 
-/// Goes on until every correction is lost in rounding. Near a multiple root a round gains less than a bit.
-fn improve(coefficients: &[ComplexBall], points: &mut [ComplexBall], work: &mut Work) -> Answer<()> {
+/// Goes on until no correction reaches the first `bits` of its point. Near a multiple root a round gains less than a
+/// bit.
+fn improve(coefficients: &[ComplexBall], points: &mut [ComplexBall], bits: u64, work: &mut Work) -> Answer<()> {
     for _ in 0..work.precision + 20 * points.len() as u64 {
         let mut has_moved = false;
         for at in 0..points.len() {
             match correction(coefficients, points, at, work) {
                 Ok(step) if step.excludes_zero() => {
-                    has_moved |= step.log_size() > points[at].log_size() + 4 - work.precision as i64;
+                    has_moved |= step.log_size() > points[at].log_size() - bits as i64;
                     points[at] = points[at].sub(&step, work)?.midpoint();
                 }
                 Err(failure) if failure.kind() != FailureKind::NeedsPrecision => return Err(failure),
@@ -87,13 +89,32 @@ pub(super) fn merged(clusters: impl IntoIterator<Item = Cluster>, work: &mut Wor
 
 /// For a monic polynomial, from its constant term upwards. No two of the boxes meet.
 pub(super) fn clusters(coefficients: &[ComplexBall], work: &mut Work) -> Answer<Vec<Cluster>> {
+    if let Some(simple) = simple_roots(coefficients, work)? {
+        return Ok(simple);
+    }
     let mut points = first_points(coefficients, work)?;
     for precision in [(work.precision / 4).max(48), work.precision] {
-        work.at_precision(precision, |work| improve(coefficients, &mut points, work))?;
+        work.at_precision(precision, |work| improve(coefficients, &mut points, precision - 4, work))?;
     }
+    boxes_around(coefficients, &points, work)
+}
+
+/// A box for each root, if floats are enough to part them all. That shows that the roots are simple.
+pub(super) fn simple_roots(coefficients: &[ComplexBall], work: &mut Work) -> Answer<Option<Vec<Cluster>>> {
+    if work.plain {
+        return Ok(None);
+    }
+    let start = work.at_precision(64, |work| first_points(coefficients, work))?;
+    let Some(mut points) = float_roots(coefficients, &start, work)? else { return Ok(None) };
+    // Each round now doubles the correct bits, so the last need only reach a little over half of them.
+    improve(coefficients, &mut points, work.precision / 2 + 12, work)?;
+    Ok(Some(boxes_around(coefficients, &points, work)?).filter(|boxes| boxes.len() == points.len()))
+}
+
+fn boxes_around(coefficients: &[ComplexBall], points: &[ComplexBall], work: &mut Work) -> Answer<Vec<Cluster>> {
     let is_extrapolated = coefficients.iter().any(|coefficient| coefficient.extrapolated);
     let boxes = (0..points.len()).map(|at| {
-        let radius = correction(coefficients, &points, at, work)?.magnitude() * Magnitude::from(points.len() as u64);
+        let radius = correction(coefficients, points, at, work)?.magnitude() * Magnitude::from(points.len() as u64);
         Ok(Cluster { hull: ComplexBall { extrapolated: is_extrapolated, ..points[at].widened(radius) }, count: 1 })
     });
     merged(boxes.collect::<Answer<Vec<_>>>()?, work)

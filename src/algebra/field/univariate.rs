@@ -136,6 +136,19 @@ impl<F: Field> Univariate<F> {
         earlier.monic(work)
     }
 
+    /// A gcd that is not made monic, since a reciprocal may be costly. This polynomial must not be zero.
+    pub fn unscaled_gcd(&self, other: &Self, work: &mut Work) -> Answer<Self> {
+        let (mut earlier, mut later) = (other.clone(), self.clone());
+        while later.degree() > Some(0) {
+            let remainder = earlier.divide(&later, work)?.1;
+            if remainder.is_zero() {
+                break;
+            }
+            earlier = std::mem::replace(&mut later, remainder);
+        }
+        Ok(later)
+    }
+
     /// A gcd g, which is not scaled since a reciprocal may be costly, and an s with `s * self = g` modulo `modulus`.
     /// For a polynomial that is not zero.
     pub fn extended_gcd(&self, modulus: &Self, work: &mut Work) -> Answer<(Self, Self)> {

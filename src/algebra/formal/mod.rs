@@ -2,9 +2,11 @@
 
 mod axis;
 mod cancel;
+mod convolution;
 mod gcd;
 pub(super) mod kronecker;
 mod polynomial;
+mod products;
 mod rational_function;
 mod series;
 mod series_functions;

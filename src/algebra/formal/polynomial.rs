@@ -1,16 +1,15 @@
 //! Sparse polynomials in any number of indeterminates, whose coefficients are numbers of any constant kind.
 
-use super::kronecker;
 use crate::memory::Room;
 use crate::rational::over_common_denominator;
 use crate::sparse::{self, PowerProduct, ROWS_AT_ONCE};
-use crate::{Answer, Failure, Number, Rational, Work, kernel};
+use crate::{Answer, Failure, Number, Work};
 use num_bigint::BigInt;
 use smallvec::SmallVec;
 
-const TERM_COST: u64 = 65;
+pub(super) const TERM_COST: u64 = 65;
 /// The memory that a term takes beside its coefficient.
-const TERM_BITS: u64 = 400;
+pub(super) const TERM_BITS: u64 = 400;
 
 /// The exponent of each indeterminate, with no trailing zeros, so that the derived order is lexicographic.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +20,13 @@ impl Clone for Monomial {
     #[inline]
     fn clone(&self) -> Self {
         Self(SmallVec::from_slice(&self.0))
+    }
+}
+
+impl From<&[u32]> for Monomial {
+    #[inline]
+    fn from(exponents: &[u32]) -> Self {
+        Self::trimmed(SmallVec::from_slice(exponents))
     }
 }
 
@@ -227,7 +233,7 @@ impl Polynomial {
         }
         if short.terms.len() > 4
             && !work.plain
-            && let Some(product) = short.mul_packed(long, work)?
+            && let Some(product) = short.mul_in_integers(long, work)?
         {
             return Ok(product);
         }
@@ -247,43 +253,6 @@ impl Polynomial {
         work.charge(TERM_COST * self.terms.len() as u64)?;
         let mut room = Room::MATRIX;
         over_common_denominator(self.terms.iter().filter_map(|term| term.1.as_rational()), &mut room, work).map(Some)
-    }
-
-    /// The product by Kronecker substitution, where that applies and is the cheaper way.
-    fn mul_packed(&self, other: &Self, work: &mut Work) -> Answer<Option<Self>> {
-        let radices: Vec<u64> =
-            self.degrees().times(&other.degrees())?.0.iter().map(|&top| u64::from(top) + 1).collect();
-        if radices.iter().try_fold(1u64, |size, &radix| size.checked_mul(radix)).is_none_or(|size| size >> 40 != 0) {
-            return Ok(None);
-        }
-        let (Some((mine, my_denominator)), Some((theirs, their_denominator))) =
-            (self.cleared(work)?, other.cleared(work)?)
-        else {
-            return Ok(None);
-        };
-        let flatten = |polynomial: &Self, integers: Vec<BigInt>| -> Vec<(u64, BigInt)> {
-            let place = |monomial: &Monomial| {
-                radices.iter().enumerate().fold(0, |place, (i, radix)| place * radix + u64::from(monomial.exponent(i)))
-            };
-            polynomial.terms.iter().map(|term| place(&term.0)).zip(integers).collect()
-        };
-        let (mine, theirs) = (flatten(self, mine), flatten(other, theirs));
-        let (my_count, their_count) = (mine.len() as u64, theirs.len() as u64);
-        let pair_cost = 2 * TERM_COST + kernel::product_cost(self.bits() / my_count, other.bits() / their_count);
-        let product = kronecker::Product::of(&mine, &theirs);
-        if product.cost() > (my_count * their_count).saturating_mul(pair_cost) {
-            return Ok(None);
-        }
-        let denominator = Rational::from(kernel::mul(&my_denominator, &their_denominator, work)?);
-        let terms = product.terms(work)?.into_iter().map(|(mut place, integer)| {
-            work.charge(2 * TERM_COST)?;
-            let mut exponents = SmallVec::from_elem(0, radices.len());
-            for (exponent, radix) in exponents.iter_mut().zip(&radices).rev() {
-                (*exponent, place) = ((place % radix) as u32, place / radix);
-            }
-            Ok((Monomial::trimmed(exponents), Rational::from(integer).div(&denominator, work)?.into()))
-        });
-        Ok(Some(Self { terms: terms.collect::<Answer<_>>()? }))
     }
 
     /// `self / divisor`, if that is a polynomial. Both must be trimmed.

@@ -1,13 +1,13 @@
 //! Truncated Laurent series. Each carries the order to which it is known, and nothing is ever padded with zeros.
 
 use super::Axis;
+use super::convolution::{self, STEP_COST};
 use crate::memory::Room;
 use crate::{Answer, Failure, Number, Work};
 use std::sync::Arc;
 
 /// Powers stay within this, so that sums of two cannot overflow.
 const MAX_POWER: i64 = 1 << 60;
-const STEP_COST: u64 = 12;
 
 /// What a series variable stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -175,19 +175,7 @@ impl Series {
     pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let (start, order) = (self.start + other.start, (self.order + other.start).min(other.order + self.start));
         let length = ((order - start) as usize).min(self.coefficients.len() + other.coefficients.len());
-        work.charge(80 + STEP_COST * length as u64)?;
-        let largest = |series: &Self| series.coefficients.iter().map(Number::bits).max().unwrap_or(0);
-        let products = nonzero(&self.coefficients).count() * nonzero(&other.coefficients).count();
-        Room::POLYNOMIAL.check((largest(self) + largest(other)).saturating_mul(length.min(products) as u64) / 4)?;
-        let mut sums = vec![Number::ZERO; length];
-        let theirs: Vec<_> = nonzero(&other.coefficients).collect();
-        for (i, a) in nonzero(&self.coefficients) {
-            let row = &theirs[..theirs.partition_point(|(j, _)| i + j < length)];
-            work.charge(STEP_COST * row.len() as u64)?;
-            for (j, b) in row {
-                sums[i + j] = sums[i + j].add(&a.mul(b, work)?, work)?;
-            }
-        }
+        let sums = convolution::product(&self.coefficients, &other.coefficients, length, work)?;
         Ok(Self::new(self.variable, start, sums, order)?.along(Axis::of_product(self.axis, other.axis)))
     }
 
@@ -195,25 +183,9 @@ impl Series {
         let valuation = other.valuation(work)?;
         let (divisor, known) = other.known_from(valuation);
         let known = known.min((self.order - self.start) as usize);
-        let inverse = Number::ONE.div(&divisor[0], work)?;
-        let mut quotient: Vec<Number> = Vec::new();
-        let higher: Vec<_> = nonzero(divisor).skip(1).collect();
-        for n in 0..if higher.is_empty() { known.min(self.coefficients.len()) } else { known } {
-            let row = &higher[..higher.partition_point(|(k, _)| *k <= n)];
-            work.charge(STEP_COST * (row.len() as u64 + 2))?;
-            let mut rest = self.coefficient(self.start + n as i64)?.clone();
-            for (k, coefficient) in row {
-                rest = rest.sub(&coefficient.mul(&quotient[n - k], work)?, work)?;
-            }
-            Room::POLYNOMIAL.check(rest.bits() * n as u64 / 2)?;
-            quotient.push(rest.mul(&inverse, work)?);
-        }
+        let quotient = convolution::quotient(&self.coefficients, divisor, known, work)?;
         let start = self.start - valuation;
         Ok(Self::new(self.variable, start, quotient, start + known as i64)?
             .along(Axis::of_product(self.axis, other.axis)))
     }
-}
-
-pub(super) fn nonzero(coefficients: &[Number]) -> impl Iterator<Item = (usize, &Number)> {
-    coefficients.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_plainly_zero())
 }

@@ -1,9 +1,8 @@
 //! Elementary functions of series, from the differential equations that they satisfy.
 
-use super::series::nonzero;
+use super::convolution::{STEP_COST, Sequence};
 use super::{Axis, Expansion, Series};
-use crate::memory::Room;
-use crate::{Answer, Failure, Marks, Number, Order, Rational, Work};
+use crate::{Answer, Failure, Marks, Number, Order, Work};
 
 fn no_series(what: &str) -> Failure {
     Failure::undecided(format!("{what} has no power series there"))
@@ -13,15 +12,11 @@ fn word(n: usize) -> Number {
     Number::from(n as i64)
 }
 
-/// The sum of `weight(k) * given[k] * found[n - k]` over `k` in `1..=n`, where n is the number found so far.
-fn convolve(given: &[Number], found: &[Number], weight: impl Fn(usize) -> Number, work: &mut Work) -> Answer<Number> {
-    let n = found.len();
-    Room::POLYNOMIAL.check(found.last().map_or(0, Number::bits) * n as u64 / 2)?;
-    work.charge(30 + 4 * n.min(given.len()) as u64)?;
-    nonzero(&given[..given.len().min(n + 1)]).filter(|(k, _)| *k > 0).try_fold(Number::ZERO, |sum, (k, coefficient)| {
-        work.charge(30)?;
-        sum.add(&coefficient.mul(&weight(k), work)?.mul(&found[n - k], work)?, work)
-    })
+/// The coefficients of `t f'(t)`, from those of f.
+fn times_power(coefficients: &[Number], work: &mut Work) -> Answer<Sequence> {
+    work.charge(STEP_COST * coefficients.len() as u64)?;
+    let scaled = coefficients.iter().enumerate().map(|(power, coefficient)| coefficient.mul(&word(power), work));
+    Sequence::given(&scaled.collect::<Answer<Vec<_>>>()?, work)
 }
 
 impl Series {
@@ -101,21 +96,25 @@ impl Series {
 
     pub fn exp(&self, work: &mut Work) -> Answer<Self> {
         let given = self.taylor("an exponential", work)?;
-        let mut found = vec![given[0].exp(work)?];
+        let slope = times_power(&given, work)?;
+        let mut found = slope.partner(&[given[0].exp(work)?], work)?;
         for n in 1..given.len() {
-            found.push(convolve(&given, &found, word, work)?.div(&word(n), work)?);
+            found.push(slope.convolve(&found, n, None, work)?.div(&word(n), work)?, work)?;
         }
-        Ok(self.of_taylor(found)?.along(self.axis_if_real()))
+        Ok(self.of_taylor(found.into_terms())?.along(self.axis_if_real()))
     }
 
     pub fn sin_cos(&self, work: &mut Work) -> Answer<(Self, Self)> {
         let given = self.taylor("a sine or cosine", work)?;
-        let (mut sine, mut cosine) = (vec![given[0].sin(work)?], vec![given[0].cos(work)?]);
+        let slope = times_power(&given, work)?;
+        let mut sine = slope.partner(&[given[0].sin(work)?], work)?;
+        let mut cosine = slope.partner(&[given[0].cos(work)?], work)?;
         for n in 1..given.len() {
-            let next_sine = convolve(&given, &cosine, word, work)?.div(&word(n), work)?;
-            cosine.push(convolve(&given, &sine, word, work)?.div(&word(n), work)?.neg(work)?);
-            sine.push(next_sine);
+            let next_sine = slope.convolve(&cosine, n, None, work)?.div(&word(n), work)?;
+            cosine.push(slope.convolve(&sine, n, None, work)?.div(&word(n), work)?.neg(work)?, work)?;
+            sine.push(next_sine, work)?;
         }
+        let (sine, cosine) = (sine.into_terms(), cosine.into_terms());
         Ok((self.of_taylor(sine)?.along(self.axis()), self.of_taylor(cosine)?.along(self.axis().map(|_| Axis::Real))))
     }
 
@@ -162,13 +161,15 @@ impl Series {
         }
         let (given, known) = self.known_from(valuation);
         self.check_branch_cut("a root", work)?;
-        let mut found = vec![given[0].principal_root(index as u64, work)?];
+        let sequence = Sequence::given(given, work)?;
+        let mut found = sequence.partner(&[given[0].principal_root(index as u64, work)?], work)?;
         for n in 1..known {
-            let weight =
-                |k: usize| Rational::from(k as i128 * i128::from(index + 1) - n as i128 * i128::from(index)).into();
+            // An index is below 2^32 and a series has far fewer terms than that, so this fits.
+            let weight = |k: usize| k as i64 * (index + 1) - n as i64 * index;
             let divisor = given[0].mul(&word(n), work)?.mul(&index.into(), work)?;
-            found.push(convolve(given, &found, weight, work)?.div(&divisor, work)?);
+            found.push(sequence.convolve(&found, n, Some(&weight), work)?.div(&divisor, work)?, work)?;
         }
+        let found = found.into_terms();
         // It is the root of the leading term times a real series.
         let axis = self.axis_of_partner(&found[0], work)?;
         Ok(Self::new(self.variable, valuation / index, found, valuation / index + known as i64)?.along(axis))

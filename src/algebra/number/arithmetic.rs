@@ -156,6 +156,7 @@ impl Number {
 
     pub fn re(&self, work: &mut Work) -> Answer<Self> {
         match self.not_analytic(work) {
+            Self::Rational(_) => Ok(self.clone()),
             Self::Ball(value) => Ok(value.real_part().into()),
             _ => self.add(&self.conj(work)?, work)?.div(&2.into(), work),
         }
@@ -163,6 +164,7 @@ impl Number {
 
     pub fn im(&self, work: &mut Work) -> Answer<Self> {
         match self.not_analytic(work) {
+            Self::Rational(_) => Ok(Self::ZERO),
             Self::Ball(value) => Ok(value.imaginary_part().into()),
             _ => self.sub(&self.conj(work)?, work)?.div(&Self::imaginary_unit().mul(&2.into(), work)?, work),
         }

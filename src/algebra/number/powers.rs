@@ -3,6 +3,7 @@
 use super::Number;
 use crate::algebraic::Quadratic;
 use crate::enclosure::ComplexBall;
+use crate::formal::RationalFunction;
 use crate::{Answer, Failure, Rational, Work};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -56,6 +57,12 @@ impl Number {
         }
         if let (Self::Ball(base), Some(exponent)) = (self, exponent.to_u64().filter(|&exponent| exponent > 0)) {
             return Ok(base.pow(exponent, work)?.into());
+        }
+        if let (Self::Formal(base), Some(exponent @ 3..), false) = (self, exponent.to_u32(), work.plain)
+            && base.denominator().is_one()
+            && let Some(power) = base.numerator().binomial_power(exponent, work)?
+        {
+            return RationalFunction::from(power).into_number().held(work);
         }
         (0..exponent.bits()).rev().try_fold(Self::ONE, |power, bit| {
             work.charge(20)?;

@@ -198,7 +198,20 @@ fn cofactors_of_non_units<'a>(
     Ok(unchanged(false))
 }
 
+/// Makes a rational of the sum or the product of two integers, in which there is nothing to cancel.
+#[inline(always)]
+fn integer_result(numerator: BigInt, a: &Parts, b: &Parts, work: &mut Work) -> Answer<Rational> {
+    work.charge(40)?;
+    let reduce_above = a.reduce_above.max(b.reduce_above).max(2 * numerator.bits());
+    BigFraction { numerator, denominator: BigInt::one(), reduced: true, reduce_above }.into_rational().held(work)
+}
+
 pub(super) fn add(a: &Parts, b: &Parts, subtract: bool, work: &mut Work) -> Answer<Rational> {
+    if a.denominator.is_one() && b.denominator.is_one() {
+        work.charge(kernel::linear_cost(a.numerator.bits().max(b.numerator.bits())))?;
+        let sum = if subtract { &*a.numerator - &*b.numerator } else { &*a.numerator + &*b.numerator };
+        return integer_result(sum, a, b, work);
+    }
     let large = a.denominator.bits().max(b.denominator.bits()) > LAZY_BITS;
     let rest = cofactors(&a.denominator, &b.denominator, large, work)?;
     let mut product = |a, b| times(Cow::Borrowed(a), Cow::Borrowed(b), work);
@@ -220,6 +233,9 @@ pub(super) fn add(a: &Parts, b: &Parts, subtract: bool, work: &mut Work) -> Answ
 pub(super) fn mul(a: &Parts, b: &Parts, work: &mut Work) -> Answer<Rational> {
     if a.numerator.is_zero() {
         return Ok(Rational::ZERO);
+    }
+    if a.denominator.is_one() && b.denominator.is_one() {
+        return integer_result(kernel::mul(&a.numerator, &b.numerator, work)?, a, b, work);
     }
     // An integer over an integer is so often an integer that the division is worth trying.
     let integer_quotient = a.denominator.is_one() && b.numerator.is_one();

@@ -336,6 +336,7 @@ impl Rational {
     pub fn div(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (&self.0, &other.0) {
             (_, Tier::Small(0, _)) => Err(Failure::division_by_zero()),
+            (&Tier::Small(a, 1), &Tier::Small(c, 1)) if a % c == 0 => work.charge(4).map(|()| (a / c).into()),
             (&Tier::Small(a, b), &Tier::Small(c, d)) => Self::mul_words((a, b), (d * c.signum(), c.abs()), work),
             _ => self.div_long(other, work),
         }

@@ -3,6 +3,7 @@
 mod arbitrary;
 mod balls;
 mod enclosures;
+mod fast_paths;
 mod fields;
 mod formal;
 mod rationals;

@@ -135,7 +135,7 @@ fn residues_agree_with_exact_values() {
         let mut residues = Residues::new(&modulus);
         let [a, b, right] = [&a, &b, &c].map(|value| residues.of(value, work).unwrap());
         let (power, inverse) =
-            (residues.pow(&a, &exponent.into(), work).unwrap(), residues.reciprocal(&b, work).unwrap());
+            (residues.pow(&a, &exponent.into(), work).unwrap().unwrap(), residues.reciprocal(&b, work).unwrap());
         if let Some(found) = residues.congruent(&residues.mul(&power, &inverse, work).unwrap(), &right, work).unwrap() {
             assert_eq!(found, vanishes_modulo(&quotient.sub(&c, work).unwrap(), &modulus, work).unwrap());
             congruent += usize::from(found);

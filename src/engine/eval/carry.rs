@@ -2,8 +2,9 @@
 //! moved only a little, its new value is the old one times a few words.
 
 use super::machine::Machine;
-use algebra::{Answer, Failure, Number, Rational, Work};
-use language::builtins::{Action, Builtin, Value};
+use super::memo::Kept;
+use algebra::{Answer, BASE_PRECISION, Failure, Marks, Number, Rational, Work};
+use language::builtins::{Action, Builtin, Id, Value};
 use language::spec::ir::Expr;
 use smallvec::SmallVec;
 
@@ -27,6 +28,13 @@ pub(super) struct Carried {
     value: Rational,
     /// Whether the value came from an earlier one.
     is_derived: bool,
+}
+
+/// The last value of a node that multiplies `count` factors together.
+pub(super) struct LastProduct {
+    count: i64,
+    precision: u64,
+    product: Number,
 }
 
 impl Recipe {
@@ -93,6 +101,9 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn carried_power(&mut self, node: &Expr, base: &Number, exponent: &Number) -> Option<Answer<Value>> {
         let (base, exponent) = (base.as_rational()?, u64::try_from(exponent.as_word()?).ok()?);
+        if self.is_worth_enclosing(base, exponent) {
+            return Some(self.enclosed_power(node, base, exponent));
+        }
         let is_worth_it =
             exponent > MOST_FACTORS && (2..128).contains(&base.bits()) && exponent > FEWEST_BITS / base.bits();
         is_worth_it
@@ -107,6 +118,16 @@ impl Machine<'_> {
         builtin: &'static Builtin,
         arguments: &[Value],
     ) -> Option<Answer<Value>> {
+        if matches!(builtin.id, Id::Q_POCHHAMMER | Id::RISING | Id::FALLING)
+            && let [operands @ .., count] = arguments
+            && let Some(count @ 2..) = count.as_word()
+            && (arguments.len() == 3 || builtin.id != Id::Q_POCHHAMMER)
+            && (arguments.len() == 3 || operands[0].as_word().is_none())
+            && !self.work.plain
+            && !self.trace.is_on
+        {
+            return Some(self.extended_product(node, builtin, operands, count));
+        }
         let is_large = |argument: &Value| argument.as_word().is_some_and(|word| word >= SMALLEST_ARGUMENT);
         if builtin.gammas.is_empty() || !arguments.iter().any(is_large) || !matches!(builtin.action, Action::Plain(_)) {
             return None;
@@ -130,6 +151,72 @@ impl Machine<'_> {
             self.memo.carried.insert(address, Carried { term, value: value.clone(), is_derived });
         }
         Ok(number.into())
+    }
+
+    /// Whether a small power is longer than the enclosure that its infinite sum will make of it. A sum that has needed
+    /// more precision may have terms that cancel, and those are better left exact.
+    fn is_worth_enclosing(&self, base: &Rational, exponent: u64) -> bool {
+        self.accuracy.rounding.is_some()
+            && !self.work.plain
+            && self.work.precision <= BASE_PRECISION
+            && base.as_word_fraction().is_some_and(|(numerator, denominator)| numerator.abs() < denominator)
+            && exponent > self.work.precision / base.bits().max(2)
+            && !base.is_zero()
+    }
+
+    /// Gives a node's last number of factors and their product, if that was made from the same operands.
+    fn last_product(&self, node: &Expr, operands: &[Value]) -> Option<(i64, Number)> {
+        let kept = self.memo.products.get(&std::ptr::from_ref(node).addr())?;
+        let is_same = kept.value.precision == self.work.precision && kept.is_for(operands.iter().map(Some));
+        is_same.then(|| (kept.value.count, kept.value.product.clone()))
+    }
+
+    fn keep_product(&mut self, node: &Expr, operands: &[Value], count: i64, product: Number) -> Value {
+        let value = LastProduct { count, precision: self.work.precision, product: product.clone() };
+        // A product of numbers sets no marks that its operands do not carry.
+        let kept = Kept::new(operands.iter().map(Some), value, Marks::NONE);
+        self.memo.products.extend(kept.map(|kept| (std::ptr::from_ref(node).addr(), kept)));
+        product.into()
+    }
+
+    #[inline(never)]
+    fn enclosed_power(&mut self, node: &Expr, base: &Rational, exponent: u64) -> Answer<Value> {
+        self.work.charge(CARRY_COST)?;
+        self.accuracy.rounding = Some(true);
+        let (operands, base, exponent) = ([base.clone().into()], Number::from(base.clone()), exponent as i64);
+        let power = match self.last_product(node, &operands) {
+            Some((lower, power)) if exponent.checked_sub(lower).is_some_and(|steps| steps as u64 <= MOST_FACTORS) => {
+                power.mul(&base.pow(&(exponent - lower).into(), &mut self.work)?, &mut self.work)?
+            }
+            _ => base.enclose(&mut self.work)?.pow(exponent as u64, &mut self.work)?.into(),
+        };
+        Ok(self.keep_product(node, &operands, exponent, power))
+    }
+
+    /// A `q_pochhammer`, `rising` or `falling`, as the last one at this node times the factors that it has gained.
+    #[inline(never)]
+    fn extended_product(
+        &mut self,
+        node: &Expr,
+        builtin: &'static Builtin,
+        operands: &[Value],
+        count: i64,
+    ) -> Answer<Value> {
+        self.work.charge(CARRY_COST)?;
+        let earlier = self.last_product(node, operands).filter(|(known, _)| (count / 2..=count).contains(known));
+        let mut arguments: SmallVec<[Value; 3]> = operands.iter().cloned().collect();
+        if let Some((known, _)) = earlier {
+            let (first, work) = (operands[0].number()?, &mut self.work);
+            arguments[0] = Value::from(match builtin.id {
+                Id::RISING => first.add(&known.into(), work)?,
+                Id::FALLING => first.sub(&known.into(), work)?,
+                _ => first.mul(&operands[1].number()?.pow(&known.into(), work)?, work)?,
+            });
+        }
+        let (known, earlier) = earlier.unwrap_or((0, Number::ONE));
+        arguments.push((count - known).into());
+        let product = earlier.mul(self.call_builtin(builtin, &arguments)?.number()?, &mut self.work)?;
+        Ok(self.keep_product(node, operands, count, product))
     }
 
     /// The plain way would make a long sum of large terms unaffordable, so it carries them too, and then checks each.

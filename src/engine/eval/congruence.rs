@@ -120,7 +120,14 @@ impl Machine<'_> {
 
     /// `None` where a part is not rational.
     fn residue(&mut self, expr: &Expr, residues: &mut Residues) -> Answer<Option<Residue>> {
-        self.work.charge(3 * NODE_COST)?;
+        self.work.charge(2 * NODE_COST)?;
+        let is_leaf = matches!(expr.kind, Kind::Numeral(..) | Kind::Parameter(_) | Kind::Local(_));
+        if (is_leaf || expr.integer_nodes > 0 && !matches!(expr.kind, Kind::Power(_))) && !self.work.plain {
+            self.work.charge(2 * u64::from(expr.integer_nodes))?;
+            if let Some(integer) = self.in_words(expr) {
+                return residues.of(&integer.into(), &mut self.work).map(Some);
+            }
+        }
         self.stack.depth += 1;
         let residue = self.residue_of_parts(expr, residues);
         self.stack.depth -= 1;
@@ -157,13 +164,12 @@ impl Machine<'_> {
             Kind::Power(parts) => {
                 let Some(base) = self.residue(&parts[0], residues)? else { return Ok(None) };
                 let Number::Rational(exponent) = self.number(&parts[1])? else { return Ok(None) };
-                let Some(exponent) = exponent.to_integer(&mut self.work)? else { return Ok(None) };
-                total = residues.pow(&base, &exponent, &mut self.work)?;
+                return residues.pow(&base, &exponent, &mut self.work);
             }
             Kind::Builtin(builtin, arguments) if matches!(builtin.id, Id::FACTORIAL | Id::DOUBLE_FACTORIAL) => {
                 let (n, step) = (self.eval(&arguments[0])?, 1 + usize::from(builtin.id == Id::DOUBLE_FACTORIAL));
                 let Some(n @ 1..) = n.as_word() else { return self.residue_of_value(expr, residues) };
-                self.work.require(n.unsigned_abs().saturating_mul(20))?;
+                self.work.require(n.unsigned_abs().saturating_mul(6) / step as u64)?;
                 total = residues.of(&Rational::ONE, &mut self.work)?;
                 for k in (2..=n).rev().step_by(step) {
                     let factor = residues.of(&k.into(), &mut self.work)?;

@@ -1,7 +1,7 @@
 //! Values that are kept for reuse. Each is kept with all that it depends on, parameters included, and with its marks.
 
 use super::call_table::CallTable;
-use super::carry::Carried;
+use super::carry::{Carried, LastProduct};
 use super::machine::Values;
 use algebra::Marks;
 use indexmap::IndexMap;
@@ -54,6 +54,7 @@ pub(super) struct Memo {
     pub(super) partials: FxHashMap<usize, Kept<Partial>>,
     /// The last large value of each power or call, likewise. They are checked in the order in which they came.
     pub(super) carried: IndexMap<usize, Carried, FxBuildHasher>,
+    pub(super) products: FxHashMap<usize, Kept<LastProduct>>,
     /// The last function that `coeff` expanded, with its variable and its series.
     pub(super) expansion: Option<Kept<(algebra::formal::SeriesVariable, algebra::Number)>>,
 }

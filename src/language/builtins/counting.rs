@@ -1,6 +1,7 @@
 //! Factorials and binomial coefficients.
 
 use super::Value;
+use algebra::shared_table::Triangle;
 use algebra::{Answer, Failure, Number, Rational, Work, kernel};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -18,6 +19,16 @@ static PASCAL: LazyLock<Vec<[i128; TABLE_ROWS]>> = LazyLock::new(|| {
         rows.push(next(&rows[n - 1]));
         rows
     })
+});
+
+const TABLED_FACTORIALS: u64 = 256;
+
+static FACTORIALS: LazyLock<Vec<Number>> = LazyLock::new(|| {
+    let next = |product: &mut BigInt, n: u64| {
+        *product *= n.max(1);
+        Some(product.clone().into())
+    };
+    (0..TABLED_FACTORIALS).scan(BigInt::from(1), next).collect()
 });
 
 /// The product of `first + k * step` for `k` in `0..count`.
@@ -43,7 +54,11 @@ pub(super) fn integer_factorial(n: u64, work: &mut Work) -> Answer<BigInt> {
 }
 
 pub fn factorial(n: &Value, work: &mut Work) -> Answer<Number> {
-    Ok(integer_factorial(n.natural(work)?, work)?.into())
+    let n = n.natural(work)?;
+    if n < TABLED_FACTORIALS && !work.plain {
+        return work.charge(10).map(|()| FACTORIALS[n as usize].clone());
+    }
+    Ok(integer_factorial(n, work)?.into())
 }
 
 /// `(-1)!!` is 1, as the empty product.
@@ -103,10 +118,20 @@ pub(super) fn tabled_binomial(n: i64, k: i64) -> Option<i128> {
 
 pub(super) fn binomial(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let words = arguments[0].as_word().zip(arguments[1].as_word()).filter(|_| !work.plain);
-    match words.and_then(|(n, k)| tabled_binomial(n, k)) {
-        Some(value) => Ok(Rational::from(value).into()),
+    if let Some(value) = words.and_then(|(n, k)| tabled_binomial(n, k)) {
+        return Ok(Rational::from(value).into());
+    }
+    static LONG_PASCAL: Triangle = Triangle::new(|_, _| (1, 1));
+    match look_up(&LONG_PASCAL, arguments, work)? {
+        Some(value) => Ok(value),
         None => general_binomial(arguments[0].number()?, &arguments[1], work).map(Value::from),
     }
+}
+
+/// The entry at two arguments, if the table has it.
+pub(super) fn look_up(triangle: &Triangle, arguments: &[Value], work: &mut Work) -> Answer<Option<Value>> {
+    let Some((n, k)) = arguments[0].as_word().zip(arguments[1].as_word()) else { return Ok(None) };
+    Ok(triangle.entry(n, k, work)?.map(Value::from))
 }
 
 fn general_binomial(x: &Number, lower: &Value, work: &mut Work) -> Answer<Number> {

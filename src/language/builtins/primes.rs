@@ -1,11 +1,12 @@
 //! Primes, and the functions that come from a factorisation.
 
 use super::{ListBuilder, Value};
-use algebra::{Answer, Number, Work, kernel, primes};
+use algebra::{Answer, Number, Rational, Work, kernel, primes};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_prime::nt_funcs;
 use num_traits::{One, Signed, Zero};
+use smallvec::SmallVec;
 use std::sync::LazyLock;
 
 const TABLE_LIMIT: u64 = 1 << 21;
@@ -44,8 +45,14 @@ pub(super) fn prime_pi(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     Ok((nt_funcs::prime_pi(limit) as i64).into())
 }
 
-fn factors(value: &Value, work: &mut Work) -> Answer<Vec<(BigInt, u64)>> {
-    primes::factor(&value.positive_integer(work)?, work)
+/// The primes of a positive integer with their exponents. As rationals, those of a word need no allocation.
+fn factors(value: &Value, work: &mut Work) -> Answer<SmallVec<[(Rational, u64); 8]>> {
+    if let Some(word @ 1..) = value.as_word() {
+        let factors = primes::factor_word(word as u64, work)?;
+        return Ok(factors.iter().map(|&(prime, exponent)| ((prime as i64).into(), exponent)).collect());
+    }
+    let factors = primes::factor(&value.positive_integer(work)?, work)?;
+    Ok(factors.into_iter().map(|(prime, exponent)| (prime.into(), exponent)).collect())
 }
 
 pub(super) fn factor(arguments: &[Value], work: &mut Work) -> Answer<Value> {
@@ -56,28 +63,29 @@ pub(super) fn factor(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 
 pub(super) fn is_squarefree(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let n = arguments[0].integer(work)?;
-    Ok(Value::of_bool(!n.is_zero() && primes::factor(&n.abs(), work)?.iter().all(|factor| factor.1 == 1)))
+    Ok(Value::of_bool(!n.is_zero() && factors(&n.abs().into(), work)?.iter().all(|factor| factor.1 == 1)))
 }
 
 pub(super) fn divisors(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let factors = factors(&arguments[0], work)?;
     let count = factors.iter().fold(1u64, |count, factor| count.saturating_mul(factor.1 + 1));
     ListBuilder::check_length(count.saturating_mul(1 + arguments[0].bits() / 400))?;
-    work.charge(count * 10 * u64::from(count.ilog2()))?;
-    let mut divisors = vec![BigInt::one()];
+    work.charge(count * 4 * u64::from(count.ilog2() + 1))?;
+    let mut divisors = vec![Rational::ONE];
     for (prime, exponent) in factors {
         for at in 0..divisors.len() * exponent as usize {
-            divisors.push(kernel::mul(&divisors[at], &prime, work)?);
+            divisors.push(divisors[at].mul(&prime, work)?);
         }
     }
-    divisors.sort();
+    // The order of representations is the usual one for integers.
+    divisors.sort_unstable_by(Rational::structural_order);
     Value::list(divisors.into_iter().map(Value::from), work)
 }
 
 pub(super) fn totient(arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    let totient = factors(&arguments[0], work)?.iter().try_fold(BigInt::one(), |product, (prime, exponent)| {
-        let local = kernel::mul(&kernel::pow(prime, exponent - 1, work)?, &(prime - 1), work)?;
-        kernel::mul(&product, &local, work)
+    let totient = factors(&arguments[0], work)?.iter().try_fold(Rational::ONE, |product, (prime, exponent)| {
+        let product = product.mul(&prime.sub(&Rational::ONE, work)?, work)?;
+        if *exponent == 1 { Ok(product) } else { product.mul(&prime.pow(exponent - 1, work)?, work) }
     });
     totient.map(Value::from)
 }
@@ -89,6 +97,7 @@ pub(super) fn moebius(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 pub(super) fn divisor_sigma(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let mut sigma = Number::ONE;
     for (prime, exponent) in factors(&arguments[1], work)? {
+        work.charge(10 * (exponent + 1))?;
         let power = Number::from(prime).pow(arguments[0].number()?, work)?;
         let local = (0..exponent).try_fold(Number::ONE, |sum, _| sum.mul(&power, work)?.add(&Number::ONE, work))?;
         sigma = sigma.mul(&local, work)?;

@@ -1,9 +1,9 @@
 //! The classical sequences.
 
 use super::Value;
-use super::counting::integer_factorial;
+use super::counting::{integer_factorial, look_up};
 use algebra::bernoulli::{appell, bernoulli_number, euler_number};
-use algebra::shared_table::SharedTable;
+use algebra::shared_table::{SharedTable, Triangle};
 use algebra::{Answer, Number, Rational, Work, kernel, special};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -65,6 +65,10 @@ pub(super) fn euler(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 
 /// The sum of `(-1)^j C(n + 1, j) (k + 1 - j)^n`, on the nearer side of the symmetric row.
 pub(super) fn eulerian(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    static TABLE: Triangle = Triangle::new(|n, k| (k + 1, n - k));
+    if let Some(value) = look_up(&TABLE, arguments, work)? {
+        return Ok(value);
+    }
     let (k, n) = (arguments[1].integer(work)?, arguments[0].natural(work)?);
     if k.is_negative() || k >= n.into() {
         return Ok(i64::from(n == 0 && k.is_zero()).into());
@@ -90,6 +94,10 @@ fn triangle_place(arguments: &[Value], work: &mut Work) -> Answer<Result<(u64, u
 }
 
 pub(super) fn stirling1(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    static TABLE: Triangle = Triangle::new(|n, _| (1 - n, 1));
+    if let Some(value) = look_up(&TABLE, arguments, work)? {
+        return Ok(value);
+    }
     let (n, k) = match triangle_place(arguments, work)? {
         Ok(place) => place,
         Err(plain) => return Ok(plain),
@@ -113,6 +121,10 @@ pub(super) fn stirling1(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 
 /// By inclusion and exclusion: `k! S(n, k)` is the sum of `(-1)^(k-j) C(k, j) j^n`.
 pub(super) fn stirling2(arguments: &[Value], work: &mut Work) -> Answer<Value> {
+    static TABLE: Triangle = Triangle::new(|_, k| (k, 1));
+    if let Some(value) = look_up(&TABLE, arguments, work)? {
+        return Ok(value);
+    }
     let (n, k) = match triangle_place(arguments, work)? {
         Ok(place) => place,
         Err(plain) => return Ok(plain),

@@ -1,12 +1,41 @@
 //! The arithmetic-geometric mean.
 
-use crate::Answer;
-use crate::enclosure::Magnitude;
+use crate::enclosure::{ComplexBall, Magnitude};
 use crate::special::term::{Reach, Term};
+use crate::{Answer, Number, Work};
 use std::cmp::Ordering;
 
 /// Each step at least takes the root of the ratio of the means, so this many are enough for any that can be held.
 const MOST_STEPS: i64 = 64;
+
+/// `agm(1, z)`, and the sum of `2^(n-1) c(n)^2` from n = 1 on, where `c(n)` is half the gap of the means before step n.
+/// Gives `None` unless z is a narrow enclosure, which must not be in the left half-plane.
+///
+/// The last steps are left out. With a the next arithmetic mean and `k = c/a`, the limit is `a / F(1/2, 1/2; 1; k^2)`,
+/// which is within `|a| |k|^4` of `a (1 - k^2/4)` if `|k| <= 1/4`. Each later c is below `c^2/(2 |a|)` for the one
+/// before it, so their terms add up to less than `|k|^2` times the last term taken.
+pub(super) fn mean_and_gaps(z: &Number, work: &mut Work) -> Answer<Option<[ComplexBall; 2]>> {
+    let precision = work.precision as i64;
+    let mut b = match z {
+        Number::Ball(z) if !work.plain && z.accuracy() > precision / 2 => (**z).clone(),
+        _ => return Ok(None),
+    };
+    let (mut a, mut sum) = (ComplexBall::one(), ComplexBall::default());
+    for step in 0..MOST_STEPS {
+        let (mean, gap) = (a.add(&b, work)?.shifted(-1), a.sub(&b, work)?.shifted(-1));
+        let square = gap.square(work)?;
+        sum = sum.add(&square.shifted(step), work)?;
+        let k = gap.magnitude() / mean.least_magnitude();
+        if k.log_size() < -precision / 4 - 2 {
+            let limit = mean.sub(&square.div(&mean, work)?.shifted(-2), work)?;
+            let errors = [mean.magnitude() * k.pow(4), (square.magnitude() * k * k).shifted(step)];
+            let widened = if a.is_real() && b.is_real() { ComplexBall::widened_real } else { ComplexBall::widened };
+            return Ok(Some([widened(&limit, errors[0]), widened(&sum, errors[1])]));
+        }
+        (a, b) = (mean, a.mul(&b, work)?.sqrt(work)?);
+    }
+    Ok(None)
+}
 
 /// `agm(1, z)` for a z that is not in the left half-plane, where every root is the principal one.
 ///
@@ -15,6 +44,9 @@ const MOST_STEPS: i64 = 64;
 pub(super) fn agm_of_ratio(z: Term) -> Term {
     let sheet = z.sheet;
     let attempt = || -> Answer<Term> {
+        if let Some([mean, _]) = z.enclosed().read(mean_and_gaps)? {
+            return Ok(sheet.number(mean));
+        }
         let bits = Reach::of(&[z])?.bits();
         let [a, b] = sheet.iterate([sheet.number(1), z.enclosed()], |step, &[a, b]| {
             let gap = b / a - 1;

@@ -1,6 +1,6 @@
 //! Legendre's elliptic integrals, through the arithmetic-geometric mean and Carlson's symmetric forms.
 
-use super::agm::agm_of_ratio;
+use super::agm::{agm_of_ratio, mean_and_gaps};
 use crate::enclosure::Magnitude;
 use crate::special::summation::pfq;
 use crate::special::term::{Reach, Term};
@@ -75,7 +75,14 @@ fn complete(kind: Kind, m: Term) -> Term {
             sheet.pi() / 2 * pfq(&[if kind == Kind::First { half } else { -half }, half], &[sheet.number(1)], m)
         }
         Kind::First => sheet.pi() / 2 / agm_of_ratio((1 - m).sqrt()),
-        Kind::Second => carlson(sheet.number(0), (1 - m).sqrt(), Some(m / 3)),
+        Kind::Second => {
+            let root = (1 - m).sqrt();
+            match root.read(mean_and_gaps) {
+                // This is Gauss's formula, DLMF 19.8.6.
+                Ok(Some([mean, gaps])) => sheet.pi() / 2 / sheet.number(mean) * (1 - m / 2 - sheet.number(gaps)),
+                _ => carlson(sheet.number(0), root, Some(m / 3)),
+            }
+        }
     }
 }
 

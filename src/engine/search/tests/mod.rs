@@ -90,6 +90,10 @@ fn fast_paths_agree_with_plain_ones_on_generated_specs() {
         "diff(f, #, _)",
         "cyclotomic(# + 1, _)",
         "q'binomial(# + 2, #, _)",
+        "q'pochhammer(x, x, # + 2)",
+        "falling(x, # + 2)",
+        "stirling1(# + 9, #) + stirling2(# + 9, #) + eulerian(# + 3, #) + binomial(# + 131, #)",
+        "divisor'sigma(#, 90 + #) + totient(# + 24)",
     ];
     with_large_stack(|| {
         let (mut writer, mut decided) = (Writer { dice: Dice::new(30), names: Vec::new(), forms: &[] }, 0);
