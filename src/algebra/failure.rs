@@ -24,7 +24,7 @@ pub enum FailureKind {
     NeedsStack,
 }
 
-/// Boxed, so that an `Answer` is no larger than its value.
+/// Why an operation gave no value. The details are boxed, so that an `Answer` is no larger than its value.
 #[derive(Clone, Debug)]
 pub struct Failure(Box<Details>);
 
@@ -79,7 +79,7 @@ impl Failure {
         &self.0.why
     }
 
-    /// The same reason and places, as another kind.
+    /// Changes the kind, and keeps the reason and the places.
     pub fn recast(mut self, kind: FailureKind) -> Self {
         self.0.kind = kind;
         self
@@ -90,7 +90,7 @@ impl Failure {
         self.0.place
     }
 
-    /// Gives it a place, unless it has one already.
+    /// Gives the failure a place, unless it has one already.
     #[cold]
     pub fn at(mut self, span: Span) -> Self {
         self.0.place.get_or_insert(span);
@@ -102,7 +102,7 @@ impl Failure {
         self.0.divisor
     }
 
-    /// For the failure of a division by what stands at `span`.
+    /// Notes that the divisor of a division which failed stands at `span`.
     #[cold]
     pub fn blaming(mut self, span: Span) -> Self {
         self.0.divisor = (self.kind() == FailureKind::Undefined).then_some(span);

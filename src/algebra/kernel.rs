@@ -91,7 +91,7 @@ pub fn mul(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     mul_any_size(a, b, work)
 }
 
-/// For packed polynomials, which have a size limit of their own.
+/// Multiplies beyond `MAX_BITS`. This is for packed polynomials, which have a size limit of their own.
 pub fn mul_any_size(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     work.charge(product_cost(a.bits(), b.bits()))?;
     if a.bits().min(b.bits()) < DASHU_BITS {
@@ -164,7 +164,7 @@ pub fn gcd(a: &BigInt, b: &BigInt, work: &mut Work) -> Answer<BigInt> {
     Ok(magnitude_from_dashu(&divisor).into())
 }
 
-/// One division first, since the binary algorithm is slow on operands of very different sizes.
+/// This divides once first, since the binary algorithm is slow on operands of very different sizes.
 #[inline]
 pub fn word_gcd(a: u64, b: u64) -> u64 {
     let (short, long) = (a.min(b), a.max(b));
@@ -252,7 +252,7 @@ pub fn pow_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt, work: &mut Wo
     })
 }
 
-/// For a positive modulus. `None` if the two share a factor.
+/// The modulus must be positive. Gives `None` if the two share a factor.
 pub fn inverse_mod(value: &BigInt, modulus: &BigInt, work: &mut Work) -> Answer<Option<BigInt>> {
     let value = modulo(value, modulus, work)?;
     work.charge(modulus.bits().saturating_mul(3 * linear_cost(modulus.bits())))?;

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 pub(super) const LONG: usize = 32;
 const WORDS_IN_LIMB: usize = (u64::BITS / Word::BITS) as usize;
 
-/// Lends `task` so many limbs, all zero.
+/// Lends `task` this many limbs, all zero.
 #[inline(always)]
 pub(super) fn with_zeros<T>(length: usize, task: impl FnOnce(&mut [u64]) -> T) -> T {
     let (mut stack, mut heap) = ([0; 24], Vec::new());

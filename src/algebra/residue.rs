@@ -27,7 +27,7 @@ pub struct Residues {
 }
 
 impl Residues {
-    /// For a modulus of at least 2.
+    /// The modulus must be at least 2.
     pub fn new(modulus: &BigInt) -> Self {
         let word = modulus.to_i64().and_then(WordModulus::new);
         Self { modulus: modulus.clone().into(), word, divisors: Rational::ONE }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 /// A product of powers, in an order that multiplication keeps.
 pub trait PowerProduct: Ord + Clone {
     fn times(&self, other: &Self) -> Answer<Self>;
-    /// `None` unless the other divides this one.
+    /// Gives `None` unless the other divides this one.
     fn over(&self, other: &Self) -> Option<Self>;
 }
 

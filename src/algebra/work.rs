@@ -38,11 +38,12 @@ bitflags::bitflags! {
         const TESTED = 64;
         /// A complex enclosure went through a function that is not analytic on all of it.
         const NOT_ANALYTIC = 1 << 8;
-        /// One was conjugated, or a part of it was taken, which leaves a function analytic only by design.
+        /// A complex enclosure was conjugated, or its real part, imaginary part or size was taken. None of these is
+        /// analytic.
         const TOOK_PART = 1 << 11;
         /// An integral was enclosed, so equality takes fewer digits.
         const INTEGRAL = 1 << 9;
-        /// So was a multiple integral, and it takes fewer still.
+        /// A multiple integral was enclosed, so equality takes fewer digits still.
         const MULTIPLE_INTEGRAL = 1 << 10;
     }
 }
@@ -170,7 +171,7 @@ impl Work {
         self.allow(limit.saturating_sub(self.spent));
     }
 
-    /// Gives `task` so much work, or a quarter of what is left if that is less. `None` if it needs more.
+    /// Allows `task` this much work, or a quarter of what is left if that is less. Gives `None` if it needs more.
     pub fn try_within<T>(&mut self, units: u64, task: impl FnOnce(&mut Self) -> Answer<T>) -> Answer<Option<T>> {
         let limit = self.narrow(units.min(self.left() / 4));
         let answer = task(self);

@@ -14,7 +14,7 @@ const MAX_TERMS: u64 = 1 << 20;
 /// The sum of `c * z^e` over the terms `(e, c)`, over `denominator`, where `z = exp(2 pi i / order)`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cyclotomic {
-    /// Odd, or a multiple of 4: a root of twice an odd order is minus a root of that order.
+    /// The order is odd or a multiple of 4, since a root of twice an odd order is minus a root of that order.
     order: u64,
     /// Exponents ascend and stay below `period`. No coefficient is zero.
     terms: Vec<(u64, BigInt)>,
@@ -276,7 +276,7 @@ impl Cyclotomic {
         Ok(mean)
     }
 
-    /// Whether it is real as written. A real number may be written otherwise.
+    /// Whether the sum equals its conjugate term by term. A real number may also be written otherwise.
     pub fn is_plainly_real(&self, work: &mut Work) -> Answer<bool> {
         Ok(self.conj(work)?.cmp(self) == Ordering::Equal)
     }

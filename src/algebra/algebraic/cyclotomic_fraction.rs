@@ -8,7 +8,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct CyclotomicFraction {
     numerator: Arc<Cyclotomic>,
-    /// Not zero. `None` stands for 1.
+    /// The denominator is not zero, and `None` stands for 1.
     denominator: Option<Arc<Cyclotomic>>,
 }
 

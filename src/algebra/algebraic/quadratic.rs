@@ -58,7 +58,7 @@ impl Quadratic {
         Ok(self.sibling(rational, surd))
     }
 
-    /// With the other square root in place of this one.
+    /// Replaces the square root by its negative.
     pub fn conjugate(&self, work: &mut Work) -> Answer<Self> {
         Ok(self.sibling(self.rational.clone(), self.surd.neg(work)?))
     }
@@ -72,7 +72,8 @@ impl Quadratic {
         self.conjugate(work)?.scale(&Rational::ONE.div(&self.norm(work)?, work)?, work)
     }
 
-    /// Its principal square root, if that is in the same field: `(a + b sqrt d)^2` has `2 a^2 = rational ± sqrt(norm)`.
+    /// Gives the principal square root if that is in the same field, where `(a + b sqrt d)^2` has `2 a^2 = rational ±
+    /// sqrt(norm)`.
     pub fn sqrt_in_field(&self, work: &mut Work) -> Answer<Option<Self>> {
         let Some(size) = rational_sqrt(&self.norm(work)?, work)? else { return Ok(None) };
         for size in [size.neg(work)?, size] {
@@ -86,7 +87,7 @@ impl Quadratic {
         Ok(None)
     }
 
-    /// For a real number with a non-zero surd: the part with the larger square decides.
+    /// The number must be real and irrational. The part with the larger square decides its sign.
     pub fn sign(&self, work: &mut Work) -> Answer<Ordering> {
         let rational_wins = self.rational.sign() == self.surd.sign() || self.norm(work)?.sign().is_gt();
         Ok(if rational_wins { self.rational.sign() } else { self.surd.sign() })

@@ -18,10 +18,10 @@ pub struct Radical {
     pub radicand: Tower,
     pub index: u64,
     pub(super) is_real: bool,
-    /// Greater than that of any radical in the radicand.
+    /// This is greater than the nesting of any radical in the radicand.
     nesting: u32,
-    /// For a deep one, an enclosure at `ROUGH_PRECISION`. Each new root needs a sign and a zero test, which would
-    /// otherwise go down the whole tower.
+    /// A deeply nested radical keeps an enclosure at `ROUGH_PRECISION`. Each new root needs a sign and a zero test,
+    /// which would otherwise go down the whole tower.
     rough: Option<ComplexBall>,
 }
 

@@ -16,7 +16,7 @@ const MOST_BITS: u64 = 1 << 18;
 struct Generators {
     /// The orders of its roots of unity.
     orders: Vec<u64>,
-    /// Its radicals, each with a bound in bits on the conjugates of its radicand.
+    /// Each radical comes with a bound in bits on the conjugates of its radicand.
     radicals: Vec<(Arc<Radical>, u64)>,
     /// A basis over GF(2) of the products of square roots of integers that occur, as sets of places in `radicals`. The
     /// root of 30 is written with three radicals, but has degree 2.

@@ -103,7 +103,7 @@ impl Tower {
         })
     }
 
-    /// For a number with no radical.
+    /// Gives a number that has no radical as a sum of roots of unity.
     fn base(&self) -> Arc<Cyclotomic> {
         match self {
             Self::Cyclotomic(value) => value.clone(),

@@ -51,7 +51,7 @@ impl Tower {
         }
     }
 
-    /// Whether it is written with rationals and real radicals alone.
+    /// Whether the number is written with rationals and real radicals alone.
     fn is_plainly_real(&self) -> bool {
         match self {
             Self::Rational(_) => true,
@@ -81,7 +81,7 @@ impl Tower {
         self.add(&self.conj(work)?.neg(work)?, work)?.is_zero(work)
     }
 
-    /// For a real number that is not zero.
+    /// The number must be real and not zero.
     pub(super) fn sign(&self, work: &mut Work) -> Answer<Ordering> {
         refine(work, |work| Ok(self.enclose(work)?.re.sign()))
     }
@@ -156,7 +156,7 @@ impl Extension {
         })
     }
 
-    /// For a number that is not zero.
+    /// The number must not be zero.
     fn reciprocal(&self, work: &mut Work) -> Answer<Tower> {
         let polynomial = Univariate::of_terms(self.terms.clone(), work)?;
         let mut relation = self.relation(work)?;

@@ -49,7 +49,7 @@ impl RealBall {
         })
     }
 
-    /// For a narrow ball below 1 in size.
+    /// The ball must be narrow, and below 1 in size.
     fn sin_cos_reduced(self, work: &mut Work) -> Answer<Rotation> {
         if work.precision > TABLE_PRECISION {
             return self.sin_cos_by_halving(work);
@@ -103,7 +103,7 @@ impl RealBall {
         sine.div(&cosine, work)
     }
 
-    /// For a narrow ball of about 1 in size at most.
+    /// The ball must be narrow, and not much above 1 in size.
     fn atan_by_halving(&self, work: &mut Work) -> Answer<Self> {
         with_halvings(self.log_size(), work, |halvings, work| {
             let small = (0..halvings).try_fold(self.clone(), |slope, _| {

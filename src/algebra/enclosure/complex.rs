@@ -7,9 +7,10 @@ use crate::{Answer, Failure, Rational, Work};
 #[derive(Clone, Debug, Default)]
 pub struct ComplexBall {
     pub re: RealBall,
-    /// Exactly zero if the number is known to be real.
+    /// This is exactly zero if the number is known to be real.
     pub im: RealBall,
-    /// Whether it comes from an extrapolated limit, so that its width is an estimate which no precision will narrow.
+    /// Whether the ball comes from an extrapolated limit, so that its width is an estimate which no precision will
+    /// narrow.
     pub extrapolated: bool,
 }
 
@@ -84,17 +85,17 @@ impl ComplexBall {
         self.re.excludes_zero() || self.im.excludes_zero()
     }
 
-    /// At least the size of each of its numbers.
+    /// An upper bound on the absolute values in the box.
     pub fn magnitude(&self) -> Magnitude {
         self.re.magnitude().hypot(self.im.magnitude())
     }
 
-    /// At most the size of each of its numbers.
+    /// A lower bound on the absolute values in the box.
     pub fn least_magnitude(&self) -> Magnitude {
         self.re.least_magnitude().hypot_down(self.im.least_magnitude())
     }
 
-    /// At least the distance from the midpoint to a corner.
+    /// An upper bound on the distance from the midpoint to a corner.
     pub fn radius(&self) -> Magnitude {
         self.re.radius.hypot(self.im.radius)
     }
@@ -108,7 +109,7 @@ impl ComplexBall {
         self.re.log_radius().max(self.im.log_radius())
     }
 
-    /// About how many bits the radius lies below the midpoint.
+    /// The number of bits by which the radius lies below the midpoint, roughly.
     pub fn accuracy(&self) -> i64 {
         let size = self.re.middle.magnitude().max(self.im.middle.magnitude());
         if self.is_exact() { i64::MAX / 2 } else { size.log_size() - self.log_radius() - 1 }
@@ -169,7 +170,7 @@ impl ComplexBall {
         self.with(self.im.clone(), self.re.neg())
     }
 
-    /// Multiplied by `2^shift`.
+    /// Multiplies by `2^shift`.
     pub fn shifted(&self, shift: i64) -> Self {
         self.with(self.re.shifted(shift), self.im.shifted(shift))
     }

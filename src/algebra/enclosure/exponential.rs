@@ -68,7 +68,7 @@ impl RealBall {
         Taylor::Log.sum(&self.neg(), work)?.mul(self, work)
     }
 
-    /// For a narrow positive ball.
+    /// The ball must be narrow and positive.
     pub(super) fn log_by_roots(&self, work: &mut Work) -> Answer<Self> {
         let size = Magnitude::from(self.log_size().unsigned_abs() + 1)
             .min(self.add_i64(-1, work)?.magnitude() / self.least_magnitude().min(Magnitude::ONE));
@@ -124,7 +124,7 @@ impl RealBall {
         }
     }
 
-    /// For a whole exponent, or else a base that is not negative.
+    /// The exponent must be whole, or else the base must not be negative.
     pub fn power(&self, exponent: &Self, work: &mut Work) -> Answer<Self> {
         match exponent.to_i64() {
             Some(whole) => self.pow_i64(whole, work),

@@ -28,7 +28,7 @@ impl Clone for Float {
     }
 }
 
-/// One unit of the limb at `exponent`, if anything was lost below it.
+/// Gives one unit of the limb at `exponent` if anything was lost below it, and otherwise zero.
 #[inline(always)]
 fn unit_if(lost: bool, exponent: i64) -> Magnitude {
     Magnitude::up(lost.into(), 64 * exponent)
@@ -140,7 +140,7 @@ impl Float {
         if self.negative { -whole - u32::from(!self.is_integer()) } else { whole }
     }
 
-    /// Without its fraction.
+    /// Drops the fractional part.
     pub(super) fn whole_part(&self) -> Self {
         Self::of_limbs(&self.limbs, self.exponent, self.negative, self.top().max(0) as usize).0
     }
@@ -165,7 +165,7 @@ impl Float {
         Self::of_limbs(&self.limbs, self.exponent, self.negative, keep)
     }
 
-    /// Its limbs from the exponent `bottom` up, and the exponent of the first of them.
+    /// Gives the limbs from the exponent `bottom` up, and the exponent of the first of them.
     #[inline(always)]
     fn limbs_from(&self, bottom: i64) -> (&[u64], i64) {
         let skipped = (bottom - self.exponent).clamp(0, self.len() as i64);
@@ -222,7 +222,7 @@ impl Float {
         })
     }
 
-    /// For a divisor that is not zero.
+    /// The divisor must not be zero.
     pub(super) fn div(&self, other: &Self, keep: usize) -> Cut {
         self.on_leading_limbs(other, keep, |a, b| {
             limbs::with_zeros(keep + 1, |quotient| {

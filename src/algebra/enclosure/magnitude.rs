@@ -37,7 +37,7 @@ impl Magnitude {
         Self { exponent, mantissa }
     }
 
-    /// At least `value * 2^shift`.
+    /// Rounds `value * 2^shift` up.
     #[inline(always)]
     pub(super) fn up(value: u64, shift: i64) -> Self {
         if value == 0 {
@@ -52,7 +52,7 @@ impl Magnitude {
         }
     }
 
-    /// At most `value * 2^shift`.
+    /// Rounds `value * 2^shift` down.
     #[inline(always)]
     pub(super) fn down(value: u64, shift: i64) -> Self {
         let zeros = value.leading_zeros();
@@ -78,7 +78,7 @@ impl Magnitude {
         Self::up(1, exponent.clamp(-LIMIT, LIMIT))
     }
 
-    /// At least the size of `value`.
+    /// Rounds the absolute value up.
     pub fn from_f64(value: f64) -> Self {
         let (mantissa, exponent, _) = num_traits::Float::integer_decode(value);
         if value.is_finite() { Self::up(mantissa, exponent.into()) } else { Self::INFINITY }
@@ -100,13 +100,13 @@ impl Magnitude {
         self.exponent
     }
 
-    /// Multiplied by `2^shift`.
+    /// Multiplies by `2^shift`.
     #[inline(always)]
     pub fn shifted(self, shift: i64) -> Self {
         if self.is_finite() { Self::up(self.mantissa, (self.exponent - BITS).saturating_add(shift)) } else { self }
     }
 
-    /// Exact within the range of `f64`.
+    /// The result is exact within the range of `f64`.
     pub fn to_f64(self) -> f64 {
         self.mantissa as f64 / (1u64 << BITS) as f64 * f64_power_of_two(self.exponent)
     }
@@ -133,7 +133,7 @@ impl Magnitude {
         Self::down(large + small, shift)
     }
 
-    /// Zero if the difference is negative.
+    /// Gives zero if the difference is negative.
     pub fn sub_down(self, other: Self) -> Self {
         let (large, small, lost, shift) = self.aligned(other);
         if self > other { Self::down(large - small - u64::from(lost), shift) } else { Self::ZERO }
@@ -189,7 +189,7 @@ impl Magnitude {
         self.mul_down(self).add_down(other.mul_down(other)).sqrt_down().max(self).max(other)
     }
 
-    /// At least `2^power`.
+    /// An upper bound on `2^power`.
     fn exp2(power: f64) -> Self {
         let power = power.clamp(-2.0 * LIMIT as f64, 2.0 * LIMIT as f64);
         let rest = (power - power.floor()) * LN_2;
@@ -201,18 +201,18 @@ impl Magnitude {
         if self.is_zero() { Self::ONE } else { Self::exp2(self.to_f64() * LOG2_E * (1.0 + SLACK)) }
     }
 
-    /// At least `exp(-self)`.
+    /// An upper bound on `exp(-self)`.
     pub fn exp_neg(self) -> Self {
         Self::exp2(-self.to_f64() * LOG2_E * (1.0 - SLACK))
     }
 
-    /// At least the sum of all its powers.
+    /// An upper bound on the geometric series with this ratio.
     pub fn geometric(self) -> Self {
         Self::ONE / Self::ONE.sub_down(self)
     }
 }
 
-/// Zero or infinite beyond the range of normal numbers.
+/// The result is zero or infinite beyond the range of normal numbers.
 pub(super) fn f64_power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent.clamp(-1023, 1024) + 1023) as u64) << 52)
 }

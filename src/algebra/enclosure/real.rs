@@ -6,7 +6,7 @@ use crate::{Answer, Failure, Rational, Work, kernel};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
 
-/// In bits.
+/// A midpoint lies between 2 to this power and its reciprocal, unless it is zero.
 const MAX_EXPONENT: i64 = 1 << 40;
 /// The most limbs of zeros that the end of a ball spells out between the midpoint and the radius.
 const MAX_GAP: i64 = 1 << 10;
@@ -59,7 +59,7 @@ impl RealBall {
         Self::exactly(Float::of_integer(&mantissa, usize::MAX).0.shifted(exponent))
     }
 
-    /// For a finite value.
+    /// The value must be finite.
     pub fn from_f64(value: f64) -> Self {
         let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
         Self::exactly(Float::of_word(mantissa, exponent.into(), sign < 0))
@@ -168,13 +168,13 @@ impl RealBall {
         self.radius
     }
 
-    /// At least the size of each of its numbers.
+    /// An upper bound on the absolute values in the ball.
     #[inline]
     pub fn magnitude(&self) -> Magnitude {
         self.middle.magnitude() + self.radius
     }
 
-    /// At most the size of each of its numbers.
+    /// A lower bound on the absolute values in the ball.
     pub fn least_magnitude(&self) -> Magnitude {
         let size = self.middle.least_magnitude();
         if self.radius.shifted(1) < size || !self.excludes_zero() {
@@ -193,7 +193,7 @@ impl RealBall {
         self.radius.log_size()
     }
 
-    /// About how many leading bits its numbers share.
+    /// The number of leading bits that the numbers in the ball share, roughly.
     pub fn accuracy(&self) -> i64 {
         if self.is_exact() { i64::MAX / 2 } else { self.middle.magnitude().log_size() - self.log_radius() - 1 }
     }
@@ -278,7 +278,7 @@ impl RealBall {
         Self { middle: self.middle.clone().with_sign(false), radius: self.radius }
     }
 
-    /// Multiplied by `2^shift`.
+    /// Multiplies by `2^shift`.
     pub fn shifted(&self, shift: i64) -> Self {
         Self { middle: self.middle.shifted(shift), radius: self.radius.shifted(shift) }
     }

@@ -17,7 +17,7 @@ fn product_cost(a_limbs: usize, b_limbs: usize) -> u64 {
 }
 
 impl RealBall {
-    /// Without the bits beyond the working precision.
+    /// Drops the bits beyond the working precision.
     pub fn rounded(self, work: &mut Work) -> Answer<Self> {
         self.cut(work)
     }

@@ -57,7 +57,7 @@ impl Taylor {
         }
     }
 
-    /// From `c(1)` on, as far as any sum in fixed point can need.
+    /// Gives the coefficients from `c(1)` on, as far as any sum in fixed point can need them.
     fn coefficients(self) -> Answer<&'static [Coefficient]> {
         static STORED: [OnceLock<Answer<Vec<Coefficient>>>; 5] = [const { OnceLock::new() }; 5];
         let list = |work: &mut Work| {
@@ -85,7 +85,7 @@ impl Taylor {
         if work.precision <= TABLE_PRECISION { self.sum_in_fixed_point(y, work) } else { self.sum_in_balls(y, work) }
     }
 
-    /// By Horner's rule, where the step for `y^k` keeps only the limbs that survive a product with `y^k`.
+    /// Sums by Horner's rule. The step for `y^k` keeps only the limbs that survive a product with `y^k`.
     fn sum_in_fixed_point(self, y: &RealBall, work: &mut Work) -> Answer<RealBall> {
         let (depth, bits) = (-y.log_size(), work.precision as i64 + GUARD_BITS);
         let coefficients = self.coefficients()?;

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 
 struct Root {
     value: Number,
-    /// It may be exact where the root is not.
+    /// The real part may be exact where the root is not.
     real_part: Number,
     /// A number that it shares with its conjugate, which has the same real part.
     pair: Option<usize>,
@@ -20,7 +20,8 @@ struct Root {
 #[derive(Default)]
 pub struct Roots {
     distinct: Vec<Root>,
-    /// For a polynomial over the Gaussian rationals: what makes its coefficients, and so its roots, integral.
+    /// If the polynomial is over the Gaussian rationals, this multiple makes its coefficients, and so its roots,
+    /// integral.
     denominator: Option<BigInt>,
 }
 
@@ -124,7 +125,8 @@ impl Roots {
         Ok(roots)
     }
 
-    /// Of a monic polynomial, from its constant term upwards. `are_real` is what the caller knows of them.
+    /// Finds the roots of a monic polynomial, given from its constant term upwards. `are_real` says that the caller
+    /// knows them all to be real.
     pub fn of(coefficients: Vec<Number>, are_real: bool, work: &mut Work) -> Answer<Self> {
         let mut roots = Self::default();
         if coefficients.iter().all(Number::is_algebraic) {
@@ -155,7 +157,7 @@ impl Roots {
         Ok(())
     }
 
-    /// For a monic polynomial with algebraic coefficients and simple roots.
+    /// Adds the roots of a monic polynomial that has algebraic coefficients and simple roots.
     fn push_simple(&mut self, polynomial: &Univariate<Number>, multiplicity: usize, work: &mut Work) -> Answer<()> {
         let degree = polynomial.degree().unwrap_or(0);
         let coefficients: Vec<Number> = (0..=degree).map(|power| polynomial.coefficient(power)).collect();
@@ -220,7 +222,7 @@ impl Roots {
         Ok(())
     }
 
-    /// In no order, and without repeating a multiple one.
+    /// Gives the distinct roots, in no particular order.
     pub fn values(&self) -> impl Iterator<Item = &Number> {
         self.distinct.iter().map(|root| &root.value)
     }
@@ -235,7 +237,7 @@ impl Roots {
         Ok(Some(pairs.saturating_pow(2).saturating_mul(3 + denominator.bits() + largest as u64)))
     }
 
-    /// By real and then imaginary part, each as often as its multiplicity.
+    /// Sorts the roots by real and then by imaginary part, and repeats each as often as its multiplicity.
     pub fn sorted(self, work: &mut Work) -> Answer<Vec<Number>> {
         let is_enclosed = self.values().any(|root| matches!(root, Number::Ball(_)));
         let separation = if is_enclosed { self.separation_bits(work)? } else { None };
@@ -260,7 +262,8 @@ impl Roots {
     }
 }
 
-/// `None` for two real numbers that agree as far as they are known, so that one enclosure can stand for both.
+/// Compares two roots. Gives `None` for two real ones that agree as far as they are known, so that one enclosure can
+/// stand for both.
 fn order(a: &Root, b: &Root, separation: Option<u64>, work: &mut Work) -> Answer<Option<Ordering>> {
     work.charge(30)?;
     if a.pair.is_none() || a.pair != b.pair {

@@ -13,7 +13,7 @@ const MOST_ROWS_BY_BERKOWITZ: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Matrix<F> {
-    /// Each of them `width` long.
+    /// Each row has `width` entries.
     rows: Vec<Vec<F>>,
     width: usize,
 }

@@ -25,10 +25,10 @@ pub trait Field: Clone {
     fn neg(&self, work: &mut Work) -> Answer<Self>;
     fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self>;
     fn reciprocal(&self, work: &mut Work) -> Answer<Self>;
-    /// Whether it is written as 0. A zero may also be in disguise.
+    /// Whether the element is written as 0. One that is written otherwise may still be zero.
     fn is_plainly_zero(&self) -> bool;
 
-    /// About how much memory it takes, if that may be more than a few words.
+    /// The memory that the element takes, roughly, if that may be more than a few words.
     fn bits(&self) -> u64 {
         0
     }
@@ -42,7 +42,7 @@ pub trait Field: Clone {
         None
     }
 
-    /// Whether it is zero, however it is written. It fails where that cannot be told, as for an enclosure.
+    /// Whether the element is zero, however it is written. This fails where that cannot be told, as for an enclosure.
     fn vanishes(&self, _: &mut Work) -> Answer<bool> {
         Ok(self.is_plainly_zero())
     }

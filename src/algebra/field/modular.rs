@@ -12,7 +12,7 @@ const PRIME: u64 = (1 << 61) - 1;
 pub struct Modular(u64);
 
 impl Modular {
-    /// `None` if the prime divides the denominator as it stands.
+    /// Gives `None` if the prime divides the denominator as it stands.
     pub fn of_rational(value: &Rational, work: &mut Work) -> Answer<Option<Self>> {
         if let Some(word) = value.as_word() {
             return Ok(Some(Self::of_word(word)));

@@ -12,7 +12,7 @@ pub struct SturmChain(Vec<Univariate<Rational>>);
 /// The only root that a polynomial has from `low` to `high`. The ends are equal, or else neither is a root.
 #[derive(Clone, Debug)]
 pub struct RealRoot {
-    /// With integer coefficients and simple roots.
+    /// The polynomial has integer coefficients and simple roots.
     polynomial: Univariate<Rational>,
     low: Rational,
     high: Rational,
@@ -23,7 +23,7 @@ fn midpoint(low: &Rational, high: &Rational, work: &mut Work) -> Answer<Rational
 }
 
 impl SturmChain {
-    /// For a polynomial that is not zero.
+    /// The polynomial must not be zero.
     pub fn new(polynomial: &Univariate<Rational>, work: &mut Work) -> Answer<Self> {
         let mut earlier = polynomial.squarefree(work)?.primitive(work)?;
         let (mut later, mut chain) = (earlier.derivative(work)?, Vec::new());

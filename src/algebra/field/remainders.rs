@@ -27,7 +27,7 @@ pub(super) fn primes() -> impl Iterator<Item = WordModulus> {
 pub(super) struct Remainders<'a> {
     primes: &'a [WordModulus],
     modulus: BigInt,
-    /// For each prime, the product of the others, and what a residue is multiplied by before it meets that product.
+    /// Each prime has the product of the others, and a weight that its residue is multiplied by before that product.
     cofactors: Vec<Operand>,
     weights: Vec<u64>,
 }

@@ -87,7 +87,7 @@ pub(super) fn merged(clusters: impl IntoIterator<Item = Cluster>, work: &mut Wor
     Ok(apart)
 }
 
-/// For a monic polynomial, from its constant term upwards. No two of the boxes meet.
+/// Encloses the roots of a monic polynomial, given from its constant term upwards. No two of the boxes meet.
 pub(super) fn clusters(coefficients: &[ComplexBall], work: &mut Work) -> Answer<Vec<Cluster>> {
     if let Some(simple) = simple_roots(coefficients, work)? {
         return Ok(simple);

@@ -9,8 +9,8 @@ const TERM_COST: u64 = 30;
 /// The memory that a term takes beside its coefficient.
 const TERM_BITS: u64 = 256;
 
-/// Sparse, since the relation of a radical may have a degree in the millions. Powers ascend, no coefficient is written
-/// as 0, and the leading one is not zero in disguise either.
+/// A polynomial in one variable. It is sparse, since the relation of a radical may have a degree in the millions.
+/// Powers ascend, no coefficient is written as 0, and the leading one is not zero in any other form either.
 #[derive(Clone, Debug)]
 pub struct Univariate<F> {
     terms: Vec<(u64, F)>,
@@ -36,7 +36,7 @@ impl<F: Field> Univariate<F> {
         Ok(Self { terms: sums })
     }
 
-    /// From the constant term upwards.
+    /// The coefficients run from the constant term upwards.
     pub fn of_coefficients(coefficients: impl IntoIterator<Item = F>, work: &mut Work) -> Answer<Self> {
         Self::of_terms((0..).zip(coefficients).collect(), work)
     }
@@ -49,7 +49,7 @@ impl<F: Field> Univariate<F> {
         self.terms.is_empty()
     }
 
-    /// `None` for the zero polynomial.
+    /// The zero polynomial has no degree.
     pub fn degree(&self) -> Option<u64> {
         self.terms.last().map(|term| term.0)
     }
@@ -92,7 +92,7 @@ impl<F: Field> Univariate<F> {
         Self::of_terms(lowered.collect::<Answer<_>>()?, work)
     }
 
-    /// By Horner's rule.
+    /// Evaluates by Horner's rule.
     pub fn evaluate(&self, point: &F, work: &mut Work) -> Answer<F> {
         work.charge(TERM_COST * self.terms.len() as u64)?;
         let (mut value, mut reached) = (F::of_word(0), self.degree().unwrap_or(0));
@@ -118,14 +118,14 @@ impl<F: Field> Univariate<F> {
         Ok((Self { terms: quotient }, remainder))
     }
 
-    /// Scaled to lead with 1, unless it is zero.
+    /// Divides by the leading coefficient, unless the polynomial is zero.
     pub fn monic(&self, work: &mut Work) -> Answer<Self> {
         let Some(((degree, leading), lower)) = self.terms.split_last() else { return Ok(Self::ZERO) };
         let top = Self { terms: vec![(*degree, F::of_word(1))] };
         top.plus_multiple(&(0, leading.reciprocal(work)?), lower, work)
     }
 
-    /// Monic, unless both are zero.
+    /// The gcd is monic, unless both polynomials are zero.
     pub fn gcd(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let (mut earlier, mut later) = (self.clone(), other.clone());
         while !later.is_zero() {
@@ -170,8 +170,8 @@ impl<F: Field> Univariate<F> {
         Ok(self.divide(&repeated, work)?.0)
     }
 
-    /// Monic factors of positive degree with their multiplicities, which ascend. The factors have simple roots, and
-    /// none in common. For a polynomial that is not zero, in characteristic 0.
+    /// Gives monic factors of positive degree with their multiplicities, which ascend. The factors have simple roots,
+    /// and none in common. The polynomial must not be zero, and the characteristic must be 0.
     pub fn squarefree_factors(&self, work: &mut Work) -> Answer<Vec<(Self, u64)>> {
         let mut repeated = self.gcd(&self.derivative(work)?, work)?;
         let mut distinct = self.divide(&repeated, work)?.0;

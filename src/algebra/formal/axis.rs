@@ -10,7 +10,7 @@ pub enum Axis {
 }
 
 impl Axis {
-    /// `None` if the number is on neither, or is not seen to be.
+    /// Gives `None` unless the number is seen to be real or imaginary.
     pub(super) fn of(number: &Number, work: &mut Work) -> Answer<Option<Self>> {
         Ok(match number {
             Number::Series(series) => series.axis(),
@@ -27,7 +27,7 @@ impl Axis {
         a.filter(|_| a == b)
     }
 
-    /// Of a quotient as well.
+    /// A quotient lies on the same axis as the product.
     pub(super) fn of_product(a: Option<Self>, b: Option<Self>) -> Option<Self> {
         Some(if a? == b? { Self::Real } else { Self::Imaginary })
     }

@@ -280,7 +280,8 @@ pub(super) fn quotient(dividend: &[Number], divisor: &[Number], length: usize, w
     Ok(found.into_terms())
 }
 
-/// One step of Newton's iteration, which doubles the known terms: if `f g = 1 + e`, then `g - g e` is better than `g`.
+/// Takes one step of Newton's iteration, which doubles the known terms: if `f g = 1 + e`, then `g - g e` is better than
+/// `g`.
 fn reciprocal(series: &[Number], length: usize, work: &mut Work) -> Answer<Vec<Number>> {
     let half = length.div_ceil(2);
     let mut known = quotient(&[Number::ONE], series, half, work)?;

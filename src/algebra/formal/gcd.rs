@@ -11,26 +11,26 @@ use std::collections::BTreeMap;
 const EVALUATION_BITS: u64 = 1 << 20;
 
 impl Polynomial {
-    /// It leads with 1, unless both are zero.
+    /// The gcd has the leading coefficient 1, unless both polynomials are zero.
     pub fn gcd(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         let common = some_gcd(&self.trimmed(work)?, &other.trimmed(work)?, work)?;
         common.monic(work)
     }
 
-    /// For a trimmed polynomial.
+    /// Divides a trimmed polynomial by its leading coefficient.
     fn monic(&self, work: &mut Work) -> Answer<Self> {
         let Some(((top, leading), lower)) = self.terms().split_last() else { return Ok(Self::default()) };
         let lower = Self::of_ascending(lower.iter().cloned()).scale(&leading.reciprocal(work)?, work)?;
         lower.add(&Self::term(top.clone(), Number::ONE), work)
     }
 
-    /// For a divisor that is known to divide it.
+    /// Divides by a polynomial that is known to be a factor.
     pub fn over_factor(&self, factor: &Self, work: &mut Work) -> Answer<Self> {
         self.exact_quotient(factor, work)?
             .ok_or_else(|| Failure::undecided("a factor of a polynomial does not divide it"))
     }
 
-    /// Its coefficients as a polynomial in one variable, by power.
+    /// Gives the coefficient of each power of one variable, as a polynomial in the others.
     pub fn coefficients_in(&self, variable: usize) -> BTreeMap<u32, Self> {
         let mut groups: BTreeMap<u32, Vec<(Monomial, Number)>> = BTreeMap::new();
         self.terms().iter().for_each(|term| groups.entry(term.0.exponent(variable)).or_default().push(term.clone()));

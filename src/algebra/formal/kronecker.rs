@@ -33,7 +33,7 @@ fn height(sizes: &[[i64; 3]], slope: i64) -> (i64, u64) {
     (shared, sizes.iter().map(|[slot, _, bits]| bits - slope * slot - shared).max().unwrap_or(0) as u64)
 }
 
-/// Times `2^twos`, which must leave an integer.
+/// Multiplies by `2^twos`, which must leave an integer.
 fn shifted(value: &BigInt, twos: i64) -> Cow<'_, BigInt> {
     match twos {
         0 => Cow::Borrowed(value),
@@ -112,7 +112,7 @@ pub struct Product<'a, C> {
 }
 
 impl<'a, C: Borrow<BigInt>> Product<'a, C> {
-    /// For terms `(exponent, coefficient)` that ascend, at least one on each side.
+    /// Each factor is a list of at least one `(exponent, coefficient)`, in ascending order.
     pub fn of(a: &'a [(u64, C)], b: &'a [(u64, C)]) -> Self {
         Self { factors: [a, b], layout: Layout::of(a, b) }
     }

@@ -69,7 +69,8 @@ impl Monomial {
         TERM_COST + if self.0.spilled() { 30 + 2 * self.0.len() as u64 } else { 0 }
     }
 
-    /// `None` if the operation fails, or if `other` has a later indeterminate than this has.
+    /// Combines the exponents one by one. Gives `None` if the operation fails, or if `other` has a later indeterminate
+    /// than this has.
     #[inline(always)]
     fn combine(&self, other: &Self, operation: impl Fn(u32, u32) -> Option<u32>) -> Option<Self> {
         let mut exponents = SmallVec::from_slice(&self.0);
@@ -101,7 +102,7 @@ fn pass_cost(terms: &[(Monomial, Number)]) -> u64 {
     TERM_COST + terms.iter().map(|term| term.0.term_cost()).sum::<u64>()
 }
 
-/// Terms ascend. No coefficient is written as 0, but an algebraic one may be zero in disguise.
+/// Terms ascend. No coefficient is written as 0, but an algebraic one that is written otherwise may be zero.
 #[derive(Clone, Debug, Default)]
 pub struct Polynomial {
     terms: Vec<(Monomial, Number)>,
@@ -163,7 +164,7 @@ impl Polynomial {
         self.terms.iter().fold(first, |common, term| if common.is_one() { common } else { common.gcd(&term.0) })
     }
 
-    /// Without the terms that are zero in disguise.
+    /// Drops the terms whose coefficients are zero, however they are written.
     pub fn trimmed(&self, work: &mut Work) -> Answer<Self> {
         self.map(work, |coefficient, work| {
             Ok(if coefficient.is_zero(work)? { Number::ZERO } else { coefficient.clone() })
@@ -187,7 +188,7 @@ impl Polynomial {
         Ok(changed)
     }
 
-    /// For a monomial above all that it has.
+    /// Appends a term, whose monomial must be above all the others.
     #[inline]
     fn push(&mut self, monomial: Monomial, coefficient: Number) {
         if !coefficient.is_plainly_zero() {
@@ -204,7 +205,7 @@ impl Polynomial {
         self.map(work, Number::neg)
     }
 
-    /// For a monomial that divides every term.
+    /// Divides by a monomial, which must divide every term.
     pub(super) fn without(&self, monomial: &Monomial) -> Self {
         Self::of_ascending(self.terms.iter().filter_map(|(own, c)| Some((own.over(monomial)?, c.clone()))))
     }
@@ -260,8 +261,8 @@ impl Polynomial {
         self.quotient_within(divisor, u64::MAX, usize::MAX, work)
     }
 
-    /// As `exact_quotient`, but it gives up on a quotient that is much larger than the dividend. A true one seldom is,
-    /// and a false one may grow for long.
+    /// Divides like `exact_quotient`, but gives up on a quotient that is much larger than the dividend. A true quotient
+    /// seldom is, and a false one may grow for long.
     pub(super) fn short_quotient(&self, divisor: &Self, work: &mut Work) -> Answer<Option<Self>> {
         let height = self.terms.iter().chain(&divisor.terms).map(|term| term.1.bits()).max().unwrap_or(0);
         self.quotient_within(divisor, 2 * height + 128, 64 * (self.terms.len() + 64), work)

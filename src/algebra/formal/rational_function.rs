@@ -13,7 +13,7 @@ const COMPLETE_GCD_WORK: u64 = 200_000_000;
 #[derive(Clone, Debug)]
 pub struct RationalFunction {
     numerator: Polynomial,
-    /// Not zero, and 1 if constant.
+    /// The denominator is not zero, and is 1 if it is constant.
     denominator: Polynomial,
     /// The number of terms at which to look for a common factor next.
     cancel_above: usize,
@@ -74,7 +74,7 @@ impl RationalFunction {
         self.tidied(work)
     }
 
-    /// For a function with exact coefficients.
+    /// The coefficients must be exact.
     pub fn in_lowest_terms(&self, work: &mut Work) -> Answer<Self> {
         let common = self.numerator.gcd(&self.denominator, work)?;
         let [numerator, denominator] =
@@ -82,7 +82,8 @@ impl RationalFunction {
         Self { numerator: numerator?, denominator: denominator?, ..*self }.tidied(work)
     }
 
-    /// In lowest terms if its coefficients are algebraic and that is affordable, with a denominator that leads with 1.
+    /// Gives the form for display: in lowest terms if the coefficients are algebraic and that is affordable, with a
+    /// denominator that leads with 1.
     pub fn simplified(&self, work: &mut Work) -> Answer<Self> {
         if self.denominator.is_one() {
             return Ok(self.clone());
@@ -136,13 +137,13 @@ impl RationalFunction {
         Ok(Self { numerator: self.numerator.neg(work)?, denominator: self.denominator.clone(), ..*self })
     }
 
-    /// For a function that is not zero.
+    /// The function must not be zero.
     pub fn reciprocal(&self, work: &mut Work) -> Answer<Self> {
         work.charge(20 * self.size() as u64)?;
         Self { numerator: self.denominator.clone(), denominator: self.numerator.clone(), ..*self }.tidied(work)
     }
 
-    /// Its degree in the last variable, if it is a polynomial in that and not zero.
+    /// Gives the degree in the last variable, if the function is a polynomial in that and is not zero.
     pub fn polynomial_degree(&self, variable: usize, work: &mut Work) -> Answer<Option<u32>> {
         let (dividend, divisor) = (self.numerator.trimmed(work)?, self.denominator.trimmed(work)?);
         let [top, bottom] = [&dividend, &divisor].map(|polynomial| polynomial.degrees().exponent(variable));

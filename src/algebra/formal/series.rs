@@ -82,7 +82,7 @@ impl Series {
         Self { variable, start: order, coefficients: Vec::new(), order, axis: None }
     }
 
-    /// For a caller that knows where all the coefficients lie, the unknown ones too.
+    /// States the axis on which all the coefficients lie, the unknown ones too.
     pub fn along(self, axis: Option<Axis>) -> Self {
         Self { axis, ..self }
     }
@@ -156,7 +156,7 @@ impl Series {
         Self::new(self.variable, self.start, coefficients.collect::<Answer<_>>()?, self.order)
     }
 
-    /// Times a number that is free of the variable.
+    /// Multiplies by a number that is free of the variable.
     pub fn scaled(&self, factor: &Number, work: &mut Work) -> Answer<Self> {
         let axis = Axis::of_product(self.axis, self.axis_of_partner(factor, work)?);
         Ok(self.map(work, |coefficient, work| coefficient.mul(factor, work))?.along(axis))

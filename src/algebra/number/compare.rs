@@ -16,7 +16,8 @@ const SUSPECT_MARGIN_BITS: i64 = 33;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Equality {
     Equal,
-    /// As far as enclosures or truncated series show. That supports an asserted equation, and decides nothing else.
+    /// The sides are equal as far as enclosures or truncated series show. That supports an asserted equation, and
+    /// decides nothing else.
     Agrees,
     Unequal,
 }
@@ -26,7 +27,7 @@ pub enum Order {
     Less,
     Equal,
     Greater,
-    /// As `Equality::Agrees`.
+    /// This means the same as `Equality::Agrees`.
     Agrees,
 }
 
@@ -190,7 +191,7 @@ impl Number {
         }
     }
 
-    /// Whether it is zero. A rational function or series is zero only if it vanishes identically.
+    /// A rational function or a series is zero only if it vanishes identically.
     pub fn is_zero(&self, work: &mut Work) -> Answer<bool> {
         match self {
             Self::Rational(value) => Ok(value.is_zero()),
@@ -269,7 +270,7 @@ impl Number {
         }
     }
 
-    /// Whether one is an extrapolated value, which seems to be known ten digits beyond the first in which they differ.
+    /// Whether the two differ by an extrapolated value, whose estimated error is ten digits below its size.
     pub fn seems_far_from(&self, other: &Self, work: &mut Work) -> Answer<bool> {
         let Self::Ball(gap) = self.sub(other, work)? else { return Ok(false) };
         Ok(gap.extrapolated && gap.excludes_zero() && gap.log_size() - gap.log_radius() >= SUSPECT_MARGIN_BITS)

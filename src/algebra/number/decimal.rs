@@ -6,7 +6,7 @@ use crate::{Answer, Rational, Work};
 use std::cmp::Ordering;
 
 impl Number {
-    /// At most `digits` significant digits, rounded, and only as many as are certain.
+    /// Rounds to at most `digits` significant digits, and gives only as many as are certain.
     pub fn decimal(&self, digits: u32, work: &mut Work) -> Answer<String> {
         let ball = self.enclose(work)?;
         let real = real_decimal(&ball.re, digits, work)?;
@@ -20,7 +20,7 @@ impl Number {
         })
     }
 
-    /// Whether it rounds or truncates to `shown`, whose last digit stands for `unit`.
+    /// Whether the number rounds or truncates to `shown`, whose last digit stands for `unit`.
     pub fn has_digits(&self, shown: &Rational, unit: &Rational, work: &mut Work) -> Answer<bool> {
         let size = if shown.sign().is_lt() { self.neg(work)? } else { self.clone() };
         let excess = size.sub(&shown.abs(work)?.into(), work)?.div(&unit.clone().into(), work)?;

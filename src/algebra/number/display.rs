@@ -24,7 +24,7 @@ impl Summand {
         Self { coefficient, surd: BigInt::one(), factors: factors.into_iter().collect() }
     }
 
-    /// Without its sign.
+    /// Writes the summand without its sign.
     fn write(&self, work: &mut Work) -> Answer<String> {
         let (numerator, denominator) = self.coefficient.lowest_terms(work)?.into_raw();
         let mut factors = self.factors.clone();

@@ -74,7 +74,7 @@ impl Number {
         }
     }
 
-    /// Exact if the two are powers of one rational.
+    /// The logarithm is exact if the number and the base are powers of one rational.
     pub fn log_to_base(&self, base: &Self, work: &mut Work) -> Answer<Self> {
         let quotient = self.log(work)?.div(&base.log(work)?, work)?;
         let (Self::Rational(value), Self::Rational(positive), Self::Ball(ball)) = (self, base, &quotient) else {

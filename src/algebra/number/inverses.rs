@@ -13,7 +13,7 @@ impl Number {
         self.times_i(work)?.neg(work)
     }
 
-    /// Whether it is below 1 in size and not zero, so that no odd elementary function vanishes at it.
+    /// Whether the number is below 1 in size and not zero, so that no odd elementary function vanishes at it.
     fn is_small(&self, work: &mut Work) -> Answer<bool> {
         Ok(self.is_constant() && self.enclose(work).map(|ball| ball.excludes_zero() && ball.log_size() < 0)?)
     }
@@ -56,7 +56,7 @@ impl Number {
         self.reciprocal(work)?.atanh(work)
     }
 
-    /// By the half-angle formula, which keeps a real argument real and is the principal value everywhere.
+    /// This uses the half-angle formula, which keeps a real argument real and gives the principal value everywhere.
     pub fn asin(&self, work: &mut Work) -> Answer<Self> {
         let cosine = Self::ONE.sub(&self.pow(&2.into(), work)?, work)?.sqrt(work)?;
         self.div(&cosine.add(&Self::ONE, work)?, work)?.atan(work)?.mul(&2.into(), work)

@@ -19,15 +19,15 @@ use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-/// It has no `PartialEq`: a comparison costs work, and may have no answer.
+/// A number of any kind. There is no `PartialEq`, since a comparison costs work and may have no answer.
 #[derive(Clone, Debug)]
 pub enum Number {
     Rational(Rational),
-    /// Never rational.
+    /// This is never rational.
     Quadratic(Arc<Quadratic>),
     Cyclotomic(Arc<CyclotomicFraction>),
     Radical(Arc<Extension>),
-    /// A kind of its own, so that `cos(k pi/n)` stays exact.
+    /// Multiples of pi are a kind of their own, so that `cos(k pi/n)` stays exact.
     Pi(Arc<PiMultiple>),
     Ball(Arc<ComplexBall>),
     Formal(Arc<RationalFunction>),
@@ -138,7 +138,7 @@ impl Number {
         self.as_rational()?.as_word()
     }
 
-    /// Whether it is written as 0. `is_zero` also sees through a disguise.
+    /// Whether the number is written as 0. `is_zero` also finds a zero that is written otherwise.
     #[inline]
     pub fn is_plainly_zero(&self) -> bool {
         self.as_word() == Some(0)
@@ -148,12 +148,12 @@ impl Number {
         matches!(self, Self::Rational(_) | Self::Quadratic(_) | Self::Cyclotomic(_) | Self::Radical(_))
     }
 
-    /// Whether it is written with no indeterminate.
+    /// Whether the number is written with no indeterminate.
     pub fn is_constant(&self) -> bool {
         !matches!(self, Self::Formal(_) | Self::Series(_))
     }
 
-    /// About how much memory it takes.
+    /// The memory that the number takes, roughly.
     pub fn bits(&self) -> u64 {
         match self {
             Self::Rational(value) => value.bits(),
@@ -225,7 +225,8 @@ impl Number {
         Ok(if may_be_real && self.is_real(work)? { ball.real_part() } else { ball })
     }
 
-    /// Itself, for an operation that is not an analytic function of it.
+    /// Returns the number, and marks the work if it is a complex enclosure. This is for operations that are not
+    /// analytic.
     fn not_analytic(&self, work: &mut Work) -> &Self {
         if matches!(self, Self::Ball(ball) if !ball.is_real()) {
             work.marks |= Marks::TOOK_PART;
@@ -280,7 +281,7 @@ impl Number {
         }
     }
 
-    /// For a number that is no series.
+    /// The number must not be a series.
     pub fn to_rational_function(&self) -> Cow<'_, RationalFunction> {
         match self {
             Self::Formal(value) => Cow::Borrowed(value),

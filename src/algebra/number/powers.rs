@@ -75,7 +75,7 @@ impl Number {
         self.principal_root(2, work)
     }
 
-    /// For an index of at least 1.
+    /// The index must be at least 1.
     pub fn principal_root(&self, index: u64, work: &mut Work) -> Answer<Self> {
         if index == 1 {
             return Ok(self.clone());

@@ -19,7 +19,7 @@ const CHEAP_GCD_BITS: u64 = 2048;
 #[derive(Debug)]
 pub(super) struct BigFraction {
     numerator: BigInt,
-    /// Positive.
+    /// The denominator is positive.
     denominator: BigInt,
     reduced: bool,
     reduce_above: u64,
@@ -28,7 +28,7 @@ pub(super) struct BigFraction {
 /// A borrowed view of a rational of any tier.
 pub(super) struct Parts<'a> {
     pub(super) numerator: Cow<'a, BigInt>,
-    /// Negative only in the view of a reciprocal.
+    /// The denominator is negative only in the view of a reciprocal.
     pub(super) denominator: Cow<'a, BigInt>,
     pub(super) reduced: bool,
     reduce_above: u64,
@@ -59,7 +59,7 @@ impl Parts<'_> {
     }
 }
 
-/// When to reduce next, for a value of this size that shows no sign of swelling.
+/// The size at which to reduce next, for a value whose parts show no sign of common factors.
 fn distant_threshold(bits: u64) -> u64 {
     (2 * LAZY_BITS).max(bits.saturating_mul(if bits < 4096 { 4 } else { 256 }))
 }
@@ -256,7 +256,7 @@ pub(super) fn pow(base: &Parts, exponent: u64, work: &mut Work) -> Answer<Ration
     BigFraction { numerator, denominator, reduced: false, reduce_above: base.reduce_above }.finish(work)
 }
 
-/// For values of one sign.
+/// The values must have the same sign.
 pub(super) fn compare(a: &Parts, b: &Parts, work: &mut Work) -> Answer<Ordering> {
     work.charge(kernel::linear_cost(a.bits().min(b.bits())))?;
     if a.denominator == b.denominator {

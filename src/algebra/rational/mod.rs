@@ -20,14 +20,15 @@ use std::sync::Arc;
 const FRACTION_COST: u64 = 25;
 const SHORT_COST: u64 = 90;
 
-/// It has no `PartialEq`: comparing big values is work that must be paid for.
+/// A rational number. There is no `PartialEq`, since comparing big values is work that must be paid for.
 #[derive(Clone, Debug)]
 pub struct Rational(Tier);
 
 /// A value that one of the first two tiers can hold, as it stands, is in it. Another fraction may be short or big.
 #[derive(Clone, Debug)]
 enum Tier {
-    /// In lowest terms, with a positive denominator. The numerator is never `i64::MIN`, so it can be negated.
+    /// The fraction is in lowest terms, with a positive denominator. The numerator is never `i64::MIN`, so it can be
+    /// negated.
     Small(i64, i64),
     /// An integer other than `i128::MIN`, as its high and low words: an `i128` would widen every value by alignment.
     Wide(i64, u64),
@@ -69,7 +70,7 @@ impl Rational {
     pub const ZERO: Self = Self(Tier::Small(0, 1));
     pub const ONE: Self = Self(Tier::Small(1, 1));
 
-    /// For a positive denominator.
+    /// The denominator must be positive.
     pub fn fraction(numerator: i64, denominator: i64) -> Self {
         let common = i128::from(word_gcd(numerator.unsigned_abs(), denominator.unsigned_abs()));
         Self::from_coprime_words(i128::from(numerator) / common, i128::from(denominator) / common)
@@ -79,7 +80,7 @@ impl Rational {
         Self::from(numerator).div(&denominator.into(), work)
     }
 
-    /// For a positive denominator that shares no factor with the numerator.
+    /// The denominator must be positive, and share no factor with the numerator.
     pub fn from_coprime(numerator: BigInt, denominator: BigInt) -> Self {
         Self::in_words(&numerator, &denominator, true)
             .unwrap_or_else(|| Self(Tier::Big(Arc::new(BigFraction::in_lowest_terms(numerator, denominator)))))
@@ -101,7 +102,7 @@ impl Rational {
         None
     }
 
-    /// For a positive denominator that shares no factor with the numerator.
+    /// The denominator must be positive, and share no factor with the numerator.
     #[inline(always)]
     pub fn from_coprime_words(numerator: i128, denominator: i128) -> Self {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
@@ -168,7 +169,7 @@ impl Rational {
         }
     }
 
-    /// `None` if the operands or the result are not for short fractions.
+    /// Runs an operation on short fractions. Gives `None` if an operand or the result is not one.
     #[inline(always)]
     fn in_limbs<T>(&self, other: &Self, work: &mut Work, task: impl Fn(View, View) -> Option<T>) -> Option<Answer<T>> {
         let (mut own_words, mut other_words) = ([0; 2], [0; 2]);
@@ -361,7 +362,8 @@ impl Rational {
         big::pow(&base.parts(), exponent, work)
     }
 
-    /// Its power `exponent`, from `power`, which is its power `lower`. Both must be in lowest terms, and so is that.
+    /// Raises this base to `exponent`, given `power`, which is the base to the exponent `lower`. The base and `power`
+    /// must be in lowest terms, and then so is the result.
     pub fn pow_from(&self, power: &Self, lower: u64, exponent: u64, work: &mut Work) -> Answer<Self> {
         let ((top, bottom), (numerator, denominator)) = (self.raw_parts(), power.raw_parts());
         let numerator = kernel::pow_from(&top, exponent, &numerator, exponent - lower, work)?;

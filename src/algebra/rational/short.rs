@@ -48,7 +48,7 @@ impl Digits {
         Some(())
     }
 
-    /// For a shift from 1 to 63.
+    /// The shift must be from 1 to 63.
     #[inline(always)]
     fn shift_right(&mut self, shift: u32) {
         let mut above = 0;
@@ -59,7 +59,7 @@ impl Digits {
     }
 }
 
-/// It is not zero, and its denominator is above 1.
+/// A fraction that is not zero, and whose denominator is above 1.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ShortFraction {
     numerator: Digits,
@@ -101,7 +101,7 @@ impl ShortFraction {
     const BLANK: Self =
         Self { numerator: Digits::ZERO, denominator: Digits::ZERO, is_negative: false, is_reduced: false };
 
-    /// For a numerator that is not zero, and a denominator above 1 that shares no factor with it.
+    /// The numerator must not be zero. The denominator must be above 1, and share no factor with it.
     pub(super) fn in_lowest_terms(numerator: i128, denominator: i128) -> Self {
         let is_negative = numerator < 0;
         let [numerator, denominator] = [numerator, denominator].map(|part| Digits::of_wide(part.unsigned_abs()));
@@ -162,7 +162,7 @@ impl View<'_> {
     }
 }
 
-/// `None`, here and below, if the result may be too long.
+/// This and `mul` give `None` if the result may be too long.
 pub(super) fn add(a: View, b: View) -> Option<Rational> {
     let (a_rest, b_rest) =
         if are_same(a.denominator, b.denominator) { (ONE, ONE) } else { (a.denominator, b.denominator) };
@@ -199,7 +199,7 @@ pub(super) fn mul(a: View, b: View) -> Option<Rational> {
     Some(product.finish())
 }
 
-/// For values of one sign.
+/// The values must have the same sign.
 pub(super) fn compare(a: View, b: View) -> Ordering {
     let (mut left, mut right) = ([0; 2 * LIMBS], [0; 2 * LIMBS]);
     let (left_length, right_length) =

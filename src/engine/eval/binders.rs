@@ -174,7 +174,7 @@ impl Machine<'_> {
         }
     }
 
-    /// Counts the terms in `turns`, and gives up at `most_turns`. With none, the loops must end.
+    /// Counts the terms in `turns`, and gives up at `most_turns`. Without that limit, the loops must be finite.
     fn reduce(&mut self, binder: &Binder, turns: &mut u64, most_turns: Option<u64>) -> Answer<Value> {
         let mut reducer = Reducer::new(binder.reduction);
         let flow = self.turns(&binder.loops, most_turns.is_none(), &mut |this| {

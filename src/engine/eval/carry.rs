@@ -8,9 +8,9 @@ use language::builtins::{Action, Builtin, Id, Value};
 use language::spec::ir::Expr;
 use smallvec::SmallVec;
 
-/// A smaller value is as quickly made afresh.
+/// A value with fewer bits is as quickly made afresh as carried.
 const FEWEST_BITS: u64 = 1024;
-/// No smaller argument gives a quotient of factorials of that size.
+/// No smaller argument gives a quotient of factorials with `FEWEST_BITS`.
 const SMALLEST_ARGUMENT: i64 = 128;
 const MOST_FACTORS: u64 = 16;
 const CARRY_COST: u64 = 80;
@@ -48,7 +48,7 @@ impl Recipe {
         }
     }
 
-    /// `None` if the earlier term is not near enough.
+    /// Derives the value from an earlier one. Gives `None` if their arguments are too far apart.
     fn after(&self, earlier: &Carried, work: &mut Work) -> Answer<Option<Rational>> {
         match (self, &earlier.term) {
             (Self::Power(base, exponent), Self::Power(same, lower))
@@ -97,7 +97,7 @@ impl Carried {
 }
 
 impl Machine<'_> {
-    /// `None` for a power that is not worth carrying. `node` tells one power of the tree from another.
+    /// Gives `None` for a power that is not worth carrying. `node` tells one power of the tree from another.
     #[inline]
     pub(super) fn carried_power(&mut self, node: &Expr, base: &Number, exponent: &Number) -> Option<Answer<Value>> {
         let (base, exponent) = (base.as_rational()?, u64::try_from(exponent.as_word()?).ok()?);
@@ -110,7 +110,7 @@ impl Machine<'_> {
             .then(|| base.reduced(&mut self.work).and_then(|base| self.carry(node, Recipe::Power(base, exponent))))
     }
 
-    /// `None` for a call that is not worth carrying.
+    /// Gives `None` for a call that is not worth carrying.
     #[inline]
     pub(super) fn carried_call(
         &mut self,

@@ -21,7 +21,7 @@ const MOST_CALLS: usize = 4;
 /// How many nodes are looked at for a large number. Definitions that call one another may unfold to far more.
 const MOST_NODES: u32 = 1000;
 
-/// Whether residues could spare any large number.
+/// Whether the exact value may involve a large number, which residues would avoid.
 fn may_swell(expr: &Expr, program: &Program, calls: usize) -> bool {
     may_swell_within(expr, program, calls, &Cell::new(MOST_NODES))
 }
@@ -118,7 +118,7 @@ impl Machine<'_> {
         Ok(congruent)
     }
 
-    /// `None` where a part is not rational.
+    /// Gives `None` if some part of the expression is not rational.
     fn residue(&mut self, expr: &Expr, residues: &mut Residues) -> Answer<Option<Residue>> {
         self.work.charge(2 * NODE_COST)?;
         let is_leaf = matches!(expr.kind, Kind::Numeral(..) | Kind::Parameter(_) | Kind::Local(_));

@@ -33,7 +33,7 @@ impl Machine<'_> {
         total.map_or_else(|| self.empty_total(binder), Ok)
     }
 
-    /// It takes its shape from the term that would have come first.
+    /// An empty sum or product takes its shape from the term that would have come first.
     fn empty_total(&mut self, binder: &Binder) -> Answer<Value> {
         let unknown = || Failure::undecided("a sum or product of no matrices does not show its shape");
         let first_term = |this: &mut Self| {

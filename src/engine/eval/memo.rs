@@ -16,7 +16,7 @@ pub(super) struct Kept<T> {
 }
 
 impl<T> Kept<T> {
-    /// `None` if an input has no value.
+    /// Gives `None` if an input has no value.
     #[inline]
     pub(super) fn new<'a>(inputs: impl Iterator<Item = Option<&'a Value>>, value: T, marks: Marks) -> Option<Self> {
         let mut kept = Self { inputs: Values::new(), value, marks };

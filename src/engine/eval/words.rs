@@ -13,7 +13,7 @@ fn times(a: i128, b: i128) -> Option<i128> {
 }
 
 impl Machine<'_> {
-    /// `None` at a fraction, an overflow or a missing value, all of which are left to the general way.
+    /// Gives `None` at a fraction, an overflow or a missing value, all of which are left to the general way.
     #[inline(always)]
     pub(super) fn in_words(&self, expr: &Expr) -> Option<i128> {
         match &expr.kind {

@@ -84,7 +84,7 @@ fn shifted_product(x: &Number, step: i64, count: u64, work: &mut Work) -> Answer
     (0..count as i64).try_fold(Number::ONE, |product, k| product.mul(&x.add(&(k * step).into(), work)?, work))
 }
 
-/// For a negative count, the reciprocal of the factors on the other side of x.
+/// A negative count gives the reciprocal of the factors on the other side of x.
 fn pochhammer(arguments: &[Value], step: i64, work: &mut Work) -> Answer<Value> {
     let (x, count) = (arguments[0].number()?, arguments[1].index(work)?);
     if count < 0 {
@@ -102,7 +102,7 @@ pub(super) fn falling(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     pochhammer(arguments, -1, work)
 }
 
-/// For `0 <= k <= n`.
+/// The arguments must have `0 <= k <= n`.
 pub(super) fn integer_binomial(n: &BigInt, k: &BigInt, work: &mut Work) -> Answer<BigInt> {
     let k = k.min(&(n - k)).to_u64().ok_or_else(|| Failure::too_large("a binomial coefficient is too large"))?;
     let top = progression_product(n, &(-1).into(), k, work)?;
@@ -150,7 +150,7 @@ fn general_binomial(x: &Number, lower: &Value, work: &mut Work) -> Answer<Number
     }
 }
 
-/// As a product of binomial coefficients, which stays cheap where one part is huge.
+/// This multiplies binomial coefficients, which stays cheap where one part is huge.
 pub(super) fn multinomial(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let parts = arguments[0].elements()?.iter().map(|part| work.charge(20).and_then(|()| part.integer(work)));
     let parts = parts.collect::<Answer<Vec<_>>>()?;

@@ -4,7 +4,8 @@
 use super::Value;
 use algebra::{Answer, Number, Work};
 
-/// From `P(-1) = 0` and `P(0) = 1`, where `step(k)` gives a, b and c with `c P(k + 1) = a P(k) - b P(k - 1)`.
+/// Runs a recurrence from `P(-1) = 0` and `P(0) = 1`. `step(k)` gives a, b and c with `c P(k + 1) = a P(k) - b P(k -
+/// 1)`.
 fn by_recurrence(
     degree: &Value,
     work: &mut Work,

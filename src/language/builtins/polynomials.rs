@@ -117,7 +117,7 @@ pub(super) fn cyclotomic(arguments: &[Value], work: &mut Work) -> Answer<Value> 
     substitute(terms.into_iter().map(|(power, c)| (power * (n / radical), c)).collect(), x, work).map(Value::from)
 }
 
-/// As a polynomial in q, so that it has a value at the roots of unity too.
+/// The coefficient is expanded as a polynomial in q, so that it has a value at the roots of unity too.
 pub(super) fn q_binomial(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let (n, k, q) = (arguments[0].natural(work)?, arguments[1].integer(work)?, arguments[2].number()?);
     if k.is_negative() || k > n.into() {

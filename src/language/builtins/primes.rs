@@ -105,7 +105,7 @@ pub(super) fn divisor_sigma(arguments: &[Value], work: &mut Work) -> Answer<Valu
     Ok(sigma.into())
 }
 
-/// By quadratic reciprocity, after the factors -1 and 2 of `n`.
+/// This takes the factors -1 and 2 out of `n`, and then uses quadratic reciprocity.
 pub(super) fn kronecker(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let (mut a, mut n) = (arguments[0].integer(work)?, arguments[1].integer(work)?);
     let Some(twos) = n.trailing_zeros() else { return Ok(i64::from(a.abs().is_one()).into()) };

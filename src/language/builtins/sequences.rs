@@ -119,7 +119,7 @@ pub(super) fn stirling1(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     Ok(if (n - k) % 2 == 1 { -size } else { size }.into())
 }
 
-/// By inclusion and exclusion: `k! S(n, k)` is the sum of `(-1)^(k-j) C(k, j) j^n`.
+/// Beyond the table, inclusion and exclusion give `k! S(n, k)` as the sum of `(-1)^(k-j) C(k, j) j^n`.
 pub(super) fn stirling2(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     static TABLE: Triangle = Triangle::new(|_, k| (k, 1));
     if let Some(value) = look_up(&TABLE, arguments, work)? {
@@ -138,7 +138,7 @@ pub(super) fn stirling2(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     kernel::div_floor(&sum, &integer_factorial(k, work)?, work).map(Value::from)
 }
 
-/// By Aitken's triangle.
+/// Each Bell number begins a row of Aitken's triangle.
 fn bell_numbers(count: usize) -> Vec<BigInt> {
     let mut row = vec![BigInt::one()];
     let next = |_| {
@@ -161,7 +161,7 @@ pub(super) fn bell(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     BELL.term(n, price, work).map(Value::from)
 }
 
-/// By Euler's pentagonal number theorem.
+/// The recurrence is that of Euler's pentagonal number theorem.
 fn partition_numbers(count: usize) -> Vec<BigInt> {
     let mut table = vec![BigInt::one()];
     for n in 1..count {

@@ -15,12 +15,12 @@ const MAX_EXPONENT: i64 = 1 << 16;
 #[derive(Clone, Debug)]
 pub struct Fraction {
     scale: Rational,
-    /// Ascending, each with an exponent that is not zero. Most fractions have very few.
+    /// The factors ascend, and each has an exponent that is not zero. Most fractions have very few.
     factors: SmallVec<[(Polynomial, i32); 2]>,
 }
 
 impl Fraction {
-    /// For a value in lowest terms.
+    /// The value must be in lowest terms.
     pub fn constant(value: impl Into<Rational>) -> Self {
         Self { scale: value.into(), factors: SmallVec::new() }
     }
@@ -101,7 +101,7 @@ impl Fraction {
         factor.as_atom().filter(|_| self.factors.len() == 1 && exponent == 1 && self.scale.as_word() == Some(1))
     }
 
-    /// Ascending.
+    /// Gives the atoms in ascending order.
     pub fn atoms(&self) -> Vec<Term> {
         Polynomial::atoms_of(self.factors().map(|(factor, _)| factor))
     }
@@ -231,7 +231,7 @@ impl Fraction {
         Ok(power)
     }
 
-    /// With the factors of the numerator split as far as is cheap. Those of a denominator always are.
+    /// Splits the factors of the numerator as far as is cheap. Those of a denominator are always split.
     pub fn factored(&self, work: &mut Work) -> Answer<Self> {
         let mut split = self.clone();
         let mut pending: Vec<Polynomial> = self.factors().map(|(factor, _)| factor.clone()).collect();

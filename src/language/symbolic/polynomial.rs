@@ -40,7 +40,7 @@ impl PartialOrd for Monomial {
 }
 
 impl Monomial {
-    /// For atoms in ascending order.
+    /// The atoms must come in ascending order.
     pub fn new(powers: impl IntoIterator<Item = (Term, u32)>) -> Self {
         Self(powers.into_iter().filter(|power| power.1 > 0).collect())
     }
@@ -144,12 +144,12 @@ impl Hash for Polynomial {
 }
 
 impl Polynomial {
-    /// For a coefficient in lowest terms.
+    /// The coefficient must be in lowest terms.
     pub fn term(monomial: Monomial, coefficient: Rational) -> Self {
         if coefficient.is_zero() { Self::default() } else { Self([(monomial, coefficient)].into()) }
     }
 
-    /// For a value in lowest terms.
+    /// The value must be in lowest terms.
     pub fn constant(value: impl Into<Rational>) -> Self {
         Self::term(Monomial::default(), value.into())
     }
@@ -184,7 +184,7 @@ impl Polynomial {
         if let ([(atom, 1)], Some(1)) = (monomial.powers(), coefficient.as_word()) { Some(*atom) } else { None }
     }
 
-    /// Ascending.
+    /// Gives the atoms in ascending order.
     pub fn atoms(&self) -> Vec<Term> {
         Self::atoms_of([self])
     }
@@ -209,7 +209,7 @@ impl Polynomial {
         self.0.iter().map(|term| term.0.degree()).max().unwrap_or(0)
     }
 
-    /// Of each power of the atom, from the zeroth to the highest.
+    /// Gives the coefficient of each power of the atom, from the zeroth to the highest.
     pub fn coefficients(&self, atom: Term, work: &mut Work) -> Answer<Vec<Self>> {
         let degree = self.degree(atom);
         work.charge(TERM_COST * (self.0.len() as u64 + u64::from(degree)))?;
@@ -220,7 +220,7 @@ impl Polynomial {
         Ok(groups.into_iter().map(|group| Self(group.into())).collect())
     }
 
-    /// For a polynomial with at most one atom.
+    /// The polynomial must have at most one atom.
     pub fn univariate(&self, work: &mut Work) -> Answer<Univariate<Rational>> {
         Univariate::of_terms(self.0.iter().map(|term| (term.0.degree().into(), term.1.clone())).collect(), work)
     }

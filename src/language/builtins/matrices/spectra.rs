@@ -23,7 +23,7 @@ pub fn eigenvalues(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     list_of(roots(&matrix(&arguments[0], work)?, false, work)?.sorted(work)?, work)
 }
 
-/// Of real numbers that are not negative.
+/// The numbers must be real, and not negative.
 fn greatest(numbers: Vec<Number>, work: &mut Work) -> Answer<Number> {
     let mut numbers = numbers.into_iter();
     let first = numbers.next().unwrap_or(Number::ZERO);
@@ -44,7 +44,7 @@ pub fn spectral_radius(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     greatest(sizes, work).map(Value::from)
 }
 
-/// Of a number that is known to be real and not negative, though its enclosure may not show it.
+/// The square must be real and not negative, though its enclosure need not show that.
 fn square_root(square: &Number, work: &mut Work) -> Answer<Number> {
     match square {
         Number::Ball(ball) => Ok(ball.with_real(ball.re.sqrt(work)?).into()),
