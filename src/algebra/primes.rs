@@ -109,7 +109,7 @@ fn sieve_for(n: u64) -> Option<&'static [u16]> {
 }
 
 /// Primes with their exponents, ascending.
-pub type WordFactors = SmallVec<[(u64, u64); 8]>;
+pub type WordFactors = SmallVec<[(u64, u64); 5]>;
 
 /// Factors a positive word.
 pub fn factor_word(n: u64, work: &mut Work) -> Answer<WordFactors> {

@@ -8,6 +8,9 @@ use std::f64::consts::{LOG2_E, SQRT_2};
 /// Beyond 2 to this power, an exponential has too large an exponent.
 const MAX_LOG_SIZE: i64 = 38;
 
+/// A root of a higher index is found more quickly from the logarithm.
+const MOST_NEWTON_INDEX: u64 = 64;
+
 static EXPONENTIALS: Table<RealBall, 2> = Table::new(|x, work| x.exp_m1_by_halving(work)?.add_i64(1, work));
 static LOGARITHMS: Table<RealBall, 3> = Table::new(|x, work| x.add_i64(1, work)?.log_by_roots(work));
 
@@ -118,9 +121,29 @@ impl RealBall {
         match index {
             1 => Ok(self.clone()),
             2 => self.sqrt(work),
+            3..=MOST_NEWTON_INDEX if self.is_positive() && self.accuracy() > 40 && !work.plain => {
+                self.root_by_newton(index, work)
+            }
             _ if self.is_positive() => self.log(work)?.div(&Self::point(index.into(), 0), work)?.exp(work),
             _ if self.is_exact() => Ok(Self::default()),
             _ => self.by_ends(|end, work| end.root(index, work), work),
+        }
+    }
+
+    /// The ball must be narrow and positive. For any y, the root is `y (1 + d)^(1/n)` with `d = self/y^n - 1`, and that
+    /// is within `y d^2` of Newton's step `y (1 + d/n)` if `|d| <= 1/2`. So the first guess needs no proof.
+    fn root_by_newton(&self, index: u64, work: &mut Work) -> Answer<Self> {
+        work.charge(100)?;
+        let (n, wanted) = (index as i64, self.accuracy().min(work.precision as i64 + 8));
+        let twos = self.log_size().div_euclid(n);
+        let mut guess = Self::from_f64(libm::pow(self.shifted(-n * twos).to_f64(), 1.0 / n as f64)).shifted(twos);
+        loop {
+            let excess = self.div(&guess.pow(index, work)?, work)?.add_i64(-1, work)?;
+            let next = guess.add(&guess.mul(&excess.div_i64(n, work)?, work)?, work)?;
+            if 2 * excess.log_size() < -wanted {
+                return Ok(next.widened(guess.magnitude() * excess.magnitude().pow(2)));
+            }
+            guess = next.midpoint();
         }
     }
 

@@ -104,8 +104,14 @@ pub(super) fn simple_roots(coefficients: &[ComplexBall], work: &mut Work) -> Ans
     if work.plain {
         return Ok(None);
     }
-    let start = work.at_precision(64, |work| first_points(coefficients, work))?;
-    let Some(mut points) = float_roots(coefficients, &start, work)? else { return Ok(None) };
+    // An iteration would approach a root at 0 for ever, with no step small beside its point.
+    let zeros = coefficients.iter().take_while(|coefficient| coefficient.is_exactly_zero()).count();
+    if zeros > 1 {
+        return Ok(None);
+    }
+    let start = work.at_precision(64, |work| first_points(&coefficients[zeros..], work))?;
+    let Some(mut points) = float_roots(&coefficients[zeros..], &start, work)? else { return Ok(None) };
+    points.extend(std::iter::repeat_n(ComplexBall::default(), zeros));
     // Each round now doubles the correct bits, so the last need only reach a little over half of them.
     improve(coefficients, &mut points, work.precision / 2 + 12, work)?;
     Ok(Some(boxes_around(coefficients, &points, work)?).filter(|boxes| boxes.len() == points.len()))

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 pub(super) const TERM_COST: u64 = 65;
 /// The memory that a term takes beside its coefficient.
 pub(super) const TERM_BITS: u64 = 400;
+const MOST_UNCHECKED_TERMS: usize = 1 << 13;
 
 /// The exponent of each indeterminate, with no trailing zeros, so that the derived order is lexicographic.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -118,14 +119,20 @@ impl Polynomial {
     }
 
     pub fn of_ascending(terms: impl IntoIterator<Item = (Monomial, Number)>) -> Self {
-        Self { terms: terms.into_iter().filter(|term| !term.1.is_plainly_zero()).collect() }
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        terms.retain(|term| !term.1.is_plainly_zero());
+        Self { terms }
     }
 
     /// Adds up terms that come in any order. It is quickest on a few ascending runs.
     pub(super) fn collect(terms: Vec<(Monomial, Number)>, work: &mut Work) -> Answer<Self> {
         work.charge(pass_cost(&terms))?;
-        let sum = Self { terms: sparse::add_like_terms(terms, work)? };
-        Room::POLYNOMIAL.check(sum.bits()).map(|()| sum)
+        Self { terms: sparse::add_like_terms(terms, work)? }.within_limit()
+    }
+
+    /// A short polynomial can be large only through large coefficients, which are counted on their own.
+    fn within_limit(self) -> Answer<Self> {
+        Room::POLYNOMIAL.check(if self.terms.len() > MOST_UNCHECKED_TERMS { self.bits() } else { 0 }).map(|()| self)
     }
 
     pub fn terms(&self) -> &[(Monomial, Number)] {
@@ -224,7 +231,7 @@ impl Polynomial {
             }
         }
         sum.terms.extend(theirs.cloned());
-        Room::POLYNOMIAL.check(sum.bits()).map(|()| sum)
+        sum.within_limit()
     }
 
     pub fn mul(&self, other: &Self, work: &mut Work) -> Answer<Self> {

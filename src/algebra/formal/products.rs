@@ -6,7 +6,7 @@ use super::{Monomial, Polynomial, kronecker};
 use crate::accumulator::{self, Accumulator, Operand};
 use crate::memory::Room;
 use crate::sparse::PowerProduct;
-use crate::{Answer, Failure, Number, Rational, Work, kernel};
+use crate::{Answer, Failure, Number, Rational, Work, kernel, limbs};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
@@ -46,8 +46,14 @@ fn product_by_ranges(a: &Numbered, b: &Numbered, work: &mut Work) -> Answer<Numb
         next = stops;
         pairs.sort_by_key(|pair| pair.0);
         for alike in pairs.chunk_by(|p, q| p.0 == q.0) {
-            alike.iter().for_each(|&(_, i, j)| sum.add_product(&left[i as usize], &right[j as usize]));
-            let total = sum.total();
+            let total = if let [(_, i, j)] = *alike
+                && left[i as usize].limbs().len() < limbs::LONG
+            {
+                &a[i as usize].1 * &b[j as usize].1
+            } else {
+                alike.iter().for_each(|&(_, i, j)| sum.add_product(&left[i as usize], &right[j as usize]));
+                sum.total()
+            };
             work.charge(2 * kernel::linear_cost(total.bits()))?;
             room.take(TERM_BITS + total.bits())?;
             product.extend((!total.is_zero()).then_some((alike[0].0, total)));
@@ -87,7 +93,8 @@ impl Polynomial {
         };
         let denominator = Rational::from(kernel::mul(&my_denominator, &their_denominator, work)?);
         let mut exponents = vec![0; radices.len()];
-        let terms = integers.into_iter().map(|(mut place, integer)| {
+        let mut terms = Vec::with_capacity(integers.len());
+        for (mut place, integer) in integers {
             work.charge(TERM_COST)?;
             for (exponent, radix) in exponents.iter_mut().zip(&radices).rev() {
                 (*exponent, place) = ((place % radix) as u32, place / radix);
@@ -95,9 +102,9 @@ impl Polynomial {
             let integer = Rational::from(integer);
             let coefficient =
                 if denominator.as_word() == Some(1) { integer } else { integer.div(&denominator, work)? };
-            Ok((Monomial::from(&exponents[..]), coefficient.into()))
-        });
-        Ok(Some(Self::of_ascending(terms.collect::<Answer<Vec<_>>>()?)))
+            terms.push((Monomial::from(&exponents[..]), coefficient.into()));
+        }
+        Ok(Some(Self::of_ascending(terms)))
     }
 
     /// A power by the binomial theorem. Gives `None` unless there are two terms, with rational coefficients.

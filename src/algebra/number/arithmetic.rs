@@ -1,7 +1,11 @@
 //! The four operations, and complex parts.
 
 use super::{Number, Promoted};
+use crate::enclosure::RealBall;
 use crate::{Answer, Failure, Work};
+
+/// A real divisor with this accuracy is divided by at once, where any other is inverted first.
+const NARROW_BITS: i64 = 32;
 
 impl Number {
     #[inline]
@@ -16,6 +20,9 @@ impl Number {
     fn add_promoted(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         if self.is_plainly_zero() || other.is_plainly_zero() {
             return Ok(if self.is_plainly_zero() { other } else { self }.clone());
+        }
+        if let (Self::Ball(ball), Self::Rational(term)) | (Self::Rational(term), Self::Ball(ball)) = (self, other) {
+            return ball.add_real(&RealBall::of_rational(term, work)?, work).map(Self::from);
         }
         if let Some((series, partner)) = self.outer_series(other) {
             return match partner {
@@ -117,6 +124,9 @@ impl Number {
     fn div_promoted(&self, other: &Self, work: &mut Work) -> Answer<Self> {
         match (self, other) {
             (Self::Series(a), Self::Series(b)) if a.variable.id == b.variable.id => a.div(b, work).map(Self::from),
+            (Self::Ball(a), Self::Ball(b)) if b.is_real() && b.excludes_zero() && b.re.accuracy() > NARROW_BITS => {
+                a.div(b, work).map(Self::from)
+            }
             _ => self.mul(&other.reciprocal(work)?, work),
         }
     }

@@ -141,7 +141,10 @@ fn matrices_modulo_primes() {
 fn roots_from_a_start_in_floats() {
     let dice = &mut Dice::new(44);
     for degree in [3, 3, 4, 4, 5, 5, 6, 9] {
-        let lower: Vec<Number> = (0..degree).map(|_| dice.between(-4, 4).into()).collect();
+        let mut lower: Vec<Number> = (0..degree).map(|_| dice.between(-4, 4).into()).collect();
+        if degree == 6 {
+            lower[0] = Number::ZERO;
+        }
         let [fast, plain] = both_ways(|work| {
             let roots = work.at_precision(896, |work| Roots::of([&lower[..], &[Number::ONE]].concat(), false, work))?;
             roots.sorted(work)
@@ -157,8 +160,8 @@ fn roots_from_a_start_in_floats() {
 
 #[test]
 fn complete_elliptic_integrals_by_the_mean() {
-    let functions: [fn(&[Number], &mut Work) -> Answer<Number>; 2] =
-        [special::code!(elliptic_e(m)), special::code!(elliptic_k(m))];
+    type Function = fn(&[Number], &mut Work) -> Answer<Number>;
+    let functions: [Function; 2] = [special::code!(elliptic_e(m)), special::code!(elliptic_k(m))];
     let parts =
         [(1, 1 << 60), (1, 3), (999_999, 1_000_000), (-500, 1), (7, 2), (0, 1)].map(|(a, b)| Rational::fraction(a, b));
     for (function, re) in functions.iter().flat_map(|function| parts[..5].iter().map(move |re| (function, re))) {
@@ -221,4 +224,20 @@ fn a_triangle_ends_at_its_last_row() {
     static PASCAL: Triangle = Triangle::new(|_, _| (1, 1));
     let entry = |n, k| PASCAL.entry(n, k, &mut ample_work()).unwrap().map(|entry| entry.as_word().unwrap());
     assert_eq!([entry(400, 398), entry(5, -1), entry(5, 6), entry(401, 1)], [Some(79_800), Some(0), Some(0), None]);
+}
+
+#[test]
+fn roots_by_newtons_iteration() {
+    let dice = &mut Dice::new(46);
+    for _ in 0..60 {
+        let (index, precision) = (dice.pick(&[3, 5, 64]), dice.pick(&[64, 96, 448, 3000]));
+        let value = ratio(dice.integer(2100).abs() + 1, dice.integer(2100).abs() + 1);
+        let root = |work: &mut Work| value.enclose(work)?.root(index, work);
+        let work = &mut ample_work();
+        let fast = work.at_precision(precision, root).unwrap();
+        work.plain = true;
+        let finer = work.at_precision(2 * precision, root).unwrap();
+        assert!(fast.accuracy() > precision as i64 - 10);
+        assert!(work.at_precision(2 * precision, |work| fast.overlaps(&finer, work)).unwrap());
+    }
 }

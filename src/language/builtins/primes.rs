@@ -6,7 +6,6 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_prime::nt_funcs;
 use num_traits::{One, Signed, Zero};
-use smallvec::SmallVec;
 use std::sync::LazyLock;
 
 const TABLE_LIMIT: u64 = 1 << 21;
@@ -45,14 +44,30 @@ pub(super) fn prime_pi(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     Ok((nt_funcs::prime_pi(limit) as i64).into())
 }
 
-/// The primes of a positive integer with their exponents. As rationals, those of a word need no allocation.
-fn factors(value: &Value, work: &mut Work) -> Answer<SmallVec<[(Rational, u64); 8]>> {
-    if let Some(word @ 1..) = value.as_word() {
+/// Folds over the primes of a positive integer with their exponents, in ascending order.
+#[inline(always)]
+fn fold_factors<T>(
+    n: &Value,
+    start: T,
+    work: &mut Work,
+    mut step: impl FnMut(T, Rational, u64, &mut Work) -> Answer<T>,
+) -> Answer<T> {
+    if let Some(word @ 1..) = n.as_word() {
         let factors = primes::factor_word(word as u64, work)?;
-        return Ok(factors.iter().map(|&(prime, exponent)| ((prime as i64).into(), exponent)).collect());
+        work.charge(10 * factors.len() as u64)?;
+        return factors
+            .iter()
+            .try_fold(start, |so_far, &(prime, times)| step(so_far, (prime as i64).into(), times, work));
     }
-    let factors = primes::factor(&value.positive_integer(work)?, work)?;
-    Ok(factors.into_iter().map(|(prime, exponent)| (prime.into(), exponent)).collect())
+    let factors = primes::factor(&n.positive_integer(work)?, work)?;
+    factors.into_iter().try_fold(start, |so_far, (prime, times)| step(so_far, prime.into(), times, work))
+}
+
+fn factors(n: &Value, work: &mut Work) -> Answer<Vec<(Rational, u64)>> {
+    fold_factors(n, Vec::new(), work, |mut factors, prime, exponent, _| {
+        factors.push((prime, exponent));
+        Ok(factors)
+    })
 }
 
 pub(super) fn factor(arguments: &[Value], work: &mut Work) -> Answer<Value> {
@@ -63,7 +78,7 @@ pub(super) fn factor(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 
 pub(super) fn is_squarefree(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let n = arguments[0].integer(work)?;
-    Ok(Value::of_bool(!n.is_zero() && factors(&n.abs().into(), work)?.iter().all(|factor| factor.1 == 1)))
+    Ok(Value::of_bool(!n.is_zero() && moebius(&[n.abs().into()], work)?.as_word() != Some(0)))
 }
 
 pub(super) fn divisors(arguments: &[Value], work: &mut Work) -> Answer<Value> {
@@ -71,7 +86,8 @@ pub(super) fn divisors(arguments: &[Value], work: &mut Work) -> Answer<Value> {
     let count = factors.iter().fold(1u64, |count, factor| count.saturating_mul(factor.1 + 1));
     ListBuilder::check_length(count.saturating_mul(1 + arguments[0].bits() / 400))?;
     work.charge(count * 4 * u64::from(count.ilog2() + 1))?;
-    let mut divisors = vec![Rational::ONE];
+    let mut divisors = Vec::with_capacity(count as usize);
+    divisors.push(Rational::ONE);
     for (prime, exponent) in factors {
         for at in 0..divisors.len() * exponent as usize {
             divisors.push(divisors[at].mul(&prime, work)?);
@@ -83,26 +99,30 @@ pub(super) fn divisors(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 }
 
 pub(super) fn totient(arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    let totient = factors(&arguments[0], work)?.iter().try_fold(Rational::ONE, |product, (prime, exponent)| {
+    let totient = fold_factors(&arguments[0], Rational::ONE, work, |product, prime, exponent, work| {
         let product = product.mul(&prime.sub(&Rational::ONE, work)?, work)?;
-        if *exponent == 1 { Ok(product) } else { product.mul(&prime.pow(exponent - 1, work)?, work) }
+        if exponent == 1 { Ok(product) } else { product.mul(&prime.pow(exponent - 1, work)?, work) }
     });
     totient.map(Value::from)
 }
 
 pub(super) fn moebius(arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    Ok(factors(&arguments[0], work)?.iter().map(|factor| if factor.1 == 1 { -1 } else { 0 }).product::<i64>().into())
+    fold_factors(&arguments[0], 1i64, work, |sign, _, exponent, _| Ok(if exponent == 1 { -sign } else { 0 }))
+        .map(Value::from)
 }
 
 pub(super) fn divisor_sigma(arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    let mut sigma = Number::ONE;
-    for (prime, exponent) in factors(&arguments[1], work)? {
-        work.charge(10 * (exponent + 1))?;
+    if arguments[0].as_word() == Some(0) && !work.plain {
+        let count = |count: Rational, _, exponent, work: &mut Work| count.mul(&(exponent as i64 + 1).into(), work);
+        return fold_factors(&arguments[1], Rational::ONE, work, count).map(Value::from);
+    }
+    let sigma = fold_factors(&arguments[1], Number::ONE, work, |sigma, prime, exponent, work| {
+        work.charge(10 * exponent)?;
         let power = Number::from(prime).pow(arguments[0].number()?, work)?;
         let local = (0..exponent).try_fold(Number::ONE, |sum, _| sum.mul(&power, work)?.add(&Number::ONE, work))?;
-        sigma = sigma.mul(&local, work)?;
-    }
-    Ok(sigma.into())
+        sigma.mul(&local, work)
+    });
+    sigma.map(Value::from)
 }
 
 /// This takes the factors -1 and 2 out of `n`, and then uses quadratic reciprocity.
