@@ -2,10 +2,24 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from itertools import count, product, takewhile
+from itertools import combinations_with_replacement, count, product, takewhile
 from math import comb, factorial, prod
+from typing import cast
 
-from flint import acb, arb, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, fmpz_series, nmod
+from flint import (
+    acb,
+    arb,
+    ctx,
+    fmpq,
+    fmpq_mat,
+    fmpz,
+    fmpz_mat,
+    fmpz_mpoly,
+    fmpz_mpoly_ctx,
+    fmpz_poly,
+    fmpz_series,
+    nmod,
+)
 
 Outcomes = Iterator[bool]
 TOLERANCE = 1e-100
@@ -129,10 +143,10 @@ def durfee() -> Outcomes:
     q, one = fmpz_series([0, 1]), fmpz_series([1])
     for k in range(40):
         total, left, right = 0 * one, one, prod((1 - q**j for j in range(1, k + 1)), start=one)
-        for n in takewhile(lambda n, k=k: n * (n + k) <= top, count()):
+        for n in (n for n in range(top) if n * (n + k) <= top):
             total += q ** (n * (n + k)) / (left * right)
             left, right = left * (1 - q ** (n + 1)), right * (1 - q ** (n + k + 1))
-        yield not any((total - 1 / prod(1 - q**j for j in range(1, top + 1))).coeffs())
+        yield not any((total - one / prod((1 - q**j for j in range(1, top + 1)), start=one)).coeffs())
 
 
 def denesting() -> Outcomes:
@@ -140,16 +154,19 @@ def denesting() -> Outcomes:
     v, u = fmpz_mpoly_ctx.get(("v", "u"), "lex").gens()
     for a, b in product(range(40, 140), range(1, 201)):
         sides = ((u * v) ** 2 - a * a + b, (u + v) ** 2 - 2 * a - 2 * u * v)
-        yield all(side % (v * v + u * u - 2 * a) % ((u * u - a) ** 2 - b) == 0 for side in sides)
+        yield not any(side % (v * v + u * u - 2 * a) % ((u * u - a) ** 2 - b) for side in sides)
 
 
 def log_moments() -> Outcomes:
     """Arb cannot integrate up to the singularity, so x is exp(-t), and the range is cut where the rest is below 1e-40."""
     ctx.dps = 34
+
+    def moment(n: int, rate: acb) -> acb:
+        return acb.integral(lambda t, _: (-rate * t).exp() * t**n, 0, 120)
+
     for n, k in product(range(1, 5), range(1, 101)):
         rate = acb(k) / 7 + 1
-        integral = acb.integral(lambda t, _, n=n, rate=rate: (-rate * t).exp() * t**n, 0, 120)
-        yield abs(integral * rate ** (n + 1) / factorial(n) - 1) < 1e-30
+        yield abs(moment(n, rate) * rate ** (n + 1) / factorial(n) - 1) < 1e-30
 
 
 def landen() -> Outcomes:
@@ -170,7 +187,9 @@ def perron() -> Outcomes:
     for m in range(1, 3001):
         rows = [[(m * (i + 2 * j) ** 3 + i * j * j) % 1009 + 1 for j in range(1, 6)] for i in range(1, 6)]
         least = min(map(sum, rows))
-        yield any(abs(root) > least for root, _ in fmpz_mat(rows).charpoly().complex_roots())
+        # The stubs of python-flint leave out the multiplicities.
+        roots = cast("list[tuple[acb, int]]", fmpz_mat(rows).charpoly().complex_roots())
+        yield any(abs(root) > least for root, _ in roots)
 
 
 def squarefree_divisors() -> Outcomes:
@@ -194,7 +213,7 @@ def jensen() -> Outcomes:
 
 
 def lah() -> Outcomes:
-    for n, k in ((n, k) for n in range(1, 71) for k in range(1, n + 1)):
+    for k, n in combinations_with_replacement(range(1, 71), 2):
         left = sum(abs(fmpz.stirling_s1(n, j)) * fmpz.stirling_s2(j, k) for j in range(k, n + 1))
         yield left == comb(n - 1, k - 1) * factorial(n) // factorial(k)
 
