@@ -14,13 +14,13 @@ fn numeral_in(written: &Expr) -> Option<&Numeral> {
 }
 
 impl Machine<'_> {
-    /// For a proposition that is asserted.
+    /// The truth of a proposition that is asserted, which may be only supported.
     #[inline]
     pub fn truth(&mut self, expr: &Expr) -> Answer<Truth> {
         self.eval(expr)?.truth()
     }
 
-    /// For a proposition that something depends on.
+    /// The truth of a proposition that something depends on, which must be certain.
     #[inline]
     pub fn holds(&mut self, expr: &Expr) -> Answer<bool> {
         self.truth(expr)?.decided()

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub(super) enum Named {
     Parameter(usize),
     Definition(usize),
-    /// With which of its translations.
+    /// A built-in, and the number of the translation that is used for it.
     Builtin(Id, usize),
     Local(Arc<str>),
 }

@@ -10,10 +10,10 @@ use language::spec::Claim;
 const SAMPLE_SIZE: u64 = 12;
 /// Most typos are caught among the first exhaustive cases, and most of the rest by the first random ones.
 const FIRST_CASES: usize = 32;
-/// For all the typos of a claim, beside twice what its search cost, as far as `SEARCH_COUNTED`.
+/// The work for all the typos of a claim. Twice the cost of its search, up to `SEARCH_COUNTED`, is added to that.
 const BUDGET: u64 = 60 * MILLION;
 const SEARCH_COUNTED: u64 = 500 * MILLION;
-/// For one typo, if the search cost as much.
+/// The most work for one typo, which also gets no more than the search itself cost.
 const TYPO_BUDGET: u64 = 12 * MILLION;
 /// One case may cost this many times what the claim's own did, within these bounds.
 const CASE_FACTOR: u64 = 12;
@@ -22,7 +22,7 @@ const CASE_BOUNDS: [u64; 2] = [2 * MILLION, 300 * MILLION];
 enum Fate {
     Caught,
     Survives,
-    /// It makes no sense, as when it puts a list for a number.
+    /// The typo makes no sense, as when it puts a list for a number.
     Invalid,
     /// None of its cases could be worked out within the budget.
     OutOfReach,

@@ -13,7 +13,7 @@ const READING_COST: u64 = 6_000;
 const BYTE_COST: u64 = 350;
 /// The price of planning a claim, for each of its hypotheses.
 const HYPOTHESIS_COST: u64 = 1_000;
-/// For listing the first cases of a domain.
+/// The work for listing the first cases of a domain.
 const LISTING: u64 = 5 * MILLION;
 /// A longer text would take a whole budget just to list its edits.
 pub(super) const LONGEST_TEXT: usize = 4000;
@@ -105,7 +105,7 @@ impl<'a> Subject<'a> {
     }
 
     /// Searches a variant as any claim is searched, with random cases of its own, until something goes wrong.
-    /// It faces the whole hunt.
+    /// The variant gets as many aimed cases as the claim itself.
     pub(super) fn verify(&self, variant: &Claim) -> Result<(), Vec<Case>> {
         let plan = Plan::new(variant);
         let budget = Budget::new(&plan, self.settings).share(2);

@@ -10,7 +10,7 @@ use language::spec::{Claim, Unit, print, uses};
 const MOST_VALUES: usize = 6;
 /// A longer value is no help by hand.
 const LONGEST_VALUE: usize = 60;
-/// For one value. Each is a part of a case that has been evaluated, and what is short is seldom costly.
+/// The work for one value. Each is a part of a case that has been evaluated, and a short one is seldom costly.
 const ALLOWANCE: u64 = 10_000_000;
 
 /// `None` if there is nothing to add.

@@ -61,7 +61,7 @@ pub(super) struct Solved {
 }
 
 impl Integers {
-    /// For an interval with integer ends.
+    /// The interval must have integer ends. `None` if it is empty.
     fn new(interval: Interval, primes_only: bool, work: &mut Work) -> Answer<Option<Self>> {
         if interval.width(work)?.is_some_and(|width| width.sign().is_lt()) {
             return Ok(None);

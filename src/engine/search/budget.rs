@@ -14,7 +14,7 @@ pub struct Settings {
     pub seed: u64,
     pub effort: u64,
     /// What every budget is divided by.
-    thrift: u64,
+    divisor: u64,
     timeout: Option<Timeout>,
     deadline: Option<Deadline>,
 }
@@ -23,26 +23,26 @@ impl Settings {
     pub const DEFAULT_SEED: u64 = 1;
 
     pub const fn new(seed: u64, effort: u64, timeout: Option<Timeout>) -> Self {
-        Self { seed, effort, thrift: 1, timeout, deadline: None }
+        Self { seed, effort, divisor: 1, timeout, deadline: None }
     }
 
-    /// For one of many claims that share the time of a few.
-    pub fn thrifty(self, thrift: u64) -> Self {
-        Self { thrift, ..self }
+    /// These settings with every budget divided, for a run that checks very many claims.
+    pub fn thrifty(self, divisor: u64) -> Self {
+        Self { divisor, ..self }
     }
 
     /// An amount of work or of cases, as these settings allow it.
     pub fn scaled(&self, amount: u64) -> u64 {
-        scaled(amount, self.effort).div_ceil(self.thrift)
+        scaled(amount, self.effort).div_ceil(self.divisor)
     }
 
-    /// For one claim, whose time starts now.
+    /// These settings for one claim, whose time limit starts now.
     pub fn starting_now(self) -> Self {
         let timed = self.timeout.map(|timeout| self.deadline.unwrap_or_default().or_after(timeout));
         Self { deadline: timed.or(self.deadline), ..self }
     }
 
-    /// For a run that its caller may cancel. What a cancelled run gives is to be thrown away.
+    /// These settings for a run that its caller may cancel. What a cancelled run gives is to be thrown away.
     pub fn until(self, cancellation: Deadline) -> Self {
         Self { deadline: Some(cancellation), ..self }
     }
@@ -54,20 +54,20 @@ impl Settings {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
-    /// For a finite domain, for an `at` case, and for reaching a first decided case.
+    /// The work for a finite domain, for an `at` case, and for reaching a first decided case.
     pub large: u64,
-    /// For reaching the first few cases of an infinite domain, however costly they are.
+    /// The work for reaching the first few cases of an infinite domain, however costly they are.
     pub starting: u64,
-    /// For the exhaustive cases of an infinite domain.
+    /// The work for the exhaustive cases of an infinite domain.
     pub open: u64,
     pub most_cases: u64,
-    /// For the aimed cases.
+    /// The work for the aimed cases.
     pub aimed: u64,
     pub random: u64,
     pub samples: u64,
     /// How many generic cases to try.
     pub generic: u64,
-    /// For comparing an equation as one of rational functions.
+    /// The work for comparing an equation as one of rational functions.
     pub identity: u64,
     pub deadline: Option<Deadline>,
 }

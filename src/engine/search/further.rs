@@ -13,7 +13,7 @@ use std::hash::{Hash, Hasher};
 /// How many cases of each kind are kept for trying edited claims on.
 pub(super) const KEPT_CASES: usize = 1000;
 
-/// What a fingerprint may cost, however little a case may.
+/// The least budget for a fingerprint, which must succeed even where a case is allowed very little.
 const PRINTING: u64 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub(super) fn fingerprint<'v>(values: impl IntoIterator<Item = &'v Value>, work:
     Some(hasher.finish())
 }
 
-/// Of the case that the runner is at.
+/// The fingerprint of the case that the runner is at.
 fn case_print(runner: &mut Runner, leaf: &Leaf) -> Option<u64> {
     let machine = &mut runner.machine;
     let free = runner.plan.steps[..leaf.steps].iter().filter(|step| step.is_free());

@@ -65,14 +65,14 @@ pub(super) fn compare(plan: &Plan, budget: &Budget, seed: u64) -> Result<Option<
     let is_continuous =
         |number: &usize| matches!(claim.parameter(*number).domain.kind, Kind::Set(Set::Real | Set::Rational));
     let continuous: Slots = plan.free_steps().map(|step| step.parameter).filter(is_continuous).collect();
-    // A parameter that is computed from an indeterminate would lose its tie to it.
-    let is_tied = plan.steps.iter().filter(|step| !step.is_free()).any(|step| {
+    // A parameter that is computed from an indeterminate would no longer depend on it.
+    let is_linked = plan.steps.iter().filter(|step| !step.is_free()).any(|step| {
         claim
             .hypotheses
             .iter()
             .any(|hypothesis| hypothesis.parameters.contains(step.parameter) && hypothesis.parameters.meets(continuous))
     });
-    let is_apt = !continuous.is_empty() && !is_tied && !plan.is_generic() && !plan.solves_equations();
+    let is_apt = !continuous.is_empty() && !is_linked && !plan.is_generic() && !plan.solves_equations();
     let Some(equations) = equations(&claim.proposition).filter(|_| is_apt) else {
         return Ok(None);
     };

@@ -11,7 +11,7 @@ use std::ops::Range;
 pub(super) struct Condition<'a> {
     pub(super) expr: &'a Expr,
     pub(super) parameters: Slots,
-    /// What it must evaluate to.
+    /// The truth value that the condition must have.
     pub(super) wanted: bool,
     /// If it may have no value, the parameters that decide that. No later condition may narrow their values.
     risk: Option<Slots>,
@@ -20,7 +20,7 @@ pub(super) struct Condition<'a> {
 pub(super) enum Source<'a> {
     /// An indeterminate, or a tuple of them.
     Formal,
-    /// With the number of conditions that are read before the hypothesis that computes it.
+    /// A formula, and the number of conditions that are read before the hypothesis that gives it.
     Computed(&'a Expr, usize),
     Free {
         /// Each says that the parameter stands in this relation to this value.
@@ -47,7 +47,9 @@ pub struct Plan<'a> {
     pub claim: &'a Claim,
     pub steps: Vec<Step<'a>>,
     pub(super) conditions: Vec<Condition<'a>>,
-    /// Those that need no parameter.
+    /// What is asked of each of the claim's hypotheses.
+    wanted: Vec<Option<bool>>,
+    /// The conditions that need no parameter.
     pub(super) first_read: Range<usize>,
     /// Whether the steps may pass over a case in which a hypothesis has no value. Then no search covers the domain.
     pub(super) may_skip_undefined: bool,
@@ -196,9 +198,18 @@ impl<'a> Plan<'a> {
 
     /// `wanted` says, for the place of each hypothesis, whether it is to hold, to fail, or (`None`) to be left out.
     pub fn with_hypotheses(claim: &'a Claim, wanted: impl Fn(usize) -> Option<bool>) -> Self {
+        Self::solving_for(claim, (0..claim.hypotheses.len()).map(wanted).collect(), None)
+    }
+
+    /// The same hypotheses, with an equation solved for this parameter if no other is easier.
+    pub(super) fn preferring(&self, unknown: usize) -> Self {
+        Self::solving_for(self.claim, self.wanted.clone(), Some(unknown))
+    }
+
+    fn solving_for(claim: &'a Claim, wanted: Vec<Option<bool>>, preferred: Option<usize>) -> Self {
         let conditions = claim.hypotheses.iter().enumerate().filter_map(|(place, hypothesis)| {
             let (expr, parameters) = (&*hypothesis.condition, hypothesis.parameters);
-            Some(Condition { expr, parameters, wanted: wanted(place)?, risk: None })
+            Some(Condition { expr, parameters, wanted: wanted[place]?, risk: None })
         });
         let mut conditions: Vec<Condition> = conditions.collect();
         let mut links = links(&conditions, &claim.program);
@@ -229,7 +240,7 @@ impl<'a> Plan<'a> {
         }
         let formulas: Vec<_> = computing.iter().map(|link| (link.parameter, link.other)).collect();
         let assumed = conditions.iter().filter(|condition| condition.wanted).map(|condition| condition.expr);
-        let systems = solve::choose(claim, assumed, &formulas, &mut needs);
+        let systems = solve::choose(claim, assumed, &formulas, preferred, &mut needs);
         let mut steps = order_steps(claim, &conditions, &links, &computing, &needs);
         for step in steps.iter_mut().filter(|step| !step.has_own_list()) {
             step.system = systems.iter().find(|system| system.parameter == step.parameter).cloned();
@@ -247,7 +258,7 @@ impl<'a> Plan<'a> {
         let is_spent = |place: usize| computing.iter().any(|link| link.condition == place && link.is_whole);
         let conditions =
             conditions.into_iter().enumerate().filter(|(place, _)| !is_spent(*place)).map(|(_, each)| each).collect();
-        Self { claim, steps, conditions, first_read: 0..0, may_skip_undefined }.with_readings()
+        Self { claim, steps, conditions, wanted, first_read: 0..0, may_skip_undefined }.with_readings()
     }
 
     /// Each condition is read as soon as it and all before it can be.

@@ -12,7 +12,7 @@ const LONGEST_LIST: usize = 70;
 /// How many are named before the dots.
 const LEADING_VALUES: usize = 4;
 
-/// For so many complete shells. `None` stands for all of them.
+/// The values that each free parameter took in so many complete shells. `None` stands for all of them.
 pub(super) fn ranges(runner: &mut Runner, shells: Option<u64>, variety: &Variety) -> Vec<Tried> {
     let plan = runner.plan;
     let tries_whole = !plan.is_exhaustible();

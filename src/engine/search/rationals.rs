@@ -80,7 +80,7 @@ pub(super) struct ByHeight {
 }
 
 impl ByHeight {
-    /// For an interval of positive width.
+    /// The interval must have a positive width.
     pub(super) fn new(interval: Interval, work: &mut Work) -> Answer<Self> {
         Ok(Self { is_remote: !interval.has_small_members(work)?, interval, height: 0, found: Vec::new() })
     }

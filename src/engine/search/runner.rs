@@ -39,7 +39,7 @@ impl Leaf {
         self.enclosed_solutions.checked_shr(step as u32).is_some_and(|later| later & 1 == 1)
     }
 
-    /// For opening a step that depends on no earlier one.
+    /// A leaf from which to open a step that depends on no earlier one.
     pub(super) fn after(steps: usize) -> Self {
         Self { steps, ..Self::default() }
     }
@@ -327,7 +327,7 @@ fn conclusion(mut proposition: &Expr, machine: &mut Machine) -> Answer<Option<Tr
     machine.truth(proposition).map(Some)
 }
 
-/// What is left of a failure that rests on something uncertain.
+/// The outcome of a case that is false only if something uncertain is so.
 pub(super) fn doubted(marks: Marks) -> Outcome {
     let why = match marks {
         _ if marks.has(Marks::CUT) => {

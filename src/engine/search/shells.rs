@@ -8,28 +8,28 @@ use language::builtins::Value;
 use std::ops::ControlFlow;
 
 /// How many beginnings may be kept, which bounds the memory.
-const MOST_NODES: usize = 200_000;
+const MOST_BRANCHES: usize = 200_000;
 /// The price of keeping the tree, for each value that is taken.
 const PLACE_COST: u64 = 120;
 
 /// A step whose earlier ones have been taken.
-struct Node {
+struct Branch {
     leaf: Leaf,
     axis: Axis,
     next: u64,
     is_at_end: bool,
     /// The values taken so far that have cases to come.
-    live: Vec<(Value, Node)>,
+    live: Vec<(Value, Branch)>,
 }
 
 pub struct Shells {
-    root: Option<Node>,
+    root: Option<Branch>,
     /// How many shells are complete.
     pub complete: u64,
     is_exhausted: bool,
     /// Whether a `try` range is gone through whole in every shell.
     tries_whole: bool,
-    nodes: usize,
+    branches: usize,
     /// The runner's spending at which to stop. A walk that was stopped cannot go on.
     pub limit: u64,
 }
@@ -45,7 +45,7 @@ impl Shells {
             complete: 0,
             is_exhausted: false,
             tries_whole: !runner.plan.is_exhaustible(),
-            nodes: 0,
+            branches: 0,
             limit,
         }
     }
@@ -73,13 +73,13 @@ impl Shells {
         while !self.is_exhausted() && self.next_shell(runner, visit).is_continue() {}
     }
 
-    /// Visits the cases with this beginning, as far as the present shell, and gives the node if more are to come.
-    fn enter(&mut self, leaf: Leaf, runner: &mut Runner, visit: &mut impl Visit) -> ControlFlow<(), Option<Node>> {
+    /// Visits the cases with this beginning, as far as the present shell, and gives the branch if more are to come.
+    fn enter(&mut self, leaf: Leaf, runner: &mut Runner, visit: &mut impl Visit) -> ControlFlow<(), Option<Branch>> {
         let opened =
             if leaf.steps == runner.plan.steps.len() { Opened::Broken(leaf) } else { runner.open(&leaf, true) };
         match opened {
             Opened::Axis(axis, leaf) => {
-                return self.advance(Node { leaf, axis, next: 0, is_at_end: false, live: Vec::new() }, runner, visit);
+                return self.advance(Branch { leaf, axis, next: 0, is_at_end: false, live: Vec::new() }, runner, visit);
             }
             Opened::Broken(case) => visit(runner, &case, &mut self.limit)?,
             Opened::Excluded => {}
@@ -89,44 +89,44 @@ impl Shells {
 
     fn advance(
         &mut self,
-        mut node: Node,
+        mut branch: Branch,
         runner: &mut Runner,
         visit: &mut impl Visit,
-    ) -> ControlFlow<(), Option<Node>> {
-        let step = node.leaf.steps;
-        for (value, child) in std::mem::take(&mut node.live) {
+    ) -> ControlFlow<(), Option<Branch>> {
+        let step = branch.leaf.steps;
+        for (value, child) in std::mem::take(&mut branch.live) {
             runner.restore(step, value.clone());
-            self.nodes -= 1;
+            self.branches -= 1;
             let child = self.advance(child, runner, visit)?;
-            self.keep(&mut node, value, child);
+            self.keep(&mut branch, value, child);
         }
         let is_whole = self.tries_whole && runner.plan.steps[step].is_tried();
-        while !node.is_at_end && (is_whole || node.next <= self.complete) {
-            if runner.spent() > self.limit || self.nodes > MOST_NODES || runner.machine.work.timed_out() {
+        while !branch.is_at_end && (is_whole || branch.next <= self.complete) {
+            if runner.spent() > self.limit || self.branches > MOST_BRANCHES || runner.machine.work.timed_out() {
                 return ControlFlow::Break(());
             }
             runner.machine.work.allow(PLACE_COST);
             if runner.machine.work.charge(PLACE_COST).is_err() {
                 return ControlFlow::Break(());
             }
-            let taken = runner.take_place(&node.leaf, &mut node.axis, node.next);
-            node.next += 1;
-            node.is_at_end = taken.is_none() || node.axis.len() == Some(node.next);
+            let taken = runner.take_place(&branch.leaf, &mut branch.axis, branch.next);
+            branch.next += 1;
+            branch.is_at_end = taken.is_none() || branch.axis.len() == Some(branch.next);
             match taken.flatten() {
                 Some(leaf) if leaf.steps == step => visit(runner, &leaf, &mut self.limit)?,
                 Some(leaf) => {
                     let value = runner.machine.parameters[runner.plan.steps[step].parameter].clone();
                     let child = self.enter(leaf, runner, visit)?;
-                    self.keep(&mut node, value, child);
+                    self.keep(&mut branch, value, child);
                 }
                 None => {}
             }
         }
-        ControlFlow::Continue((!node.is_at_end || !node.live.is_empty()).then_some(node))
+        ControlFlow::Continue((!branch.is_at_end || !branch.live.is_empty()).then_some(branch))
     }
 
-    fn keep(&mut self, node: &mut Node, value: Value, child: Option<Node>) {
-        self.nodes += usize::from(child.is_some());
-        node.live.extend(child.map(|child| (value, child)));
+    fn keep(&mut self, branch: &mut Branch, value: Value, child: Option<Branch>) {
+        self.branches += usize::from(child.is_some());
+        branch.live.extend(child.map(|child| (value, child)));
     }
 }

@@ -1,6 +1,7 @@
 //! Makes a random failing case smaller. Every candidate goes through the plan, so none leaves the domain.
 
 use super::further::fingerprint;
+use super::generic::coincidences;
 use super::solve::map_coordinates;
 use super::{Case, Runner};
 use crate::eval::Machine;
@@ -166,7 +167,9 @@ pub(super) fn shrink(mut case: Case, runner: &mut Runner, limit: u64) -> Case {
             }
             let (outcome, _) = runner.judge(&leaf);
             let smaller = outcome.is_like(&case.outcome).then(|| runner.case(&leaf, outcome));
-            smaller.filter(|smaller| !plan.is_generic() || !smaller.is_special(plan) || case.is_special(plan))
+            smaller.filter(|smaller| {
+                !plan.is_generic() || coincidences(plan, &smaller.values) <= coincidences(plan, &case.values)
+            })
         };
         match candidates.into_iter().flatten().find_map(&mut attempt) {
             Some(smaller) => (case, unimproved) = (smaller, 0),

@@ -31,7 +31,7 @@ impl Runner<'_> {
         })
     }
 
-    /// For the axis of the next step, if that is a number to solve for: the solutions come first.
+    /// Puts the solutions first in the axis of the next step, if that is a number to solve for.
     pub(super) fn with_roots(&mut self, leaf: &Leaf, axis: Axis) -> Axis {
         let step = &self.plan.steps[leaf.steps];
         let Some(system) = step.system.as_ref().filter(|_| step.domain.is_continuum()) else { return axis };

@@ -28,7 +28,7 @@ pub struct Chunk {
     tally: Tally,
     spent: u64,
     is_complete: bool,
-    /// Of each step, in the cases that were decided.
+    /// The range of integers that each step took in the cases that were decided.
     #[serde(default)]
     reaches: Vec<Reach>,
     /// The first case of each kind that does not hold, by the places of its steps.

@@ -11,9 +11,9 @@ use serde::{Deserialize, Serialize};
 
 /// With fewer cases than this, the evidence is thin.
 pub(super) const FEW_CASES: u64 = 10;
-/// Likewise for a claim with an indeterminate, each of whose cases stands for many.
+/// A claim with an indeterminate needs fewer cases, since each of them stands for many.
 const FEW_FORMAL_CASES: u64 = 4;
-/// So many of a parameter's values are kept.
+/// How many of a parameter's values are kept.
 pub(super) const FEW_VALUES: usize = 6;
 /// What it may cost to learn that a parameter has only one value.
 const PROBING: u64 = 1_000_000;
@@ -27,7 +27,7 @@ pub(super) struct Reach(pub(super) Option<(i64, i64)>);
 pub(super) struct Taken {
     /// The first that differ, each with the shell that it was first met in. One more than `FEW_VALUES` at most.
     pub(super) first: Vec<(Value, Option<u64>)>,
-    /// Of the exhaustive cases.
+    /// The range of its integer values in the exhaustive cases.
     pub(super) reach: Reach,
     /// Whether its domain leaves it no choice.
     is_fixed: bool,
@@ -102,7 +102,7 @@ impl Variety {
         self.steps.iter().position(|taken| !taken.is_fixed && is_stuck(taken))
     }
 
-    /// For a claim that held in so many cases.
+    /// Whether the evidence is thin, for a claim that held in so many cases.
     pub(super) fn is_thin(&self, held: u64) -> bool {
         held < self.enough_cases || self.stuck().is_some()
     }
@@ -115,7 +115,8 @@ impl Variety {
         steps.map(|(step, _)| plan.name(step)).collect()
     }
 
-    /// For a verified claim that held in so many cases. `are_costly` says whether others were skipped as too large.
+    /// Why the evidence for a verified claim is thin, if it is.
+    /// `are_costly` says whether others were skipped as too large.
     pub(super) fn thinness(&self, plan: &Plan, held: u64, are_costly: bool) -> Option<Thin> {
         let reason = match self.stuck() {
             _ if held == 1 => "it was tested in only one case".into(),

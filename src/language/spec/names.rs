@@ -61,7 +61,7 @@ pub(super) struct Names {
 /// The `for` and `let` items, in the order of their numbers.
 #[derive(Default)]
 pub(super) struct Declarations<'a> {
-    pub(super) rules: Vec<Vec<(Place, &'a ast::Item, &'a ast::Rule)>>,
+    pub(super) rules: Vec<Vec<(Place, &'a ast::Item, &'a ast::LetItem)>>,
     pub(super) parts: Vec<(Place, &'a ast::ForPart)>,
     /// The place of each item of the last file.
     pub(super) places: Vec<Place>,
@@ -127,7 +127,7 @@ impl Names {
         all
     }
 
-    fn define(&mut self, scope: &mut Scope, rule: &ast::Rule) -> Result<usize, Diagnostic> {
+    fn define(&mut self, scope: &mut Scope, rule: &ast::LetItem) -> Result<usize, Diagnostic> {
         let (name, shape) = (&rule.name, (rule.indices.len(), rule.arguments.len()));
         match scope.own.get(&name.text).and_then(|bindings| bindings.last()) {
             Some(&Binding::Definition(number))

@@ -28,7 +28,7 @@ pub enum ItemKind {
     Cites(String),
     Prose(String),
     For(Vec<ForPart>),
-    Let(Box<Rule>),
+    Let(Box<LetItem>),
     Claim(Box<Claim>),
     Proof,
     Erratum(String),
@@ -62,7 +62,7 @@ pub struct ForPart {
 
 /// One `let` item.
 #[derive(Debug)]
-pub struct Rule {
+pub struct LetItem {
     pub name: Name,
     pub indices: Vec<Pattern>,
     pub arguments: Vec<Pattern>,

@@ -116,7 +116,7 @@ impl Parser<'_> {
         }
     }
 
-    fn rule(&mut self) -> Parsed<Rule> {
+    fn rule(&mut self) -> Parsed<LetItem> {
         let name = self.name()?;
         let (indices, arguments) = (self.patterns("[", "]")?, self.patterns("(", ")")?);
         self.expect("=")?;
@@ -128,7 +128,7 @@ impl Parser<'_> {
             self.whole()?
         };
         let guard = if self.eat("where") { Some(self.logic()?) } else { None };
-        Ok(Rule { name, indices, arguments, body, guard })
+        Ok(LetItem { name, indices, arguments, body, guard })
     }
 
     fn patterns(&mut self, opener: &str, closer: &str) -> Parsed<Vec<Pattern>> {

@@ -1,6 +1,6 @@
 //! Slips in an integral: a wrong end, and whatever may be wrong with its integrand.
 
-use super::{Edit, Editor, Role, SLIGHT, SMALL};
+use super::{Edit, Editor, Position, SLIGHT, SMALL};
 use language::spec::ir::{Expr, Local};
 
 /// The ends that tables have most, for the lower place and for the upper.
@@ -17,14 +17,14 @@ impl<'a> Editor<'a> {
             let edit =
                 |other: &&str| Edit { changes: vec![(range.clone(), (*other).into())], size, is_to_numeral: true };
             self.edits.extend(usual.iter().map(edit));
-            self.visit(end, Role::Index);
+            self.visit(end, Position::Index);
         }
         if !self.written(ends[1].span).is_empty() {
             self.swap(&ends[0], &ends[1], SMALL);
         }
         self.with_variables([variable], false, |this| match integrand.as_integral() {
             Some((variable, integrand, ends)) => this.integral(variable, integrand, ends),
-            None => this.visit(integrand, Role::Whole),
+            None => this.visit(integrand, Position::Whole),
         });
     }
 }

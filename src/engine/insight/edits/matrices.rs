@@ -1,32 +1,40 @@
 //! Edits to a matrix or a vector: a transpose or an inverse gained or lost, and factors that change places.
 
-use super::{Editor, LARGE, Role, SLIGHT, SMALL};
+use super::{Editor, LARGE, Position, SLIGHT, SMALL};
 use language::builtins::{Id, Sort};
 use language::spec::Precedence;
 use language::spec::ir::*;
 
 impl<'a> Editor<'a> {
     /// Any other list, such as the domain of a binder, has no use for these edits.
-    pub(super) fn is_matrix(&self, expr: &Expr, role: Role) -> bool {
+    pub(super) fn is_matrix(&self, expr: &Expr, position: Position) -> bool {
         expr.sort == Sort::List
             && match &expr.kind {
                 Kind::Parameter(number) if self.program.parameters[*number].domain.as_matrices().is_some() => true,
                 Kind::Sum(_) | Kind::Product(_) | Kind::Power(_) | Kind::Negate(_) => true,
                 Kind::Builtin(builtin, _) if matches!(builtin.id, Id::TRANSPOSE | Id::INVERSE) => true,
-                _ => matches!(role, Role::Factor | Role::Term),
+                _ => matches!(position, Position::Factor | Position::Term),
             }
     }
 
-    pub(super) fn matrix(&mut self, expr: &'a Expr, role: Role) {
+    pub(super) fn matrix(&mut self, expr: &'a Expr, position: Position) {
         let written = self.written(expr.span);
         match expr.as_call(Id::TRANSPOSE).or(expr.as_call(Id::INVERSE)) {
-            Some([inner]) => self.replace(expr, role, self.written(inner.span).into(), Precedence::of(inner), SLIGHT),
+            Some([inner]) => {
+                self.replace(expr, position, self.written(inner.span).into(), Precedence::of(inner), SLIGHT)
+            }
             _ => {
                 let size = if Precedence::of(expr) == Precedence::Atom { SLIGHT } else { SMALL };
-                self.replace(expr, role, format!("{}({written})", Id::TRANSPOSE.entry().name), Precedence::Atom, size);
                 self.replace(
                     expr,
-                    role,
+                    position,
+                    format!("{}({written})", Id::TRANSPOSE.entry().name),
+                    Precedence::Atom,
+                    size,
+                );
+                self.replace(
+                    expr,
+                    position,
                     format!("{}^-1", self.at_least(expr, Precedence::Atom)),
                     Precedence::Power,
                     LARGE,

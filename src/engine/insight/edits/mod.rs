@@ -27,7 +27,7 @@ pub(super) const GUESS: Size = 5;
 
 #[derive(Clone, Debug)]
 pub(super) struct Edit {
-    /// Ascending, and apart.
+    /// The ranges ascend, and do not touch.
     pub(super) changes: Vec<(Range<usize>, String)>,
     pub(super) size: Size,
     /// Whether it only puts one numeral for another.
@@ -76,7 +76,7 @@ impl Edit {
 
 /// What an expression is to the one around it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum Position {
     /// A side of a comparison, a binder's body, a branch.
     Whole,
     /// An argument, an index or a bound.
@@ -88,7 +88,7 @@ enum Role {
     Base,
 }
 
-impl Role {
+impl Position {
     /// What an expression must be to stand there without brackets.
     fn least(self) -> Precedence {
         match self {
@@ -129,7 +129,7 @@ pub(super) fn edits_of<'a>(
         }
     });
     let mut editor = Editor { text, offset, program, variables, mentions: Vec::new(), edits: Vec::new() };
-    editor.visit(root, Role::Whole);
+    editor.visit(root, Position::Whole);
     editor.exchange_names();
     let mut edits: Vec<(String, Edit)> = editor.edits.into_iter().map(|edit| (edit.apply(text), edit)).collect();
     edits.sort_by(|a, b| (&a.0, a.1.size).cmp(&(&b.0, b.1.size)));
@@ -170,8 +170,8 @@ impl<'a> Editor<'a> {
     }
 
     /// Puts other text, which holds together as `level` says, in the place of an expression.
-    fn replace(&mut self, expr: &Expr, role: Role, new: String, level: Precedence, size: Size) {
-        let needs_brackets = level < role.least() || role == Role::Term && new.starts_with('-');
+    fn replace(&mut self, expr: &Expr, position: Position, new: String, level: Precedence, size: Size) {
+        let needs_brackets = level < position.least() || position == Position::Term && new.starts_with('-');
         self.add(self.range(expr.outer), if needs_brackets { format!("({new})") } else { new }, size);
     }
 
@@ -189,29 +189,31 @@ impl<'a> Editor<'a> {
         self.edits.push(Edit { changes, size, is_to_numeral: false });
     }
 
-    fn visit(&mut self, expr: &'a Expr, role: Role) {
+    fn visit(&mut self, expr: &'a Expr, position: Position) {
         if expr.as_infinity().is_some() {
             return;
         }
         let is_number = matches!(expr.sort, Sort::Number | Sort::Unknown) && Precedence::of(expr) >= Precedence::Sum;
-        let is_matrix = self.is_matrix(expr, role);
+        let is_matrix = self.is_matrix(expr, position);
         if is_matrix {
-            self.matrix(expr, role);
+            self.matrix(expr, position);
         }
-        if (is_number || is_matrix) && !matches!(role, Role::Factor | Role::Base) {
-            self.scale(expr, role);
+        if (is_number || is_matrix) && !matches!(position, Position::Factor | Position::Base) {
+            self.scale(expr, position);
         }
         let is_bracketed = expr.is_bracketed() && !matches!(expr.kind, Kind::Negate(_));
         if is_number
-            && (matches!(role, Role::Index | Role::Exponent | Role::Whole) || is_bracketed || self.is_variable(expr))
+            && (matches!(position, Position::Index | Position::Exponent | Position::Whole)
+                || is_bracketed
+                || self.is_variable(expr))
         {
-            self.shift(expr, role);
+            self.shift(expr, position);
         }
         if expr.sort == Sort::Truth {
             self.of_events(expr);
         }
         let is_call = is_call(expr);
-        if is_number && (is_call || expr.is_bracketed()) && !matches!(role, Role::Base | Role::Exponent) {
+        if is_number && (is_call || expr.is_bracketed()) && !matches!(position, Position::Base | Position::Exponent) {
             let end = self.range(expr.outer).end;
             self.add(end..end, "^2", SMALL);
             if !is_call && is_slight(expr) {
@@ -219,15 +221,18 @@ impl<'a> Editor<'a> {
             }
         }
         match &expr.kind {
-            Kind::Numeral(..) => self.numeral(expr, role),
-            _ if let Some(number) = expr.as_outcome() => self.random(expr, role, number),
-            _ if self.is_variable(expr) => self.variable(expr, role),
+            Kind::Numeral(..) => self.numeral(expr, position),
+            _ if let Some(number) = expr.as_outcome() => self.random(expr, position, number),
+            _ if self.is_variable(expr) => self.variable(expr, position),
             Kind::Negate(operand) => {
                 self.add(self.range(expr.span).start..self.range(operand.outer).start, "", SLIGHT);
-                self.visit(operand, if matches!(operand.kind, Kind::Numeral(..)) { Role::Base } else { Role::Factor });
+                self.visit(
+                    operand,
+                    if matches!(operand.kind, Kind::Numeral(..)) { Position::Base } else { Position::Factor },
+                );
             }
-            Kind::Sum(terms) => self.sum(expr, role, terms),
-            Kind::Product(factors) => self.product(expr, role, factors),
+            Kind::Sum(terms) => self.sum(expr, position, terms),
+            Kind::Product(factors) => self.product(expr, position, factors),
             Kind::Power(parts) => {
                 let [base, exponent] = &**parts;
                 if is_slight(exponent) {
@@ -238,35 +243,35 @@ impl<'a> Editor<'a> {
                     );
                 }
                 self.swap(base, exponent, LARGE);
-                self.visit(base, Role::Base);
-                self.visit(exponent, Role::Exponent);
+                self.visit(base, Position::Base);
+                self.visit(exponent, Position::Exponent);
             }
             _ if let Some((variable, integrand, ends)) = expr.as_integral() => self.integral(variable, integrand, ends),
             Kind::Builtin(..) if let Some((operand, _)) = expr.as_postfix() => {
                 self.add(self.range(operand.outer).end..self.range(expr.span).end, "", SMALL);
-                self.visit(operand, Role::Base);
+                self.visit(operand, Position::Base);
             }
             Kind::Apply(_, operands)
             | Kind::Partial(_, operands)
             | Kind::Builtin(_, operands)
             | Kind::Call { arguments: operands, .. } => {
                 self.callee(expr);
-                self.arbitrary_call(expr, role);
+                self.arbitrary_call(expr, position);
                 operands.windows(2).for_each(|pair| self.swap(&pair[0], &pair[1], SMALL));
-                operands.iter().for_each(|operand| self.visit(operand, Role::Index));
+                operands.iter().for_each(|operand| self.visit(operand, Position::Index));
             }
             Kind::Range(..) | Kind::Element(_) => expr.each_child(&mut |part| {
-                self.visit(part, if part.sort == Sort::List { Role::Base } else { Role::Index })
+                self.visit(part, if part.sort == Sort::List { Position::Base } else { Position::Index })
             }),
             Kind::Parameter(number) if expr.sort.is_function() => self.other_objects(expr, *number),
             Kind::Compare(comparison) => self.comparison(comparison),
             // A premise says when the claim is made, and an edit to it only makes the claim narrower or wider.
-            Kind::Logic(Connective::Implies, operands) => self.visit(&operands[operands.len() - 1], Role::Whole),
+            Kind::Logic(Connective::Implies, operands) => self.visit(&operands[operands.len() - 1], Position::Whole),
             Kind::Binder(binder) => self.binder(expr, binder),
             Kind::Lambda(lambda) => {
-                self.with_variables(&lambda.arguments, false, |this| this.visit(&lambda.body, Role::Whole))
+                self.with_variables(&lambda.arguments, false, |this| this.visit(&lambda.body, Position::Whole))
             }
-            _ => expr.each_child(&mut |part| self.visit(part, Role::Whole)),
+            _ => expr.each_child(&mut |part| self.visit(part, Position::Whole)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Edits to arbitrary functions, sequences and random variables: one for another, and a derivative or a bar lost.
 
-use super::{Editor, Role, SLIGHT, SMALL};
+use super::{Editor, Position, SLIGHT, SMALL};
 use language::builtins::{Id, Sort};
 use language::spec::ir::*;
 use language::spec::{Precedence, print};
@@ -14,26 +14,26 @@ impl<'a> Editor<'a> {
         alike.for_each(|other| self.add(range.clone(), &*other.name, SLIGHT));
     }
 
-    pub(super) fn random(&mut self, mention: &Expr, role: Role, number: usize) {
+    pub(super) fn random(&mut self, mention: &Expr, position: Position, number: usize) {
         self.other_objects(mention, number);
         let name = self.written(mention.span);
         match mention.sort {
             Sort::Truth => self.add(self.range(mention.span), format!("(not {name})"), SMALL),
-            Sort::Number if role != Role::Base => {
-                self.replace(mention, role, format!("{name}^2"), Precedence::Power, SLIGHT)
+            Sort::Number if position != Position::Base => {
+                self.replace(mention, position, format!("{name}^2"), Precedence::Power, SLIGHT)
             }
             _ => {}
         }
     }
 
-    pub(super) fn arbitrary_call(&mut self, call: &'a Expr, role: Role) {
+    pub(super) fn arbitrary_call(&mut self, call: &'a Expr, position: Position) {
         match &call.kind {
             Kind::Call { function, arguments, subscript } if let Kind::Parameter(number) = function.kind => {
                 self.other_objects(function, number);
                 if let ([point], false) = (&arguments[..], subscript) {
                     let (function, point) = (self.written(function.span), self.written(point.span));
                     let derivative = format!("{}({function}, 1, {point})", Id::DIFF.entry().name);
-                    self.replace(call, role, derivative, Precedence::Atom, SLIGHT);
+                    self.replace(call, position, derivative, Precedence::Atom, SLIGHT);
                 }
             }
             _ if let Some((statistic, [.., last, condition])) = call.as_statistic()

@@ -1,6 +1,6 @@
 //! Edits to how operands are put together: another operator or function, an operand dropped, two exchanged.
 
-use super::{Edit, Editor, LARGE, Role, SLIGHT, SMALL, Variable, is_slight};
+use super::{Edit, Editor, LARGE, Position, SLIGHT, SMALL, Variable, is_slight};
 use language::builtins::Reduction;
 use language::spec::Precedence;
 use language::spec::ir::*;
@@ -10,7 +10,7 @@ use std::ops::Range;
 const NEIGHBOURS: usize = 6;
 
 impl<'a> Editor<'a> {
-    pub(super) fn sum(&mut self, whole: &Expr, role: Role, terms: &'a [(SumOperator, Expr)]) {
+    pub(super) fn sum(&mut self, whole: &Expr, position: Position, terms: &'a [(SumOperator, Expr)]) {
         let first = &terms[0].1;
         if !self.written(first.outer).starts_with(['-', '−']) {
             self.add(self.range(first.outer).start..self.range(first.outer).start, "-", SLIGHT);
@@ -37,12 +37,13 @@ impl<'a> Editor<'a> {
                     {
                         // `(2j - 1) pi` becomes `2j pi`, but a divisor keeps its brackets.
                         let is_divisor = self.text[..self.range(whole.outer).start].trim_end().ends_with('/');
-                        let role = if role == Role::Factor && !is_divisor && !self.written(left.span).contains('/') {
-                            Role::Term
-                        } else {
-                            role
-                        };
-                        self.replace(whole, role, self.written(left.span).into(), Precedence::of(left), SLIGHT)
+                        let position =
+                            if position == Position::Factor && !is_divisor && !self.written(left.span).contains('/') {
+                                Position::Term
+                            } else {
+                                position
+                            };
+                        self.replace(whole, position, self.written(left.span).into(), Precedence::of(left), SLIGHT)
                     }
                 }
                 (_, Some(_)) => self.add(gap.start..self.range(right.outer).end, "", SLIGHT),
@@ -52,15 +53,17 @@ impl<'a> Editor<'a> {
                 _ => {}
             }
         }
-        terms.iter().for_each(|(_, term)| self.visit(term, Role::Term));
+        terms.iter().for_each(|(_, term)| self.visit(term, Position::Term));
     }
 
-    pub(super) fn product(&mut self, whole: &Expr, role: Role, factors: &'a [(ProductOperator, Expr)]) {
+    pub(super) fn product(&mut self, whole: &Expr, position: Position, factors: &'a [(ProductOperator, Expr)]) {
         for (at, pair) in factors.windows(2).enumerate() {
             let ((before, left), (operator, right)) = (&pair[0], &pair[1]);
             let (gap, is_over) = (self.between(left, right), *operator == ProductOperator::Over);
             self.add(gap.clone(), if is_over { " * " } else { "/" }, SMALL);
-            if !is_over && *before != ProductOperator::Over && (whole.is_bracketed() || role.least() <= Precedence::Sum)
+            if !is_over
+                && *before != ProductOperator::Over
+                && (whole.is_bracketed() || position.least() <= Precedence::Sum)
             {
                 self.add(gap.clone(), " + ", LARGE);
             }
@@ -79,7 +82,7 @@ impl<'a> Editor<'a> {
                 self.swap(left, right, SMALL);
             }
         }
-        factors.iter().for_each(|(_, factor)| self.visit(factor, Role::Factor));
+        factors.iter().for_each(|(_, factor)| self.visit(factor, Position::Factor));
     }
 
     pub(super) fn callee(&mut self, expr: &'a Expr) {
@@ -109,7 +112,7 @@ impl<'a> Editor<'a> {
             }
         }
         let first_own = self.edits.len();
-        comparison.sides.iter().for_each(|side| self.visit(side, Role::Whole));
+        comparison.sides.iter().for_each(|side| self.visit(side, Position::Whole));
         // Negating a whole side mends most false inequalities, and is seldom what was meant.
         if comparison.relations.iter().any(|relation| relation.mirrored() != *relation) {
             let sides: Vec<Range<usize>> = comparison.sides.iter().map(|side| self.range(side.outer)).collect();
@@ -122,7 +125,7 @@ impl<'a> Editor<'a> {
         if let Some(Kind::Power(parts)) = comparison.modulus.as_ref().map(|modulus| &modulus.kind)
             && parts[1].as_word().is_some()
         {
-            self.numeral(&parts[1], Role::Exponent);
+            self.numeral(&parts[1], Position::Exponent);
         }
     }
 
@@ -135,13 +138,13 @@ impl<'a> Editor<'a> {
         }
         let outer = self.variables.len();
         for each in &binder.loops {
-            self.visit(&each.domain, Role::Base);
+            self.visit(&each.domain, Position::Base);
             self.variables.push(Variable {
                 name: each.variable.name.to_string(),
                 counts: matches!(each.domain.kind, Kind::Range(..)),
             });
         }
-        self.visit(&binder.body, Role::Whole);
+        self.visit(&binder.body, Position::Whole);
         self.variables.truncate(outer);
     }
 

@@ -3,7 +3,7 @@
 use super::{Edit, SLIGHT, SMALL, Size};
 
 const MOST_SINGLES: usize = 300;
-/// So many pairs are kept for each so many bytes of text.
+/// The number of pairs that are kept is limited, and the limit falls as the text grows.
 const MOST_PAIRS: usize = 800;
 const STRETCH: usize = 40;
 

@@ -19,7 +19,7 @@ const FEWEST_KEPT: usize = 5;
 /// A further condition is offered if it keeps this share of the cases that the widest does, in hundredths.
 const NEARLY_AS_WIDE: usize = 90;
 const BUDGET: u64 = 300 * MILLION;
-/// For reading a condition in one case.
+/// The work for reading a condition in one case.
 const READING: u64 = MILLION;
 
 /// A condition, with the surveyed cases that meet it.

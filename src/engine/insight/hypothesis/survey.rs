@@ -19,7 +19,7 @@ pub(super) struct Survey {
     pub(super) vanished: BTreeSet<Span>,
     /// Whether one of `failing` is false, and not only undefined.
     pub(super) is_false: bool,
-    /// Of the first cases alone.
+    /// How many of the first cases go wrong. The cases that a search came upon are not counted.
     pub(super) extent: Option<Extent>,
 }
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 /// How many of a claim's first cases are tried.
 const CASES: usize = 12;
-/// For finding one broken claim, and for counting more, which is worth less.
+/// The work for finding one broken claim, and the smaller amount for counting further ones.
 const FINDING: u64 = 1_000 * MILLION;
 const COUNTING: u64 = 20 * MILLION;
 

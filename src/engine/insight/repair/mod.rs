@@ -28,12 +28,12 @@ const MOST_RANKED: usize = 8;
 /// No edit is tried that is larger than a known repair by more than this.
 const SIZE_MARGIN: Size = 2;
 
-/// For the single edits to the claim, and again for those to its definitions.
+/// The work for the single edits to the claim. The edits to its definitions get as much again.
 const SINGLES: u64 = 300 * MILLION;
 /// A costly case adds so many times its allowance to that, up to a bound, so that its edits can be tried at all.
 const COSTLY_CASES: u64 = 10;
 const MOST_ADDED: u64 = 1_200 * MILLION;
-/// For the definitions, once the claim itself has a repair.
+/// The work for the edits to definitions, once the claim itself has a repair.
 const AFTERTHOUGHT: u64 = 30 * MILLION;
 /// Pairs of edits have this share of what singles have, and solving for numerals that share.
 const PAIRS_SHARE: u64 = 4;
@@ -156,7 +156,7 @@ impl Search<'_> {
         edits
     }
 
-    /// For edits from the most plausible to the least.
+    /// The edits must come from the most plausible to the least.
     fn try_edits(&mut self, site: &Site, edits: &[Edit], limit: u64) {
         for edit in edits {
             if !self.subject.is_within(limit) || self.is_outranked(site, edit) {

@@ -60,7 +60,7 @@ impl MatrixAxis {
         (0..self.next.len() as u64).map(|at| scattered(self.turns << 32 | at) % spread).collect()
     }
 
-    /// For a position below its length.
+    /// The member at a position, which must be below the length of the axis.
     pub(super) fn get(&mut self, position: u64, work: &mut Work) -> Answer<Value> {
         while self.found.len() as u64 <= position {
             // What is passed over for want of budget must be met again.

@@ -1,9 +1,9 @@
 //! A descent on the margin of an inequality, by Nelder and Mead's simplex. Each point that it visits is a rational case
 //! in the domain, and one at which the margin is gone is judged exactly.
 
-use super::gauge::{Gauge, Role};
 use super::nearby::{estimate, recognised, simplest};
 use super::point::Coordinate;
+use super::quantities::{Purpose, Quantity};
 use super::{Hunt, spread};
 use crate::search::Point;
 use algebra::Number;
@@ -23,16 +23,16 @@ type Vertex = (Vec<f64>, f64);
 
 /// One descent.
 struct Slope<'s> {
-    gauge: &'s Gauge<'s>,
+    quantity: &'s Quantity<'s>,
     base: &'s Point,
     /// A complex one takes two dimensions.
-    levers: Vec<Coordinate>,
+    variables: Vec<Coordinate>,
     /// Whether the margin is taken as a share of the sides, which keeps a homogeneous one from shrinking to the origin.
     is_relative: bool,
 }
 
-fn dimensions(lever: &Coordinate) -> usize {
-    1 + usize::from(lever.set == Set::Complex)
+fn dimensions(variable: &Coordinate) -> usize {
+    1 + usize::from(variable.set == Set::Complex)
 }
 
 impl Hunt<'_, '_> {
@@ -41,43 +41,45 @@ impl Hunt<'_, '_> {
         known.extend(spread(&self.evidence.small_cases, CANDIDATES / 2));
         known.extend(spread(&self.evidence.aimed_cases, CANDIDATES / 2));
         let mut descents = Vec::new();
-        for gauge in self.gauges(&[Role::Margin, Role::Apart]) {
-            let margin = |base| Some((self.margin(gauge, base, gauge.is_two_sided)?, base));
+        for quantity in self.quantities(&[Purpose::Margin, Purpose::Apart]) {
+            let margin = |base| Some((self.margin(quantity, base, quantity.is_two_sided)?, base));
             let mut starts: Vec<(f64, &Point)> = known.iter().filter_map(margin).collect();
             starts.sort_by(|a, b| a.0.total_cmp(&b.0));
             // The best, and two that may lie above other valleys.
             let chosen = [0, starts.len() / 4, starts.len() / 2].into_iter().enumerate();
-            descents.extend(chosen.filter_map(|(round, place)| Some((round, gauge, starts.get(place)?.1))));
+            descents.extend(chosen.filter_map(|(round, place)| Some((round, quantity, starts.get(place)?.1))));
         }
         descents.sort_by_key(|descent| descent.0);
-        for (round, gauge, base) in descents {
-            let (mut levers, ties) = (self.levers(gauge, base), self.ties(base, &[]));
-            let is_whole = levers.iter().all(Coordinate::is_whole);
-            levers.retain(|lever| lever.is_whole() == is_whole && ties.iter().all(|tie| tie.1 != *lever));
-            levers.truncate(MOST_DIMENSIONS);
-            self.descend_from(&Slope { gauge, base, levers, is_relative: gauge.is_two_sided && round != 1 });
+        for (round, quantity, base) in descents {
+            let (mut variables, constraints) = (self.variables(quantity, base), self.constraints(base, &[]));
+            let is_whole = variables.iter().all(Coordinate::is_whole);
+            variables.retain(|variable| {
+                variable.is_whole() == is_whole && constraints.iter().all(|constraint| constraint.1 != *variable)
+            });
+            variables.truncate(MOST_DIMENSIONS);
+            self.descend_from(&Slope { quantity, base, variables, is_relative: quantity.is_two_sided && round != 1 });
         }
     }
 
-    fn margin(&mut self, gauge: &Gauge, point: &Point, is_relative: bool) -> Option<f64> {
-        let reading = self.read(gauge, point)?;
-        let value = if gauge.role == Role::Apart { reading.value.abs() } else { reading.value };
+    fn margin(&mut self, quantity: &Quantity, point: &Point, is_relative: bool) -> Option<f64> {
+        let reading = self.read(quantity, point)?;
+        let value = if quantity.purpose == Purpose::Apart { reading.value.abs() } else { reading.value };
         Some(if is_relative { value / reading.scale } else { value }).filter(|margin| margin.is_finite())
     }
 
-    /// The base with its levers at a place, each part of which `exact` turns into a number.
+    /// The base with its variables at a place, each part of which `exact` turns into a number.
     fn placed(&mut self, slope: &Slope, place: &[f64], exact: impl Fn(f64) -> Option<Number>) -> Option<Point> {
         let (mut point, mut parts) = (slope.base.clone(), place.iter());
-        for lever in &slope.levers {
-            let mut part = || exact(parts.next().map(|part| if lever.is_whole() { part.round() } else { *part })?);
-            let (re, im) = (part()?, if dimensions(lever) == 2 { part()? } else { Number::ZERO });
+        for variable in &slope.variables {
+            let mut part = || exact(parts.next().map(|part| if variable.is_whole() { part.round() } else { *part })?);
+            let (re, im) = (part()?, if dimensions(variable) == 2 { part()? } else { Number::ZERO });
             self.compute(|work| {
                 let value = if im.is_plainly_zero() {
                     re.clone()
                 } else {
                     im.mul(&Number::imaginary_unit(), work)?.add(&re, work)?
                 };
-                lever.put(&mut point, value, work)
+                variable.put(&mut point, value, work)
             })?;
         }
         Some(point)
@@ -87,8 +89,8 @@ impl Hunt<'_, '_> {
     fn vertex(&mut self, slope: &Slope, place: Vec<f64>, size: f64) -> Vertex {
         let point = self.placed(slope, &place, |part| simplest(part, size * ROUNDING));
         let mut least = f64::INFINITY;
-        for case in point.map(|point| self.completions(&point, &slope.levers)).iter().flatten() {
-            let margin = self.reach(case, |_| true).and_then(|_| self.margin(slope.gauge, case, slope.is_relative));
+        for case in point.map(|point| self.completions(&point, &slope.variables)).iter().flatten() {
+            let margin = self.reach(case, |_| true).and_then(|_| self.margin(slope.quantity, case, slope.is_relative));
             if margin.is_some_and(|margin| margin <= 0.0) {
                 self.try_point(case, |_| true);
             }
@@ -99,11 +101,11 @@ impl Hunt<'_, '_> {
 
     fn descend_from(&mut self, slope: &Slope) {
         let mut start = Vec::new();
-        for lever in &slope.levers {
-            let parts = lever.of(slope.base).and_then(|value| self.compute(|work| estimate(value, work)));
-            start.extend(parts.unwrap_or_default().into_iter().take(dimensions(lever)));
+        for variable in &slope.variables {
+            let parts = variable.of(slope.base).and_then(|value| self.compute(|work| estimate(value, work)));
+            start.extend(parts.unwrap_or_default().into_iter().take(dimensions(variable)));
         }
-        let is_whole = slope.levers.iter().all(Coordinate::is_whole);
+        let is_whole = slope.variables.iter().all(Coordinate::is_whole);
         let (least_size, mut size) = if is_whole { (0.5, 2.0) } else { (LEAST_SIZE, 0.5) };
         let mut simplex = vec![self.vertex(slope, start.clone(), LEAST_SIZE)];
         for (axis, part) in start.iter().enumerate() {
@@ -159,12 +161,12 @@ impl Hunt<'_, '_> {
     fn try_bottom(&mut self, slope: &Slope, place: &[f64], size: f64) {
         for tolerance in [0.1, 0.01, 1e-3, 1e-4, 10.0 * size] {
             let point = self.placed(slope, place, |part| simplest(part, tolerance));
-            point.iter().for_each(|point| drop(self.try_holding(point, &slope.levers)));
+            point.iter().for_each(|point| drop(self.try_holding(point, &slope.variables)));
         }
         let forms = place.iter().map(|&part| (part, self.compute(|work| recognised(part, 4.0 * size, work))));
         let forms: Vec<(f64, Option<Vec<Number>>)> = forms.collect();
         let form = |part: f64| forms.iter().find(|form| form.0 == part)?.1.as_ref()?.first().cloned();
         let point = self.placed(slope, place, form);
-        point.iter().for_each(|point| drop(self.try_holding(point, &slope.levers)));
+        point.iter().for_each(|point| drop(self.try_holding(point, &slope.variables)));
     }
 }

@@ -1,7 +1,7 @@
 //! Solutions of the equations among the hypotheses, which few small cases meet and no random one.
 
-use super::gauge::{Gauge, Role};
 use super::point::{Coordinate, Line};
+use super::quantities::{Purpose, Quantity};
 use super::solve::Section;
 use super::{Hunt, spread};
 use crate::search::further::fingerprint;
@@ -47,12 +47,13 @@ impl Hunt<'_, '_> {
 
     /// Finds out which equations can be solved, and for which parameters.
     pub(super) fn find_equations(&mut self) {
-        for gauge in self.gauges(&[Role::Tie]) {
+        for quantity in self.quantities(&[Purpose::Constraint]) {
             let mut solvable: Vec<(usize, usize)> = Vec::new();
             for base in self.bases.clone().iter().take(3) {
-                for unknown in self.levers(gauge, base).iter().rev() {
+                for unknown in self.variables(quantity, base).iter().rev() {
                     if solvable.iter().all(|known| known.1 != unknown.parameter) {
-                        solvable.extend(self.root_count(gauge, unknown, base).map(|count| (count, unknown.parameter)));
+                        solvable
+                            .extend(self.root_count(quantity, unknown, base).map(|count| (count, unknown.parameter)));
                     }
                 }
             }
@@ -60,15 +61,15 @@ impl Hunt<'_, '_> {
             if let Some(&(count, _)) = solvable.first() {
                 // A linear equation can be solved while others are still unknown, so those come first.
                 let place = if count == 1 { 0 } else { self.equations.len() };
-                self.equations.insert(place, (gauge, solvable.into_iter().map(|each| each.1).collect()));
+                self.equations.insert(place, (quantity, solvable.into_iter().map(|each| each.1).collect()));
             }
         }
     }
 
-    fn root_count(&mut self, gauge: &Gauge, unknown: &Coordinate, base: &Point) -> Option<usize> {
+    fn root_count(&mut self, quantity: &Quantity, unknown: &Coordinate, base: &Point) -> Option<usize> {
         let plan = self.plan;
         let count = self.consult(|machine| {
-            let section = Section::of(plan, gauge, &Line::along([unknown]), (&[], base), machine)?;
+            let section = Section::of(plan, quantity, &Line::along([unknown]), (&[], base), machine)?;
             (!section.is_constant()).then(|| Ok(section.where_it_is(&Number::ZERO, machine)?.len())).transpose()
         });
         count.flatten()
@@ -83,8 +84,8 @@ impl Hunt<'_, '_> {
         self.limit -= limit.saturating_sub(self.runner.spent()) / 2;
         let mut solved = FxHashSet::default();
         for outsider in self.outsiders(OUTSIDERS) {
-            // Those that differ only in what is solved for lead to the same cases.
-            let unknowns = Line::along(self.ties(&outsider, &[]).iter().map(|tie| &tie.1));
+            // Points that differ only in the coordinates that are solved for lead to the same cases.
+            let unknowns = Line::along(self.constraints(&outsider, &[]).iter().map(|constraint| &constraint.1));
             let rest = self
                 .compute(|work| Ok(fingerprint(unknowns.at(&Number::ONE, &outsider, work)?.iter().flatten(), work)));
             if rest.is_some_and(|rest| solved.insert(rest)) {
@@ -100,11 +101,15 @@ impl Hunt<'_, '_> {
     /// While the evidence is thin, one integer is moved and another solved for.
     fn walk_integers(&mut self) {
         let Some(base) = self.bases.first().filter(|_| self.evidence.wants_more()).cloned() else { return };
-        let ties = self.ties(&base, &[]);
-        let Some((gauge, unknown)) = ties.first().filter(|tie| tie.1.is_whole()) else { return };
-        let is_spare = |lever: &Coordinate| lever.is_whole() && ties.iter().all(|tie| tie.1 != *lever);
-        let Some(lever) = self.levers(gauge, &base).into_iter().find(is_spare) else { return };
-        let (line, origin) = (Line::along([&lever]), lever.of(&base).and_then(Number::as_word).unwrap_or(0));
+        let constraints = self.constraints(&base, &[]);
+        let Some((quantity, unknown)) = constraints.first().filter(|constraint| constraint.1.is_whole()) else {
+            return;
+        };
+        let is_spare = |variable: &Coordinate| {
+            variable.is_whole() && constraints.iter().all(|constraint| constraint.1 != *variable)
+        };
+        let Some(variable) = self.variables(quantity, &base).into_iter().find(is_spare) else { return };
+        let (line, origin) = (Line::along([&variable]), variable.of(&base).and_then(Number::as_word).unwrap_or(0));
         let solved = [0, 1].map(|t| {
             let point = self.compute(|work| line.at(&t.into(), &base, work))?;
             let solution = self.completions(&point, &line.coordinates()).into_iter().next()?;
@@ -127,30 +132,30 @@ impl Hunt<'_, '_> {
 
     /// A line through one rational point of a quadric meets it in a second.
     fn draw_chords(&mut self) {
-        let (plan, [(gauge, _)]) = (self.plan, self.equations.as_slice()) else { return };
-        let gauge = *gauge;
+        let (plan, [(quantity, _)]) = (self.plan, self.equations.as_slice()) else { return };
+        let quantity = *quantity;
         let mut members = spread(&self.evidence.small_cases, 8);
         members.extend(spread(&self.evidence.aimed_cases, 4));
         for round in 0..if members.is_empty() { 0 } else { CHORDS } {
             let [from, other] = [(); 2].map(|()| members[self.sampler.below(members.len() as u64) as usize].clone());
-            let levers = self.levers(gauge, &from);
-            if levers.len() < 2 || self.is_over() {
+            let variables = self.variables(quantity, &from);
+            if variables.len() < 2 || self.is_over() {
                 return;
             }
             // The direction of another solution leads to the next of a Pell equation's.
             let reach = 2 + round * round / 4;
-            let parts = levers.iter().filter_map(|lever| {
-                let slope = lever.of(&other).filter(|_| round % 2 == 0).cloned();
+            let parts = variables.iter().filter_map(|variable| {
+                let slope = variable.of(&other).filter(|_| round % 2 == 0).cloned();
                 let slope = slope.unwrap_or_else(|| (1 + self.sampler.below(reach) as i64).into());
-                Some((lever.clone(), lever.of(&from)?.clone(), slope))
+                Some((variable.clone(), variable.of(&from)?.clone(), slope))
             });
             let line = Line(parts.collect());
             let roots = self.consult(|machine| {
-                Section::of(plan, gauge, &line, (&[], &from), machine)?.where_it_is(&Number::ZERO, machine)
+                Section::of(plan, quantity, &line, (&[], &from), machine)?.where_it_is(&Number::ZERO, machine)
             });
             for root in roots.iter().flatten().filter(|root| root.as_rational().is_some_and(|root| !root.is_zero())) {
                 let met = self.compute(|work| line.at(root, &from, work));
-                let tidied = met.as_ref().and_then(|met| self.compute(|work| tidied(met, &levers, work)));
+                let tidied = met.as_ref().and_then(|met| self.compute(|work| tidied(met, &variables, work)));
                 for point in met.into_iter().chain(tidied) {
                     members.extend(self.try_point(&point, |_| true).filter(|_| round % 2 == 0));
                 }

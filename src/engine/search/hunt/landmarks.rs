@@ -1,8 +1,8 @@
 //! Cases at the numbers that a claim names, with parameters equal, and at other scales.
 
 use super::Hunt;
-use super::gauge::Role;
 use super::point::{Coordinate, Line, coordinates};
+use super::quantities::Purpose;
 use super::solve::{Section, bind};
 use crate::search::Point;
 use crate::search::solve::root_of_unity;
@@ -95,11 +95,11 @@ impl Hunt<'_, '_> {
     /// A symmetric claim is mostly tightest where its variables are equal, and a hypothesis fixes their value.
     fn try_diagonal(&mut self, all: &[Coordinate], base: &Point) {
         let plan = self.plan;
-        for gauge in self.gauges(&[Role::Tie, Role::Boundary, Role::Margin]) {
-            let line = Line::along(all.iter().filter(|each| gauge.parameters.contains(each.parameter)));
+        for quantity in self.quantities(&[Purpose::Constraint, Purpose::Boundary, Purpose::Margin]) {
+            let line = Line::along(all.iter().filter(|each| quantity.parameters.contains(each.parameter)));
             if line.0.len() > 1 {
                 let zeros = self.consult(|machine| {
-                    Section::of(plan, gauge, &line, (&[], base), machine)?.where_it_is(&Number::ZERO, machine)
+                    Section::of(plan, quantity, &line, (&[], base), machine)?.where_it_is(&Number::ZERO, machine)
                 });
                 zeros.iter().flatten().for_each(|zero| drop(self.try_at(zero, &line, base)));
             }

@@ -3,11 +3,11 @@
 
 mod descent;
 mod equations;
-mod gauge;
 mod landmarks;
 mod lists;
 mod nearby;
 mod point;
+mod quantities;
 mod scan;
 mod solve;
 mod trial;
@@ -17,9 +17,9 @@ pub use nearby::{estimate, simplest};
 
 use super::{Budget, Evidence, Plan, Point, Runner, Sampler};
 use algebra::{Deadline, Number};
-use gauge::{Gauge, Role, Targets};
 use language::spec::ir::Kind;
 use point::Line;
+use quantities::{Purpose, Quantity, Targets};
 
 /// How many cases the others are derived from.
 const BASES: usize = 6;
@@ -41,7 +41,7 @@ struct Hunt<'a, 'e> {
     /// What the shrinking of a failing case may cost.
     shrinking: u64,
     /// The equations among the hypotheses, each with the parameters that it can be solved for, the easiest first.
-    equations: Vec<(&'a Gauge<'a>, Vec<usize>)>,
+    equations: Vec<(&'a Quantity<'a>, Vec<usize>)>,
     /// The cases that others are derived from. They are in the domain, unless none is known that is.
     bases: Vec<Point>,
     /// Cases right at a zero or a landmark, from which a second may be reached.
@@ -55,8 +55,8 @@ fn share_for(plan: &Plan, targets: &Targets, evidence: &Evidence, budget: &Budge
     let earned = if evidence.wants_more() { budget.starting } else { AIMED_CASES * evidence.typical_cost() };
     let whole = budget.aimed.max(earned.min(spent).min(budget.starting));
     // A false equation is false nearly everywhere, which leaves the hunt only its poles and special values.
-    let has_thin_failures = targets.gauges.iter().any(|gauge| gauge.role <= Role::Apart);
-    let is_equation = targets.gauges.iter().any(|gauge| gauge.role == Role::Equation);
+    let has_thin_failures = targets.quantities.iter().any(|quantity| quantity.purpose <= Purpose::Apart);
+    let is_equation = targets.quantities.iter().any(|quantity| quantity.purpose == Purpose::Equation);
     let has_lists = plan.free_steps().any(|step| matches!(step.domain.kind, Kind::Tuples(_)));
     if is_equation && !has_thin_failures && !evidence.wants_more() && !has_lists { whole / 4 } else { whole }
 }

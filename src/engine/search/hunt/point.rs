@@ -60,7 +60,8 @@ pub(super) fn sizes(plan: &Plan) -> Slots {
     lists.fold(Slots::NONE, |sizes, step| sizes.with(uses(step.domain, &plan.claim.program).parameters))
 }
 
-/// In the order of the plan's steps. The size of a tuple is not among them, since it cannot move on its own.
+/// The coordinates of a point, in the order of the plan's steps. The size of a tuple is not among
+/// them, since it cannot move on its own.
 pub(super) fn coordinates(plan: &Plan, point: &Point) -> Vec<Coordinate> {
     let sizes = sizes(plan);
     let movable = plan

@@ -1,17 +1,17 @@
-//! Cases near the zeros and dips of a gauge that is no rational function, found from its values along a line.
+//! Cases near the zeros and dips of a quantity that is no rational function, found from its values along a line.
 
 use super::Hunt;
-use super::gauge::{Gauge, Role};
 use super::nearby::{estimate, exactly, recognised, simplest};
 use super::point::{Coordinate, Line};
+use super::quantities::{Purpose, Quantity};
 use super::solve::Section;
 use crate::search::Point;
 use algebra::Number;
 
 const MOST_LEVERS: usize = 4;
-/// How far from the base the gauge is read, on each side.
+/// How far from the base the quantity is read, on each side.
 const OFFSETS: [f64; 15] = [0.0625, 0.25, 0.5, 1., 2., 3., 5., 8., 14., 30., 70., 200., 1e3, 3e4, 1e6];
-/// It is also read at these shares of the base, since much happens close to 0.
+/// A quantity is also read at these fractions of the base value, since much happens close to 0.
 const SHARES: [f64; 3] = [0.125, 1.0 / 128.0, 1.0 / 65536.0];
 const MOST_ZEROS: usize = 3;
 const MOST_DIPS: usize = 2;
@@ -20,20 +20,21 @@ const ZERO_WIDTH: f64 = 1e-11;
 const DIP_WIDTH: f64 = 1e-6;
 const GOLDEN_SECTION: f64 = 0.381_966;
 
-/// A place on the line, and the gauge's value there.
+/// A place on the line, and the quantity's value there.
 type Sample = (f64, f64);
 
-/// A gauge along one coordinate.
+/// A quantity along one coordinate.
 struct Track<'t> {
-    gauge: &'t Gauge<'t>,
-    lever: &'t Coordinate,
+    quantity: &'t Quantity<'t>,
+    variable: &'t Coordinate,
     line: Line,
     base: &'t Point,
 }
 
 impl Track<'_> {
     fn is_narrow(&self, low: f64, high: f64, width: f64) -> bool {
-        high - low <= (width * low.abs().max(high.abs()).max(1e-3)).max(if self.lever.is_whole() { 2.0 } else { 0.0 })
+        high - low
+            <= (width * low.abs().max(high.abs()).max(1e-3)).max(if self.variable.is_whole() { 2.0 } else { 0.0 })
     }
 }
 
@@ -41,17 +42,24 @@ impl Hunt<'_, '_> {
     pub(super) fn scan(&mut self) {
         let plan = self.plan;
         for (round, base) in self.bases.clone().iter().enumerate() {
-            for gauge in self.gauges(&[Role::Tie, Role::Margin, Role::Apart, Role::Boundary, Role::Divisor]) {
-                let levers = self.levers(gauge, base);
+            for quantity in self.quantities(&[
+                Purpose::Constraint,
+                Purpose::Margin,
+                Purpose::Apart,
+                Purpose::Boundary,
+                Purpose::Divisor,
+            ]) {
+                let variables = self.variables(quantity, base);
                 // With one coordinate, each base is on the same line.
-                for lever in levers.iter().take(if round > 1 && levers.len() == 1 { 0 } else { MOST_LEVERS }) {
-                    let (line, ties) = (Line::along([lever]), self.ties(base, std::slice::from_ref(lever)));
+                for variable in variables.iter().take(if round > 1 && variables.len() == 1 { 0 } else { MOST_LEVERS }) {
+                    let (line, constraints) =
+                        (Line::along([variable]), self.constraints(base, std::slice::from_ref(variable)));
                     let zeros = self.consult(|machine| {
-                        let section = Section::of(plan, gauge, &line, (&ties, base), machine)?;
+                        let section = Section::of(plan, quantity, &line, (&constraints, base), machine)?;
                         section.where_it_is(&Number::ZERO, machine)
                     });
                     if zeros.is_none() {
-                        self.scan_along(&Track { gauge, lever, line, base });
+                        self.scan_along(&Track { quantity, variable, line, base });
                     }
                 }
             }
@@ -59,17 +67,17 @@ impl Hunt<'_, '_> {
     }
 
     fn sample(&mut self, track: &Track, place: f64) -> Option<Sample> {
-        let place = if track.lever.is_whole() { place.round() } else { place };
+        let place = if track.variable.is_whole() { place.round() } else { place };
         let t = exactly(place)?;
         let mut point = self.compute(|work| track.line.at(&t, track.base, work))?;
         if !self.equations.is_empty() {
-            point = self.completions(&point, std::slice::from_ref(track.lever)).into_iter().next()?;
+            point = self.completions(&point, std::slice::from_ref(track.variable)).into_iter().next()?;
         }
-        Some((place, self.read(track.gauge, &point)?.value))
+        Some((place, self.read(track.quantity, &point)?.value))
     }
 
     fn scan_along(&mut self, track: &Track) {
-        let start = track.lever.of(track.base).and_then(|start| self.compute(|work| estimate(start, work)));
+        let start = track.variable.of(track.base).and_then(|start| self.compute(|work| estimate(start, work)));
         let Some([start, _]) = start else { return };
         // Few bits make a cheap case.
         let start = (start * 64.0).round() / 64.0;
@@ -96,7 +104,7 @@ impl Hunt<'_, '_> {
     /// Between two samples of different signs.
     fn bisect(&mut self, track: &Track, mut low: Sample, mut high: Sample) {
         let negative = if low.1 < 0.0 { low.0 } else { high.0 };
-        if track.gauge.role == Role::Margin {
+        if track.quantity.purpose == Purpose::Margin {
             simplest(negative, 0.0).iter().for_each(|t| drop(self.try_at(t, &track.line, track.base)));
         }
         while !track.is_narrow(low.0, high.0, ZERO_WIDTH)

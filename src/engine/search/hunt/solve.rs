@@ -1,7 +1,7 @@
-//! Solves for the zeros of gauges exactly: a coordinate becomes an indeterminate, and the gauge a rational function.
+//! Solves for the zeros of quantities exactly: a coordinate becomes an indeterminate, and the quantity a rational function.
 
-use super::gauge::Gauge;
 use super::point::{Coordinate, Line};
+use super::quantities::Quantity;
 use crate::eval::Machine;
 use crate::search::plan::Source;
 use crate::search::solve::roots;
@@ -11,9 +11,9 @@ use algebra::{Answer, Failure, Number};
 use language::spec::ir::Set;
 
 /// An equation among the hypotheses, with the coordinate that it is solved for.
-pub(super) type Tie<'g> = (&'g Gauge<'g>, Coordinate);
+pub(super) type Constraint<'g> = (&'g Quantity<'g>, Coordinate);
 
-/// A gauge along a line.
+/// A quantity along a line.
 pub(super) struct Section {
     value: Number,
     variable: usize,
@@ -25,7 +25,7 @@ pub(super) fn bind(plan: &Plan, point: &Point, machine: &mut Machine) -> Answer<
     for step in &plan.steps {
         machine.work.charge(20)?;
         let value = match step.source {
-            // The gauge may do without it.
+            // The quantity may do without it.
             Source::Computed(value, _) => machine.eval(value).ok(),
             _ => point[step.parameter].clone(),
         };
@@ -34,11 +34,16 @@ pub(super) fn bind(plan: &Plan, point: &Point, machine: &mut Machine) -> Answer<
     Ok(())
 }
 
-/// The points that differ from this one only in the ties' own coordinates, and meet the ties.
-pub(super) fn complete(plan: &Plan, ties: &[Tie], point: &Point, machine: &mut Machine) -> Answer<Vec<Point>> {
-    let Some(((gauge, unknown), earlier)) = ties.split_last() else { return Ok(vec![point.clone()]) };
+/// The points that differ from this one only in the constraints' own coordinates, and meet the constraints.
+pub(super) fn complete(
+    plan: &Plan,
+    constraints: &[Constraint],
+    point: &Point,
+    machine: &mut Machine,
+) -> Answer<Vec<Point>> {
+    let Some(((quantity, unknown), earlier)) = constraints.split_last() else { return Ok(vec![point.clone()]) };
     let (line, mut found) = (Line::along([unknown]), Vec::new());
-    for root in Section::of(plan, gauge, &line, (earlier, point), machine)?.where_it_is(&Number::ZERO, machine)? {
+    for root in Section::of(plan, quantity, &line, (earlier, point), machine)?.where_it_is(&Number::ZERO, machine)? {
         let moved = line.at(&root, point, &mut machine.work)?;
         found.extend(complete(plan, earlier, &moved, machine).unwrap_or_default());
     }
@@ -46,20 +51,20 @@ pub(super) fn complete(plan: &Plan, ties: &[Tie], point: &Point, machine: &mut M
 }
 
 impl Section {
-    /// The ties hold all along the line, which takes them to be linear in their own coordinates.
+    /// The constraints hold all along the line, which takes them to be linear in their own coordinates.
     pub(super) fn of(
         plan: &Plan,
-        gauge: &Gauge,
+        quantity: &Quantity,
         line: &Line,
-        (ties, base): (&[Tie], &Point),
+        (constraints, base): (&[Constraint], &Point),
         machine: &mut Machine,
     ) -> Answer<Self> {
-        let t = machine.indeterminate(&format!("#{}", ties.len())).into_number()?;
+        let t = machine.indeterminate(&format!("#{}", constraints.len())).into_number()?;
         let variable = t.to_rational_function().numerator().degrees().exponents().len() - 1;
         let moving = line.at(&t, base, &mut machine.work)?;
-        let point = complete(plan, ties, &moving, machine)?.pop();
+        let point = complete(plan, constraints, &moving, machine)?.pop();
         bind(plan, &point.ok_or_else(|| Failure::undecided("the hypotheses have no solution"))?, machine)?;
-        let [left, right] = gauge.sides(machine)?;
+        let [left, right] = quantity.sides(machine)?;
         match left.sub(&right, &mut machine.work)? {
             Number::Series(_) => Err(Failure::undecided("a series has no roots to find")),
             value => Ok(Self { value, variable, complex_wanted: line.set() == Set::Complex }),

@@ -1,10 +1,10 @@
-//! What each way of aiming stands on: the reading of a gauge, and the trying of a case within the budget.
+//! What each way of aiming stands on: the reading of a quantity, and the trying of a case within the budget.
 
 use super::Hunt;
-use super::gauge::{Gauge, Role};
 use super::nearby::{estimate, neighbours};
 use super::point::{Coordinate, Line, coordinates};
-use super::solve::{Tie, bind, complete};
+use super::quantities::{Purpose, Quantity};
+use super::solve::{Constraint, bind, complete};
 use crate::eval::Machine;
 use crate::search::further::Origin;
 use crate::search::{Leaf, Point};
@@ -16,9 +16,9 @@ const READING_PRECISION: u64 = 128;
 /// How many of its first values a parameter is offered when its own no longer fits.
 const SUBSTITUTES: u64 = 4;
 /// Each further one doubles the work of solving them.
-const MOST_TIES: usize = 3;
+const MOST_CONSTRAINTS: usize = 3;
 
-/// The size of a gauge at a point.
+/// The size of a quantity at a point.
 #[derive(Clone, Copy)]
 pub(super) struct Reading {
     pub(super) value: f64,
@@ -47,12 +47,12 @@ impl<'a> Hunt<'a, '_> {
         self.consult(|machine| task(&mut machine.work))
     }
 
-    /// The point need not be in the domain. A gauge that is not real reads as its distance from zero.
-    pub(super) fn read(&mut self, gauge: &Gauge, point: &Point) -> Option<Reading> {
+    /// The point need not be in the domain. A quantity that is not real reads as its distance from zero.
+    pub(super) fn read(&mut self, quantity: &Quantity, point: &Point) -> Option<Reading> {
         let plan = self.plan;
         let reading = self.consult(|machine| {
             bind(plan, point, machine)?;
-            let ([left, right], work) = (gauge.sides(machine)?, &mut machine.work);
+            let ([left, right], work) = (quantity.sides(machine)?, &mut machine.work);
             let size = |[re, im]: [f64; 2]| re.abs() + im.abs();
             let difference = estimate(&left.sub(&right, work)?, work)?;
             let value = if difference[1] == 0.0 { difference[0] } else { size(difference) };
@@ -62,22 +62,24 @@ impl<'a> Hunt<'a, '_> {
     }
 
     /// Each equation that can be solved, with a coordinate of its own that is not among the `held` ones.
-    pub(super) fn ties(&self, point: &Point, held: &[Coordinate]) -> Vec<Tie<'a>> {
-        let mut ties: Vec<Tie> = Vec::new();
+    pub(super) fn constraints(&self, point: &Point, held: &[Coordinate]) -> Vec<Constraint<'a>> {
+        let mut constraints: Vec<Constraint> = Vec::new();
         let all = if self.equations.is_empty() { Vec::new() } else { coordinates(self.plan, point) };
-        for (gauge, solvable) in self.equations.iter().take(MOST_TIES) {
-            let is_spare = |each: &&Coordinate| !held.contains(each) && ties.iter().all(|tie| tie.1 != **each);
+        for (quantity, solvable) in self.equations.iter().take(MOST_CONSTRAINTS) {
+            let is_spare = |each: &&Coordinate| {
+                !held.contains(each) && constraints.iter().all(|constraint| constraint.1 != **each)
+            };
             let of = |parameter: &usize| all.iter().rev().filter(is_spare).find(|each| each.parameter == *parameter);
             let unknown = solvable.iter().find_map(of).cloned();
-            ties.extend(unknown.map(|unknown| (*gauge, unknown)));
+            constraints.extend(unknown.map(|unknown| (*quantity, unknown)));
         }
-        ties
+        constraints
     }
 
     /// The ways of making a point meet the equations among the hypotheses.
     pub(super) fn completions(&mut self, point: &Point, held: &[Coordinate]) -> Vec<Point> {
-        let (plan, ties) = (self.plan, self.ties(point, held));
-        self.consult(|machine| complete(plan, &ties, point, machine)).unwrap_or_default()
+        let (plan, constraints) = (self.plan, self.constraints(point, held));
+        self.consult(|machine| complete(plan, &constraints, point, machine)).unwrap_or_default()
     }
 
     /// Tries the cases nearest to a point that leave its `held` coordinates alone. Gives one that is in the domain.
@@ -122,14 +124,18 @@ impl<'a> Hunt<'a, '_> {
         })
     }
 
-    pub(super) fn gauges(&self, roles: &'static [Role]) -> impl Iterator<Item = &'a Gauge<'a>> + use<'a> {
-        self.targets.gauges.iter().filter(|gauge| roles.contains(&gauge.role))
+    pub(super) fn quantities(&self, purposes: &'static [Purpose]) -> impl Iterator<Item = &'a Quantity<'a>> + use<'a> {
+        self.targets.quantities.iter().filter(|quantity| purposes.contains(&quantity.purpose))
     }
 
-    /// The coordinates of a point that move a gauge, if only by way of a tie.
-    pub(super) fn levers(&self, gauge: &Gauge, point: &Point) -> Vec<Coordinate> {
-        let tied = self.equations.iter().map(|(tie, _)| tie.parameters).filter(|tied| tied.meets(gauge.parameters));
-        let parameters = tied.fold(gauge.parameters, |all, tied| all.with(tied));
+    /// The coordinates of a point that move a quantity, if only by way of a constraint.
+    pub(super) fn variables(&self, quantity: &Quantity, point: &Point) -> Vec<Coordinate> {
+        let constrained = self
+            .equations
+            .iter()
+            .map(|(constraint, _)| constraint.parameters)
+            .filter(|constrained| constrained.meets(quantity.parameters));
+        let parameters = constrained.fold(quantity.parameters, |all, constrained| all.with(constrained));
         coordinates(self.plan, point).into_iter().filter(|each| parameters.contains(each.parameter)).collect()
     }
 }

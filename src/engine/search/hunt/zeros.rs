@@ -1,7 +1,7 @@
-//! Cases at and beside the exact zeros and poles of gauges.
+//! Cases at and beside the exact zeros and poles of quantities.
 
-use super::gauge::{Gauge, Role};
 use super::point::Line;
+use super::quantities::{Purpose, Quantity};
 use super::solve::Section;
 use super::{Hunt, spread};
 use crate::search::Point;
@@ -25,7 +25,7 @@ fn special_arguments(with_angles: bool, work: &mut Work) -> Answer<Vec<Number>> 
 impl Hunt<'_, '_> {
     pub(super) fn try_zeros(&mut self) {
         for base in self.bases.clone() {
-            self.targets.gauges.iter().for_each(|gauge| self.try_zeros_of(gauge, &base));
+            self.targets.quantities.iter().for_each(|quantity| self.try_zeros_of(quantity, &base));
         }
     }
 
@@ -33,20 +33,20 @@ impl Hunt<'_, '_> {
     pub(super) fn try_corners(&mut self) {
         let has_room = self.bases.first().is_some_and(|base| super::point::coordinates(self.plan, base).len() > 1);
         for foothold in spread(&self.footholds, FOOTHOLDS).iter().filter(|_| has_room) {
-            let gauges = self.gauges(&[Role::Margin, Role::Apart, Role::Boundary, Role::Divisor]);
-            gauges.for_each(|gauge| self.try_zeros_of(gauge, foothold));
+            let quantities = self.quantities(&[Purpose::Margin, Purpose::Apart, Purpose::Boundary, Purpose::Divisor]);
+            quantities.for_each(|quantity| self.try_zeros_of(quantity, foothold));
         }
     }
 
-    fn try_zeros_of(&mut self, gauge: &Gauge, base: &Point) {
+    fn try_zeros_of(&mut self, quantity: &Quantity, base: &Point) {
         let (plan, is_enclosed) = (self.plan, self.evidence.rests_on_enclosures());
-        for lever in self.levers(gauge, base).iter().take(MOST_LEVERS) {
-            let (line, ties) = (Line::along([lever]), self.ties(base, std::slice::from_ref(lever)));
+        for variable in self.variables(quantity, base).iter().take(MOST_LEVERS) {
+            let (line, constraints) = (Line::along([variable]), self.constraints(base, std::slice::from_ref(variable)));
             let places = self.consult(|machine| {
-                let section = Section::of(plan, gauge, &line, (&ties, base), machine)?;
-                let levels = match gauge.role {
-                    Role::Equation => Vec::new(),
-                    Role::Argument => special_arguments(is_enclosed && !lever.is_whole(), &mut machine.work)?,
+                let section = Section::of(plan, quantity, &line, (&constraints, base), machine)?;
+                let levels = match quantity.purpose {
+                    Purpose::Equation => Vec::new(),
+                    Purpose::Argument => special_arguments(is_enclosed && !variable.is_whole(), &mut machine.work)?,
                     _ => vec![Number::ZERO],
                 };
                 let mut places = section.poles(machine).unwrap_or_default();
@@ -56,13 +56,16 @@ impl Hunt<'_, '_> {
                 Ok(places)
             });
             for place in places.iter().flatten().filter(|place| place.is_constant()) {
-                if gauge.role == Role::Argument && !lever.is_whole() {
+                if quantity.purpose == Purpose::Argument && !variable.is_whole() {
                     self.try_at(place, &line, base);
                 } else {
                     self.try_around(place, &line, base);
                 }
                 let is_known = |known: &(Line, Point, Number)| known.2.is_identical(place);
-                if gauge.role == Role::Boundary && lever.set != Set::Complex && !self.crossings.iter().any(is_known) {
+                if quantity.purpose == Purpose::Boundary
+                    && variable.set != Set::Complex
+                    && !self.crossings.iter().any(is_known)
+                {
                     self.crossings.push((line.clone(), base.clone(), place.clone()));
                 }
             }

@@ -8,7 +8,7 @@ use super::degree::{Degree, Dependence};
 use super::{Equation, System};
 use language::builtins::{Id, Reduction};
 use language::spec::ir::*;
-use language::spec::{Claim, uses};
+use language::spec::{Claim, print, uses};
 
 const MOST_EQUATIONS: usize = 32;
 /// Unknowns beyond the number of equations that are solved together, in case some turn out not to help.
@@ -35,6 +35,8 @@ struct Chooser<'a, 'n> {
     remaining: Vec<Equation<'a>>,
     /// The parameters that may still be solved for.
     candidates: Slots,
+    /// The parameter that is chosen before others of the same difficulty.
+    preferred: Option<usize>,
     systems: Vec<System<'a>>,
 }
 
@@ -44,6 +46,7 @@ pub(in crate::search) fn choose<'a>(
     claim: &'a Claim,
     hypotheses: impl Iterator<Item = &'a Expr>,
     computed: &[(usize, &'a Expr)],
+    preferred: Option<usize>,
     needs: &mut [Slots],
 ) -> Vec<System<'a>> {
     let mut stated = Vec::new();
@@ -68,7 +71,7 @@ pub(in crate::search) fn choose<'a>(
         has_coordinates(&claim.parameter(number).domain) && claim.tries.iter().all(|tried| tried.0 != number)
     };
     let candidates = claim.parameters.iter().filter(is_candidate).collect();
-    let mut chooser = Chooser { claim, computed, needs, remaining: stated, candidates, systems: Vec::new() };
+    let mut chooser = Chooser { claim, computed, needs, remaining: stated, candidates, preferred, systems: Vec::new() };
     while chooser.set_one_aside(OF_HIGH_DEGREE) {}
     chooser.solve_together();
     while chooser.set_one_aside(Difficulty::MAX) {}
@@ -111,7 +114,7 @@ impl<'a> Chooser<'a, '_> {
         Dependence { unknown, computed: &self.computed, program: &self.claim.program }
     }
 
-    /// Of solving the equation as it stands.
+    /// The difficulty of solving the equation as it stands.
     fn direct_difficulty(&self, equation: &Equation, unknown: usize) -> Option<Difficulty> {
         let parts = equation.sides.map_or(vec![equation.hypothesis], Vec::from);
         Some(self.difficulty_of(self.dependence(unknown).degree_of_sum(&parts)?, equation, unknown))
@@ -121,14 +124,30 @@ impl<'a> Chooser<'a, '_> {
         let domain = &self.claim.parameter(unknown).domain;
         let by_degree = |degree: i32| if degree <= 2 { 2 * degree.max(1) as u32 - 1 } else { OF_HIGH_DEGREE };
         if domain.is_continuum() {
-            return if low == high || equation.is_family() { OF_LAST_RESORT } else { by_degree(high - low) };
+            let is_cancelled = low == high || self.is_in_common_factors(equation, unknown);
+            return if is_cancelled || equation.is_family() { OF_LAST_RESORT } else { by_degree(high - low) };
         }
         let is_matrix = domain.as_matrices().is_some_and(|all| !all.structure.has_vectors(all.sizes.len()));
         let is_homogeneous_vector = equation.is_family() && low > 0 && !is_matrix;
         by_degree(high - low.min(0)) + OF_MANY_COORDINATES + u32::from(is_homogeneous_vector) * OF_HOMOGENEOUS_VECTOR
     }
 
-    /// Of solving the equation after the operations around the unknown have been undone.
+    /// Whether the unknown occurs only in factors that both sides have, which an author would cancel.
+    fn is_in_common_factors(&self, equation: &Equation, unknown: usize) -> bool {
+        let program = &self.claim.program;
+        let varying_factors = |side: &Expr| {
+            let Kind::Product(factors) = &side.kind else { return None };
+            let varying = factors.iter().filter(|factor| uses(&factor.1, program).parameters.contains(unknown));
+            Some(
+                varying
+                    .map(|(operator, factor)| (*operator == ProductOperator::Over, print(factor, program)))
+                    .collect::<Vec<_>>(),
+            )
+        };
+        matches!(equation.sides.map(|sides| sides.map(varying_factors)), Some([Some(left), Some(right)]) if left == right && !left.is_empty())
+    }
+
+    /// The difficulty of solving the equation after the operations around the unknown have been undone.
     fn isolated_difficulty(&self, equation: &Equation<'a>, unknown: usize) -> Option<Difficulty> {
         let (layers, other) = self.dependence(unknown).layers(equation.sides.filter(|_| !equation.is_family())?)?;
         let innermost = layers[layers.len() - 1];
@@ -193,7 +212,9 @@ impl<'a> Chooser<'a, '_> {
     /// Says whether some equation could be set aside with less than this difficulty.
     fn set_one_aside(&mut self, bound: Difficulty) -> bool {
         let systems = self.candidates.iter().filter_map(|unknown| self.system_for(unknown));
-        let easiest = systems.min_by_key(|(difficulty, system)| (*difficulty, std::cmp::Reverse(system.parameter)));
+        let easiest = systems.min_by_key(|(difficulty, system)| {
+            (*difficulty, self.preferred != Some(system.parameter), std::cmp::Reverse(system.parameter))
+        });
         let Some((_, system)) = easiest.filter(|easiest| easiest.0 < bound) else { return false };
         self.remaining.retain(|equation| !equation.parameters.contains(system.parameter));
         self.add(system);

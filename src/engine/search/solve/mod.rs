@@ -54,6 +54,19 @@ impl<'a> System<'a> {
         self.equations.iter().any(|equation| std::ptr::eq(equation.hypothesis, hypothesis))
     }
 
+    /// The parameters of an equation that sets a product to 0. Its solutions fall into a family for each factor, and
+    /// one unknown reaches only the factors that it occurs in.
+    pub(super) fn parameters_of_factors(&self) -> Slots {
+        let is_product = |side: &Expr| match &side.kind {
+            Kind::Negate(operand) => matches!(operand.kind, Kind::Product(_)),
+            kind => matches!(kind, Kind::Product(_) | Kind::Apply(..) | Kind::Parameter(_)),
+        };
+        let splits =
+            |[a, b]: [&Expr; 2]| is_product(a) && b.as_word() == Some(0) || is_product(b) && a.as_word() == Some(0);
+        let splitting = self.equations.iter().filter(|equation| equation.sides.is_some_and(splits));
+        splitting.fold(Slots::NONE, |all, equation| all.with(equation.parameters))
+    }
+
     /// Whether it is one whole hypothesis between two numbers, so that a solution meets that by its construction. The
     /// equations of a larger system may repeat one another, which enclosures cannot show for certain.
     pub(super) fn is_one_equation(&self) -> bool {

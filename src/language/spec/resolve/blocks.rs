@@ -1,7 +1,7 @@
 //! `do` blocks. An assigned name hides an outer one from its first assignment on, so each read must know whether that
 //! has happened: always, never, or perhaps.
 
-use super::{Assignment, Meaning, Resolver, Role, common_sort};
+use super::{Assignment, Meaning, Resolver, SlotState, common_sort};
 use crate::builtins::Sort;
 use crate::spec::ir::*;
 use crate::syntax::ast::{self, Name};
@@ -20,9 +20,9 @@ fn each_assigned<'a>(statements: &'a [ast::Statement], visit: &mut impl FnMut(&'
 impl Resolver<'_> {
     pub(super) fn block(&mut self, statements: &[ast::Statement]) -> (Kind, Sort) {
         each_assigned(statements, &mut |name| match self.meaning(&name.text, name.span) {
-            Meaning::Local(operand) => self.locals[operand].role = Role::Variable(Assignment::Always),
+            Meaning::Local(operand) => self.locals[operand].state = SlotState::Variable(Assignment::Always),
             _ if self.variable(name).is_some() => {}
-            _ => drop(self.push_local(name, Sort::Unknown, Role::Variable(Assignment::Never))),
+            _ => drop(self.push_local(name, Sort::Unknown, SlotState::Variable(Assignment::Never))),
         });
         let mut returned = Vec::new();
         (Kind::Block(self.statements(statements, &mut returned)), common_sort(returned))
@@ -32,14 +32,14 @@ impl Resolver<'_> {
         self.locals.iter().rposition(|slot| slot.name == name.text)
     }
 
-    fn roles(&self) -> Vec<Role> {
-        self.locals.iter().map(|slot| slot.role).collect()
+    fn roles(&self) -> Vec<SlotState> {
+        self.locals.iter().map(|slot| slot.state).collect()
     }
 
     /// Joins the present path through the block with another.
-    fn join(&mut self, other: &[Role]) {
-        self.locals.iter_mut().zip(other).filter(|(slot, role)| slot.role != **role).for_each(|(slot, _)| {
-            slot.role = Role::Variable(Assignment::Perhaps);
+    fn join(&mut self, other: &[SlotState]) {
+        self.locals.iter_mut().zip(other).filter(|(slot, state)| slot.state != **state).for_each(|(slot, _)| {
+            slot.state = SlotState::Variable(Assignment::Perhaps);
         });
     }
 
@@ -54,7 +54,7 @@ impl Resolver<'_> {
                 let variable = &mut self.locals[slot];
                 // Only whether it is a function bears on how a use of it is read.
                 variable.sort = if value.sort.is_function() { value.sort } else { Sort::Unknown };
-                if let Role::Variable(assignment) = &mut variable.role {
+                if let SlotState::Variable(assignment) = &mut variable.state {
                     *assignment = Assignment::Always;
                 }
                 Statement::Assign(Local { slot, name: name.text.clone() }, value)
@@ -68,7 +68,7 @@ impl Resolver<'_> {
                 let (condition, before) = (self.of_sort(condition, Sort::Truth), self.roles());
                 let yes = self.statements(yes, returned);
                 let after_yes = self.roles();
-                self.locals.iter_mut().zip(before).for_each(|(slot, role)| slot.role = role);
+                self.locals.iter_mut().zip(before).for_each(|(slot, state)| slot.state = state);
                 let no = self.statements(no, returned);
                 self.join(&after_yes);
                 Statement::If(condition, yes, no)
@@ -76,8 +76,8 @@ impl Resolver<'_> {
             ast::Statement::For(parts, body) => {
                 // From its second turn, a loop sees what it assigned in the first.
                 each_assigned(body, &mut |name| {
-                    if let Some(Role::Variable(assignment)) =
-                        self.variable(name).map(|slot| &mut self.locals[slot].role)
+                    if let Some(SlotState::Variable(assignment)) =
+                        self.variable(name).map(|slot| &mut self.locals[slot].state)
                     {
                         *assignment = (*assignment).max(Assignment::Perhaps);
                     }

@@ -1,6 +1,6 @@
 //! What follows `in`: ranges, the named sets, tuples of them, and lists.
 
-use super::{Meaning, Resolver, Role, common_sort};
+use super::{Meaning, Resolver, SlotState, common_sort};
 use crate::builtins::{Id, Reduction, Sort, Structure};
 use crate::source::nearest;
 use crate::source::{Diagnostic, Span};
@@ -134,7 +134,7 @@ impl Resolver<'_> {
                     let error = Diagnostic::error(domain.span, "only a parameter can range over this domain");
                     domain = self.invalid(error.hint("put the `for` after the whole claim, outside any brackets"));
                 }
-                let variable = self.push_local(name, element_sort(&domain), Role::Reserved);
+                let variable = self.push_local(name, element_sort(&domain), SlotState::Reserved);
                 loops.push(Loop { variable, domain, conditions: Vec::new() });
             }
             self.release(first);

@@ -1,6 +1,6 @@
 //! `integral(e for x in a..b)`, which becomes a call with the function `x -> e` and the two ends.
 
-use super::{Resolver, Role};
+use super::{Resolver, SlotState};
 use crate::builtins::{Id, Sort};
 use crate::source::{Diagnostic, Span};
 use crate::spec::ir::*;
@@ -39,7 +39,7 @@ impl Resolver<'_> {
         let infinite = || Expr::new(Kind::Builtin(Id::INFINITY.entry(), Vec::new()), unwritten, Sort::Number);
         let (low, high) = (end(low), high.as_deref().map_or_else(infinite, end));
         let lambda = self.scoped(|this| {
-            let arguments = vec![this.push_local(name, Sort::Number, Role::Plain)];
+            let arguments = vec![this.push_local(name, Sort::Number, SlotState::Plain)];
             let body = this.deeper(name.span, |this| this.nested(inner, integrand, integrand.span));
             Lambda { arguments, body, captures: Uses::default() }
         });

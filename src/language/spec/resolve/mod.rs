@@ -32,7 +32,7 @@ pub(super) struct Vote {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum SlotState {
     Plain,
     /// An operand of a definition that nothing calls, so that it may be a function or not.
     Uncalled,
@@ -53,7 +53,7 @@ enum Assignment {
 struct Slot {
     name: Arc<str>,
     sort: Sort,
-    role: Role,
+    state: SlotState,
 }
 
 enum Meaning {
@@ -107,11 +107,11 @@ impl<'a> Resolver<'a> {
         written.char_indices().nth(60).map_or(written.clone(), |(end, _)| format!("{}…", &written[..end]))
     }
 
-    fn push_local(&mut self, name: &Name, sort: Sort, role: Role) -> Local {
+    fn push_local(&mut self, name: &Name, sort: Sort, state: SlotState) -> Local {
         if self.locals.len() == MAX_SLOTS {
             self.report(Diagnostic::error(name.span, format!("more than {MAX_SLOTS} local names are in use here")));
         }
-        self.locals.push(Slot { name: name.text.clone(), sort, role });
+        self.locals.push(Slot { name: name.text.clone(), sort, state });
         Local { slot: self.locals.len() - 1, name: name.text.clone() }
     }
 
@@ -125,13 +125,13 @@ impl<'a> Resolver<'a> {
 
     /// Brings the locals reserved since `first` into scope.
     fn release(&mut self, first: usize) {
-        self.locals[first..].iter_mut().for_each(|slot| slot.role = Role::Plain);
+        self.locals[first..].iter_mut().for_each(|slot| slot.state = SlotState::Plain);
     }
 
     /// What a name means, passing over the locals from slot `below` on.
     fn meaning_below(&self, name: &str, span: Span, below: usize) -> Meaning {
         let in_scope = |slot: &Slot| {
-            *slot.name == *name && !matches!(slot.role, Role::Reserved | Role::Variable(Assignment::Never))
+            *slot.name == *name && !matches!(slot.state, SlotState::Reserved | SlotState::Variable(Assignment::Never))
         };
         if let Some(slot) = self.locals[..below].iter().rposition(in_scope) {
             return Meaning::Local(slot);
@@ -284,7 +284,8 @@ impl<'a> Resolver<'a> {
             }
             ExprKind::Lambda(names, body) => self.scoped(|this| {
                 repeated(names).into_iter().for_each(|error| this.report(error));
-                let arguments = names.iter().map(|name| this.push_local(name, Sort::Unknown, Role::Plain)).collect();
+                let arguments =
+                    names.iter().map(|name| this.push_local(name, Sort::Unknown, SlotState::Plain)).collect();
                 let body = this.expr(body);
                 let sort = body.sort.function_to();
                 (Kind::Lambda(Arc::new(Lambda { arguments, body, captures: Uses::default() })), sort)
@@ -335,8 +336,8 @@ impl<'a> Resolver<'a> {
             let value = self.expr(value);
             let target = match self.meaning(&name.text, name.span) {
                 Meaning::Parameter(number, _) => Target::Parameter(number),
-                Meaning::Unknown => Target::Local(self.push_local(name, value.sort, Role::Plain)),
-                _ => Target::Local(self.push_local(name, value.sort, Role::Reserved)),
+                Meaning::Unknown => Target::Local(self.push_local(name, value.sort, SlotState::Plain)),
+                _ => Target::Local(self.push_local(name, value.sort, SlotState::Reserved)),
             };
             (target, value)
         });
@@ -347,14 +348,14 @@ impl<'a> Resolver<'a> {
         (Kind::With(bindings, Box::new(body)), sort)
     }
 
-    pub(super) fn rule(&mut self, definition: usize, written: &ast::Rule, span: Span) -> Rule {
+    pub(super) fn rule(&mut self, definition: usize, written: &ast::LetItem, span: Span) -> Rule {
         let mut patterns = Vec::new();
         for (pattern, passed) in
             written.indices.iter().chain(&written.arguments).zip(&self.names.signatures[definition].operands)
         {
             patterns.push(match pattern {
                 ast::Pattern::Integer(value) => {
-                    self.push_local(&Name { text: "".into(), span }, Sort::Number, Role::Reserved);
+                    self.push_local(&Name { text: "".into(), span }, Sort::Number, SlotState::Reserved);
                     Pattern::Integer(*value)
                 }
                 ast::Pattern::Name(name, offset) => {
@@ -362,7 +363,7 @@ impl<'a> Resolver<'a> {
                     self.push_local(
                         name,
                         passed.unwrap_or(Sort::Unknown),
-                        if passed.is_some() { Role::Plain } else { Role::Uncalled },
+                        if passed.is_some() { SlotState::Plain } else { SlotState::Uncalled },
                     );
                     Pattern::Name { name: name.text.clone(), offset: *offset, same_as }
                 }

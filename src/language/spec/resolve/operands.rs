@@ -1,7 +1,7 @@
 //! One operand of a run: a numeral, a bracket, or a name with the brackets that belong to it.
 
 use super::juxtaposition::Rest;
-use super::{Assignment, Meaning, Resolver, Role, Vote, element_sort};
+use super::{Assignment, Meaning, Resolver, SlotState, Vote, element_sort};
 use crate::builtins::{Action, Builtin, Id, Reduction, Sort};
 use crate::source::{Diagnostic, Span};
 use crate::spec::ir::*;
@@ -88,12 +88,12 @@ impl Resolver<'_> {
     fn local(&mut self, slot: usize, rest: &mut Rest) -> Expr {
         let (span, own) = (rest.last, self.locals[slot].clone());
         let local = Local { slot, name: own.name.clone() };
-        let Role::Variable(assignment) = own.role else {
+        let SlotState::Variable(assignment) = own.state else {
             let has_arguments = matches!(rest.next_kind(), Some(PieceKind::Round(group)) if group.elements.len() > 1);
             return Expr::new(
                 Kind::Local(local),
                 span,
-                if own.role == Role::Uncalled && has_arguments { Sort::Function } else { own.sort },
+                if own.state == SlotState::Uncalled && has_arguments { Sort::Function } else { own.sort },
             );
         };
         let outer = self.meaning_below(&own.name, span, slot);
@@ -131,7 +131,8 @@ impl Resolver<'_> {
             return self.invalid(self.with_comma_hint(error, span, format!("write `{}`", signature.usage())));
         }
         for (operand, passed) in operands.iter().enumerate() {
-            let is_open = matches!(&passed.kind, Kind::Local(local) if self.locals[local.slot].role == Role::Uncalled);
+            let is_open =
+                matches!(&passed.kind, Kind::Local(local) if self.locals[local.slot].state == SlotState::Uncalled);
             if !is_open && !matches!(passed.kind, Kind::Invalid) {
                 let sort = if passed.sort.is_function() { passed.sort } else { Sort::Unknown };
                 self.votes.push(Vote { definition: number, operand, sort, span: passed.outer });

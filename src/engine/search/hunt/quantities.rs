@@ -1,5 +1,5 @@
 //! The quantities in a claim at whose zeros something happens: differences of sides, divisors and arguments. They are
-//! found inside definitions and binders too. A gauge only guides the choice of cases, so a misreading does no harm.
+//! found inside definitions and binders too. A quantity only guides the choice of cases, so a misreading does no harm.
 
 use crate::eval::Machine;
 use crate::search::plan::{Plan, Source};
@@ -9,15 +9,15 @@ use language::spec::ir::*;
 use language::spec::uses;
 
 const MOST_NODES: usize = 2000;
-const MOST_GAUGES: usize = 48;
+const MOST_QUANTITIES: usize = 48;
 const MOST_SCOPES: usize = 6;
 
 /// The likeliest to lead to a counterexample comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
+pub(super) enum Purpose {
     /// An equation that a hypothesis or a premise asks for.
-    Tie,
-    /// An inequality that the claim asserts, turned so that the gauge is to be positive.
+    Constraint,
+    /// An inequality that the claim asserts, turned so that the quantity is to be positive.
     Margin,
     /// Two sides that the claim says are not equal.
     Apart,
@@ -30,7 +30,7 @@ pub(super) enum Role {
     Equation,
 }
 
-/// What gives values to the locals of a gauge.
+/// What gives values to the locals of a quantity.
 #[derive(Clone, Copy)]
 enum Scope<'a> {
     Call(&'a Rule, &'a [Expr]),
@@ -41,12 +41,12 @@ enum Scope<'a> {
 
 /// `left - right`.
 #[derive(Clone)]
-pub(super) struct Gauge<'a> {
+pub(super) struct Quantity<'a> {
     scopes: Vec<Scope<'a>>,
     left: &'a Expr,
     right: Option<&'a Expr>,
-    pub(super) role: Role,
-    /// Those that it depends on, through computed ones too.
+    pub(super) purpose: Purpose,
+    /// The parameters that the quantity depends on, directly or through computed ones.
     pub(super) parameters: Slots,
     /// Whether both sides vary, so that their ratio says more than their difference.
     pub(super) is_two_sided: bool,
@@ -62,7 +62,7 @@ enum Stance {
 
 /// What there is to aim at in a claim.
 pub(super) struct Targets<'a> {
-    pub(super) gauges: Vec<Gauge<'a>>,
+    pub(super) quantities: Vec<Quantity<'a>>,
     /// The numbers that it names, and the ends of its ranges.
     pub(super) landmarks: Vec<&'a Expr>,
 }
@@ -76,7 +76,7 @@ struct Walk<'a> {
 
 impl<'a> Targets<'a> {
     pub(super) fn of(plan: &'a Plan<'a>) -> Self {
-        let found = Self { gauges: Vec::new(), landmarks: Vec::new() };
+        let found = Self { quantities: Vec::new(), landmarks: Vec::new() };
         let mut walk = Walk { plan, scopes: Vec::new(), nodes: 0, found };
         for step in &plan.steps {
             step.domain.each_node(&mut |node| {
@@ -91,8 +91,8 @@ impl<'a> Targets<'a> {
         plan.conditions.iter().for_each(|condition| walk.visit(condition.expr, Stance::Assumed(condition.wanted)));
         walk.nodes = 0;
         walk.visit(&plan.claim.proposition, Stance::Asserted(true));
-        walk.found.gauges.sort_by_key(|gauge| (gauge.role, gauge.scopes.len()));
-        walk.found.gauges.truncate(MOST_GAUGES);
+        walk.found.quantities.sort_by_key(|quantity| (quantity.purpose, quantity.scopes.len()));
+        walk.found.quantities.truncate(MOST_QUANTITIES);
         walk.found
     }
 }
@@ -123,10 +123,10 @@ impl<'a> Walk<'a> {
             Kind::Apply(number, operands) => self.call(&program.definitions[*number], operands, stance),
             Kind::Product(factors) => {
                 let divisors = factors.iter().filter(|(operator, _)| *operator == ProductOperator::Over);
-                divisors.for_each(|(_, divisor)| self.add(divisor, None, Role::Divisor));
+                divisors.for_each(|(_, divisor)| self.add(divisor, None, Purpose::Divisor));
             }
-            Kind::Power(parts) if parts[1].as_word().is_none() => self.add(&parts[0], None, Role::Divisor),
-            Kind::Builtin(_, arguments) => arguments.iter().for_each(|each| self.add(each, None, Role::Argument)),
+            Kind::Power(parts) if parts[1].as_word().is_none() => self.add(&parts[0], None, Purpose::Divisor),
+            Kind::Builtin(_, arguments) => arguments.iter().for_each(|each| self.add(each, None, Purpose::Argument)),
             _ => {}
         }
         expr.each_child(&mut |child| self.visit(child, Stance::Neutral));
@@ -179,26 +179,33 @@ impl<'a> Walk<'a> {
 
     fn comparison(&mut self, comparison: &'a Comparison, stance: Stance) {
         let is_denied = matches!(stance, Stance::Asserted(false) | Stance::Assumed(false));
-        for (pair, &written) in comparison.sides.windows(2).zip(&comparison.relations).take(MOST_GAUGES) {
+        for (pair, &written) in comparison.sides.windows(2).zip(&comparison.relations).take(MOST_QUANTITIES) {
             let relation = if is_denied { written.negated() } else { Some(written) };
-            let (left, right, role) = match (stance, relation) {
-                (Stance::Assumed(_), Some(Relation::Equal)) => (0, 1, Role::Tie),
-                (Stance::Asserted(_), Some(Relation::Equal | Relation::HasDigits)) => (0, 1, Role::Equation),
-                (Stance::Asserted(_), Some(Relation::Unequal)) => (0, 1, Role::Apart),
-                (Stance::Asserted(_), Some(Relation::Greater | Relation::AtLeast)) => (0, 1, Role::Margin),
-                (Stance::Asserted(_), Some(Relation::Less | Relation::AtMost)) => (1, 0, Role::Margin),
-                _ => (0, 1, Role::Boundary),
+            let (left, right, purpose) = match (stance, relation) {
+                (Stance::Assumed(_), Some(Relation::Equal)) => (0, 1, Purpose::Constraint),
+                (Stance::Asserted(_), Some(Relation::Equal | Relation::HasDigits)) => (0, 1, Purpose::Equation),
+                (Stance::Asserted(_), Some(Relation::Unequal)) => (0, 1, Purpose::Apart),
+                (Stance::Asserted(_), Some(Relation::Greater | Relation::AtLeast)) => (0, 1, Purpose::Margin),
+                (Stance::Asserted(_), Some(Relation::Less | Relation::AtMost)) => (1, 0, Purpose::Margin),
+                _ => (0, 1, Purpose::Boundary),
             };
-            self.add(&pair[left], Some(&pair[right]), role);
+            self.add(&pair[left], Some(&pair[right]), purpose);
         }
     }
 
-    fn add(&mut self, left: &'a Expr, right: Option<&'a Expr>, role: Role) {
+    fn add(&mut self, left: &'a Expr, right: Option<&'a Expr>, purpose: Purpose) {
         let [of_left, of_right] = [Some(left), right].map(|side| side.map_or(Slots::NONE, |side| self.reach(side)));
         let parameters = of_left.with(of_right);
         if !parameters.is_empty() && matches!(left.sort, Sort::Number | Sort::Unknown) {
             let is_two_sided = !of_left.is_empty() && !of_right.is_empty();
-            self.found.gauges.push(Gauge { scopes: self.scopes.clone(), left, right, role, parameters, is_two_sided });
+            self.found.quantities.push(Quantity {
+                scopes: self.scopes.clone(),
+                left,
+                right,
+                purpose,
+                parameters,
+                is_two_sided,
+            });
         }
     }
 
@@ -234,7 +241,7 @@ impl Stance {
     }
 }
 
-impl Gauge<'_> {
+impl Quantity<'_> {
     /// Its two sides, for the values that the machine's parameters have.
     pub(super) fn sides(&self, machine: &mut Machine) -> Answer<[Number; 2]> {
         let (mut locals, outer) = (Vec::new(), machine.parameters.clone());
