@@ -134,6 +134,7 @@ topics!(
     extrapolated,
     far_ends,
     expansions,
+    asymptotics,
     doubt,
     classics
 );

@@ -47,7 +47,7 @@ impl Envelope {
         Rectangle { re: Range::ZERO, im: self.principal_turn() * Range::PI }.into()
     }
 
-    /// It must not vanish.
+    /// The principal logarithm of a function that does not vanish.
     pub fn log(self, horizon: &mut Horizon) -> Self {
         let log = Self::sum(self.log_terms(horizon).chain([self.argument_times_i()]).collect::<Vec<_>>(), horizon);
         Self { is_vague: log.is_vague || log.may_vanish(), ..log }

@@ -1,5 +1,6 @@
 //! Derivatives, coefficients, degrees and limits, all from the user's function called at a series or an indeterminate.
 
+use super::infinite::Ray;
 use super::machine::Machine;
 use super::memo::Kept;
 use algebra::formal::{Expansion, Series, SeriesVariable};
@@ -13,7 +14,7 @@ const MOST_LOST_TERMS: usize = 300;
 
 /// Where a function is expanded.
 #[derive(Clone, Copy)]
-enum Near<'a> {
+pub(super) enum Near<'a> {
     Point(&'a Number),
     /// With its sign.
     Infinity(&'a Number),
@@ -32,14 +33,14 @@ impl Near<'_> {
 }
 
 /// A function's value near a point.
-struct Expanded {
+pub(super) struct Expanded {
     variable: SeriesVariable,
     value: Number,
 }
 
 impl Expanded {
     /// `None` if the function is constant.
-    fn series(&self) -> Option<&Series> {
+    pub(super) fn series(&self) -> Option<&Series> {
         if let Number::Series(series) = &self.value {
             Some(&**series).filter(|series| series.variable.id == self.variable.id)
         } else {
@@ -47,7 +48,7 @@ impl Expanded {
         }
     }
 
-    fn coefficient(&self, power: i64) -> Answer<Number> {
+    pub(super) fn coefficient(&self, power: i64) -> Answer<Number> {
         match self.series() {
             Some(series) => series.coefficient(power).cloned(),
             None => Ok(if power == 0 { self.value.clone() } else { Number::ZERO }),
@@ -87,7 +88,9 @@ impl Machine<'_> {
                 let direction = arguments[1].index(&mut self.work)?;
                 self.limit_at_infinity(function, direction)
             }
-            (Calculus::Limit, None) => self.extrapolated_limit(function, 1, true),
+            (Calculus::Limit, None) => {
+                self.extrapolated_limit(Ray { function, divisor: None, direction: 1, is_discrete: true })
+            }
             (Calculus::Limit, Some(point)) => self.expand(function, point.number()?, 2, Expanded::limit),
         };
         number.map(Value::from)
@@ -101,7 +104,7 @@ impl Machine<'_> {
         match exact.as_ref().map_err(Failure::kind) {
             Err(FailureKind::Undecided | FailureKind::NeedsTerms | FailureKind::TooLarge) => {
                 self.work.marks = marks;
-                self.extrapolated_limit(function, direction, false)
+                self.extrapolated_limit(Ray { function, divisor: None, direction, is_discrete: false })
             }
             _ => exact,
         }
@@ -126,7 +129,7 @@ impl Machine<'_> {
     }
 
     /// As `expand_entries`, for a `call` that gives a number.
-    fn expand_by<T>(
+    pub(super) fn expand_by<T>(
         &mut self,
         call: impl Fn(&mut Self, Value) -> Answer<Value>,
         near: Near,

@@ -341,6 +341,8 @@ impl Machine<'_> {
             Action::Calculus(operation) => self.calculus(operation, arguments),
             Action::Differential(operator) => self.differential(operator, arguments),
             Action::Statistic(_) => Err(Failure::undecided("a probability or a moment is taken only of a formula")),
+            Action::Asymptotic(relation) => self.asymptotic(relation, arguments, false),
+            Action::AsymptoticAtInfinity(relation) => self.asymptotic(relation, arguments, true),
         }
     }
 

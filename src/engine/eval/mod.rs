@@ -1,6 +1,7 @@
 //! Evaluates the resolved tree: one case in, one answer out. Knows nothing of which cases are tried, or of verdicts.
 
 mod arbitrary;
+mod asymptotics;
 mod binders;
 mod blocks;
 mod calculus;

@@ -45,6 +45,22 @@ pub enum Calculus {
     LimitAtInfinity,
 }
 
+/// What is said of the growth of a function near a point or at infinity. Its code is in the evaluator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Asymptotic {
+    BigO,
+    LittleO,
+    Equivalent,
+    TendsToInfinity,
+}
+
+impl Asymptotic {
+    /// How many functions stand before the point.
+    pub const fn functions(self) -> usize {
+        if matches!(self, Self::TendsToInfinity) { 1 } else { 2 }
+    }
+}
+
 type Code = fn(&[Value], &mut Work) -> Answer<Value>;
 
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +74,8 @@ pub enum Action {
     Calculus(Calculus),
     Differential(super::Differential),
     Statistic(super::Statistic),
+    Asymptotic(Asymptotic),
+    AsymptoticAtInfinity(Asymptotic),
 }
 
 /// How the report sets a call.

@@ -31,7 +31,7 @@ enum Model {
 }
 
 /// Values, and the index of the first.
-type Sequence<'a> = (&'a [ComplexBall], u64);
+type Samples<'a> = (&'a [ComplexBall], u64);
 
 /// `center`, give or take `2^log_radius`, as an extrapolated value.
 pub(super) fn around(center: &ComplexBall, log_radius: i64) -> ComplexBall {
@@ -59,7 +59,7 @@ fn weights(order: usize, start: u64, work: &mut Work) -> Answer<Vec<RealBall>> {
 }
 
 fn estimate(
-    (values, start): Sequence,
+    (values, start): Samples,
     offset: usize,
     weights: &[RealBall],
     model: Model,
@@ -79,7 +79,7 @@ fn estimate(
 }
 
 fn attempt(
-    (values, start): Sequence,
+    (values, start): Samples,
     order: usize,
     largest: i64,
     model: Model,
@@ -108,7 +108,7 @@ fn attempt(
 
 /// `largest` is the logarithm of the largest value, and `still` the number of steps of zero at the end.
 pub(super) fn limit(
-    (values, start): Sequence,
+    (values, start): Samples,
     largest: i64,
     still: usize,
     work: &mut Work,
@@ -133,7 +133,7 @@ pub(super) fn limit(
 /// Adding `n f'(n)/s` to f removes its term in `n^-s`, and lowers the power of each logarithm that goes with that. Here
 /// it is done with central differences, which lose far less to the later terms than one-sided ones.
 fn eliminated(
-    (values, start): Sequence,
+    (values, start): Samples,
     last: usize,
     (logarithms, halves): (i64, i64),
     work: &mut Work,
@@ -156,7 +156,7 @@ fn eliminated(
 }
 
 /// For a distance from the limit that is a series in 1/n, or `sqrt(n)` times one, with powers of `log n` in each term.
-pub(super) fn limit_with_logarithms(sequence: Sequence, work: &mut Work) -> Answer<Option<ComplexBall>> {
+pub(super) fn limit_with_logarithms(sequence: Samples, work: &mut Work) -> Answer<Option<ComplexBall>> {
     let (last, largest) = (sequence.0.len() - 1, sequence.0.iter().map(ComplexBall::log_size).max().unwrap_or(0));
     for model in [(2, 0), (2, 1), (3, 0)] {
         let [best, earlier] = eliminated(sequence, last, model, work)?;

@@ -5,14 +5,13 @@ use super::course::Course;
 use super::extrapolate::{self, around};
 use super::formula::{Formula, if_known};
 use super::outlook::{Goal, Outlook};
-use super::{Terms, may_be_undefined};
+use super::{Ray, Summands, may_be_undefined};
 use crate::eval::Machine;
 use algebra::enclosure::ComplexBall;
 use algebra::{Answer, Failure, FailureKind, Marks, Number, Work};
-use language::builtins::Value;
 use num_bigint::BigInt;
 
-/// A sequence may be undefined at so many of its first indices.
+/// A sequence that has a limit may be undefined at up to this many of its first indices.
 const LATEST_START: i64 = 64;
 /// If it has settled by this index, its values are taken from the first, since a fast iteration has few to give.
 const EARLY_START: i64 = 4;
@@ -28,7 +27,7 @@ trait Sequence: Clone {
 
 #[derive(Clone)]
 struct Partials<'a> {
-    terms: Terms<'a>,
+    terms: Summands<'a>,
     total: ComplexBall,
     /// The logarithms of the sizes of the changes that the terms have made.
     changes: Vec<i64>,
@@ -61,21 +60,22 @@ impl Sequence for Partials<'_> {
 }
 
 #[derive(Clone)]
-struct Values<'a> {
-    function: &'a Value,
-    direction: i64,
+struct FunctionValues<'a> {
+    ray: Ray<'a>,
     index: i64,
     previous: Option<Number>,
 }
 
-impl Values<'_> {
+impl FunctionValues<'_> {
     fn at(&self, index: &Number, machine: &mut Machine) -> Answer<Number> {
-        let argument = index.mul(&self.direction.into(), &mut machine.work)?;
-        machine.call(self.function, &[argument.into()])?.into_number()
+        let argument = [index.mul(&self.ray.direction.into(), &mut machine.work)?.into()];
+        let value = machine.call(self.ray.function, &argument)?.into_number()?;
+        let Some(divisor) = self.ray.divisor else { return Ok(value) };
+        value.div(machine.call(divisor, &argument)?.number()?, &mut machine.work)
     }
 }
 
-impl Sequence for Values<'_> {
+impl Sequence for FunctionValues<'_> {
     fn index(&self) -> i64 {
         self.index
     }
@@ -104,7 +104,7 @@ fn enclosed(value: &Number, work: &mut Work) -> Answer<ComplexBall> {
 }
 
 impl Machine<'_> {
-    pub(super) fn extrapolated_total(&mut self, terms: Terms, formula: &Formula) -> Answer<Number> {
+    pub(super) fn extrapolated_total(&mut self, terms: Summands, formula: &Formula) -> Answer<Number> {
         let (started, is_sum) = (self.work.spent(), terms.is_sum());
         let goal = if is_sum { Goal::Sum } else { Goal::Product };
         let outlook = Outlook::of(formula, goal, terms.least_index(), &mut self.work)?;
@@ -130,22 +130,14 @@ impl Machine<'_> {
         if is_in_line { Ok(limit.into()) } else { Err(no_limit()) }
     }
 
-    /// As the argument goes to `direction` times infinity, through the integers or through the reals.
-    pub(in crate::eval) fn extrapolated_limit(
-        &mut self,
-        function: &Value,
-        direction: i64,
-        is_discrete: bool,
-    ) -> Answer<Number> {
-        let formula = self.formula_of_function(function, direction, is_discrete)?;
+    pub(in crate::eval) fn extrapolated_limit(&mut self, ray: Ray) -> Answer<Number> {
+        let formula = self.formula_of_function(ray)?;
         let outlook = Outlook::of(&formula, Goal::Limit, 1, &mut self.work)?;
         let index = if outlook.settled_at > EARLY_START { outlook.settled_at } else { 1 };
-        let values = Values { function, direction, index, previous: None };
+        let values = FunctionValues { ray, index, previous: None };
         let limit = match outlook.vanishes {
             true => ComplexBall { extrapolated: true, ..ComplexBall::default() },
-            false => {
-                self.with_long_fractions_enclosed(|this| this.limit_of_values(values.clone(), &outlook, is_discrete))?
-            }
+            false => self.with_long_fractions_enclosed(|this| this.limit_of_values(values.clone(), &outlook))?,
         };
         self.work.marks |= Marks::EXTRAPOLATED;
         Ok(limit.into())
@@ -164,8 +156,8 @@ impl Machine<'_> {
         }
     }
 
-    fn limit_of_values(&mut self, mut values: Values, outlook: &Outlook, is_discrete: bool) -> Answer<ComplexBall> {
-        let (started, latest) = (self.work.spent(), values.index + LATEST_START);
+    fn limit_of_values(&mut self, mut values: FunctionValues, outlook: &Outlook) -> Answer<ComplexBall> {
+        let (started, latest, is_discrete) = (self.work.spent(), values.index + LATEST_START, values.ray.is_discrete);
         let (limit, seen) = loop {
             match self.approach(&mut values, outlook) {
                 // A few missing values do not keep a sequence from having a limit.
@@ -218,7 +210,7 @@ impl Machine<'_> {
             sequence.advance(self)?;
         }
         if outlook.has_poles {
-            // One that is met says more than one that is feared.
+            // If an early term is undefined, that is a better answer than that a later one may be.
             (0..LATEST_START).try_for_each(|_| sequence.advance(self).map(|_| ()))?;
             return Err(may_be_undefined());
         }

@@ -18,7 +18,7 @@ pub(super) struct Formula {
     /// Whether the index takes whole values only.
     pub(super) is_discrete: bool,
     /// The largest integer that a rule or a comparison names, in the parts that are not modelled.
-    pub(super) landmark: i64,
+    pub(super) last_named_index: i64,
     /// Each recurrence that has a value at every integer from its first, with that integer and its parameters.
     pub(super) total_sequences: Vec<(usize, i64, Vec<Term>)>,
     /// What is known of each part that has no envelope of its own, such as a call of a recurrence.
@@ -49,7 +49,17 @@ impl Formula {
     pub(super) fn new(is_discrete: bool) -> Self {
         let (terms, total_sequences, hidden, constants, functions) = <(Terms, _, _, _, _)>::default();
         let index = terms.symbol("#index");
-        Self { terms, index, whole: index, is_discrete, landmark: 0, total_sequences, hidden, constants, functions }
+        Self {
+            terms,
+            index,
+            whole: index,
+            is_discrete,
+            last_named_index: 0,
+            total_sequences,
+            hidden,
+            constants,
+            functions,
+        }
     }
 
     /// A part of an inner sum will be met with other operands once that sum is opened, so it goes by its head alone.

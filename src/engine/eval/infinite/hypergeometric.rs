@@ -6,7 +6,7 @@ use super::formula::{Formula, if_known};
 use super::parts::{Part, Splitter};
 use super::ratio::RatioFinder;
 use super::ratio_sum::{Enclosed, Ratio};
-use super::{Terms, diverges};
+use super::{Summands, diverges};
 use crate::eval::Machine;
 use algebra::enclosure::ComplexBall;
 use algebra::formal::RationalFunction;
@@ -21,7 +21,7 @@ const LEAST_GAP: f64 = 1.0 / 128.0;
 
 /// How the sum of one part behaves, unless its terms are 0.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Course {
+enum Convergence {
     Fast,
     Slow { tends_to_one: bool },
     Diverges,
@@ -35,7 +35,7 @@ struct Recurrent {
     /// The ratio of its terms, without that of its wave.
     function: Number,
     ratio: Ratio,
-    course: Course,
+    convergence: Convergence,
     /// The index from which the ratio holds.
     from: i64,
 }
@@ -57,21 +57,23 @@ impl Recurrent {
         let (function, turn) = (exact.to_rational_function(), wave(&part, 1, work)?);
         let above = Enclosed::new(function.numerator(), work)?.scaled(&turn.enclose(work)?, work)?;
         let ratio = Ratio { above, below: Enclosed::new(function.denominator(), work)? };
-        let course = match ratio.above.degree().cmp(&ratio.below.degree()) {
-            std::cmp::Ordering::Equal => course(&function, ratio.below.degree() as u32, &turn, work)?,
+        let convergence = match ratio.above.degree().cmp(&ratio.below.degree()) {
+            std::cmp::Ordering::Equal => convergence(&function, ratio.below.degree() as u32, &turn, work)?,
             order => {
                 if order.is_lt() {
-                    Course::Fast
+                    Convergence::Fast
                 } else {
-                    Course::Diverges
+                    Convergence::Diverges
                 }
             }
         };
         // A fast sum is better bounded in another way than by running past a far root.
-        if course == Course::Fast && ratio.below.clear_of_roots().is_none_or(|clear| clear > 16 * LONGEST_HEAD) {
+        if convergence == Convergence::Fast
+            && ratio.below.clear_of_roots().is_none_or(|clear| clear > 16 * LONGEST_HEAD)
+        {
             return Ok(None);
         }
-        Ok(Some(Self { part, term, function: exact, ratio, course, from }))
+        Ok(Some(Self { part, term, function: exact, ratio, convergence, from }))
     }
 }
 
@@ -81,7 +83,7 @@ fn wave(part: &Part, index: i64, work: &mut Work) -> Answer<Number> {
 }
 
 /// For the ratio `turn` times `function`, whose two polynomials have the same degree.
-fn course(function: &RationalFunction, degree: u32, turn: &Number, work: &mut Work) -> Answer<Course> {
+fn convergence(function: &RationalFunction, degree: u32, turn: &Number, work: &mut Work) -> Answer<Convergence> {
     let [[p, p_next], [q, q_next]] = [function.numerator(), function.denominator()].map(|polynomial| {
         [0, 1].map(|drop| {
             let term = polynomial.terms().iter().find(|term| term.0.exponent(0) + drop == degree);
@@ -92,25 +94,27 @@ fn course(function: &RationalFunction, degree: u32, turn: &Number, work: &mut Wo
     let excess = limit.mul(&limit.conj(work)?, work)?.sub(&Number::ONE, work)?;
     if !(excess.is_algebraic() && excess.is_zero(work)?) {
         let sign = excess.enclose(work)?.re.sign().filter(|sign| sign.is_ne());
-        return Ok(sign.map_or(Course::Unknown, |sign| if sign.is_lt() { Course::Fast } else { Course::Diverges }));
+        return Ok(sign.map_or(Convergence::Unknown, |sign| {
+            if sign.is_lt() { Convergence::Fast } else { Convergence::Diverges }
+        }));
     }
     let gap = limit.mul(turn, work)?.sub(&Number::ONE, work)?;
     let tends_to_one = gap.is_algebraic() && gap.is_zero(work)?;
     if !tends_to_one && gap.enclose(work)?.least_magnitude().to_f64() < LEAST_GAP {
-        return Ok(Course::Unknown);
+        return Ok(Convergence::Unknown);
     }
     // The terms go as k^-s. By Gauss's test they need s > 1, and by Dirichlet's only s > 0 if they turn.
     let power = q_next.div(&q, work)?.sub(&p_next.div(&p, work)?, work)?.re(work)?;
     Ok(match power.sub(&i64::from(tends_to_one).into(), work)?.enclose(work)?.re.sign() {
-        Some(sign) if sign.is_gt() => Course::Slow { tends_to_one },
-        Some(_) => Course::Diverges,
-        None => Course::Unknown,
+        Some(sign) if sign.is_gt() => Convergence::Slow { tends_to_one },
+        Some(_) => Convergence::Diverges,
+        None => Convergence::Unknown,
     })
 }
 
 impl Machine<'_> {
     /// `None` if the terms are not seen to be of this kind.
-    pub(super) fn hypergeometric_sum(&mut self, terms: &Terms, formula: &Formula) -> Answer<Option<Number>> {
+    pub(super) fn hypergeometric_sum(&mut self, terms: &Summands, formula: &Formula) -> Answer<Option<Number>> {
         let Some(first) = terms.next_index() else { return Ok(None) };
         let Some(Some((parts, from))) = if_known(self.recurrent_parts(formula, first))? else { return Ok(None) };
         if from.saturating_sub(first) > LONGEST_HEAD {
@@ -134,10 +138,11 @@ impl Machine<'_> {
         }
         // Every later term is a multiple of this one.
         live.retain(|(_, value)| !value.is_plainly_zero());
-        let mut doubtful = live.iter().filter(|(each, _)| matches!(each.course, Course::Diverges | Course::Unknown));
+        let mut doubtful =
+            live.iter().filter(|(each, _)| matches!(each.convergence, Convergence::Diverges | Convergence::Unknown));
         match (doubtful.next(), doubtful.next()) {
             (Some((each, value)), None)
-                if each.course == Course::Diverges && value.enclose(&mut self.work)?.excludes_zero() =>
+                if each.convergence == Convergence::Diverges && value.enclose(&mut self.work)?.excludes_zero() =>
             {
                 return Err(diverges());
             }
@@ -146,8 +151,8 @@ impl Machine<'_> {
         }
         let (work, mut tail) = (&mut self.work, ComplexBall::default());
         for (each, value) in live {
-            let sum = match each.course {
-                Course::Slow { tends_to_one } => each.ratio.slow_sum(from, tends_to_one, work)?,
+            let sum = match each.convergence {
+                Convergence::Slow { tends_to_one } => each.ratio.slow_sum(from, tends_to_one, work)?,
                 _ => each.ratio.fast_sum(from, work)?,
             };
             let value = value.enclose(work)?.mul(&wave(&each.part, from, work)?.enclose(work)?, work)?;

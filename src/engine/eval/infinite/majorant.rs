@@ -1,6 +1,6 @@
 //! Sums and products whose later terms are all enclosed at once: as 0, or below something that falls fast.
 
-use super::Terms;
+use super::Summands;
 use super::bounds::{Bounds, Holds, least_index};
 use super::formula::Formula;
 use crate::eval::Machine;
@@ -49,10 +49,10 @@ impl Machine<'_> {
     }
 
     /// The exact total, if the terms come to change nothing. `formulas` has one for each direction of the index.
-    pub(super) fn finite_total(&mut self, terms: &Terms, formulas: &[Formula]) -> Answer<Option<Number>> {
+    pub(super) fn finite_total(&mut self, terms: &Summands, formulas: &[Formula]) -> Answer<Option<Number>> {
         let (mut end, mut is_sure) = (0, true);
         for formula in formulas {
-            // Whether that is sure, if they have ended. A zero may be multiplied by something that lacks a value.
+            // `None` until the terms are 0. Then whether that is sure: a zero may have a factor that lacks a value.
             let mut has_ended = |from| {
                 let mut bounds = Bounds::new(formula, from, &mut self.work);
                 let is_zero = bounds.change(terms.is_sum())?.is_some_and(|change| change.is_zero);
@@ -64,7 +64,7 @@ impl Machine<'_> {
             else {
                 return Ok(None);
             };
-            end = end.max(if at_best { own } else { own.max(formula.landmark).saturating_add(SPARE_TERMS) });
+            end = end.max(if at_best { own } else { own.max(formula.last_named_index).saturating_add(SPARE_TERMS) });
             is_sure &= at_best;
         }
         self.work.marks |= if is_sure { Marks::NONE } else { Marks::EXTRAPOLATED };
@@ -72,7 +72,7 @@ impl Machine<'_> {
     }
 
     /// `None` if no bound on the tail becomes small within reach.
-    pub(super) fn majorised_total(&mut self, terms: &Terms, formula: &Formula) -> Answer<Option<Number>> {
+    pub(super) fn majorised_total(&mut self, terms: &Summands, formula: &Formula) -> Answer<Option<Number>> {
         let (is_sum, first) = (terms.is_sum(), terms.least_index());
         let far = Bounds::new(formula, Horizon::FARTHEST, &mut self.work).change(is_sum)?;
         let Some(far) = far.filter(|far| far.tends_to_zero()) else { return Ok(None) };
@@ -93,7 +93,7 @@ impl Machine<'_> {
 
     /// The last terms are as small as the rounding, whatever the precision, so raising it for the whole would not help
     /// one that cancels.
-    fn next_small_term(&mut self, terms: &mut Terms, end: i64) -> Answer<Option<Number>> {
+    fn next_small_term(&mut self, terms: &mut Summands, end: i64) -> Answer<Option<Number>> {
         let before = terms.clone();
         match terms.next_before(end, self) {
             Err(failure) if failure.kind() == FailureKind::NeedsPrecision => {
@@ -109,7 +109,7 @@ impl Machine<'_> {
 
     fn summed_to_bound(
         &mut self,
-        mut terms: Terms,
+        mut terms: Summands,
         formula: &Formula,
         start: i64,
         last: i64,
@@ -149,7 +149,7 @@ impl Machine<'_> {
     }
 }
 
-/// By halving, since each product of complex boxes in a row widens them.
+/// Multiplies in a balanced tree, since each product of complex boxes in a row widens them.
 fn balanced_product(factors: &[ComplexBall], work: &mut Work) -> Answer<ComplexBall> {
     match factors {
         [] => Ok(ComplexBall::one()),

@@ -27,6 +27,7 @@ use super::binders::Total;
 use super::domains::Items;
 use super::machine::Machine;
 use algebra::formal::SeriesVariable;
+use algebra::growth::{Envelope, Horizon, Range};
 use algebra::{Answer, Failure, Number};
 use formula::Formula;
 use language::builtins::{Reduction, Value};
@@ -36,9 +37,19 @@ use language::spec::uses;
 /// How many values in a row a loop's conditions may pass over.
 const LONGEST_GAP: u64 = 1 << 16;
 
+/// A function, or a quotient of two, as its argument goes to `direction` times infinity.
+#[derive(Clone, Copy)]
+pub(super) struct Ray<'a> {
+    pub(super) function: &'a Value,
+    pub(super) divisor: Option<&'a Value>,
+    pub(super) direction: i64,
+    /// Whether the argument goes through the integers, and not through the reals.
+    pub(super) is_discrete: bool,
+}
+
 /// The terms of an infinite sum or the factors of an infinite product, in order.
 #[derive(Clone)]
-struct Terms<'a> {
+struct Summands<'a> {
     binder: &'a Binder,
     level: usize,
     items: Items,
@@ -46,7 +57,7 @@ struct Terms<'a> {
     is_mirrored: bool,
 }
 
-impl Terms<'_> {
+impl Summands<'_> {
     fn is_sum(&self) -> bool {
         self.binder.reduction == Reduction::Sum
     }
@@ -112,7 +123,7 @@ impl Machine<'_> {
         let formulas =
             directions.map(|&direction| self.formula_of_loop(&binder.loops[level..], Some(binder), direction));
         let formulas = formulas.collect::<Answer<Vec<_>>>()?;
-        let terms = Terms { binder, level, items, is_mirrored: false };
+        let terms = Summands { binder, level, items, is_mirrored: false };
         if !formulas.is_empty()
             && let Some(total) = self.finite_total(&terms, &formulas)?
         {
@@ -134,16 +145,25 @@ impl Machine<'_> {
             return self.numeric_total(terms, formulas.first());
         }
         // Each direction must converge on its own: terms that cancel in pairs have no sum.
-        let downward = Terms { items: Items::Words(1..=i64::MAX), is_mirrored: true, ..terms };
-        let mut half = |terms: Terms, place: usize| match formulas.get(place..=place) {
+        let downward = Summands { items: Items::Words(1..=i64::MAX), is_mirrored: true, ..terms };
+        let mut half = |terms: Summands, place: usize| match formulas.get(place..=place) {
             Some(formula) if let Some(total) = self.finite_total(&terms, formula)? => Ok(total),
             _ => self.numeric_total(terms, formulas.get(place)),
         };
-        let (downward, upward) = (half(downward, 1)?, half(Terms { items: Items::Words(0..=i64::MAX), ..terms }, 0)?);
+        let (downward, upward) =
+            (half(downward, 1)?, half(Summands { items: Items::Words(0..=i64::MAX), ..terms }, 0)?);
         Total::new(binder.reduction).combine(&upward, &downward, &mut self.work)
     }
 
-    fn numeric_total(&mut self, terms: Terms, formula: Option<&Formula>) -> Answer<Number> {
+    /// An envelope that holds all the values far out, and the logarithms of their sizes.
+    pub(super) fn far_envelope(&mut self, ray: Ray) -> Answer<Option<(Envelope, Range)>> {
+        let formula = self.formula_of_function(ray)?;
+        let mut bounds = bounds::Bounds::new(&formula, Horizon::FARTHEST, &mut self.work);
+        let envelope = bounds.of(formula.whole)?.filter(|_| !bounds.assumes_values && formula.is_numeric());
+        Ok(envelope.map(|envelope| (envelope, envelope.log_sizes(&bounds.horizon))))
+    }
+
+    fn numeric_total(&mut self, terms: Summands, formula: Option<&Formula>) -> Answer<Number> {
         if let Some(formula) = formula.filter(|formula| formula.is_numeric()) {
             if terms.is_sum()
                 && let Some(sum) = self.hypergeometric_sum(&terms, formula)?
@@ -165,7 +185,7 @@ impl Machine<'_> {
     }
 
     /// The total of the terms before `end`.
-    fn exact_total(&mut self, terms: &mut Terms, end: i64) -> Answer<Number> {
+    fn exact_total(&mut self, terms: &mut Summands, end: i64) -> Answer<Number> {
         self.work.require(end.saturating_sub(terms.least_index()).max(0).unsigned_abs().saturating_mul(30))?;
         let mut total = Total::new(terms.binder.reduction);
         while let Some(term) = terms.next_before(end, self)? {

@@ -61,7 +61,7 @@ impl Outlook {
             Ok(!has_hump && is_sharp && !bounds.horizon.is_early)
         };
         let last = first.max(0).saturating_add(LONGEST_WAIT);
-        match least_index(first.max(formula.landmark.saturating_add(1)), last, has_settled)? {
+        match least_index(first.max(formula.last_named_index.saturating_add(1)), last, has_settled)? {
             Some(settled_at) => Ok(Self { settled_at, course, ..outlook }),
             None => Err(Failure::undecided(
                 "an infinite sum, product or limit changes its course beyond the values that are in reach",

@@ -14,9 +14,9 @@ const HIGHEST_POWER: i64 = 16;
 #[derive(Clone)]
 pub(super) struct Part {
     pub(super) coefficient: Number,
-    /// Real, so that the wave is known to have size 1 even where its value is only enclosed.
+    /// The angle is real, so that the wave is known to have size 1 even where its value is only enclosed.
     pub(super) angle: Number,
-    /// Ascending.
+    /// The factors of t, sorted, so that equal products can be recognised.
     pub(super) factors: Vec<Term>,
 }
 

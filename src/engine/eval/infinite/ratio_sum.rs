@@ -111,7 +111,7 @@ impl Run {
 }
 
 impl Ratio {
-    /// By halving, since each product of complex boxes in a row widens them.
+    /// Splits the range in halves, since each product of complex boxes in a row widens them.
     fn run(&self, from: i64, to: i64, work: &mut Work) -> Answer<Run> {
         work.charge(STEP_COST)?;
         Ok(match to - from {

@@ -1,5 +1,6 @@
 //! Makes a `Formula` from the term of a loop or from a function: lowers it, and works out what is free of the index.
 
+use super::Ray;
 use super::formula::{Formula, Hidden};
 use super::recurrences::is_autonomous;
 use crate::eval::Machine;
@@ -12,6 +13,8 @@ use rustc_hash::FxHashMap;
 
 /// How deeply functions that hold other functions are looked into.
 const DEEPEST_FUNCTION: usize = 4;
+/// The number of an opaque part that has no expression behind it.
+const UNMODELLED: u32 = u32::MAX;
 
 pub(super) struct Reader<'m, 'a, 'p> {
     pub(super) machine: &'m mut Machine<'a>,
@@ -50,31 +53,28 @@ impl Machine<'_> {
             Some(binder) => {
                 let parts = reader.sample_terms(binder, inner, scope)?;
                 let Formula { terms, index, hidden, .. } = &mut reader.formula;
-                let total = terms.node(Head::Opaque(u32::MAX), &[*index]);
+                let total = terms.node(Head::Opaque(UNMODELLED), &[*index]);
                 hidden.insert(total, Hidden { is_autonomous: false, parts });
-                reader.resolved.insert(total, total);
                 terms.node(Head::If, &[terms.node(Head::And, &conditions), total, terms.integer(0)])
             }
         };
         reader.finish(whole)
     }
 
-    /// The function at `direction` times the index.
-    pub(super) fn formula_of_function(
-        &mut self,
-        function: &Value,
-        direction: i64,
-        is_discrete: bool,
-    ) -> Answer<Formula> {
-        let mut reader = Reader::new(self, is_discrete);
-        let function = reader.value(function, DEEPEST_FUNCTION)?;
-        let Formula { terms, index, .. } = &reader.formula;
-        let whole = match terms.head(function) {
-            Head::Lambda => {
-                terms.open(function, terms.product(&[terms.integer(direction), *index]), &mut reader.machine.work)?
-            }
-            _ => function,
-        };
+    /// A function, over a divisor if there is one, at `direction` times the index.
+    pub(super) fn formula_of_function(&mut self, ray: Ray) -> Answer<Formula> {
+        let (mut reader, mut parts) = (Reader::new(self, ray.is_discrete), Vec::new());
+        for (function, power) in [ray.function].into_iter().chain(ray.divisor).zip([1, -1]) {
+            let function = reader.value(function, DEEPEST_FUNCTION)?;
+            let Formula { terms, index, .. } = &reader.formula;
+            let at = terms.product(&[terms.integer(ray.direction), *index]);
+            let value = match terms.head(function) {
+                Head::Lambda => terms.open(function, at, &mut reader.machine.work)?,
+                _ => terms.node(Head::Opaque(UNMODELLED), &[at]),
+            };
+            parts.push(terms.power(value, terms.integer(power)));
+        }
+        let whole = reader.formula.terms.product(&parts);
         reader.finish(whole)
     }
 }
@@ -152,6 +152,9 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
         if let Some(known) = self.resolved.get(&term).copied().or(self.formula.constant(term).map(|_| term)) {
             return Ok(known);
         }
+        if head == Head::Opaque(UNMODELLED) {
+            return Ok(term);
+        }
         self.machine.work.charge(300)?;
         let mut parts = Vec::new();
         for &operand in operands.iter() {
@@ -181,7 +184,7 @@ impl<'m, 'a: 'p, 'p> Reader<'m, 'a, 'p> {
                 None => resolved = self.recurrence(number, resolved)?,
             }
         } else if let Head::Opaque(number) = head {
-            self.note_landmarks(None, Some(self.lowering.opaque(number)))?;
+            self.note_named_indices(None, Some(self.lowering.opaque(number)))?;
             self.note_opaque(resolved, self.lowering.opaque(number), &parts)?;
         }
         self.resolved.insert(term, self.formula.terms.shallow(resolved)?);

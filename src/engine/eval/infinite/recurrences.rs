@@ -10,13 +10,13 @@ use language::spec::ir::*;
 use language::spec::uses;
 use language::symbolic::{Head, Scope, Term};
 
-/// An induction starts so many values after the first of a sequence.
+/// How many first values of a sequence are worked out, as the base of the induction that shows it to be total.
 const BASE_CASES: i64 = 6;
 
 impl<'a: 'p, 'p> Reader<'_, 'a, 'p> {
     /// The call, or its rules if they show that it comes to be 0.
     pub(super) fn recurrence(&mut self, number: usize, call: Term) -> Answer<Term> {
-        self.note_landmarks(Some(number), None)?;
+        self.note_named_indices(Some(number), None)?;
         let inputs = self.formula.terms.operands(call);
         let definition = &self.program.definitions[number];
         let counters: Slots = (0..inputs.len()).filter(|&slot| self.formula.constant(inputs[slot]).is_none()).collect();
@@ -122,26 +122,27 @@ impl<'a: 'p, 'p> Reader<'_, 'a, 'p> {
     }
 
     /// What is not modelled may still name the index at which it changes its course.
-    pub(super) fn note_landmarks(&mut self, definition: Option<usize>, expr: Option<&Expr>) -> Answer<()> {
+    pub(super) fn note_named_indices(&mut self, definition: Option<usize>, expr: Option<&Expr>) -> Answer<()> {
         let rules_of = |number: usize| self.program.definitions[number].rules.iter();
         let own = definition.into_iter().flat_map(rules_of).flat_map(|rule| rule.expressions());
         let rules = self.program.reachable(own.chain(expr)).into_iter().chain(definition).flat_map(rules_of);
-        let (mut nodes, mut landmark) = (0, self.formula.landmark);
+        let (mut nodes, mut last_named_index) = (0, self.formula.last_named_index);
         let mut roots = Vec::from_iter(expr);
         for rule in rules {
             let stated = rule.patterns.iter().map(|pattern| if let Pattern::Integer(n) = pattern { *n } else { 0 });
-            landmark = stated.fold(landmark, i64::max);
+            last_named_index = stated.fold(last_named_index, i64::max);
             roots.extend(rule.expressions());
         }
         for root in roots {
             root.each_node(&mut |node| {
                 nodes += 1;
                 if let Kind::Compare(comparison) = &node.kind {
-                    landmark = comparison.sides.iter().filter_map(written_integer).fold(landmark, i64::max);
+                    last_named_index =
+                        comparison.sides.iter().filter_map(written_integer).fold(last_named_index, i64::max);
                 }
             });
         }
-        self.formula.landmark = landmark;
+        self.formula.last_named_index = last_named_index;
         self.machine.work.charge(20 * nodes)
     }
 }

@@ -5,8 +5,8 @@
 
 use super::bounds::Bounds;
 use super::formula::{Formula, if_known};
-use super::valuation::{Rest, Tail};
-use super::{Terms, may_be_undefined};
+use super::valuation::{LaterTerms, Tail};
+use super::{Summands, may_be_undefined};
 use crate::eval::Machine;
 use crate::eval::binders::Total;
 use algebra::formal::{Axis, Expansion, Series, SeriesVariable};
@@ -40,10 +40,10 @@ fn lowest_power(number: &Number, variable: usize) -> i64 {
     }
 }
 
-/// How the terms go in one variable.
+/// The record of how the leading powers of the terms move, in one series variable.
 struct Watch {
     variable: SeriesVariable,
-    in_the_end: Rest,
+    in_the_end: LaterTerms,
     /// The leading powers of the present run of terms that vanish as far as the variable is kept.
     run: Vec<i64>,
     /// The lowest of all such powers so far.
@@ -78,7 +78,7 @@ impl Watch {
     fn has_risen_for(&self, length: usize) -> bool {
         let (earlier, later) = self.run.split_at(self.run.len() / 2);
         let [earlier, later] = [earlier, later].map(|half| half.iter().copied().min().unwrap_or(0));
-        self.in_the_end == Rest::Unknown && self.run.len() >= length && (later > earlier || later == i64::MAX)
+        self.in_the_end == LaterTerms::Unknown && self.run.len() >= length && (later > earlier || later == i64::MAX)
     }
 }
 
@@ -102,7 +102,7 @@ impl Machine<'_> {
     /// `None` if the terms turn out to be plain numbers. `formulas` has one for each direction of the index, or none.
     pub(super) fn series_total(
         &mut self,
-        terms: &mut Terms,
+        terms: &mut Summands,
         formulas: &[Formula],
         variables: &[SeriesVariable],
     ) -> Answer<Option<Number>> {
@@ -121,24 +121,24 @@ impl Machine<'_> {
             })
         };
         let mut watches = variables.iter().map(watch).collect::<Answer<Vec<_>>>()?;
-        if watches.iter().any(|watch| watch.in_the_end == Rest::MayBeUndefined) {
-            // A missing term that is met says more than one that is feared.
+        if watches.iter().any(|watch| watch.in_the_end == LaterTerms::MayBeUndefined) {
+            // If an early term is undefined, that is a better answer than that a later one may be.
             (0..LONGEST_PLAIN_START).try_for_each(|_| terms.next(self).map(|_| ()))?;
             return Err(may_be_undefined());
         }
         let must_guess = match watches.iter().map(|watch| watch.in_the_end).max() {
-            Some(Rest::Stays) | None => return Err(not_moving()),
-            best => best == Some(Rest::Unknown),
+            Some(LaterTerms::Stays) | None => return Err(not_moving()),
+            best => best == Some(LaterTerms::Unknown),
         };
-        let (landmark, mut addends) =
-            (formulas.iter().map(|formula| formula.landmark).max().unwrap_or(i64::MIN), Vec::new());
+        let (last_named_index, mut addends) =
+            (formulas.iter().map(|formula| formula.last_named_index).max().unwrap_or(i64::MIN), Vec::new());
         if must_guess && !terms.is_sum() && !formulas.is_empty() {
             small_addends(&terms.binder.body, &mut addends);
         }
         let kept = variables.iter().map(|variable| variable.terms).max().unwrap_or(0);
         for count in 0..40 * kept + if must_guess { MOST_GUESSED_TERMS } else { MOST_TERMS } {
             let from = terms.least_index();
-            let may_guess = must_guess && from > landmark;
+            let may_guess = must_guess && from > last_named_index;
             // Terms that are lost are taken to go on rising only if they were seen to rise for a good way.
             let is_blind = |watch: &Watch| watch.is_lost && !(watch.has_touched && watch.variable.terms >= FEWEST_SEEN);
             if may_guess && watches.iter().any(|watch| watch.has_risen_for(SHORTEST_RUN) && is_blind(watch)) {
@@ -164,9 +164,9 @@ impl Machine<'_> {
             watches.iter_mut().for_each(|watch| watch.note(&change, &parts));
             for watch in &watches {
                 let (variable, length) = (watch.variable, watch.run.len());
-                let is_due = watch.in_the_end > Rest::Unknown && (length.is_power_of_two() || length % 64 == 63);
+                let is_due = watch.in_the_end > LaterTerms::Unknown && (length.is_power_of_two() || length % 64 == 63);
                 let shown = match is_due.then(|| self.rest(terms, formulas, from, variable)).transpose()? {
-                    Some(Rest::LiesBeyond(power)) => Some(power),
+                    Some(LaterTerms::LiesBeyond(power)) => Some(power),
                     _ if may_guess && watch.has_risen_for(64 + 2 * variable.terms) => None,
                     _ => continue,
                 };
@@ -190,7 +190,7 @@ impl Machine<'_> {
     /// from which the terms are shown to lie beyond it.
     fn judge_cut(
         &mut self,
-        terms: &Terms,
+        terms: &Summands,
         formulas: &[Formula],
         variable: SeriesVariable,
         shown_from: Option<i64>,
@@ -208,17 +208,23 @@ impl Machine<'_> {
         Ok(Some(Axis::Real))
     }
 
-    fn rest(&mut self, terms: &Terms, formulas: &[Formula], from: i64, variable: SeriesVariable) -> Answer<Rest> {
+    fn rest(
+        &mut self,
+        terms: &Summands,
+        formulas: &[Formula],
+        from: i64,
+        variable: SeriesVariable,
+    ) -> Answer<LaterTerms> {
         let along = |formula| {
             let rest =
                 Tail::new(formula, from, variable.id, &mut self.work).rest(terms.is_sum(), variable.terms as i64);
-            Ok(if_known(rest)?.unwrap_or(Rest::Unknown))
+            Ok(if_known(rest)?.unwrap_or(LaterTerms::Unknown))
         };
         let rests = formulas.iter().filter(|_| (Horizon::NEAREST..1 << 53).contains(&from)).map(along);
-        Ok(rests.collect::<Answer<Vec<_>>>()?.into_iter().min().unwrap_or(Rest::Unknown))
+        Ok(rests.collect::<Answer<Vec<_>>>()?.into_iter().min().unwrap_or(LaterTerms::Unknown))
     }
 
-    /// Whether that is shown. It fails if the terms are seen to outgrow every power of the variable.
+    /// Whether the sum is shown to converge near the point. It fails if the terms outgrow every power.
     fn converges_on_a_disc(&mut self, formulas: &[Formula], is_sum: bool) -> Answer<bool> {
         let mut is_shown = !formulas.is_empty();
         for formula in formulas {
@@ -244,7 +250,7 @@ impl Machine<'_> {
     }
 
     /// Fails if one of a few far terms has come back to the powers that are kept.
-    fn probe_powers(&mut self, terms: &Terms, variable: SeriesVariable, started: u64) -> Answer<()> {
+    fn probe_powers(&mut self, terms: &Summands, variable: SeriesVariable, started: u64) -> Answer<()> {
         let neutral = i64::from(!terms.is_sum()).into();
         self.probe(terms.least_index(), started, |this, index| {
             let Some(term) = terms.at(index.into(), this)? else { return Ok(true) };

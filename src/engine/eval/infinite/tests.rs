@@ -1,9 +1,12 @@
-//! Envelopes against the values that they enclose, and `limit`, `diff` and `coeff` against values close by.
+//! Envelopes and the formulas of the built-ins against the values that they describe, and
+//! `limit`, `diff` and `coeff` against values close by.
 
+use super::Ray;
 use super::bounds::Bounds;
 use crate::search::{Plan, Runner};
 use algebra::{Answer, FailureKind, Marks};
-use language::builtins::{Truth, Value};
+use language::builtins::{Argument, BUILTINS, Builtin, Truth, Value};
+use language::symbolic::builtin_formula;
 use testing::{Dice, with_expression, with_large_stack};
 
 fn rounds() -> u64 {
@@ -40,6 +43,15 @@ const GROWING: &[&str] = &[
     "asinh(_)",
     "asin(1/_)",
     "acoth(_)",
+    "acos(_)",
+    "acosh(_)",
+    "atanh(_)",
+    "im(_)",
+    "arg(_)",
+    "cot(_)",
+    "sech(_)",
+    "erf(_/99)",
+    "hermite'h(#, _)",
     "sinc(_)",
     "abs(_)",
     "re(_)",
@@ -106,7 +118,8 @@ fn check_envelope(text: &str, from: i64) -> Answer<u64> {
         let plan = Plan::new(claim);
         let machine = &mut Runner::new(&plan, 20_000_000, None).machine;
         let function = machine.eval(&claim.proposition)?;
-        let formula = machine.formula_of_function(&function, 1, true)?;
+        let formula =
+            machine.formula_of_function(Ray { function: &function, divisor: None, direction: 1, is_discrete: true })?;
         let mut bounds = Bounds::new(&formula, from as f64, &mut machine.work);
         let Some(envelope) = bounds.of(formula.whole)?.filter(|_| !bounds.assumes_values) else { return Ok(0) };
         let indices = [from, from + 1, from + 2, 2 * from + 3, 5 * from];
@@ -232,5 +245,87 @@ fn an_expansion_agrees_with_the_values_close_by() {
             }
         }
         assert!(3 * checked > rounds(), "only {checked} expansions were checked");
+    });
+}
+
+/// Points on and off the axes, and on every branch cut of an elementary function.
+const POINTS: &[&str] = &["0", "1/3", "-1/3", "1", "-1", "5/2", "-5/2", "I/2", "-I/2", "3I", "-3I", "2 - I", "-3 + 2I"];
+
+/// A call of the built-in with as many arguments as a line of one of its formulas takes, and that line at them.
+fn call_and_formula(builtin: &Builtin, line: &'static str, dice: &mut Dice, points: &[&str]) -> [String; 2] {
+    let arity = (1..=4).find(|&arity| builtin_formula(line, arity).is_some()).unwrap();
+    let arguments = (0..arity).map(|_| dice.pick(points)).collect::<Vec<_>>().join(", ");
+    [format!("{}({arguments})", builtin.name), format!("(f({arguments}) with f = ({line}))")]
+}
+
+#[test]
+fn a_builtin_equals_its_definition_and_its_derivative_is_as_stated() {
+    with_large_stack(|| {
+        let mut dice = Dice::new(3);
+        for builtin in BUILTINS.iter() {
+            let lines = [builtin.definition, builtin.functional_equation, builtin.derivative];
+            for line in lines.into_iter().filter(|line| !line.is_empty()) {
+                let mut checked = 0;
+                for _ in 0..40 {
+                    let [mut call, formula] = call_and_formula(builtin, line, &mut dice, POINTS);
+                    if !matches!(sure_value(&formula), Ok(Some(_))) {
+                        continue;
+                    }
+                    if line == builtin.derivative {
+                        call = format!("diff(t -> {}(t), 1, {}", builtin.name, &call[builtin.name.len() + 1..]);
+                    }
+                    let agrees = sure_value(&format!("abs({call} - {formula}) < 10^-30"));
+                    assert!(matches!(agrees, Ok(Some(Value::Truth(Truth::True)))), "{call} is not {formula}");
+                    checked += 1;
+                }
+                assert!(checked > 5, "`{line}` was tried at only {checked} points");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_builtin_has_a_value_throughout_its_stated_domain() {
+    with_large_stack(|| {
+        let mut dice = Dice::new(4);
+        for builtin in BUILTINS.iter().filter(|builtin| !builtin.domain.is_empty()) {
+            for _ in 0..30 {
+                let arity = dice.between(*builtin.arity.start() as i64, *builtin.arity.end() as i64) as usize;
+                let argument = |place| match builtin.domain.get(place).unwrap_or(&Argument::Any) {
+                    Argument::Any => dice.pick(POINTS),
+                    Argument::NonZero => dice.pick(&POINTS[1..]),
+                    Argument::NoPole => dice.pick(&["1", "4", "1/3", "-5/2", "-3 + 2I"]),
+                    Argument::Integer => dice.pick(&["-4", "-1", "0", "1", "6"]),
+                    Argument::Natural => dice.pick(&["0", "1", "6"]),
+                    Argument::Positive => dice.pick(&["1", "2", "6"]),
+                };
+                let call = format!("{}({})", builtin.name, (0..arity).map(argument).collect::<Vec<_>>().join(", "));
+                assert!(!sure_value(&call).is_err_and(|failure| failure.kind() == FailureKind::Undefined), "{call}");
+            }
+        }
+    });
+}
+
+/// A factor of `n!^(1/2)` would add 0.69 to the rate from n = 20 to n = 80, and a polynomial adds far less.
+#[test]
+fn a_builtin_outgrows_its_stated_growth_at_most_exponentially() {
+    with_large_stack(|| {
+        let mut dice = Dice::new(5);
+        for builtin in BUILTINS.iter() {
+            for line in builtin.growth.lines() {
+                let mut checked = 0;
+                for _ in 0..16 {
+                    let [call, formula] =
+                        call_and_formula(builtin, line, &mut dice, &["n", "n", "n", "-n", "3", "3/2"]);
+                    let rate = |n: i64| format!("(log(abs({call}/{formula}) + exp(-3n))/n with n = {n})");
+                    let is_tame = sure_value(&format!("{} < max({}, -2) + 1/2", rate(80), rate(20)));
+                    if let Ok(Some(Value::Truth(truth))) = is_tame {
+                        assert_eq!(truth, Truth::True, "{call} outgrows {formula}");
+                        checked += 1;
+                    }
+                }
+                assert!(checked > 0, "`{line}` was never tried");
+            }
+        }
     });
 }

@@ -16,9 +16,9 @@ use language::symbolic::{Head, Term};
 /// Stands for the leading power of 0, and bounds the rates that are read from envelopes.
 const HUGE: i64 = 1 << 40;
 
-/// The surest comes first.
+/// Whether a leading power is the true one, or only a bound from below. The most exact comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Sureness {
+enum Exactness {
     Exact,
     ExactUnlessZero,
     AtLeast,
@@ -27,14 +27,14 @@ enum Sureness {
 #[derive(Clone)]
 struct Leading {
     power: Number,
-    sureness: Sureness,
+    exactness: Exactness,
 }
 
 type Found = Answer<Option<Leading>>;
 
 /// What is known of the terms from some index on. The worst comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Rest {
+pub(super) enum LaterTerms {
     /// One of them may have no value.
     MayBeUndefined,
     /// Their leading power is known, and does not go past every bound.
@@ -55,12 +55,12 @@ pub(super) struct Tail<'a> {
     is_loose: bool,
 }
 
-fn constant_term(sureness: Sureness) -> Option<Leading> {
-    Some(Leading { power: Number::ZERO, sureness })
+fn constant_term(exactness: Exactness) -> Option<Leading> {
+    Some(Leading { power: Number::ZERO, exactness })
 }
 
 fn at_least(leading: Option<Leading>) -> Option<Leading> {
-    leading.map(|leading| Leading { sureness: Sureness::AtLeast, ..leading })
+    leading.map(|leading| Leading { exactness: Exactness::AtLeast, ..leading })
 }
 
 /// Whether it is a polynomial in j with no negative coefficient.
@@ -78,26 +78,26 @@ impl<'a> Tail<'a> {
     }
 
     /// Whether the terms of a sum, or those of a product less 1, have no power below `bound`.
-    pub(super) fn rest(&mut self, is_sum: bool, bound: i64) -> Answer<Rest> {
+    pub(super) fn rest(&mut self, is_sum: bool, bound: i64) -> Answer<LaterTerms> {
         let whole = self.bounds.formula.whole;
         let leading = if is_sum { self.leading(whole)? } else { self.excess(whole)? };
         // Only the parts that are free of the series have been enclosed so far. A series is a divisor like any other.
         if self.bounds.may_meet_pole {
-            return Ok(Rest::MayBeUndefined);
+            return Ok(LaterTerms::MayBeUndefined);
         }
         self.bounds.of(whole)?;
         let is_blocked = self.bounds.may_meet_pole && self.bounds.horizon.is_early;
-        let Some(leading) = leading else { return Ok(Rest::Unknown) };
+        let Some(leading) = leading else { return Ok(LaterTerms::Unknown) };
         Ok(match self.reaches(&leading.power, &bound.into())? && !leading.power.is_constant() {
             true if !is_blocked => {
                 let power = leading.power.to_rational_function();
                 let first = power.numerator().terms().first().filter(|term| term.0.is_one());
-                Rest::LiesBeyond(first.and_then(|term| term.1.as_word()).map_or(bound, |least| least.min(HUGE)))
+                LaterTerms::LiesBeyond(first.and_then(|term| term.1.as_word()).map_or(bound, |least| least.min(HUGE)))
             }
-            false if leading.sureness != Sureness::AtLeast || leading.power.is_constant() && !self.is_loose => {
-                Rest::Stays
+            false if leading.exactness != Exactness::AtLeast || leading.power.is_constant() && !self.is_loose => {
+                LaterTerms::Stays
             }
-            _ => Rest::Unknown,
+            _ => LaterTerms::Unknown,
         })
     }
 
@@ -221,16 +221,16 @@ impl<'a> Tail<'a> {
         Ok(match (terms.head(term), &*operands) {
             _ if !self.has_series(term) => match self.coefficient_bound(term)? {
                 Some(envelope) if envelope.is_zero => {
-                    Some(Leading { power: self.line(&HUGE.into(), &HUGE.into())?, sureness: Sureness::AtLeast })
+                    Some(Leading { power: self.line(&HUGE.into(), &HUGE.into())?, exactness: Exactness::AtLeast })
                 }
-                Some(envelope) if !envelope.may_vanish() => constant_term(Sureness::Exact),
-                _ => constant_term(Sureness::ExactUnlessZero),
+                Some(envelope) if !envelope.may_vanish() => constant_term(Exactness::Exact),
+                _ => constant_term(Exactness::ExactUnlessZero),
             },
             _ if let Some(Value::Number(Number::Series(series))) = formula.constant(term) => {
                 let is_exact =
                     matches!(series.coefficients().first(), Some(Number::Rational(_) | Number::Quadratic(_)));
-                let sureness = if is_exact { Sureness::Exact } else { Sureness::AtLeast };
-                (series.variable.id == self.variable).then(|| Leading { power: series.start().into(), sureness })
+                let exactness = if is_exact { Exactness::Exact } else { Exactness::AtLeast };
+                (series.variable.id == self.variable).then(|| Leading { power: series.start().into(), exactness })
             }
             (Head::Sum, &[part, one]) if let Some(excess) = self.excess_over(part, one)? => Some(excess),
             (Head::Sum, addends) => {
@@ -246,7 +246,7 @@ impl<'a> Tail<'a> {
                 };
                 let power =
                     factors.iter().try_fold(Number::ZERO, |sum, factor| sum.add(&factor.power, self.bounds.work))?;
-                factors.iter().map(|factor| factor.sureness).max().map(|sureness| Leading { power, sureness })
+                factors.iter().map(|factor| factor.exactness).max().map(|exactness| Leading { power, exactness })
             }
             (Head::Power, &[base, exponent]) if !self.has_series(exponent) => self.leading_of_power(base, exponent)?,
             (Head::If, &[condition, yes, no]) => self.choice(condition, [yes, no], Self::leading)?,
@@ -271,20 +271,22 @@ impl<'a> Tail<'a> {
         let Some(base) = self.leading(base)? else { return Ok(None) };
         let terms = &self.bounds.formula.terms;
         if let Some(exponent) = self.polynomial(exponent)? {
-            let is_bounded = base.sureness != Sureness::AtLeast || is_natural(&exponent);
+            let is_bounded = base.exactness != Exactness::AtLeast || is_natural(&exponent);
             return Ok(is_bounded.then_some(Leading { power: base.power.mul(&exponent, self.bounds.work)?, ..base }));
         }
-        if base.power.is_plainly_zero() && base.sureness == Sureness::Exact {
+        if base.power.is_plainly_zero() && base.exactness == Exactness::Exact {
             return Ok(Some(base));
         }
         let (power, exponent) = match is_natural(&base.power) && self.least_value(exponent)?.is_some() {
             true => (base.power, exponent),
-            false if base.sureness == Sureness::Exact => (base.power.neg(self.bounds.work)?, terms.negative(exponent)),
+            false if base.exactness == Exactness::Exact => {
+                (base.power.neg(self.bounds.work)?, terms.negative(exponent))
+            }
             false => return Ok(None),
         };
         let least =
             self.least_value(exponent)?.filter(|_| is_natural(&power)).map(|least| power.mul(&least, self.bounds.work));
-        Ok(least.transpose()?.map(|power| Leading { power, sureness: Sureness::AtLeast }))
+        Ok(least.transpose()?.map(|power| Leading { power, exactness: Exactness::AtLeast }))
     }
 
     fn leading_of_call(&mut self, id: Id, operands: &[Term]) -> Found {
@@ -296,19 +298,19 @@ impl<'a> Tail<'a> {
                 Some(x)
             }
             (Id::LOG, &[x]) => self.excess(x)?,
-            (Id::EXP, &[x]) => self.starting_at(x, 0)?.and(constant_term(Sureness::Exact)),
+            (Id::EXP, &[x]) => self.starting_at(x, 0)?.and(constant_term(Exactness::Exact)),
             (Id::SIN | Id::COS | Id::SINH | Id::COSH, &[x])
             | (Id::BINOMIAL | Id::BERNOULLI, &[x, _] | &[_, x])
             | (Id::Q_BINOMIAL, &[_, _, x])
                 if self.has_series(x) =>
             {
-                self.starting_at(x, 0)?.and(constant_term(Sureness::AtLeast))
+                self.starting_at(x, 0)?.and(constant_term(Exactness::AtLeast))
             }
             (Id::Q_POCHHAMMER, &[a, q, ref count @ ..]) => {
                 let counts_up = count.first().map_or(Ok(Some(Envelope::ONE)), |&count| self.bounds.of(count))?;
                 let is_plain = counts_up.is_some_and(Envelope::is_nonnegative) && self.starting_at(q, 0)?.is_some();
-                let sureness = if self.starting_at(a, 1)?.is_some() { Sureness::Exact } else { Sureness::AtLeast };
-                self.starting_at(a, 0)?.filter(|_| is_plain).and(constant_term(sureness))
+                let exactness = if self.starting_at(a, 1)?.is_some() { Exactness::Exact } else { Exactness::AtLeast };
+                self.starting_at(a, 0)?.filter(|_| is_plain).and(constant_term(exactness))
             }
             _ => None,
         })
@@ -328,11 +330,11 @@ impl<'a> Tail<'a> {
                 gap.add(&Number::ONE, self.bounds.work)?.neg(self.bounds.work)?,
             );
             lowest = match if is_natural(&ahead) { Some(&lowest) } else { is_natural(&behind).then_some(&part) } {
-                Some(alone) if alone.sureness == Sureness::Exact => alone.clone(),
+                Some(alone) if alone.exactness == Exactness::Exact => alone.clone(),
                 alone => {
                     self.is_loose |= alone.is_none();
                     let Some(shortfall) = negative_part(&gap, self.bounds.work)? else { return Ok(None) };
-                    Leading { power: lowest.power.add(&shortfall, self.bounds.work)?, sureness: Sureness::AtLeast }
+                    Leading { power: lowest.power.add(&shortfall, self.bounds.work)?, exactness: Exactness::AtLeast }
                 }
             };
         }

@@ -27,12 +27,12 @@ enum Outcome {
 
 #[derive(Clone, Copy)]
 struct Choice {
-    /// Among `DEGREES`, or past them if none is good enough.
+    /// The place of the rule in `DEGREES`. It is past their end if no rule is good enough.
     place: usize,
     error: Magnitude,
     /// The integral's size is below twice this.
     most: Magnitude,
-    /// Whether the integrand is.
+    /// Whether the integrand is real on the piece.
     is_real: bool,
 }
 
@@ -51,7 +51,7 @@ impl Pending {
     }
 }
 
-/// Says what stood in the way, unless that was the budget or the spec.
+/// Replaces the reason of an undecided failure. One of the budget or of the spec is left as it is.
 fn obstacle(failure: Failure, why: &'static str) -> Failure {
     if failure.kind() == FailureKind::Undecided { Failure::undecided(why) } else { failure }
 }
@@ -114,7 +114,7 @@ impl Integrator<'_, '_> {
         }
     }
 
-    /// The integral by the parameter.
+    /// The integral with respect to the parameter of the path. The caller multiplies it by the span.
     fn refine(&mut self, path: &Path, may_split: bool) -> Answer<Outcome> {
         let (mut pending, mut sum, mut scale) = (Pending::default(), ComplexBall::default(), Magnitude::ZERO);
         for piece in Piece::first_two(path, self.work())? {
@@ -195,7 +195,7 @@ impl Integrator<'_, '_> {
         Ok(None)
     }
 
-    /// The integrand so far along a piece.
+    /// The integrand at the point that lies `share` of the way along a piece.
     fn value_at(&mut self, path: &Path, piece: &Piece, share: &RealBall) -> Answer<ComplexBall> {
         self.at_precision(self.goal + GUARD_BITS + piece.extra_bits(), |this| {
             let t = ComplexBall::from(piece.at(share, this.work())?).into();

@@ -1,6 +1,6 @@
 //! From an integrand to its graph. What is free of the variables is evaluated, and finite sums are unrolled.
 
-use super::graph::{End, Graph, Node, Op, Operand, unsupported};
+use super::graph::{End, Graph, NodeId, Op, Operand, unsupported};
 use crate::eval::machine::{Machine, Values};
 use algebra::{Answer, FailureKind};
 use language::builtins::{Code, Id, Reduction, Sort};
@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 const MAX_DEPTH: u32 = 400;
 
 /// The locals of the present frame that depend on a variable of integration, by their slots.
-type Varying<'a> = &'a [(usize, Node)];
+type Varying<'a> = &'a [(usize, NodeId)];
 
 impl Machine<'_> {
     pub(super) fn within_depth<T>(
@@ -25,12 +25,12 @@ impl Machine<'_> {
         answer
     }
 
-    /// Something that need have a value only where it is chosen.
+    /// Compiles a branch, which needs a value only where it is chosen.
     pub(super) fn compile_branch(
         &mut self,
         graph: &mut Graph,
-        task: impl FnOnce(&mut Self, &mut Graph) -> Answer<Node>,
-    ) -> Answer<Node> {
+        task: impl FnOnce(&mut Self, &mut Graph) -> Answer<NodeId>,
+    ) -> Answer<NodeId> {
         match self.within_depth(graph, task) {
             Err(failure) if failure.kind() == FailureKind::Undefined => {
                 graph.push(Op::Undefined(failure), &mut self.work)
@@ -39,7 +39,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn compile(&mut self, graph: &mut Graph, expr: &Expr, varying: Varying) -> Answer<Node> {
+    pub(super) fn compile(&mut self, graph: &mut Graph, expr: &Expr, varying: Varying) -> Answer<NodeId> {
         let operand = self.compile_operand(graph, expr, varying)?;
         graph.node_of(&operand, &mut self.work)
     }
@@ -61,7 +61,7 @@ impl Machine<'_> {
         self.within_depth(graph, |this, graph| this.varying_node(graph, expr, varying)).map(Operand::Varying)
     }
 
-    fn varying_node(&mut self, graph: &mut Graph, expr: &Expr, varying: Varying) -> Answer<Node> {
+    fn varying_node(&mut self, graph: &mut Graph, expr: &Expr, varying: Varying) -> Answer<NodeId> {
         match &expr.kind {
             Kind::Local(local) => {
                 varying.iter().rfind(|(slot, _)| *slot == local.slot).map(|bound| bound.1).ok_or_else(unsupported)
@@ -127,13 +127,14 @@ impl Machine<'_> {
     }
 
     /// An `if`, or a proposition.
-    fn compile_choice(&mut self, graph: &mut Graph, expr: &Expr, varying: Varying) -> Answer<Node> {
+    fn compile_choice(&mut self, graph: &mut Graph, expr: &Expr, varying: Varying) -> Answer<NodeId> {
         let (tests, stops_at_true) = match &expr.kind {
             Kind::If(parts) => {
                 let test = match self.compile_operand(graph, &parts[0], varying)? {
                     Operand::Varying(test) => test,
                     Operand::Fixed(truth) => {
-                        return self.compile(graph, &parts[2 - usize::from(truth.truth()?.decided()?)], varying);
+                        let [_, yes, no] = &**parts;
+                        return self.compile(graph, if truth.truth()?.decided()? { yes } else { no }, varying);
                     }
                 };
                 let mut branch = |part| self.compile_branch(graph, |this, graph| this.compile(graph, part, varying));
@@ -163,10 +164,10 @@ impl Machine<'_> {
         })
     }
 
-    fn compile_links(&mut self, graph: &mut Graph, comparison: &Comparison, varying: Varying) -> Answer<Vec<Node>> {
+    fn compile_links(&mut self, graph: &mut Graph, comparison: &Comparison, varying: Varying) -> Answer<Vec<NodeId>> {
         let sides =
             comparison.sides.iter().map(|side| self.compile(graph, side, varying)).collect::<Answer<Vec<_>>>()?;
-        let link = |(pair, relation): (&[Node], &Relation)| {
+        let link = |(pair, relation): (&[NodeId], &Relation)| {
             let truths = match relation {
                 Relation::Less => [1, 0, 0],
                 Relation::AtMost => [1, 1, 0],
@@ -182,7 +183,7 @@ impl Machine<'_> {
         sides.windows(2).zip(&comparison.relations).map(link).collect()
     }
 
-    fn unrolled(&mut self, graph: &mut Graph, binder: &Binder, varying: Varying) -> Answer<Node> {
+    fn unrolled(&mut self, graph: &mut Graph, binder: &Binder, varying: Varying) -> Answer<NodeId> {
         let slots: Slots = varying.iter().map(|(slot, _)| *slot).collect();
         let is_fixed = |expr: &Expr| !uses(expr, self.program).locals.meets(slots);
         let is_plain = |each: &Loop| !each.is_infinite() && each.conditions.iter().chain([&each.domain]).all(is_fixed);
@@ -209,7 +210,7 @@ impl Machine<'_> {
         }
     }
 
-    fn inner_integral(&mut self, graph: &mut Graph, arguments: &[Expr], varying: Varying) -> Answer<Node> {
+    fn inner_integral(&mut self, graph: &mut Graph, arguments: &[Expr], varying: Varying) -> Answer<NodeId> {
         let Kind::Lambda(lambda) = &arguments[0].kind else { return Err(unsupported()) };
         let mut end = |end: &Expr| match end.as_infinity() {
             Some(sign) => Ok(End::Infinity(sign)),

@@ -1,19 +1,17 @@
 //! The values of a graph over a piece of the path, and of its analytic continuation over a box around that piece.
 
-use super::graph::{Call, Graph, Node, Op, Unary, unsupported};
+use super::graph::{Call, Graph, NodeId, Op, Unary, unsupported};
 use crate::eval::machine::Machine;
 use algebra::enclosure::{ComplexBall, Magnitude, RealBall};
+use algebra::growth::{exp, up_to};
 use algebra::{Answer, Failure, Marks, Number, Work};
 use language::builtins::Value;
 use rustc_hash::FxHashMap;
 
-/// An exponent below minus 2 to this power is taken for that.
-const UNDERFLOW: i64 = 30;
-
 /// The values of a function of the real parameter of a path.
 #[derive(Clone, Default)]
-pub(super) struct Values {
-    /// Over a piece of the path.
+pub(super) struct Enclosures {
+    /// The values over a piece of the path.
     pub(super) on: ComplexBall,
     /// Over a box of complex parameters that is symmetric about that piece, on all of which it is analytic. A kink or a
     /// jump is continued as it is on the piece. `None` if no box is asked about, or it does not depend on the box.
@@ -23,19 +21,19 @@ pub(super) struct Values {
 pub(super) struct Integrator<'m, 'a> {
     pub(super) machine: &'m mut Machine<'a>,
     pub(super) graph: &'m Graph,
-    /// The bits that are sought.
+    /// How many bits of the integral are sought.
     pub(super) goal: u64,
     /// The precision that the integral was asked at.
     pub(super) precision: u64,
     /// Whether a variable ranges over a piece, so that an inner integral need only be bounded.
     pub(super) is_rough: bool,
-    /// By level.
-    pub(super) variables: Vec<Values>,
+    /// The present values of the variables, the outermost first.
+    pub(super) variables: Vec<Enclosures>,
 }
 
-pub(super) type Known = FxHashMap<Node, Values>;
+pub(super) type Known = FxHashMap<NodeId, Enclosures>;
 
-impl From<ComplexBall> for Values {
+impl From<ComplexBall> for Enclosures {
     fn from(on: ComplexBall) -> Self {
         Self { on, near: None }
     }
@@ -47,7 +45,7 @@ pub(super) fn analytic<T>(machine: &mut Machine, task: impl FnOnce(&mut Machine)
     if marks.has(Marks::NOT_ANALYTIC | Marks::TOOK_PART) { Err(Failure::needs_precision()) } else { Ok(value) }
 }
 
-impl Values {
+impl Enclosures {
     pub(super) fn widest(&self) -> &ComplexBall {
         self.near.as_deref().unwrap_or(&self.on)
     }
@@ -57,7 +55,7 @@ impl Values {
         Ok(Self { on: function(&self.on)?, near: self.near.as_deref().map(function).transpose()?.map(Box::new) })
     }
 
-    /// Likewise.
+    /// As `map`, for a function of two operands.
     pub(super) fn zip(
         &self,
         other: &Self,
@@ -69,27 +67,10 @@ impl Values {
         Ok(Self { on: function(&self.on, &other.on, work)?, near: near.map(Box::new) })
     }
 
-    /// Whether it runs along the cut of the logarithm.
+    /// Whether the function runs along the cut of the logarithm.
     fn is_negative(&self) -> bool {
         self.on.is_real() && self.on.re.is_negative()
     }
-}
-
-/// The exponential, which may be far too small for an enclosure of its own.
-pub(super) fn exp(z: &ComplexBall, work: &mut Work) -> Answer<ComplexBall> {
-    if z.re.log_size() <= UNDERFLOW || !z.re.midpoint().is_negative() {
-        return z.exp(work);
-    }
-    let most = match z.re.upper() {
-        top if top.is_negative() => top.least_magnitude().min(Magnitude::power_of_two(UNDERFLOW)).exp_neg(),
-        top => top.magnitude().exp(),
-    };
-    Ok(ComplexBall { extrapolated: z.extrapolated, ..up_to(most, z.is_real()) })
-}
-
-/// The numbers from 0 to `most`, or else all those of no greater size.
-pub(super) fn up_to(most: Magnitude, is_real: bool) -> ComplexBall {
-    if is_real { RealBall::around_zero(most).abs().into() } else { ComplexBall::default().widened(most) }
 }
 
 /// The logarithm, with both of its values where the box lies across the cut.
@@ -97,7 +78,7 @@ fn log_over(z: &ComplexBall, work: &mut Work) -> Answer<ComplexBall> {
     z.log(work).or_else(|_| Ok(z.with(z.abs(work)?.log(work)?, RealBall::error(2))))
 }
 
-/// The floors of all its numbers.
+/// An enclosure of the floors of all the numbers in `x`.
 pub(super) fn floor_over(x: &ComplexBall, work: &mut Work) -> Answer<ComplexBall> {
     if !x.is_real() || !x.re.radius().is_finite() {
         return Err(Failure::undefined("only a real number has a floor"));
@@ -108,7 +89,7 @@ pub(super) fn floor_over(x: &ComplexBall, work: &mut Work) -> Answer<ComplexBall
 }
 
 /// The places among the branches of a switch that a test with these values may choose.
-pub(super) fn chosen(test: &ComplexBall, branches: &[Node; 3]) -> Answer<Vec<Node>> {
+pub(super) fn chosen(test: &ComplexBall, branches: &[NodeId; 3]) -> Answer<Vec<NodeId>> {
     let places = match test.re.sign() {
         _ if !test.is_real() && branches[0] != branches[2] => {
             return Err(Failure::undefined("only real numbers have an order"));
@@ -144,17 +125,17 @@ impl<'m, 'a> Integrator<'m, 'a> {
     }
 
     /// The values of a node where the next variable has these.
-    pub(super) fn values_at(&mut self, node: Node, level: usize, x: Values, is_wide: bool) -> Answer<Values> {
+    pub(super) fn values_at(&mut self, node: NodeId, level: usize, x: Enclosures, is_wide: bool) -> Answer<Enclosures> {
         let was_rough = self.is_rough;
         self.is_rough |= is_wide;
-        self.variables.resize_with(self.variables.len().max(level + 1), Values::default);
+        self.variables.resize_with(self.variables.len().max(level + 1), Enclosures::default);
         let outer = std::mem::replace(&mut self.variables[level], x);
         let values = self.values(node, &mut Known::default());
         (self.variables[level], self.is_rough) = (outer, was_rough);
         values
     }
 
-    pub(super) fn values(&mut self, node: Node, known: &mut Known) -> Answer<Values> {
+    pub(super) fn values(&mut self, node: NodeId, known: &mut Known) -> Answer<Enclosures> {
         self.work().charge(60)?;
         if !self.graph.is_shared(node) {
             return self.operate(node, known);
@@ -165,21 +146,28 @@ impl<'m, 'a> Integrator<'m, 'a> {
         self.operate(node, known).inspect(|values| drop(known.insert(node, values.clone())))
     }
 
-    fn operate(&mut self, node: Node, known: &mut Known) -> Answer<Values> {
+    fn operate(&mut self, node: NodeId, known: &mut Known) -> Answer<Enclosures> {
         match self.graph.op(node) {
             Op::Constant(_, ball) => Ok((**ball).clone().into()),
             Op::Undefined(failure) => Err(failure.clone()),
             Op::Variable(level) => Ok(self.variables[*level].clone()),
             Op::Sum(terms) => {
-                let Some((first, others)) = terms.split_first() else { return Ok(Values::default()) };
+                let Some((first, others)) = terms.split_first() else { return Ok(Enclosures::default()) };
                 others.iter().try_fold(self.values(*first, known)?, |sum, term| {
                     sum.zip(&self.values(*term, known)?, ComplexBall::add, self.work())
                 })
             }
             Op::Product([a, b]) => self.values(*a, known)?.zip(&self.values(*b, known)?, ComplexBall::mul, self.work()),
             Op::Power([base, exponent]) => {
-                let (base, exponent) = (self.values(*base, known)?, self.values(*exponent, known)?);
-                self.power(&base, &exponent)
+                let (values, exponent) = (self.values(*base, known)?, self.values(*exponent, known)?);
+                if values.near.as_ref().is_some_and(|near| !near.excludes_zero())
+                    && let (None, Some(power @ ..0)) = (&exponent.near, exponent.on.to_i64())
+                    && let Some(least) = Some(self.least_size(*base, known)?).filter(|least| !least.is_zero())
+                {
+                    let near = up_to((Magnitude::ONE / least).pow(power.unsigned_abs()), false);
+                    return Ok(Enclosures { on: values.on.pow_i64(power, self.work())?, near: Some(Box::new(near)) });
+                }
+                self.power(&values, &exponent)
             }
             Op::Unary(function, operand) => self.values(*operand, known).and_then(|x| self.unary(*function, &x)),
             Op::Call(call) => self.call(call, known),
@@ -188,13 +176,33 @@ impl<'m, 'a> Integrator<'m, 'a> {
         }
     }
 
-    fn power(&mut self, base: &Values, exponent: &Values) -> Answer<Values> {
+    /// A bound from below on the size of a node over the box. An exponential winds round 0 there, so its enclosure
+    /// holds 0 although it is never small. Without this, `1/(exp(x) - 1)` would need short pieces all along its path.
+    fn least_size(&mut self, node: NodeId, known: &mut Known) -> Answer<Magnitude> {
+        self.work().charge(60)?;
+        match self.graph.op(node) {
+            Op::Unary(Unary::Exp, x) => {
+                let least = self.values(*x, known)?.widest().re.lower();
+                Ok(exp(&least.into(), self.work())?.least_magnitude())
+            }
+            Op::Product([a, b]) => Ok(self.least_size(*a, known)?.mul_down(self.least_size(*b, known)?)),
+            Op::Call(Call { formula: Some(formula), .. }) => Ok(self.least_size(*formula, known).unwrap_or_default()),
+            Op::Sum(terms) if let [a, b] = terms[..] => {
+                let mut lead =
+                    |a, b| Answer::Ok(self.least_size(a, known)?.sub_down(self.values(b, known)?.widest().magnitude()));
+                lead(a, b).and_then(|least| if least.is_zero() { lead(b, a) } else { Ok(least) })
+            }
+            _ => Ok(self.values(node, known)?.widest().least_magnitude()),
+        }
+    }
+
+    fn power(&mut self, base: &Enclosures, exponent: &Enclosures) -> Answer<Enclosures> {
         let doubled = exponent.near.is_none().then(|| exponent.on.shifted(1).to_i64()).flatten();
         let work = &mut self.machine.work;
         match doubled {
             Some(even) if even % 2 == 0 => base.map(|z| z.pow_i64(even / 2, work)),
             _ if !base.on.excludes_zero() && base.near.is_none() && exponent.near.is_none() => {
-                base.on.power(&exponent.on, work).map(Values::from)
+                base.on.power(&exponent.on, work).map(Enclosures::from)
             }
             Some(odd) if base.on.re.is_positive() && base.widest().excludes_zero() => {
                 base.map(|z| z.sqrt(work)?.pow_i64(odd, work))
@@ -209,7 +217,7 @@ impl<'m, 'a> Integrator<'m, 'a> {
         }
     }
 
-    fn unary(&mut self, function: Unary, x: &Values) -> Answer<Values> {
+    fn unary(&mut self, function: Unary, x: &Enclosures) -> Answer<Enclosures> {
         let work = &mut self.machine.work;
         let on = match function {
             Unary::Exp => return x.map(|z| exp(z, work)),
@@ -236,20 +244,20 @@ impl<'m, 'a> Integrator<'m, 'a> {
             Unary::Log => z.log(work)?,
             _ => return Err(Failure::needs_precision()),
         };
-        Ok(Values { on, near: Some(Box::new(near)) })
+        Ok(Enclosures { on, near: Some(Box::new(near)) })
     }
 
-    fn call(&mut self, call: &Call, known: &mut Known) -> Answer<Values> {
+    fn call(&mut self, call: &Call, known: &mut Known) -> Answer<Enclosures> {
         let operands = call.nodes().map(|node| self.values(node, known)).collect::<Answer<Vec<_>>>()?;
         let on = apply(self.machine, call, operands.iter().map(|x| argument(&x.on)))?.enclose(self.work())?;
         if operands.iter().all(|x| x.near.is_none()) {
             return Ok(on.into());
         }
         let near = apply_to_box(self.machine, call, operands.iter().map(|x| argument(x.widest())))?;
-        Ok(Values { on, near: Some(Box::new(near)) })
+        Ok(Enclosures { on, near: Some(Box::new(near)) })
     }
 
-    fn switch(&mut self, test: Node, branches: &[Node; 3], known: &mut Known) -> Answer<Values> {
+    fn switch(&mut self, test: NodeId, branches: &[NodeId; 3], known: &mut Known) -> Answer<Enclosures> {
         let test = self.values(test, known)?;
         let nodes = chosen(&test.on, branches)?;
         if nodes.len() > 1 && test.near.is_some() {

@@ -1,6 +1,6 @@
 //! Built-ins in the operations of a graph. A few are operations of their own, and the rest go by their entries.
 
-use super::graph::{Call, Graph, Node, Op, Operand, Unary};
+use super::graph::{Call, Graph, NodeId, Op, Operand, Unary};
 use crate::eval::machine::Machine;
 use algebra::{Answer, Number, Work};
 use language::builtins::{Builtin, Closure, Code, Id, ListBuilder, Value};
@@ -13,7 +13,7 @@ impl Machine<'_> {
         graph: &mut Graph,
         builtin: &'static Builtin,
         operands: &[Operand],
-    ) -> Answer<Node> {
+    ) -> Answer<NodeId> {
         if let Some(node) = graph.primitive(builtin.id, operands, &mut self.work)? {
             return Ok(node);
         }
@@ -43,7 +43,7 @@ impl Machine<'_> {
 }
 
 impl Graph {
-    pub(super) fn power(&mut self, base: Node, exponent: Node, work: &mut Work) -> Answer<Node> {
+    pub(super) fn power(&mut self, base: NodeId, exponent: NodeId, work: &mut Work) -> Answer<NodeId> {
         match (self.op(base), self.as_constant(exponent).and_then(Number::as_word)) {
             // An even power of `abs(z)` is a power of `z conj(z)`, which has no kink where z vanishes.
             (&Op::Unary(Unary::Abs, z), Some(even @ 2..)) if even % 2 == 0 => {
@@ -55,12 +55,12 @@ impl Graph {
     }
 
     /// The greater of two nodes if `is_max`, and else the lesser.
-    pub(super) fn extreme(&mut self, a: Node, b: Node, is_max: bool, work: &mut Work) -> Answer<Node> {
+    pub(super) fn extreme(&mut self, a: NodeId, b: NodeId, is_max: bool, work: &mut Work) -> Answer<NodeId> {
         let gap = self.difference(a, b, work)?;
         self.push(Op::Switch(gap, if is_max { [b, a, a] } else { [a, a, b] }), work)
     }
 
-    fn primitive(&mut self, id: Id, operands: &[Operand], work: &mut Work) -> Answer<Option<Node>> {
+    fn primitive(&mut self, id: Id, operands: &[Operand], work: &mut Work) -> Answer<Option<NodeId>> {
         Ok(Some(match (id, operands) {
             (Id::EXP, &[Operand::Varying(x)]) => self.unary(Unary::Exp, x, work)?,
             (Id::LOG, &[Operand::Varying(x)]) => self.unary(Unary::Log, x, work)?,

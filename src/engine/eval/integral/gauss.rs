@@ -11,7 +11,7 @@ const FIRST_PRECISION: u64 = 192;
 const TIERS: usize = 8;
 
 /// The positive nodes on the range from -1 to 1, with their weights.
-type Rule = Vec<(RealBall, RealBall)>;
+type GaussRule = Vec<(RealBall, RealBall)>;
 
 /// A bound on the error over that range for a function that is analytic, and at most `most` in size, in the ellipse
 /// with those foci whose half axes add up to `2^log_reach` (Trefethen, "Is Gauss quadrature better than
@@ -20,8 +20,8 @@ pub(super) fn error(most: Magnitude, log_reach: i64, degree: u64) -> Magnitude {
     (most * Magnitude::from(6)).shifted(-2 * log_reach * degree as i64)
 }
 
-pub(super) fn rule(place: usize, bits: u64, work: &mut Work) -> Answer<&'static Rule> {
-    static RULES: [[OnceLock<Answer<Rule>>; DEGREES.len()]; TIERS] =
+pub(super) fn rule(place: usize, bits: u64, work: &mut Work) -> Answer<&'static GaussRule> {
+    static RULES: [[OnceLock<Answer<GaussRule>>; DEGREES.len()]; TIERS] =
         [const { [const { OnceLock::new() }; DEGREES.len()] }; TIERS];
     let tier = bits.div_ceil(FIRST_PRECISION).next_power_of_two().ilog2();
     let (degree, precision) = (DEGREES[place], FIRST_PRECISION << tier);
@@ -42,9 +42,9 @@ fn legendre(degree: i64, x: &RealBall, work: &mut Work) -> Answer<(RealBall, Rea
 }
 
 /// Newton's method finds each node, and a change of sign shows that it is there.
-fn find(degree: i64, precision: u64, work: &mut Work) -> Answer<Rule> {
+fn find(degree: i64, precision: u64, work: &mut Work) -> Answer<GaussRule> {
     let radius = Magnitude::power_of_two(-(precision as i64) - 2 * degree - 16);
-    let mut rule: Rule = Vec::new();
+    let mut rule: GaussRule = Vec::new();
     for k in 1..=degree / 2 {
         let mut x = RealBall::fraction(4 * k - 1, 4 * degree + 2, work)?.sin_cos_pi(work)?.1.midpoint();
         loop {

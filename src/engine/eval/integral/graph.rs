@@ -11,19 +11,19 @@ const MAX_NODES: usize = 50_000;
 const MAX_HEIGHT: u32 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Node(usize);
+pub(super) struct NodeId(usize);
 
 #[derive(Clone, Debug)]
 pub(super) enum End<T> {
     At(T),
-    /// With its sign.
+    /// The number is the sign of the infinity.
     Infinity(i64),
 }
 
 #[derive(Clone)]
 pub(super) enum Operand {
     Fixed(Value),
-    Varying(Node),
+    Varying(NodeId),
 }
 
 /// The functions that need care at a cut or a jump.
@@ -43,28 +43,28 @@ pub(super) struct Call {
     pub(super) function: Value,
     pub(super) operands: Vec<Operand>,
     /// The same in simpler operations, for where it has no power series.
-    pub(super) formula: Option<Node>,
+    pub(super) formula: Option<NodeId>,
 }
 
 #[derive(Clone)]
 pub(super) enum Op {
     Constant(Number, Box<ComplexBall>),
-    /// In a branch that may never be taken.
+    /// A part with no value. It is no error yet, since its branch may never be taken.
     Undefined(Failure),
-    /// By how many integrals stand around its own.
+    /// A variable, given by its level: the number of integrals that stand around its own.
     Variable(usize),
-    Sum(Vec<Node>),
-    Product([Node; 2]),
-    Power([Node; 2]),
-    Unary(Unary, Node),
+    Sum(Vec<NodeId>),
+    Product([NodeId; 2]),
+    Power([NodeId; 2]),
+    Unary(Unary, NodeId),
     Call(Call),
     /// A test, and the values where it is negative, zero and positive. A truth value is 0 or 1.
-    Switch(Node, [Node; 3]),
-    /// Over the variable of this level.
-    Integral(usize, [End<Node>; 2], Node),
+    Switch(NodeId, [NodeId; 3]),
+    /// An inner integral: the level of its variable, its ends and its integrand.
+    Integral(usize, [End<NodeId>; 2], NodeId),
 }
 
-struct Entry {
+struct NodeData {
     op: Op,
     /// A bit for each variable that it depends on.
     variables: u64,
@@ -74,14 +74,15 @@ struct Entry {
 
 #[derive(Default)]
 pub(super) struct Graph {
-    entries: Vec<Entry>,
-    /// While it is built: the integrals around the present place, less one, and the expressions.
+    entries: Vec<NodeData>,
+    /// While the graph is built, the level of the innermost variable in scope.
     pub(super) level: usize,
+    /// While the graph is built, how deeply the present expression is nested.
     pub(super) depth: u32,
     /// The built-in whose formula is being compiled.
     pub(super) writing_out: Option<Id>,
     /// The calls that have been put in, so that a recurrence is unrolled once.
-    pub(super) calls: Vec<(Value, Vec<Operand>, Node)>,
+    pub(super) calls: Vec<(Value, Vec<Operand>, NodeId)>,
 }
 
 pub(super) const UNSUPPORTED: &str = "the integrand is too involved to enclose";
@@ -91,7 +92,7 @@ pub(super) fn unsupported() -> Failure {
 }
 
 impl Operand {
-    pub(super) fn as_node(&self) -> Option<Node> {
+    pub(super) fn as_node(&self) -> Option<NodeId> {
         if let Self::Varying(node) = self { Some(*node) } else { None }
     }
 
@@ -113,7 +114,7 @@ impl Call {
         self.builtin().is_some() && !self.operands.iter().any(|x| matches!(x, Operand::Fixed(Value::Function(_))))
     }
 
-    pub(super) fn nodes(&self) -> impl Iterator<Item = Node> {
+    pub(super) fn nodes(&self) -> impl Iterator<Item = NodeId> {
         self.operands.iter().filter_map(Operand::as_node)
     }
 
@@ -129,7 +130,7 @@ impl Call {
 }
 
 impl Op {
-    pub(super) fn operands_mut(&mut self) -> Vec<&mut Node> {
+    pub(super) fn operands_mut(&mut self) -> Vec<&mut NodeId> {
         match self {
             Self::Constant(..) | Self::Undefined(_) | Self::Variable(_) => Vec::new(),
             Self::Sum(terms) => terms.iter_mut().collect(),
@@ -150,16 +151,16 @@ impl Op {
 }
 
 impl Graph {
-    pub(super) fn op(&self, node: Node) -> &Op {
+    pub(super) fn op(&self, node: NodeId) -> &Op {
         &self.entries[node.0].op
     }
 
-    pub(super) fn depends(&self, node: Node, level: usize) -> bool {
+    pub(super) fn depends(&self, node: NodeId, level: usize) -> bool {
         self.entries[node.0].variables >> level & 1 == 1
     }
 
     /// Whether its value is worth keeping for another of its users.
-    pub(super) fn is_shared(&self, node: Node) -> bool {
+    pub(super) fn is_shared(&self, node: NodeId) -> bool {
         self.entries[node.0].users > 1 && self.entries[node.0].height > 0
     }
 
@@ -167,11 +168,11 @@ impl Graph {
         self.entries.iter().any(|entry| matches!(entry.op, Op::Integral(..)))
     }
 
-    pub(super) fn as_constant(&self, node: Node) -> Option<&Number> {
+    pub(super) fn as_constant(&self, node: NodeId) -> Option<&Number> {
         if let Op::Constant(number, _) = self.op(node) { Some(number) } else { None }
     }
 
-    pub(super) fn push(&mut self, mut op: Op, work: &mut Work) -> Answer<Node> {
+    pub(super) fn push(&mut self, mut op: Op, work: &mut Work) -> Answer<NodeId> {
         let (operands, mut variables, mut height) = (op.operands_mut(), 0, 0);
         work.charge(100 + 10 * operands.len() as u64)?;
         for operand in operands {
@@ -190,21 +191,21 @@ impl Graph {
             Op::Integral(level, ..) => variables &= !(1 << level),
             _ => {}
         }
-        self.entries.push(Entry { op, variables, height, users: 0 });
-        Ok(Node(self.entries.len() - 1))
+        self.entries.push(NodeData { op, variables, height, users: 0 });
+        Ok(NodeId(self.entries.len() - 1))
     }
 
-    pub(super) fn variable(&mut self, level: usize, work: &mut Work) -> Answer<Node> {
+    pub(super) fn variable(&mut self, level: usize, work: &mut Work) -> Answer<NodeId> {
         self.push(Op::Variable(level), work)
     }
 
-    pub(super) fn constant(&mut self, number: impl Into<Number>, work: &mut Work) -> Answer<Node> {
+    pub(super) fn constant(&mut self, number: impl Into<Number>, work: &mut Work) -> Answer<NodeId> {
         let number = number.into();
         let ball = enclosed_finely(&number, work)?;
         self.push(Op::Constant(number, Box::new(ball)), work)
     }
 
-    pub(super) fn node_of(&mut self, operand: &Operand, work: &mut Work) -> Answer<Node> {
+    pub(super) fn node_of(&mut self, operand: &Operand, work: &mut Work) -> Answer<NodeId> {
         match operand {
             Operand::Varying(node) => Ok(*node),
             Operand::Fixed(Value::Number(number)) => self.constant(number.clone(), work),
@@ -213,31 +214,31 @@ impl Graph {
         }
     }
 
-    pub(super) fn product(&mut self, a: Node, b: Node, work: &mut Work) -> Answer<Node> {
+    pub(super) fn product(&mut self, a: NodeId, b: NodeId, work: &mut Work) -> Answer<NodeId> {
         self.push(Op::Product([a, b]), work)
     }
 
-    pub(super) fn scaled(&mut self, node: Node, factor: impl Into<Number>, work: &mut Work) -> Answer<Node> {
+    pub(super) fn scaled(&mut self, node: NodeId, factor: impl Into<Number>, work: &mut Work) -> Answer<NodeId> {
         let factor = self.constant(factor, work)?;
         self.product(node, factor, work)
     }
 
-    pub(super) fn plus(&mut self, node: Node, term: impl Into<Number>, work: &mut Work) -> Answer<Node> {
+    pub(super) fn plus(&mut self, node: NodeId, term: impl Into<Number>, work: &mut Work) -> Answer<NodeId> {
         let term = self.constant(term, work)?;
         self.push(Op::Sum(vec![node, term]), work)
     }
 
-    pub(super) fn difference(&mut self, a: Node, b: Node, work: &mut Work) -> Answer<Node> {
+    pub(super) fn difference(&mut self, a: NodeId, b: NodeId, work: &mut Work) -> Answer<NodeId> {
         let negative = self.scaled(b, -1, work)?;
         self.push(Op::Sum(vec![a, negative]), work)
     }
 
-    pub(super) fn raised(&mut self, base: Node, exponent: impl Into<Number>, work: &mut Work) -> Answer<Node> {
+    pub(super) fn raised(&mut self, base: NodeId, exponent: impl Into<Number>, work: &mut Work) -> Answer<NodeId> {
         let exponent = self.constant(exponent, work)?;
         self.push(Op::Power([base, exponent]), work)
     }
 
-    pub(super) fn quotient(&mut self, a: Node, b: Node, work: &mut Work) -> Answer<Node> {
+    pub(super) fn quotient(&mut self, a: NodeId, b: NodeId, work: &mut Work) -> Answer<NodeId> {
         let reciprocal = match self.as_constant(b) {
             Some(divisor) => self.constant(divisor.reciprocal(work)?, work)?,
             None => self.raised(b, -1, work)?,
@@ -245,12 +246,12 @@ impl Graph {
         self.product(a, reciprocal, work)
     }
 
-    pub(super) fn unary(&mut self, function: Unary, operand: Node, work: &mut Work) -> Answer<Node> {
+    pub(super) fn unary(&mut self, function: Unary, operand: NodeId, work: &mut Work) -> Answer<NodeId> {
         self.push(Op::Unary(function, operand), work)
     }
 
     /// One of three integers, as `test` is negative, zero or positive.
-    pub(super) fn by_sign(&mut self, test: Node, values: [i64; 3], work: &mut Work) -> Answer<Node> {
+    pub(super) fn by_sign(&mut self, test: NodeId, values: [i64; 3], work: &mut Work) -> Answer<NodeId> {
         let first = self.constant(values[0], work)?;
         let mut node = |value| if value == values[0] { Ok(first) } else { self.constant(value, work) };
         let branches = [first, node(values[1])?, node(values[2])?];

@@ -1,14 +1,12 @@
 //! The growth, near an end, of a part that has no expansion: a special function at its singularity, or an inner
 //! integral. It is read from enclosures and taken to go on, so the integral becomes an extrapolated value.
 
-use super::enclose::up_to;
-use super::expansion::Expansion;
-use super::graph::Node;
+use super::graph::NodeId;
 use super::near_end::Expander;
-use super::order::{Order, not_bounded};
 use super::path::Path;
 use super::piece::{Piece, Side};
 use algebra::enclosure::{ComplexBall, Magnitude, RealBall};
+use algebra::growth::{AsymptoticSeries, GrowthOrder, not_bounded, up_to};
 use algebra::{Answer, Marks, Number};
 
 /// A built-in hides no spike, so it is read at one point in each of so many doublings of s.
@@ -29,7 +27,7 @@ const SLACK: f64 = 1.0 / 16.0;
 
 impl Expander<'_, '_, '_> {
     /// The values of a node for the values of `log2(s)` between two integers, which may be the same.
-    fn reading(&mut self, node: Node, from: i64, to: i64) -> Answer<ComplexBall> {
+    fn reading(&mut self, node: NodeId, from: i64, to: i64) -> Answer<ComplexBall> {
         let (path, side) = (self.path, self.side);
         self.integrator.at_precision(64 + 2 * to as u64, |this| {
             let work = this.work();
@@ -42,7 +40,10 @@ impl Expander<'_, '_, '_> {
     }
 
     /// Bounds the distance of a node from `limit` by the power of s that it seems to follow.
-    pub(super) fn by_growth(&mut self, node: Node, limit: Number, is_builtin: bool) -> Answer<Expansion> {
+    pub(super) fn by_growth(&mut self, node: NodeId, limit: Number, is_builtin: bool) -> Answer<AsymptoticSeries> {
+        if !self.region.may_sample {
+            return Err(not_bounded());
+        }
         let (start, center) = (self.region.depth, limit.enclose(self.work())?);
         let far = if self.side == Side::Tail { INFINITE_REACH } else { FINITE_REACH };
         let reach = if is_builtin { start + POINTS } else { far.max(2 * start) };
@@ -82,17 +83,17 @@ impl Expander<'_, '_, '_> {
         let factor = if is_real { RealBall::around_zero(factor).into() } else { up_to(factor, false) };
         self.add(
             &limit.into(),
-            &Expansion::remainder(Order::power(Number::fraction(steps as i64, STEPS as i64)), factor),
+            &AsymptoticSeries::remainder(GrowthOrder::power(Number::fraction(steps as i64, STEPS as i64)), factor),
         )
     }
 
-    /// For an inner integral.
-    pub(super) fn by_range_or_growth(&mut self, node: Node) -> Answer<Expansion> {
+    /// Bounds an inner integral by its range if that is finite, and else by its growth.
+    pub(super) fn by_range_or_growth(&mut self, node: NodeId) -> Answer<AsymptoticSeries> {
         if self.side != Side::Tail {
             let piece = Piece::end(self.side, self.region.depth, self.work())?;
             let path = Path { body: node, ..self.path.clone() };
             if let Ok(range) = self.integrator.over(&path, &piece, None) {
-                return Ok(Expansion::bounded(range.on));
+                return Ok(AsymptoticSeries::bounded(range.on));
             }
         }
         self.by_growth(node, Number::ZERO, false)

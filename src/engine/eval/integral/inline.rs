@@ -1,6 +1,6 @@
 //! Puts the user's functions into the graph of an integrand. One that cannot be taken apart stays a call.
 
-use super::graph::{Call, Graph, Node, Op, Operand, UNSUPPORTED, unsupported};
+use super::graph::{Call, Graph, NodeId, Op, Operand, UNSUPPORTED, unsupported};
 use crate::eval::calls::no_rule;
 use crate::eval::machine::{Machine, Values};
 use algebra::{Answer, Number};
@@ -8,9 +8,9 @@ use language::builtins::{Closure, Code, Value};
 use language::spec::ir::*;
 
 impl Machine<'_> {
-    pub(super) fn compile_call(&mut self, graph: &mut Graph, function: &Value, operands: &[Operand]) -> Answer<Node> {
+    pub(super) fn compile_call(&mut self, graph: &mut Graph, function: &Value, operands: &[Operand]) -> Answer<NodeId> {
         self.work.charge(10 * graph.calls.len() as u64)?;
-        let is_same = |(known, given, _): &&(Value, Vec<Operand>, Node)| {
+        let is_same = |(known, given, _): &&(Value, Vec<Operand>, NodeId)| {
             given.len() == operands.len()
                 && given.iter().zip(operands).all(|(a, b)| a.is_identical(b))
                 && known.is_identical(function)
@@ -29,8 +29,8 @@ impl Machine<'_> {
         Ok(node)
     }
 
-    /// In a new frame.
-    fn put_in(&mut self, graph: &mut Graph, function: &Closure, operands: &[Operand]) -> Answer<Node> {
+    /// Compiles the body of a function at these operands. The caller must have opened a new frame.
+    fn put_in(&mut self, graph: &mut Graph, function: &Closure, operands: &[Operand]) -> Answer<NodeId> {
         let mut captured = function.captured.iter().cloned();
         match &function.code {
             Code::Builtin(builtin) if builtin.arity.contains(&operands.len()) => {
@@ -62,7 +62,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn bind_operand(&mut self, local: &Local, operand: Operand, varying: &mut Vec<(usize, Node)>) {
+    pub(super) fn bind_operand(&mut self, local: &Local, operand: Operand, varying: &mut Vec<(usize, NodeId)>) {
         match operand {
             Operand::Fixed(value) => self.set_local(local, value),
             Operand::Varying(node) => varying.push((local.slot, node)),
@@ -76,7 +76,7 @@ impl Machine<'_> {
         definition: &Definition,
         rules: &[std::sync::Arc<Rule>],
         operands: &[Operand],
-    ) -> Answer<Node> {
+    ) -> Answer<NodeId> {
         let Some((rule, later)) = rules.split_first() else { return Err(no_rule(definition)) };
         let (mut stand_ins, mut varying, mut conditions) = (Values::new(), Vec::new(), Vec::new());
         for (slot, (pattern, operand)) in rule.patterns.iter().zip(operands).enumerate() {

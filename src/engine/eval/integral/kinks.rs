@@ -1,18 +1,18 @@
 //! A kink or a jump that moves with an outer variable, as in `abs(x - y)`, hides that an inner integral is analytic.
 //! Where it lies along a straight line in the inner variable, the inner range is split there.
 
-use super::graph::{Call, End, Graph, MAX_LEVEL, Node, Op, Unary};
+use super::graph::{Call, End, Graph, MAX_LEVEL, NodeId, Op, Unary};
 use algebra::{Answer, Number, Rational, Work};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Each one doubles the number of inner integrals.
+/// Each kink doubles the number of inner integrals.
 const MAX_KINKS: u32 = 4;
 
 /// A node that has one form where `test` is negative, and another where it is positive.
 struct Kink {
-    node: Node,
-    test: Node,
-    /// Of the test, in the inner variable. It is not zero.
+    node: NodeId,
+    test: NodeId,
+    /// The slope of the test in the inner variable, which is not zero.
     slope: Rational,
 }
 
@@ -21,12 +21,12 @@ impl Graph {
     pub(super) fn integral(
         &mut self,
         level: usize,
-        variable: Node,
-        ends: [End<Node>; 2],
-        body: Node,
+        variable: NodeId,
+        ends: [End<NodeId>; 2],
+        body: NodeId,
         work: &mut Work,
-    ) -> Answer<Node> {
-        let place = |end: &End<Node>| match end {
+    ) -> Answer<NodeId> {
+        let place = |end: &End<NodeId>| match end {
             End::At(node) => self.as_constant(*node).cloned().map(End::At),
             End::Infinity(sign) => Some(End::Infinity(*sign)),
         };
@@ -43,12 +43,12 @@ impl Graph {
 
     fn in_parts(
         &mut self,
-        (level, variable): (usize, Node),
-        ends: [End<Node>; 2],
-        body: Node,
+        (level, variable): (usize, NodeId),
+        ends: [End<NodeId>; 2],
+        body: NodeId,
         most: u32,
         work: &mut Work,
-    ) -> Answer<Node> {
+    ) -> Answer<NodeId> {
         let kink = if most > 0 { self.kink(body, level, &mut FxHashSet::default(), work)? } else { None };
         let unsplit = self.push(Op::Integral(level, ends.clone(), body), work)?;
         let Some(Kink { node, test, slope }) = kink else { return Ok(unsplit) };
@@ -79,7 +79,7 @@ impl Graph {
         self.push(Op::Switch(off_axis, [unsplit, split, unsplit]), work)
     }
 
-    fn kink(&self, node: Node, level: usize, seen: &mut FxHashSet<Node>, work: &mut Work) -> Answer<Option<Kink>> {
+    fn kink(&self, node: NodeId, level: usize, seen: &mut FxHashSet<NodeId>, work: &mut Work) -> Answer<Option<Kink>> {
         work.charge(100)?;
         if !self.depends(node, level) || !seen.insert(node) {
             return Ok(None);
@@ -96,7 +96,7 @@ impl Graph {
     }
 
     /// The derivative by a variable, if that is plainly a rational constant.
-    fn slope(&self, node: Node, level: usize, work: &mut Work) -> Answer<Option<Rational>> {
+    fn slope(&self, node: NodeId, level: usize, work: &mut Work) -> Answer<Option<Rational>> {
         work.charge(50)?;
         match self.op(node) {
             _ if !self.depends(node, level) => Ok(Some(Rational::ZERO)),
@@ -116,11 +116,11 @@ impl Graph {
     /// A copy with some nodes that depend on a variable changed. `changes` gains the copies that are made.
     fn replaced(
         &mut self,
-        node: Node,
+        node: NodeId,
         level: usize,
-        changes: &mut FxHashMap<Node, Node>,
+        changes: &mut FxHashMap<NodeId, NodeId>,
         work: &mut Work,
-    ) -> Answer<Node> {
+    ) -> Answer<NodeId> {
         if let Some(changed) = changes.get(&node) {
             return Ok(*changed);
         }

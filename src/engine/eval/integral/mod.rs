@@ -1,6 +1,6 @@
 //! Integrals. That of a polynomial is exact. Any other integrand is turned into a `Graph`, and its path is cut into
 //! pieces until each has an enclosure: by its range, by Gauss's rule with a bound from the complex plane, or, at a
-//! singular or infinite end, from an `Expansion` with a remainder (after Johansson, "Numerical integration in
+//! singular or infinite end, from an asymptotic series with a remainder (after Johansson, "Numerical integration in
 //! arbitrary-precision ball arithmetic", 2018). No stretch of the path is passed over.
 
 mod adaptive;
@@ -8,7 +8,6 @@ mod compile;
 mod composition;
 mod enclose;
 mod exact;
-mod expansion;
 mod formulas;
 mod gauss;
 mod graph;
@@ -16,18 +15,21 @@ mod growth;
 mod inline;
 mod kinks;
 mod near_end;
-mod order;
 mod path;
 mod piece;
+mod stirling;
 mod waves;
 
 use super::machine::Machine;
 use algebra::enclosure::ComplexBall;
+use algebra::growth::{AsymptoticSeries, Region};
 use algebra::{Answer, BASE_PRECISION, Failure, FailureKind, Marks, Number};
 use enclose::Integrator;
 use graph::{End, Graph, Operand};
 use language::builtins::Value;
 use language::spec::ir::Expr;
+use path::{Path, Point};
+use piece::Side;
 
 /// The bits that are sought at the base precision, which leave room above the 30 digits that equality takes. A
 /// multiple integral gets half as many.
@@ -53,6 +55,22 @@ impl Machine<'_> {
             FailureKind::Undecided if self.work.precision < BASE_PRECISION => Failure::needs_precision(),
             _ => failure,
         })
+    }
+
+    /// The expansion of a function in an s that grows: at `point + 1/s`, or with no point at `direction` times s.
+    pub(super) fn asymptotic_series(
+        &mut self,
+        function: &Value,
+        (point, direction): (Option<&Number>, i64),
+        region: Region,
+    ) -> Answer<AsymptoticSeries> {
+        let mut graph = Graph::default();
+        let variable = graph.variable(0, &mut self.work)?;
+        let body = self.compile_call(&mut graph, function, &[Operand::Varying(variable)])?;
+        let from = Point::of(point.cloned().unwrap_or(Number::ZERO), &mut self.work)?;
+        let path = Path { from, to: None, span: Point::of(direction.into(), &mut self.work)?, level: 0, body };
+        let side = if point.is_some() { Side::Start } else { Side::Tail };
+        Integrator::new(self, &graph, BASE_GOAL).expansion(&path, side, region)
     }
 
     fn enclosed_integral(&mut self, integrand: &Value, ends: &[End<Number>; 2]) -> Answer<Number> {

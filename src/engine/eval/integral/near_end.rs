@@ -1,13 +1,12 @@
 //! The expansion of an integrand at an end of its path, in a variable s that grows as the end is neared.
 
-use super::enclose::{Integrator, Known, Values, apply, apply_to_box, argument, chosen, floor_over, up_to};
-use super::expansion::Expansion;
-use super::graph::{Call, Node, Op, Unary};
-use super::order::{Order, Region, not_bounded};
+use super::enclose::{Enclosures, Integrator, Known, apply, apply_to_box, argument, chosen, floor_over};
+use super::graph::{Call, NodeId, Op, Unary};
 use super::path::Path;
 use super::piece::{Side, doubted};
 use crate::eval::machine::Machine;
 use algebra::enclosure::{ComplexBall, Magnitude, RealBall};
+use algebra::growth::{AsymptoticSeries, GrowthOrder, Region, not_bounded, up_to};
 use algebra::{Answer, Failure, Marks, Number, Work};
 use language::builtins::Id;
 use rustc_hash::FxHashMap;
@@ -22,11 +21,11 @@ pub(super) struct Expander<'i, 'm, 'a> {
     pub(super) path: &'i Path,
     pub(super) side: Side,
     pub(super) region: Region,
-    known: FxHashMap<Node, Expansion>,
+    known: FxHashMap<NodeId, AsymptoticSeries>,
 }
 
 impl Integrator<'_, '_> {
-    pub(super) fn expansion(&mut self, path: &Path, side: Side, region: Region) -> Answer<Expansion> {
+    pub(super) fn expansion(&mut self, path: &Path, side: Side, region: Region) -> Answer<AsymptoticSeries> {
         let limit = self.work().narrow(ALLOWANCE);
         let expansion =
             Expander { integrator: self, path, side, region, known: FxHashMap::default() }.expand(path.body);
@@ -35,21 +34,22 @@ impl Integrator<'_, '_> {
     }
 
     /// The integral by the parameter over an end piece. It is undefined only if the integral diverges.
-    pub(super) fn by_expansion(&mut self, path: &Path, side: Side, depth: i64) -> Answer<Values> {
-        let region = Region { depth, is_sector: false, is_strict: false, is_trusting: path.level == 0 };
+    pub(super) fn by_expansion(&mut self, path: &Path, side: Side, depth: i64) -> Answer<Enclosures> {
+        let region =
+            Region { depth, is_sector: false, is_strict: false, is_trusting: path.level == 0, may_sample: true };
         let is_boxed = self.variables.iter().take(path.level).any(|outer| outer.near.is_some());
         let precision = if path.level == 0 { self.precision } else { self.machine.work.precision };
         self.at_precision(precision, |this| {
             let near =
                 is_boxed.then(|| this.end_integral(path, side, Region { is_strict: true, ..region })).transpose();
-            Ok(Values { near: near.map_err(doubted)?.map(Box::new), on: this.end_integral(path, side, region)? })
+            Ok(Enclosures { near: near.map_err(doubted)?.map(Box::new), on: this.end_integral(path, side, region)? })
         })
     }
 
     fn end_integral(&mut self, path: &Path, side: Side, region: Region) -> Answer<ComplexBall> {
         let outer = std::mem::take(&mut self.work().marks);
         // The parameter is s on a tail, and else moves as 1/s does.
-        let step = Expansion::term(Order::power(if side == Side::Tail { 1 } else { -1 }), Number::ONE);
+        let step = AsymptoticSeries::term(GrowthOrder::power(if side == Side::Tail { 1 } else { -1 }), Number::ONE);
         let weighted = self.expansion(path, side, region).and_then(|body| body.mul(&step, region, self.work()));
         let work = self.work();
         let integral = weighted.map_err(doubted).and_then(|weighted| {
@@ -73,7 +73,7 @@ impl Expander<'_, '_, '_> {
         self.integrator.work()
     }
 
-    pub(super) fn expand(&mut self, node: Node) -> Answer<Expansion> {
+    pub(super) fn expand(&mut self, node: NodeId) -> Answer<AsymptoticSeries> {
         self.work().charge(300)?;
         if let Some(known) = self.known.get(&node) {
             return Ok(known.clone());
@@ -81,16 +81,16 @@ impl Expander<'_, '_, '_> {
         self.operate(node).inspect(|expansion| drop(self.known.insert(node, expansion.clone())))
     }
 
-    pub(super) fn add(&mut self, a: &Expansion, b: &Expansion) -> Answer<Expansion> {
+    pub(super) fn add(&mut self, a: &AsymptoticSeries, b: &AsymptoticSeries) -> Answer<AsymptoticSeries> {
         a.add(b, self.region, self.work())
     }
 
-    pub(super) fn mul(&mut self, a: &Expansion, b: &Expansion) -> Answer<Expansion> {
+    pub(super) fn mul(&mut self, a: &AsymptoticSeries, b: &AsymptoticSeries) -> Answer<AsymptoticSeries> {
         a.mul(b, self.region, self.work())
     }
 
     /// The value of a node that is free of the variable.
-    fn constant(&mut self, node: Node) -> Answer<Number> {
+    fn constant(&mut self, node: NodeId) -> Answer<Number> {
         if let Some(number) = self.integrator.graph.as_constant(node) {
             return Ok(number.clone());
         }
@@ -98,10 +98,10 @@ impl Expander<'_, '_, '_> {
         Ok(argument(if self.region.is_strict { values.widest() } else { &values.on }))
     }
 
-    fn operate(&mut self, node: Node) -> Answer<Expansion> {
+    fn operate(&mut self, node: NodeId) -> Answer<AsymptoticSeries> {
         let (graph, region) = (self.integrator.graph, self.region);
         if !graph.depends(node, self.path.level) {
-            return self.constant(node).map(Expansion::from);
+            return self.constant(node).map(AsymptoticSeries::from);
         }
         match graph.op(node) {
             Op::Variable(_) => {
@@ -111,11 +111,14 @@ impl Expander<'_, '_, '_> {
                     (Side::Tail, _) => (&self.path.from, 1, span),
                     _ => (&self.path.from, -1, span),
                 };
-                self.add(&point.number(region.is_strict).into(), &Expansion::term(Order::power(power), slope))
+                self.add(
+                    &point.number(region.is_strict).into(),
+                    &AsymptoticSeries::term(GrowthOrder::power(power), slope),
+                )
             }
-            Op::Sum(terms) => terms
-                .iter()
-                .try_fold(Expansion::default(), |sum, term| self.expand(*term).and_then(|term| self.add(&sum, &term))),
+            Op::Sum(terms) => terms.iter().try_fold(AsymptoticSeries::default(), |sum, term| {
+                self.expand(*term).and_then(|term| self.add(&sum, &term))
+            }),
             Op::Product([a, b]) => self.expand(*a)?.mul(&self.expand(*b)?, region, self.work()),
             Op::Power([base, exponent]) if graph.depends(*exponent, self.path.level) => {
                 let log = self.expand(*base).and_then(|base| self.log(base))?;
@@ -135,51 +138,51 @@ impl Expander<'_, '_, '_> {
         }
     }
 
-    /// One of the functions that are not analytic.
-    fn part(&mut self, function: Unary, x: Expansion) -> Answer<Expansion> {
+    /// Applies `floor`, `abs`, `re` or `conj`, none of which is analytic.
+    fn part(&mut self, function: Unary, x: AsymptoticSeries) -> Answer<AsymptoticSeries> {
         let (region, work) = (self.region, self.work());
         let x = if function == Unary::Abs { x.trimmed(region, work)? } else { x };
         let (order, factor) = x.hull(region, work)?;
         let is_real = x.is_real(region, work)?;
         match function {
             Unary::Floor => match x.range(region, work) {
-                Ok(range) => floor_over(&range, work).map(Expansion::bounded),
-                Err(_) if is_real => x.add(&Expansion::bounded(up_to(Magnitude::ONE, true).neg()), region, work),
+                Ok(range) => floor_over(&range, work).map(AsymptoticSeries::bounded),
+                Err(_) if is_real => x.add(&AsymptoticSeries::bounded(up_to(Magnitude::ONE, true).neg()), region, work),
                 Err(failure) => Err(failure),
             },
             Unary::Abs if is_real && let Some(sign) = factor.re.sign() => {
                 x.mul(&Number::from(sign as i64).into(), region, work)
             }
-            Unary::Abs => Ok(Expansion::remainder(order.size(work)?, factor.with_real(factor.abs(work)?))),
+            Unary::Abs => Ok(AsymptoticSeries::remainder(order.size(work)?, factor.with_real(factor.abs(work)?))),
             _ if is_real => Ok(x),
             _ => {
                 let factor = if order.is_real(work)? { factor } else { up_to(factor.magnitude(), false) };
                 let part = if function == Unary::Re { factor.real_part() } else { factor.conj() };
-                Ok(Expansion::remainder(order.size(work)?, part))
+                Ok(AsymptoticSeries::remainder(order.size(work)?, part))
             }
         }
     }
 
-    fn switch(&mut self, test: Node, branches: &[Node; 3]) -> Answer<Expansion> {
+    fn switch(&mut self, test: NodeId, branches: &[NodeId; 3]) -> Answer<AsymptoticSeries> {
         let region = self.region;
         let (order, factor) = self.expand(test)?.hull(region, self.work())?;
         let turn = if order.is_real(self.work())? { ComplexBall::one() } else { up_to(Magnitude::ONE, false) };
         match chosen(&factor.mul(&turn, self.work())?, branches)?[..] {
             [only] => self.expand(only),
-            // Each counts once or not at all.
-            ref nodes => nodes.iter().try_fold(Expansion::default(), |sum, node| {
-                let share = Expansion::bounded(up_to(Magnitude::ONE, true));
+            // At each point one branch is chosen, so each enters the sum with a weight from 0 to 1.
+            ref nodes => nodes.iter().try_fold(AsymptoticSeries::default(), |sum, node| {
+                let share = AsymptoticSeries::bounded(up_to(Magnitude::ONE, true));
                 self.expand(*node)?.mul(&share, region, self.work()).and_then(|part| self.add(&sum, &part))
             }),
         }
     }
 
     /// Whether `x` is close to its limit, or far out, and moves that way only.
-    fn is_settled(&mut self, x: &Expansion) -> Answer<bool> {
+    fn is_settled(&mut self, x: &AsymptoticSeries) -> Answer<bool> {
         let (region, work) = (self.region, self.work());
         let (order, factor) = x.hull(region, work)?;
         if order.growth(work)?.is_gt() {
-            let inverse = Order::default().mul(&order, true, region, work)?.range(region, work)?;
+            let inverse = GrowthOrder::default().mul(&order, true, region, work)?.range(region, work)?;
             return Ok(factor.accuracy() > 2 && inverse.magnitude().shifted(SETTLED) <= factor.least_magnitude());
         }
         let h = x.without_constant().1;
@@ -188,10 +191,10 @@ impl Expander<'_, '_, '_> {
         Ok(h.is_zero() || is_small && factor.accuracy() > 2 && order.growth(work)?.is_lt())
     }
 
-    fn call(&mut self, node: Node, call: &Call) -> Answer<Expansion> {
+    fn call(&mut self, node: NodeId, call: &Call) -> Answer<AsymptoticSeries> {
         let (region, is_wave) = (self.region, matches!(call.builtin(), Some(Id::SIN | Id::COS)));
         let operands = call.nodes().map(|node| self.expand(node)).collect::<Answer<Vec<_>>>()?;
-        let (centers, steps): (Vec<_>, Vec<_>) = operands.iter().map(Expansion::without_constant).unzip();
+        let (centers, steps): (Vec<_>, Vec<_>) = operands.iter().map(AsymptoticSeries::without_constant).unzip();
         let (mut moving, mut is_regular) = ((0..steps.len()).filter(|&place| !steps[place].is_zero()), false);
         if let (Some(place), None) = (moving.next(), moving.next()) {
             let function = |machine: &mut Machine, x: Number| {
@@ -206,9 +209,14 @@ impl Expander<'_, '_, '_> {
             }
             let is_far = steps[place].hull(region, self.work())?.0.growth(self.work())?.is_gt();
             if is_wave && is_far && !region.is_sector && operands[0].is_real(region, self.work())? {
-                return Ok(Expansion::bounded(RealBall::error(0).into()));
+                return Ok(AsymptoticSeries::bounded(RealBall::error(0).into()));
             }
             is_regular = !is_far && call.formula.is_none() && self.series(&function, &centers[place]).is_ok();
+        }
+        if !region.is_strict
+            && let Ok(series) = self.by_stirling(call, &operands)
+        {
+            return Ok(series);
         }
         let ranges = operands.iter().map(|x| x.range(region, self.work()).map(|range| argument(&range)));
         let range = ranges.collect::<Answer<Vec<_>>>().and_then(|ranges| match region.is_strict {
@@ -229,6 +237,6 @@ impl Expander<'_, '_, '_> {
             }
             _ => Err(not_bounded()),
         };
-        closer.or_else(|_| range.map(Expansion::bounded))
+        closer.or_else(|_| range.map(AsymptoticSeries::bounded))
     }
 }

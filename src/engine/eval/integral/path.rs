@@ -1,7 +1,7 @@
 //! The straight paths between the ends of an integral.
 
-use super::enclose::{Integrator, Known, Values, argument};
-use super::graph::{End, Node, enclosed_finely};
+use super::enclose::{Enclosures, Integrator, Known, argument};
+use super::graph::{End, NodeId, enclosed_finely};
 use super::waves::Wave;
 use algebra::enclosure::{ComplexBall, RealBall};
 use algebra::{Answer, Failure, Number, Work};
@@ -9,8 +9,8 @@ use algebra::{Answer, Failure, Number, Work};
 /// A point, which may depend on an outer variable.
 #[derive(Clone)]
 pub(super) struct Point {
-    pub(super) values: Values,
-    /// If it does not.
+    pub(super) values: Enclosures,
+    /// The exact point, if it depends on no outer variable.
     exact: Option<Number>,
 }
 
@@ -22,7 +22,7 @@ pub(super) struct Path {
     pub(super) to: Option<Point>,
     pub(super) span: Point,
     pub(super) level: usize,
-    pub(super) body: Node,
+    pub(super) body: NodeId,
 }
 
 impl Point {
@@ -62,12 +62,12 @@ impl Path {
         self.span.number(false).mul(t, work)?.add(&self.from.number(false), work)
     }
 
-    pub(super) fn at(&self, t: &Values, work: &mut Work) -> Answer<Values> {
+    pub(super) fn at(&self, t: &Enclosures, work: &mut Work) -> Answer<Enclosures> {
         t.zip(&self.span.values, ComplexBall::mul, work)?.zip(&self.from.values, ComplexBall::add, work)
     }
 
     /// The paths, and their signs, that make up an integral.
-    fn between(ends: [End<Point>; 2], level: usize, body: Node, work: &mut Work) -> Answer<Vec<(Self, i64)>> {
+    fn between(ends: [End<Point>; 2], level: usize, body: NodeId, work: &mut Work) -> Answer<Vec<(Self, i64)>> {
         let origin = Point::of(Number::ZERO, work)?;
         let mut ray = |from, sign: i64| Ok(Self { from, to: None, span: Point::of(sign.into(), work)?, level, body });
         Ok(match ends {
@@ -92,7 +92,7 @@ fn points<T>(ends: &[End<T>; 2], mut point: impl FnMut(&T) -> Answer<Point>) -> 
 
 impl Integrator<'_, '_> {
     /// The outermost integral.
-    pub(super) fn whole(&mut self, body: Node, ends: &[End<Number>; 2], waves: &[Wave]) -> Answer<ComplexBall> {
+    pub(super) fn whole(&mut self, body: NodeId, ends: &[End<Number>; 2], waves: &[Wave]) -> Answer<ComplexBall> {
         let ends = points(ends, |end| Point::of(end.clone(), self.work()))?;
         Path::between(ends, 0, body, self.work())?.iter().try_fold(ComplexBall::default(), |sum, (path, sign)| {
             let value = match self.by_waves(path, waves)? {
@@ -106,14 +106,14 @@ impl Integrator<'_, '_> {
     pub(super) fn inner(
         &mut self,
         level: usize,
-        ends: &[End<Node>; 2],
-        body: Node,
+        ends: &[End<NodeId>; 2],
+        body: NodeId,
         known: &mut Known,
-    ) -> Answer<Values> {
+    ) -> Answer<Enclosures> {
         let ends = points(ends, |&node| {
             Ok(Point { values: self.values(node, known)?, exact: self.graph.as_constant(node).cloned() })
         })?;
-        Path::between(ends, level, body, self.work())?.iter().try_fold(Values::default(), |sum, (path, sign)| {
+        Path::between(ends, level, body, self.work())?.iter().try_fold(Enclosures::default(), |sum, (path, sign)| {
             let values = if self.is_rough { self.roughly_along(path)? } else { self.along(path)?.into() };
             sum.zip(&values, if *sign < 0 { ComplexBall::sub } else { ComplexBall::add }, self.work())
         })

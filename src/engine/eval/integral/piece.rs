@@ -1,6 +1,6 @@
 //! The pieces that a path is cut into, and the first enclosure of the integral over one.
 
-use super::enclose::{Integrator, Values};
+use super::enclose::{Enclosures, Integrator};
 use super::path::Path;
 use algebra::enclosure::{ComplexBall, Magnitude, RealBall};
 use algebra::{Answer, Failure, FailureKind, Work};
@@ -33,7 +33,7 @@ fn power_of_two(exponent: i64) -> RealBall {
     RealBall::of_magnitude(Magnitude::power_of_two(exponent))
 }
 
-/// That an enclosure was not found does not show that there is no value.
+/// Turns "undefined" into "undecided": that a wide enclosure failed does not show that the integrand has no value.
 pub(super) fn doubted(failure: Failure) -> Failure {
     match failure.kind() {
         FailureKind::TooLarge | FailureKind::Misuse => failure,
@@ -88,7 +88,7 @@ impl Piece {
         (self.depth()..deeper.depth()).map(shell).collect()
     }
 
-    /// The point so far along it.
+    /// The point that lies `share` of the way along the piece.
     pub(super) fn at(&self, share: &RealBall, work: &mut Work) -> Answer<RealBall> {
         self.low.add(&share.shifted(self.log_length), work)
     }
@@ -112,16 +112,16 @@ impl Piece {
 
 impl Integrator<'_, '_> {
     /// The integrand over a piece, and over a box around it.
-    pub(super) fn over(&mut self, path: &Path, piece: &Piece, near: Option<ComplexBall>) -> Answer<Values> {
+    pub(super) fn over(&mut self, path: &Path, piece: &Piece, near: Option<ComplexBall>) -> Answer<Enclosures> {
         self.at_precision((64 + 2 * piece.extra_bits()).min(960.max(64 + piece.extra_bits())), |this| {
-            let t = Values { on: piece.range(this.work())?.into(), near: near.map(Box::new) };
+            let t = Enclosures { on: piece.range(this.work())?.into(), near: near.map(Box::new) };
             let x = path.at(&t, this.work())?;
             this.values_at(path.body, path.level, x, true).map_err(doubted)
         })
     }
 
     /// The integral by the parameter over a piece, from the range of the integrand.
-    pub(super) fn by_range(&mut self, path: &Path, piece: &Piece) -> Answer<Values> {
+    pub(super) fn by_range(&mut self, path: &Path, piece: &Piece) -> Answer<Enclosures> {
         if piece.side == Some(Side::Tail) {
             return Err(Failure::undecided("an infinite range has no length"));
         }
@@ -129,9 +129,9 @@ impl Integrator<'_, '_> {
     }
 
     /// Any enclosure of an inner integral, for all the values that the outer variables have.
-    pub(super) fn roughly_along(&mut self, path: &Path) -> Answer<Values> {
+    pub(super) fn roughly_along(&mut self, path: &Path) -> Answer<Enclosures> {
         let (mut pending, mut sum, mut failures) =
-            (Piece::first_two(path, self.work())?.to_vec(), Values::default(), 0);
+            (Piece::first_two(path, self.work())?.to_vec(), Enclosures::default(), 0);
         while let Some(piece) = pending.pop() {
             self.work().charge(300)?;
             let attempt = match (self.by_range(path, &piece), piece.side) {
@@ -142,7 +142,7 @@ impl Integrator<'_, '_> {
             let may_deepen = piece.depth() < work.precision as i64 / 2;
             // Just beside a singularity, the range of an end piece says far too much.
             let is_fair =
-                |end: &Values| end.on.magnitude() <= sum.on.magnitude().max(end.on.least_magnitude()).shifted(4);
+                |end: &Enclosures| end.on.magnitude() <= sum.on.magnitude().max(end.on.least_magnitude()).shifted(4);
             let may_help =
                 attempt.as_ref().map_or_else(|failure| failure.kind() != FailureKind::Undefined, |end| !is_fair(end));
             match piece.side {

@@ -3,11 +3,11 @@
 
 use super::enclose::Integrator;
 use super::exact::coefficients;
-use super::graph::{Graph, Node, Op, Unary, unsupported};
-use super::order::{Order, Region};
+use super::graph::{Graph, NodeId, Op, Unary, unsupported};
 use super::path::{Path, Point};
 use super::piece::{FIRST_TAIL, Side};
 use algebra::enclosure::ComplexBall;
+use algebra::growth::{GrowthOrder, Region};
 use algebra::{Answer, Number, Rational, Work};
 use language::builtins::Id;
 
@@ -22,20 +22,20 @@ const PLAIN_DEPTH: i64 = 8;
 const ALLOWANCE: u64 = 5_000_000;
 
 pub(super) struct Wave {
-    amplitude: Node,
+    amplitude: NodeId,
     /// The amplitude times `exp(I phase)`.
-    whole: Node,
+    whole: NodeId,
     /// The degree of the phase, and the sign of its leading coefficient.
     degree: u32,
     sign: i64,
 }
 
 /// Amplitudes, each with its phase: a real polynomial with no constant term, in the first indeterminate.
-type Parts = Vec<(Number, Node)>;
+type Harmonics = Vec<(Number, NodeId)>;
 
 impl Graph {
     /// Empty unless the integrand has a part that oscillates.
-    pub(super) fn waves(&mut self, body: Node, work: &mut Work) -> Answer<Vec<Wave>> {
+    pub(super) fn waves(&mut self, body: NodeId, work: &mut Work) -> Answer<Vec<Wave>> {
         let marks = work.marks;
         let waves =
             work.try_within(ALLOWANCE, |work| Ok(self.find_waves(body, work).ok()))?.flatten().unwrap_or_default();
@@ -43,7 +43,7 @@ impl Graph {
         Ok(if waves.iter().any(|wave| wave.degree > 0) { waves } else { Vec::new() })
     }
 
-    fn find_waves(&mut self, body: Node, work: &mut Work) -> Answer<Vec<Wave>> {
+    fn find_waves(&mut self, body: NodeId, work: &mut Work) -> Answer<Vec<Wave>> {
         let mut waves = Vec::new();
         for (phase, amplitude) in self.parts(body, work)? {
             let terms = coefficients(&phase, 0, work)?.unwrap_or_default();
@@ -58,7 +58,7 @@ impl Graph {
         Ok(waves)
     }
 
-    fn of_polynomial(&mut self, polynomial: &Number, work: &mut Work) -> Answer<Node> {
+    fn of_polynomial(&mut self, polynomial: &Number, work: &mut Work) -> Answer<NodeId> {
         let (x, mut terms) = (self.variable(0, work)?, Vec::new());
         for (power, coefficient) in coefficients(polynomial, 0, work)?.unwrap_or_default() {
             terms.push(self.raised(x, i64::from(power), work).and_then(|power| self.scaled(power, coefficient, work))?);
@@ -66,10 +66,10 @@ impl Graph {
         self.push(Op::Sum(terms), work)
     }
 
-    fn as_polynomial(&self, node: Node, work: &mut Work) -> Answer<Option<Number>> {
+    fn as_polynomial(&self, node: NodeId, work: &mut Work) -> Answer<Option<Number>> {
         work.charge(100)?;
         type Combine = fn(&Number, &Number, &mut Work) -> Answer<Number>;
-        let (operands, start, combine): (&[Node], _, Combine) = match self.op(node) {
+        let (operands, start, combine): (&[NodeId], _, Combine) = match self.op(node) {
             Op::Constant(number, _) => return Ok(Some(number.clone())),
             Op::Variable(_) => return Ok(Some(Number::indeterminate(0))),
             Op::Power([base, exponent])
@@ -87,7 +87,7 @@ impl Graph {
     }
 
     /// `exp(exponent)` as one part.
-    fn exponential(&mut self, exponent: &Number, work: &mut Work) -> Answer<(Number, Node)> {
+    fn exponential(&mut self, exponent: &Number, work: &mut Work) -> Answer<(Number, NodeId)> {
         let (mut phase, mut others) = (Number::ZERO, Number::ZERO);
         for (power, coefficient) in coefficients(exponent, 0, work)?.unwrap_or_default() {
             let monomial = Number::indeterminate(0).pow(&i64::from(power).into(), work)?;
@@ -102,8 +102,8 @@ impl Graph {
     }
 
     /// Adds up the amplitudes of equal phases.
-    fn merged(&mut self, given: Parts, work: &mut Work) -> Answer<Parts> {
-        let mut parts: Parts = Vec::new();
+    fn merged(&mut self, given: Harmonics, work: &mut Work) -> Answer<Harmonics> {
+        let mut parts: Harmonics = Vec::new();
         'given: for (phase, amplitude) in given {
             for (known, sum) in &mut parts {
                 if known.sub(&phase, work)?.is_zero(work)? {
@@ -116,7 +116,7 @@ impl Graph {
         if parts.len() > MAX_WAVES { Err(unsupported()) } else { Ok(parts) }
     }
 
-    fn times(&mut self, a: &Parts, b: &Parts, work: &mut Work) -> Answer<Parts> {
+    fn times(&mut self, a: &Harmonics, b: &Harmonics, work: &mut Work) -> Answer<Harmonics> {
         let mut parts = Vec::new();
         for (first, x) in a {
             for (second, y) in b {
@@ -126,7 +126,7 @@ impl Graph {
         self.merged(parts, work)
     }
 
-    fn parts(&mut self, node: Node, work: &mut Work) -> Answer<Parts> {
+    fn parts(&mut self, node: NodeId, work: &mut Work) -> Answer<Harmonics> {
         work.charge(100)?;
         let plain = vec![(Number::ZERO, node)];
         let parts = match *self.op(node) {
@@ -166,11 +166,11 @@ impl Graph {
 impl Integrator<'_, '_> {
     /// Whether an amplitude is analytic over the sector, and small enough that the arcs at infinity add nothing.
     fn may_turn(&mut self, path: &Path, wave: &Wave, depth: i64) -> Answer<bool> {
-        let region = Region { depth, is_sector: true, is_strict: true, is_trusting: false };
+        let region = Region { depth, is_sector: true, is_strict: true, is_trusting: false, may_sample: true };
         let amplitude = self.expansion(&Path { body: wave.amplitude, ..path.clone() }, Side::Tail, region)?;
         let work = self.work();
         let order =
-            amplitude.hull(region, work)?.0.mul(&Order::power(i64::from(wave.degree) - 1), true, region, work)?;
+            amplitude.hull(region, work)?.0.mul(&GrowthOrder::power(i64::from(wave.degree) - 1), true, region, work)?;
         // Only an order that has no exponential in it has a `turning`.
         Ok(amplitude.is_zero() || order.turning(true, work)?.is_finite() && order.growth(work)?.is_lt())
     }
@@ -203,7 +203,7 @@ impl Integrator<'_, '_> {
     }
 
     fn is_real_tail(&mut self, path: &Path, depth: i64) -> bool {
-        let region = Region { depth, is_sector: false, is_strict: false, is_trusting: false };
+        let region = Region { depth, is_sector: false, is_strict: false, is_trusting: false, may_sample: true };
         self.expansion(path, Side::Tail, region).and_then(|tail| tail.is_real(region, self.work())).unwrap_or(false)
     }
 }

@@ -12,6 +12,10 @@ pub(super) static FAMILY: Family = Family {
     entries: ENTRIES,
 };
 
+const fn asymptotic(name: &'static str, usage: &'static str, relation: Asymptotic) -> Builtin {
+    entry(name, usage, Sort::Truth, Action::Asymptotic(relation)).at_infinity(Action::AsymptoticAtInfinity(relation))
+}
+
 entries! {
     DIFF = entry("diff", "f, p, t", Sort::Number, Action::Calculus(Calculus::Derivative))
         .row("The p-th derivative of f at t, for an integer p >= 0. Undefined where f itself is.",
@@ -49,4 +53,15 @@ entries! {
              "[limit(t -> sin(t)/t, 0), limit(n -> (1 + 1/n)^n) ~ 2.71828]", "[1, true]")
         .gp("sequence_limit\n\
              (f, a) -> if(a === oo || a === -oo, sequence_limit(n -> f(sign(a) * n * sqrt(2))), finite_limit(f, a))");
+    BIG_O = asymptotic("big_o", "f, g, a | f, g", Asymptotic::BigO)
+        .row("Whether f/g is bounded, tends to 0, or tends to 1. The argument falls to a, which may be `infinity` or \
+              `-infinity`; with no a it grows through the integers. See [Asymptotics](asymptotics.md).",
+             "[big_o(x -> sin(x) - x, x -> x^3, 0), little_o(log, sqrt, infinity), asymptotic(n -> n + 1, n -> 2n)]",
+             "[true, true, false]")
+        .confusable(&[Id::LITTLE_O]);
+    LITTLE_O = asymptotic("little_o", "f, g, a | f, g", Asymptotic::LittleO);
+    ASYMPTOTIC = asymptotic("asymptotic", "f, g, a | f, g", Asymptotic::Equivalent);
+    TENDS_TO_INFINITY = asymptotic("tends_to_infinity", "f, a | f", Asymptotic::TendsToInfinity)
+        .row("Whether f is real in the end and passes every bound upward, as its argument moves in the same way.",
+             "[tends_to_infinity(harmonic), tends_to_infinity(log, 0)]", "[true, false]");
 }

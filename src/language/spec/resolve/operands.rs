@@ -179,6 +179,9 @@ impl Resolver<'_> {
             Action::Statistic(statistic) => self.random_argument(statistic, at, argument),
             _ if builtin.id == Id::INDICATOR => self.require(argument, Sort::Truth),
             Action::Differential(_) => self.require(argument, if at == 0 { Sort::Function } else { Sort::List }),
+            Action::Asymptotic(relation) => {
+                self.require(argument, if at < relation.functions() { Sort::Function } else { Sort::Number })
+            }
             Action::Calculus(_) if at == 0 => self.require(argument, Sort::Function),
             Action::Reduce(_) if count == 1 && *builtin.arity.end() == 1 => self.require(argument, Sort::List),
             Action::Unary(_) | Action::Numeric(_) | Action::Calculus(_) => self.require(argument, Sort::Number),

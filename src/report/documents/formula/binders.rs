@@ -3,7 +3,7 @@
 use super::layout::{FRACTION, POWER};
 use super::printer::{Phrase, Printer, applied};
 use super::{Math, name};
-use language::builtins::{Calculus, Id, Reduction};
+use language::builtins::{Asymptotic, Calculus, Id, Reduction};
 use language::spec::Precedence;
 use language::spec::ir::{Binder, Expr, Kind, Loop};
 
@@ -101,6 +101,23 @@ impl Printer<'_> {
         let sign = Math::form(r"\int_{@}^{@}", [self.script(low), self.script(high)]);
         let Phrase { math, level, ends_open } = Phrase::prefixed(sign, integrand);
         Some(Phrase { math: Math::Row(vec![math, Math::form(r"\,\mathrm{d}@", [variable])]), level, ends_open })
+    }
+
+    /// `None` unless the functions name their variables alike.
+    pub(super) fn asymptotic(self, relation: Asymptotic, arguments: &[Expr]) -> Option<Phrase> {
+        let (functions, point) = arguments.split_at(relation.functions());
+        let point = self.each(point).pop().unwrap_or(Math::token(r"\infty"));
+        let opened = |function| self.opened(function, std::slice::from_ref(&point));
+        let ((variable, left), (other, right)) = (opened(functions.first()?)?, opened(functions.last()?)?);
+        let statement = match relation {
+            _ if variable != other => return None,
+            Asymptotic::BigO => left.math.infix("=", Math::token("O").called_with(vec![right.math])),
+            Asymptotic::LittleO => left.math.infix("=", Math::token("o").called_with(vec![right.math])),
+            Asymptotic::Equivalent => left.math.infix(r"\sim", right.math),
+            Asymptotic::TendsToInfinity => left.math.infix(r"\to", Math::token(r"\infty")),
+        };
+        let approach = Math::form(r"\quad(@ \to @)", [variable, point]);
+        Some(Phrase::new(Math::Row(vec![statement, approach]), Precedence::Comparison))
     }
 
     pub(super) fn calculus(self, operation: Calculus, arguments: &[Expr]) -> Option<Phrase> {

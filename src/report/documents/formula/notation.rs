@@ -98,6 +98,7 @@ impl Printer<'_> {
             (Id::CONVERGENCE_ORDER, _) => {
                 (Math::words("order of convergence").called_with(self.each(arguments)), P::Atom)
             }
+            _ if let Action::Asymptotic(relation) = builtin.action => return self.asymptotic(relation, arguments),
             _ if let Action::Calculus(operation) = builtin.action => return self.calculus(operation, arguments),
             (Id::EXP, [x]) if !self.is_script && !self.script(x).is_tall() => {
                 (Math::form(POWER, [Math::token(r"\mathrm{e}"), self.script(x)]), P::Power)

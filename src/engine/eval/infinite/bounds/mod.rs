@@ -134,7 +134,7 @@ impl<'a> Bounds<'a> {
             && self.formula.is_discrete
             && let Some(coefficients) = self.formula.polynomial(term, self.work)?
         {
-            // One that is whole at more neighbouring integers than its degree is whole at all of them.
+            // A polynomial of degree d that is whole at d + 1 neighbouring integers is whole at all integers.
             envelope.is_integer = true;
             for at in 0..coefficients.len() as i64 {
                 let horner = |value: Number, next: &Number| value.mul(&at.into(), self.work)?.add(next, self.work);

@@ -1,33 +1,32 @@
 //! Expansions that hold over a whole region of s: a few terms, and a remainder that is an enclosure times an order.
 
-use super::enclose::up_to;
-use super::order::{Order, Region, Scale, not_bounded};
-use algebra::enclosure::ComplexBall;
-use algebra::{Answer, Number, Work};
+use super::order::{GrowthOrder, GrowthScale, Region, not_bounded, up_to};
+use crate::enclosure::ComplexBall;
+use crate::{Answer, Number, Work};
 use std::cmp::Ordering;
 
-pub(super) const TERMS: usize = 5;
+pub const TERMS: usize = 5;
 /// A longer coefficient is enclosed. Only a plain one is likely to cancel.
 const MAX_COEFFICIENT_BITS: u64 = 4096;
 
-pub(super) type Term = (Order, Number);
+pub type Summand = (GrowthOrder, Number);
 /// An order times a function of s that stays in the enclosure.
-pub(super) type Rest = (Order, ComplexBall);
+pub type Rest = (GrowthOrder, ComplexBall);
 
 #[derive(Clone, Default)]
-pub(super) struct Expansion {
+pub struct AsymptoticSeries {
     /// With constant coefficients, the largest first. Each grows faster than the rest.
-    pub(super) terms: Vec<Term>,
-    pub(super) rest: Option<Rest>,
+    pub terms: Vec<Summand>,
+    pub rest: Option<Rest>,
 }
 
-impl From<Number> for Expansion {
+impl From<Number> for AsymptoticSeries {
     fn from(constant: Number) -> Self {
-        Self::term(Order::default(), constant)
+        Self::term(GrowthOrder::default(), constant)
     }
 }
 
-fn growth_over(a: &Order, b: &Order, region: Region, work: &mut Work) -> Answer<Ordering> {
+fn growth_over(a: &GrowthOrder, b: &GrowthOrder, region: Region, work: &mut Work) -> Answer<Ordering> {
     a.mul(b, true, region, work)?.growth(work)
 }
 
@@ -45,26 +44,26 @@ fn gathered(rests: &[Rest], region: Region, work: &mut Work) -> Answer<Option<Re
     Ok(Some((largest.clone(), sum)))
 }
 
-fn as_rests(terms: &[Term], work: &mut Work) -> Answer<Vec<Rest>> {
+fn as_rests(terms: &[Summand], work: &mut Work) -> Answer<Vec<Rest>> {
     terms.iter().map(|(order, coefficient)| Ok((order.clone(), coefficient.enclose(work)?))).collect()
 }
 
-impl Expansion {
-    pub(super) fn term(order: Order, coefficient: Number) -> Self {
+impl AsymptoticSeries {
+    pub fn term(order: GrowthOrder, coefficient: Number) -> Self {
         Self { terms: if coefficient.is_plainly_zero() { Vec::new() } else { vec![(order, coefficient)] }, rest: None }
     }
 
-    pub(super) fn remainder(order: Order, factor: ComplexBall) -> Self {
+    pub fn remainder(order: GrowthOrder, factor: ComplexBall) -> Self {
         Self { terms: Vec::new(), rest: (!factor.is_exactly_zero()).then_some((order, factor)) }
     }
 
     /// Some function that stays in the enclosure.
-    pub(super) fn bounded(range: ComplexBall) -> Self {
-        Self::remainder(Order::default(), range)
+    pub fn bounded(range: ComplexBall) -> Self {
+        Self::remainder(GrowthOrder::default(), range)
     }
 
-    fn collect(given: Vec<Term>, mut rests: Vec<Rest>, region: Region, work: &mut Work) -> Answer<Self> {
-        let mut terms: Vec<Term> = Vec::new();
+    fn collect(given: Vec<Summand>, mut rests: Vec<Rest>, region: Region, work: &mut Work) -> Answer<Self> {
+        let mut terms: Vec<Summand> = Vec::new();
         'given: for (order, coefficient) in given {
             let mut place = terms.len();
             while place > 0 {
@@ -100,12 +99,12 @@ impl Expansion {
         Ok(Self { terms: kept, rest })
     }
 
-    pub(super) fn add(&self, other: &Self, region: Region, work: &mut Work) -> Answer<Self> {
+    pub fn add(&self, other: &Self, region: Region, work: &mut Work) -> Answer<Self> {
         let rests = self.rest.iter().chain(&other.rest).cloned().collect();
         Self::collect([&self.terms[..], &other.terms].concat(), rests, region, work)
     }
 
-    pub(super) fn mul(&self, other: &Self, region: Region, work: &mut Work) -> Answer<Self> {
+    pub fn mul(&self, other: &Self, region: Region, work: &mut Work) -> Answer<Self> {
         let (mut terms, mut rests) = (Vec::new(), Vec::new());
         for (a, x) in &self.terms {
             for (b, y) in &other.terms {
@@ -122,30 +121,30 @@ impl Expansion {
         Self::collect(terms, rests, region, work)
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.terms.is_empty() && self.rest.is_none()
     }
 
     /// All of it as a remainder.
-    pub(super) fn hull(&self, region: Region, work: &mut Work) -> Answer<Rest> {
+    pub fn hull(&self, region: Region, work: &mut Work) -> Answer<Rest> {
         let mut rests = as_rests(&self.terms, work)?;
         rests.extend(self.rest.clone());
         Ok(gathered(&rests, region, work)?.unwrap_or_default())
     }
 
-    pub(super) fn is_real(&self, region: Region, work: &mut Work) -> Answer<bool> {
+    pub fn is_real(&self, region: Region, work: &mut Work) -> Answer<bool> {
         let (order, factor) = self.hull(region, work)?;
         Ok(factor.is_real() && order.is_real(work)?)
     }
 
     /// Its values, if it is bounded.
-    pub(super) fn range(&self, region: Region, work: &mut Work) -> Answer<ComplexBall> {
+    pub fn range(&self, region: Region, work: &mut Work) -> Answer<ComplexBall> {
         let (order, factor) = self.hull(region, work)?;
         order.range(region, work)?.mul(&factor, work)
     }
 
     /// Without the first terms that are taken for zero.
-    pub(super) fn trimmed(mut self, region: Region, work: &mut Work) -> Answer<Self> {
+    pub fn trimmed(mut self, region: Region, work: &mut Work) -> Answer<Self> {
         while let Some((_, first)) = self.terms.first()
             && region.takes_for_zero(first, work)?
         {
@@ -155,21 +154,21 @@ impl Expansion {
     }
 
     /// Its constant term, and the others.
-    pub(super) fn without_constant(&self) -> (Number, Self) {
-        let (constant, terms): (Vec<Term>, _) = self.terms.iter().cloned().partition(|term| term.0.is_one());
+    pub fn without_constant(&self) -> (Number, Self) {
+        let (constant, terms): (Vec<Summand>, _) = self.terms.iter().cloned().partition(|term| term.0.is_one());
         (constant.into_iter().next().map_or(Number::ZERO, |term| term.1), Self { terms, rest: self.rest.clone() })
     }
 
     /// Its first term, and the `h` for which it is that term times `1 + h`.
-    pub(super) fn factored(&self, region: Region, work: &mut Work) -> Answer<(Term, Self)> {
+    pub fn factored(&self, region: Region, work: &mut Work) -> Answer<(Summand, Self)> {
         let ((order, coefficient), others) = self.terms.split_first().ok_or_else(not_bounded)?;
-        let inverse = Self::term(Order::default().mul(order, true, region, work)?, coefficient.reciprocal(work)?);
+        let inverse = Self::term(GrowthOrder::default().mul(order, true, region, work)?, coefficient.reciprocal(work)?);
         let others = Self { terms: others.to_vec(), rest: self.rest.clone() };
         Ok(((order.clone(), coefficient.clone()), others.mul(&inverse, region, work)?))
     }
 
     /// Its integral by `log(s)`.
-    pub(super) fn integral(&self, region: Region, work: &mut Work) -> Answer<ComplexBall> {
+    pub fn integral(&self, region: Region, work: &mut Work) -> Answer<ComplexBall> {
         let rest = match &self.rest {
             None => ComplexBall::default(),
             // A mean of values in a box lies in that box.
@@ -184,9 +183,9 @@ impl Expansion {
     }
 
     /// Whether that integral certainly diverges: it keeps to one side of zero, and is not below `1/log(s)`.
-    pub(super) fn diverges(&self, region: Region, work: &mut Work) -> Answer<bool> {
+    pub fn diverges(&self, region: Region, work: &mut Work) -> Answer<bool> {
         let (order, factor) = self.hull(region, work)?;
-        let beside = order.mul(&Scale::Log.as_order(), false, region, work)?;
+        let beside = order.mul(&GrowthScale::Log.as_order(), false, region, work)?;
         Ok(factor.excludes_zero() && order.is_real(work)? && beside.growth(work)?.is_ge())
     }
 }
