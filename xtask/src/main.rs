@@ -3,6 +3,7 @@
 mod bench;
 mod browser_test;
 mod gp;
+mod lean;
 mod planted;
 
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ Usage: cargo xtask TASK
   verify [ARGUMENT…]  check theorems/ and write reports/; the arguments go to `lemmata verify`
   bench [NAME…]       time the workloads, beside PARI/GP and python-flint if they are installed
   gp [PATH…]          have PARI/GP check the exported script of each claim, by default in theorems/ and the manual
+  lean [PATH…]        have Lean check the exported proof or refutation of each claim, by default in theorems/
   planted             measure how many planted typos are caught and repaired
   browser-test        test the HTML report in Chromium";
 
@@ -23,6 +25,7 @@ fn main() -> ExitCode {
         Some("verify") => return verify(arguments),
         Some("bench") => bench::run(&arguments.collect::<Vec<_>>()),
         Some("gp") => gp::run(arguments.map(PathBuf::from).collect()),
+        Some("lean") => lean::run(arguments.map(PathBuf::from).collect()),
         Some("planted") => planted::run(),
         Some("browser-test") => browser_test::run(),
         _ => Err(USAGE.into()),

@@ -1,5 +1,6 @@
 //! Proofs of claims on their whole domains: a prover that may guess, and a checker that alone is trusted.
 
+mod abbreviations;
 mod library;
 mod narrate;
 mod prove;

@@ -1,32 +1,52 @@
 //! A certificate in words, written while the checker follows it. Side conditions are named and not argued.
 
+use super::abbreviations::Abbreviations;
 use super::typeset::Notation;
 use algebra::Answer;
 use checker::{Context, Formula, Goal, Rule, Sort, instance};
 use language::builtins::Id;
 use language::results::ProofStep;
 use language::spec::ir::{Relation, Set};
-use language::symbolic::Head;
+use language::symbolic::{Head, Term};
 
 const MOST_STEPS: usize = 80;
 const MOST_DIVISORS: usize = 4;
+
+/// Stands on both sides of an equation's place in `Narrator::equations`, until the equations are numbered.
+const MARK: char = '\u{1}';
 
 /// How the proof of a goal is told.
 #[derive(Clone)]
 enum Telling {
     Silent,
-    At { depth: usize, heading: Option<String> },
+    /// The lines of the heading come first. All but the first stand inside it.
+    At { depth: usize, heading: Vec<String> },
+}
+
+/// What the reader has been told on the way to a goal.
+#[derive(Clone, Default)]
+struct Told {
+    abbreviations: Abbreviations,
+    /// The facts that have been stated, each with its mark.
+    equations: Vec<(Term, String)>,
 }
 
 pub(super) struct Narrator {
     notation: Notation,
     lemmas: Vec<String>,
     cited: Option<String>,
-    /// Whether the last step gave a relation between sums.
-    has_relation: bool,
-    open: Vec<Telling>,
+    /// For the goal that is being told. The first goal has none until its definitions are read.
+    told: Told,
+    open: Vec<(Telling, Option<Told>)>,
+    /// How many equations have been marked.
+    equations: usize,
     steps: Vec<ProofStep>,
     methods: Vec<&'static str>,
+}
+
+/// The one side of an equation less the other.
+fn difference(fact: Formula) -> Option<Formula> {
+    (fact.head() == Head::Compare(Relation::Equal)).then(|| fact.parts()[0] - fact.parts()[1])
 }
 
 /// The formula without the conditions that the context settles.
@@ -41,8 +61,9 @@ fn settled<'t>(context: &Context<'t>, formula: Formula<'t>) -> Answer<Formula<'t
 
 impl Narrator {
     pub(super) fn new(notation: Notation, lemmas: Vec<String>) -> Self {
-        let open = vec![Telling::At { depth: 0, heading: None }];
-        Self { notation, lemmas, cited: None, has_relation: false, open, steps: Vec::new(), methods: Vec::new() }
+        let open = vec![(Telling::At { depth: 0, heading: Vec::new() }, None)];
+        let (cited, told, equations, steps, methods) = Default::default();
+        Self { notation, lemmas, cited, told, open, equations, steps, methods }
     }
 
     /// The chief method, and the steps.
@@ -51,19 +72,59 @@ impl Narrator {
             self.steps.truncate(MOST_STEPS);
             self.steps.push(ProofStep { depth: 0, text: "The remaining steps are in the certificate.".into() });
         }
+        // An equation gets a number only if a later step cites it.
+        let mut numbers = 1..;
+        for mark in (0..self.equations).map(|place| format!("{MARK}{place}{MARK}")) {
+            let is_cited = self.steps.iter().filter(|step| step.text.contains(&mark)).count() > 1;
+            let number = is_cited.then(|| numbers.next()).flatten();
+            for step in &mut self.steps {
+                step.text = match number {
+                    Some(number) => step.text.replace(&mark, &format!("(E{number})")),
+                    None => step.text.replace(&format!(" {mark}"), ""),
+                };
+            }
+        }
         let ranked = ["creative telescoping", "induction", "lemmas", "residues", "subdivision", "signs"];
         (ranked.into_iter().find(|method| self.methods.contains(method)).unwrap_or("normal form").into(), self.steps)
     }
 
     pub(super) fn watch<'t>(&mut self, goal: &Goal<'t>, rule: &Rule<Formula<'t>>, goals: &[Goal<'t>]) {
         let mut tellings = vec![Telling::Silent; goals.len()];
-        if let Some(Telling::At { depth, heading }) = self.open.pop() {
-            self.steps.extend(heading.map(|text| ProofStep { depth: depth.saturating_sub(1), text }));
-            tellings.last_mut().into_iter().for_each(|main| *main = Telling::At { depth, heading: None });
+        if let Some((Telling::At { depth, heading }, told)) = self.open.pop() {
+            let first = || Abbreviations::of_definitions(goal.context.theory).unwrap_or_default();
+            self.told = told.unwrap_or_else(|| Told { abbreviations: first(), ..Told::default() });
+            let lines = heading.into_iter().enumerate();
+            self.steps.extend(lines.map(|(place, text)| ProofStep { depth: depth.saturating_sub((place == 0).into()), text }));
+            tellings.last_mut().into_iter().for_each(|main| *main = Telling::At { depth, heading: Vec::new() });
             let text = self.tell(goal, rule, goals, depth, &mut tellings).ok().flatten();
             self.steps.extend(text.map(|text| ProofStep { depth, text }));
         }
-        self.open.extend(tellings.into_iter().rev());
+        let told = |telling: &Telling| matches!(telling, Telling::At { .. }).then(|| self.told.clone());
+        self.open.extend(tellings.into_iter().rev().map(|telling| (telling.clone(), told(&telling))));
+    }
+
+    /// A fact as a sentence's end, with a mark by which later steps can cite it.
+    fn state(&mut self, fact: Formula, shown: Formula) -> String {
+        let text = self.notation.or_else(self.told.abbreviations.shorten(shown), "a long formula holds");
+        let mark = format!("{MARK}{}{MARK}", self.equations);
+        self.equations += 1;
+        let parts = if fact.head() == Head::And { fact.parts().to_vec() } else { vec![fact] };
+        self.told.equations.extend(parts.into_iter().map(|part| (part.term, mark.clone())));
+        format!("{text}. {mark}")
+    }
+
+    /// Its mark if it has been stated, and otherwise the fact itself.
+    fn cite(&self, fact: Formula) -> String {
+        let stated = self.told.equations.iter().rfind(|own| own.0 == fact.term).map(|own| own.1.clone());
+        stated.unwrap_or_else(|| self.notation.or_else(self.told.abbreviations.shorten(fact), "a long equation"))
+    }
+
+    /// The stated facts go by their new forms once a symbol has been replaced.
+    fn replace<'t>(&mut self, symbol: Formula<'t>, value: Formula<'t>) -> Answer<()> {
+        for (fact, _) in &mut self.told.equations {
+            *fact = symbol.theory.at(*fact).replace(&[(symbol, value)])?.term;
+        }
+        Ok(())
     }
 
     fn tell<'t>(
@@ -75,11 +136,13 @@ impl Narrator {
         tellings: &mut [Telling],
     ) -> Answer<Option<String>> {
         let (context, theory, notation) = (&goal.context, goal.context.theory, self.notation);
-        let math = |formula| notation.or_else(formula, "a long formula");
+        let abbreviations = self.told.abbreviations.clone();
+        let quote = |formula, otherwise: &str| notation.or_else(abbreviations.shorten(formula), otherwise);
+        let math = |formula| quote(formula, "a long formula");
         let list =
             |formulas: &[Formula<'t>]| formulas.iter().map(|&formula| math(formula)).collect::<Vec<_>>().join(", ");
-        let below = |heading: String| Telling::At { depth: depth + 1, heading: Some(heading) };
-        let to_show = |claim| notation.quote(claim).map_or(String::new(), |claim| format!(" To show: {claim}."));
+        let below = |heading: String| Telling::At { depth: depth + 1, heading: vec![heading] };
+        let to_show = |claim| notation.quote(abbreviations.shorten(claim)).map(|claim| format!("To show: {claim}."));
         Ok(Some(match *rule {
             Rule::Evident => self.conclusion(goal)?,
             Rule::Introduce { ref name } if goal.claim.head() == Head::ForAll(Set::Formal) => format!(
@@ -89,7 +152,7 @@ impl Narrator {
             Rule::Split if goal.claim.head() == Head::And => {
                 let is_last = goals[1].claim.head() != Head::And;
                 for (telling, part) in tellings.iter_mut().zip(goals).take(1 + usize::from(is_last)) {
-                    *telling = below(format!("For {}:", notation.or_else(part.claim, "the next part")));
+                    *telling = below(format!("For {}:", quote(part.claim, "the next part")));
                 }
                 return Ok(None);
             }
@@ -107,16 +170,42 @@ impl Narrator {
                     theory.symbol(if context.symbols().any(|own| own == theory.symbol("j")) { "i" } else { "j" });
                 let (start, property) = instance(fact, &[index])?;
                 if property.subterms()?.iter().all(|part| part.head() != Head::Defined) {
-                    (tellings[0], tellings[1]) = (Telling::At { depth, heading: None }, Telling::Silent);
+                    (tellings[0], tellings[1]) = (Telling::At { depth, heading: Vec::new() }, Telling::Silent);
                     return Ok(None);
                 }
-                format!("By induction, {} for {}.", math(property), list(&start.parts()[1..]))
+                // That a value is positive already says that it exists.
+                let parts = if property.head() == Head::And { property.parts().to_vec() } else { vec![property] };
+                let bounds: Vec<_> = parts.iter().copied().filter(|part| part.head() != Head::Defined).collect();
+                let shown = if bounds.is_empty() { property } else { theory.node(Head::And, bounds) };
+                format!("By induction, {} for {}.", math(shown), list(&start.parts()[1..]))
             }
             Rule::Have { fact } if fact.head() == Head::Compare(Relation::Equal) => {
-                format!("By what is known, {}.", math(fact))
+                // A combination of equations is clearer as its multipliers than written out.
+                let mut uses = Vec::new();
+                for &known in context.facts() {
+                    let Some(gap) = difference(known) else { continue };
+                    let marker = theory.symbol("? known");
+                    let marked = fact.parts()[0].replace(&[(gap, marker)])?;
+                    if marked.mentions(marker) {
+                        let at = |value: i64| marked.replace(&[(marker, theory.integer(value))]);
+                        let weight = theory.fraction(&theory.factored(&context.normal(at(1)? - at(0)?)?)?)?;
+                        let times = if weight.word() == Some(1) { String::new() } else { format!(" times {}", math(weight)) };
+                        uses.push(self.cite(known) + &times);
+                    }
+                }
+                if uses.is_empty() || fact.parts()[1].word() != Some(0) {
+                    return Ok(Some(format!("We have {}", self.state(fact, fact))));
+                }
+                tellings.fill(Telling::Silent);
+                let is_whole = difference(goal.claim).map(|gap| context.normal(gap - fact.parts()[0])).transpose()?;
+                if is_whole.is_some_and(|rest| rest.is_zero()) {
+                    return Ok(Some(format!("The claim is {}.", uses.join(" plus "))));
+                }
+                tellings[1] = Telling::At { depth, heading: Vec::new() };
+                format!("Taking {} gives {}", uses.join(" plus "), self.state(fact, fact))
             }
             Rule::Have { fact } => {
-                format!("We have {}.", notation.or_else(fact, "a long sum of terms that are not negative"))
+                format!("We have {}.", quote(fact, "a long sum of terms that are not negative"))
             }
             Rule::Cases { condition } => {
                 (tellings[1], tellings[2]) =
@@ -130,26 +219,25 @@ impl Narrator {
             }
             Rule::Instance { fact, ref values } => {
                 let conclusion = instance(fact, values)?.1;
-                return Ok(self
-                    .cited
-                    .take()
-                    .map(|lemma| format!("By {lemma}, {}.", notation.or_else(conclusion, "its formula holds here"))));
+                let lemma = self.cited.take();
+                return Ok(lemma.map(|lemma| format!("By {lemma}, {}", self.state(conclusion, conclusion))));
             }
             Rule::Induction { ref name, depth: count } => {
                 self.methods.push("induction");
                 let (n, start) = (theory.symbol(name), goals[0].claim);
                 let start = instance(goal.claim, &[n])?.0.parts().get(1).map_or(start, |bound| bound.parts()[1]);
                 for (offset, (telling, base)) in (0..).zip(tellings.iter_mut().zip(goals).skip(1)) {
-                    let earlier: Vec<_> = (0..count).map(|offset| n + offset).collect();
-                    *telling = below(match offset < count {
-                        true => format!("At {}.{}", math(n.equals(start + offset)), to_show(base.claim)),
-                        false => format!(
-                            "Suppose that it holds at {}, where {}.{}",
-                            list(&earlier),
-                            math(n.at_least(start)),
-                            to_show(base.claim)
-                        ),
-                    });
+                    let mut heading = vec![format!("At {}:", math(n.equals(start + offset)))];
+                    if offset == count {
+                        heading = vec![format!("For the step, let {}.", math(n.at_least(start)))];
+                        for earlier in 0..count {
+                            let body = goal.claim.parts()[0].open(n + earlier)?;
+                            let hypothesis = body.parts().get(1).copied().filter(|_| body.head() == Head::Implies);
+                            heading.extend(hypothesis.map(|fact| format!("Suppose that {}", self.state(fact, fact))));
+                        }
+                    }
+                    heading.extend(to_show(base.claim));
+                    *telling = Telling::At { depth: depth + 1, heading };
                 }
                 format!("Use induction on {}.", math(n))
             }
@@ -161,10 +249,17 @@ impl Narrator {
                 }
                 return Ok(None);
             }
-            Rule::Substitute { symbol, value } => format!("Put {}.", math(symbol.equals(value))),
+            Rule::Substitute { symbol, value } => {
+                self.replace(symbol, value)?;
+                format!("Put {}.", notation.or_else(symbol.equals(value), "in its value"))
+            }
             Rule::Reparametrise { ref name, symbol, witness, value, condition, sort } => {
                 let new = theory.symbol(name);
                 let texts = [symbol.equals(value.open(new)?), new.equals(witness), condition.open(new)?].map(math);
+                self.replace(symbol, value.open(new)?)?;
+                if sort != Sort::Integer {
+                    self.told.abbreviations.add(value.open(new)?, symbol);
+                }
                 let law = if sort == Sort::Integer { String::new() } else { self.chebyshev(&goals[1])? };
                 format!("Write {}, with {}, so that {}.{law}", texts[0], texts[1], texts[2])
             }
@@ -178,20 +273,16 @@ impl Narrator {
                 format!("By definition, {}.", math(call.equals(settled(context, context.unfolded(call)?)?)))
             }
             Rule::Cut { sum, after } => format!("Cut {} after the index {}.", math(sum), math(after)),
-            Rule::Eliminate { atom, .. } if std::mem::take(&mut self.has_relation) => {
-                format!("Solve that for {}, and substitute.", math(atom))
-            }
             Rule::Eliminate { fact, atom } => {
-                format!("Solve {} for {}, and substitute.", notation.or_else(fact, "a known equation"), math(atom))
+                format!("Solve {} for {}, and substitute.", self.cite(fact), math(atom))
             }
             Rule::Telescope { ref name, low, high, ref sums, potential, .. } => {
-                self.has_relation = true;
                 let (k, each) = (theory.symbol(name), goals[1].claim.parts()[0]);
                 let range = format!("For {} from {} to {}", math(k), math(low), math(high));
-                let result = goals[2].claim.parts()[0].parts();
-                let result = math(result[0].equals(goals[3].context.canonical(result[1])?));
+                let fact = goals[2].claim.parts()[0];
+                let result = self.state(fact, fact.parts()[0].equals(goals[3].context.canonical(fact.parts()[1])?));
                 if potential.open(k)?.word() == Some(0) {
-                    return Ok(Some(format!("{range}, {}. With the other terms, {result}.", math(each.equals(0)))));
+                    return Ok(Some(format!("{range}, {}. With the other terms, {result}", math(each.equals(0)))));
                 }
                 self.methods.push("creative telescoping");
                 let term = sums[0].parts()[2].open(k)?;
@@ -201,7 +292,7 @@ impl Narrator {
                 let (g, each) = (math(g), math(each));
                 format!(
                     "{range}, {each} is $G({name} + 1) - G({name})$, where $G({name})$ is {g}. \
-                     Summing, with the terms outside that range, gives {result}."
+                     Summing, with the terms outside that range, gives {result}"
                 )
             }
             Rule::Periodic { ref orbits } => {
@@ -239,7 +330,7 @@ impl Narrator {
         let arguments = goal.claim.subterms()?.into_iter().filter(is_chebyshev).map(|part| part.parts()[1]);
         let Some(x) = { arguments }.find(|x| x.is_closed()) else { return Ok(String::new()) };
         let (w, m) = (context.canonical(x + context.either_root((x - 1) * (x + 1))?)?, theory.symbol("nu"));
-        let law = self.notation.quote(m.apply_with(Id::CHEBYSHEV_T, x).equals((w.pow(m) + w.pow(-m)) / 2));
+        let law = self.notation.quote(m.apply_with(Id::CHEBYSHEV_T, self.told.abbreviations.shorten(x)).equals((w.pow(m) + w.pow(-m)) / 2));
         Ok(law.map_or(String::new(), |law| {
             format!(" Then {law} for each integer order, and likewise for the other kinds.")
         }))
@@ -249,22 +340,25 @@ impl Narrator {
         let (context, parts) = (&goal.context, goal.claim.parts());
         let short = |formula| -> Answer<_> {
             let form = context.theory.fraction(&context.theory.factored(&context.normal(formula)?)?)?;
-            Ok(self.notation.quote(form))
+            Ok(self.notation.quote(self.told.abbreviations.shorten(form)))
         };
         Ok(match goal.claim.head() {
             _ if context.holds(context.theory.truth(false))? => "This case does not occur.".into(),
             Head::Compare(Relation::Equal) if context.normal(parts[0] - parts[1])?.is_zero() => short(parts[0])?
                 .map_or("Both sides expand to the same formula.".into(), |both| format!("Both sides are {both}.")),
             Head::Compare(Relation::Equal) => {
-                let is_equation = |fact: &&Formula| fact.head() == Head::Compare(Relation::Equal);
-                let known = context.facts().iter().rfind(is_equation).map(|fact| fact.parts()[0] - fact.parts()[1]);
-                let known = known.filter(|&known| context.normal(known).is_ok_and(|form| !form.is_zero()));
-                match known.map(|known| short((parts[0] - parts[1]) / known)).transpose()?.flatten() {
-                    Some(ratio) => {
-                        format!("The difference of the sides is {ratio} times that in the last known equation.")
+                let gap = context.normal(parts[0] - parts[1])?;
+                let above = context.theory.with(|work| gap.numerator(work))?;
+                for &fact in context.facts().iter().rev() {
+                    let Some(known) = difference(fact) else { continue };
+                    let factor = context.vanishing_part(&context.normal(known)?)?;
+                    if !factor.is_zero() && context.theory.with(|work| above.exact_quotient(&factor, work))?.is_some() {
+                        let ratio = short((parts[0] - parts[1]) / known)?;
+                        let ratio = ratio.map_or("a multiple of".into(), |ratio| format!("{ratio} times"));
+                        return Ok(format!("The difference of the sides is {ratio} that in {}.", self.cite(fact)));
                     }
-                    None => "The difference of the sides is a multiple of that in a known equation.".into(),
                 }
+                "The bounds above leave the difference of the sides no value but 0.".into()
             }
             Head::Compare(_) => {
                 let text = short(parts[0] - parts[1])?.map_or(String::new(), |difference| format!(", {difference},"));

@@ -226,7 +226,8 @@ impl<'t> Printer<'t> {
             if line.is_empty() {
                 "1".into()
             } else {
-                line.iter().enumerate().map(set).collect::<Vec<_>>().join(self.pick(r"\,", " "))
+                let factors: Vec<_> = line.iter().enumerate().map(set).collect();
+                factors.join(self.pick(r"\,", " ")).replace(r"\,\cdot", r" \cdot")
             }
         });
         let text = match lines[1].len() {

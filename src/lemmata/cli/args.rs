@@ -1,7 +1,7 @@
 //! The command line.
 
 use crate::files::Disk;
-use crate::run::Share;
+use crate::run::{Share, System};
 use algebra::Timeout;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use engine::search::Settings;
@@ -88,14 +88,18 @@ pub(super) enum Command {
         #[command(flatten)]
         scope: Scope,
     },
-    /// Print a PARI/GP script that checks a claim at its witness, or at its first cases
-    #[command(after_help = "Example:\n  lemmata export theorems/pell.thm --claim identity | gp -q")]
+    /// Print a claim for another system to check: a PARI/GP script, or a proof for Lean
+    #[command(after_help = "Examples:\n  \
+        lemmata export theorems/pell.thm --claim identity | gp -q\n  \
+        lemmata export theorems/pell.thm --claim identity --to lean > pell.lean")]
     Export {
         /// A spec file, or a folder
         path: PathBuf,
         /// The claim's name, or its line
         #[arg(long, value_name = "NAME")]
         claim: String,
+        #[arg(long, value_name = "SYSTEM", default_value = "gp")]
+        to: System,
         #[command(flatten)]
         search: Search,
     },
@@ -109,7 +113,7 @@ pub(super) enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Run the checker alone on the certificates in stored results
+    /// Check again each claim that stored results show as proved
     #[command(after_help = "Example:\n  lemmata recheck reports/results.json")]
     Recheck {
         #[arg(value_name = "RESULTS.json")]

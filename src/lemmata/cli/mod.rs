@@ -98,10 +98,10 @@ fn dispatch(command: Command) -> Result<Status, Problem> {
             Ok(deliver(&mut job.run(&Bar::hidden()), &output, None))
         }
         Command::Eval { expression, uses, effort, scope } => Ok(eval(&scope, &expression, &uses, effort)),
-        Command::Export { path, claim, search } => {
+        Command::Export { path, claim, to, search } => {
             let paths = [path];
             let (specs, claim) = (Specs::find(search.scope.around(&paths), &paths), composed(&claim));
-            Ok(answered(Job { quick: true, only: Some(&claim), ..Job::new(&specs, search.settings()) }.export()))
+            Ok(answered(Job { quick: true, only: Some(&claim), ..Job::new(&specs, search.settings()) }.export(to)))
         }
         Command::Report { files, output } => Ok(report(&files, &output)),
         Command::Recheck { file, effort } => recheck(&file, effort),

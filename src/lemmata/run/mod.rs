@@ -22,6 +22,7 @@ mod works;
 
 pub(crate) use claims::{Job, Progress};
 pub(crate) use discover::Specs;
+pub(crate) use export::System;
 pub(crate) use expression::evaluate;
 pub(crate) use manuscripts::ManuscriptJob;
 pub(crate) use memory::Memory;

@@ -42,8 +42,8 @@ fn position<'t>(context: &Context<'t>, atom: Formula<'t>) -> Answer<Option<(Vec<
     Ok(Some((stems, total)))
 }
 
-/// Whether one's recurrence may lead to the other.
-fn are_kin<'t>(a: Formula<'t>, b: Formula<'t>) -> bool {
+/// Whether unfolding one of two recurrent atoms may give an atom like the other.
+fn are_related<'t>(a: Formula<'t>, b: Formula<'t>) -> bool {
     match (a.head(), b.head()) {
         (Head::Apply(_), Head::Apply(_)) | (Head::Iterate(_), Head::Iterate(_)) => true,
         (Head::Fold(_), _) => a.head() == b.head() && [0, 2].iter().all(|&place| a.parts()[place] == b.parts()[place]),
@@ -82,7 +82,7 @@ impl<'t> Prover<'t> {
             || goal.context.facts().iter().any(is_about))
     }
 
-    /// The sequences that one's rules lead to, where they start, and how far back a rule reaches.
+    /// The sequences to which the rules of `first` lead, where they start, and how far back a rule reaches.
     fn group_of(&self, goal: &Goal<'t>, first: Formula<'t>, mut start: i64) -> Answer<(Vec<Formula<'t>>, i64, i64)> {
         let ((context, index), mut group, mut order, mut next) =
             (goal.context.declaring("? index", Sort::Integer)?, vec![first], 1, 0);
@@ -171,7 +171,7 @@ impl<'t> Prover<'t> {
         Err(super::search::stuck())
     }
 
-    /// With each recurrent atom written by the earliest of its kin, as far as its recurrence allows.
+    /// With each recurrent atom written by the earliest related one, as far as its recurrence allows.
     pub(super) fn with_unfoldings(&mut self, steps: &mut Steps<'t>, goal: &Goal<'t>) -> Answer<Goal<'t>> {
         let mut goal = goal.clone();
         while goal.context.rewrites().len() < MOST_UNFOLDINGS
@@ -189,14 +189,14 @@ impl<'t> Prover<'t> {
         }
         placed.sort_by_key(|each| each.0);
         for (offset, stems, atom) in &placed {
-            let kin = placed.iter().find(|other| other.1 == *stems && are_kin(*atom, other.2));
-            let lowest = kin.map_or(*offset, |kin| kin.0);
+            let earliest = placed.iter().find(|other| other.1 == *stems && are_related(*atom, other.2));
+            let lowest = earliest.map_or(*offset, |earliest| earliest.0);
             if *offset == lowest || *offset - lowest > MOST_UNFOLDINGS as i64 || !context.is_defined(*atom)? {
                 continue;
             }
             let mut stays_above = true;
             for earlier in context.unfolded(*atom)?.subterms()?.into_iter().filter(|part| part.is_closed()) {
-                if super::survey::is_recurrent(earlier) && are_kin(*atom, earlier) {
+                if super::survey::is_recurrent(earlier) && are_related(*atom, earlier) {
                     stays_above &= position(context, earlier)?.is_none_or(|own| own.0 != *stems || own.1 >= lowest);
                 }
             }

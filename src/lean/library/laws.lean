@@ -1,0 +1,232 @@
+-- The laws that a proof may cite. Blank lines part the items, and an export has only those that it needs.
+-- The exporter reads each law's statement from here, so `reader.rs` limits how one may be written.
+
+theorem induction_1 (p : Int → Prop) (a : Int) (h0 : p a) (step : ∀ n, a ≤ n → p n → p (n + 1)) (n : Int)
+    (h : a ≤ n) : p n := by
+  obtain ⟨k, rfl⟩ := Int.le.dest h
+  induction k with
+  | zero => rwa [show a + (0 : Nat) = a by omega]
+  | succ k ih => rw [show a + (k + 1 : Nat) = a + k + 1 by omega]; exact step _ (by omega) (ih (by omega))
+
+theorem induction_2 (p : Int → Prop) (a : Int) (h0 : p a) (h1 : p (a + 1))
+    (step : ∀ n, a ≤ n → p n → p (n + 1) → p (n + 2)) (n : Int) (h : a ≤ n) : p n :=
+  (induction_1 (fun n => p n ∧ p (n + 1)) a ⟨h0, h1⟩
+    (fun n h g => ⟨g.2, (show n + 2 = n + 1 + 1 by omega) ▸ step n h g.1 g.2⟩) n h).1
+
+theorem induction_3 (p : Int → Prop) (a : Int) (h0 : p a) (h1 : p (a + 1)) (h2 : p (a + 2))
+    (step : ∀ n, a ≤ n → p n → p (n + 1) → p (n + 2) → p (n + 3)) (n : Int) (h : a ≤ n) : p n := by
+  refine (induction_1 (fun n => p n ∧ p (n + 1) ∧ p (n + 2)) a ⟨h0, h1, h2⟩ (fun n h g => ?_) n h).1
+  rw [show n + 1 + 1 = n + 2 by omega, show n + 1 + 2 = n + 3 by omega]
+  exact ⟨g.2.1, g.2.2, step n h g.1 g.2.1 g.2.2⟩
+
+theorem not_less {a b : K} : ¬a < b ↔ b ≤ a := by grind
+
+theorem not_at_most {a b : K} : ¬a ≤ b ↔ b < a := by grind
+
+theorem cast_add (i j : Int) : ((i + j : Int) : K) = (i : K) + (j : K) := Ring.intCast_add i j
+
+theorem cast_sub (i j : Int) : ((i - j : Int) : K) = (i : K) - (j : K) := Ring.intCast_sub i j
+
+theorem cast_mul (i j : Int) : ((i * j : Int) : K) = (i : K) * (j : K) := Ring.intCast_mul i j
+
+theorem cast_neg (i : Int) : ((-i : Int) : K) = -(i : K) := Ring.intCast_neg i
+
+theorem cast_mod (i m : Int) : ((i % m : Int) : K) = ((i - m * (i / m) : Int) : K) := by rw [Int.emod_def]
+
+theorem cast_div (i m q r : Int) (h : 0 ≤ r) (g : r < m) (e : i = m * q + r) : ((i / m : Int) : K) = (q : K) := by
+  rw [((Int.ediv_emod_unique (q := q) (r := r) (by omega)).2 ⟨by omega, h, g⟩).1]
+
+theorem div_bounds (i m : Int) (h : 0 < m) : m * (i / m) ≤ i ∧ i < m * (i / m) + m :=
+  ⟨Int.mul_ediv_self_le (by omega), Int.lt_mul_ediv_self_add h⟩
+
+theorem power_nat (x : K) (k : Nat) : x ^ (OfNat.ofNat k : Int) = x ^ k := Field.zpow_natCast x k
+
+theorem cast_power (b n : Int) (h : 0 ≤ n) : ((power b n : Int) : K) = (b : K) ^ n := by
+  obtain ⟨k, rfl⟩ := Int.eq_ofNat_of_zero_le h
+  rw [power, Int.toNat_natCast, Ring.intCast_pow, Field.zpow_natCast]
+
+theorem power_add (x : K) (m n : Int) (h : x ≠ 0) : x ^ (m + n : Int) = x ^ m * x ^ n := Field.zpow_add h m n
+
+theorem power_add_natural (x : K) (m n : Int) (h : 0 ≤ m) (g : 0 ≤ n) : x ^ (m + n : Int) = x ^ m * x ^ n := by
+  obtain ⟨k, rfl⟩ := Int.eq_ofNat_of_zero_le h; obtain ⟨l, rfl⟩ := Int.eq_ofNat_of_zero_le g
+  simp only [← Int.natCast_add, Field.zpow_natCast, Semiring.pow_add]
+
+theorem power_neg (x : K) (n : Int) : x ^ (-n : Int) = 1 / x ^ n := by
+  rw [Field.zpow_neg, Field.div_eq_mul_inv, Semiring.one_mul]
+
+theorem power_product (x y : K) (n : Int) : (x * y) ^ n = x ^ n * y ^ n := by
+  obtain ⟨k, rfl | rfl⟩ := Int.eq_nat_or_neg n <;>
+    simp only [Field.zpow_neg, Field.zpow_natCast, CommSemiring.mul_pow, Field.inv_mul]
+
+theorem power_of_one (n : Int) : (1 : K) ^ n = 1 := by
+  obtain ⟨k, rfl | rfl⟩ := Int.eq_nat_or_neg n <;>
+    simp only [Field.zpow_neg, Field.zpow_natCast, Semiring.one_pow, Field.inv_one]
+
+theorem power_of_sign (x : K) (n : Int) (h : x * x = 1) : x ^ n * x ^ n = 1 := by
+  rw [← power_product, h, power_of_one]
+
+theorem power_nonzero (x : K) (n : Int) (h : x ≠ 0) : x ^ n ≠ 0 := fun z => by
+  have := Field.zpow_add h n (-n)
+  rw [Int.add_right_neg, Field.zpow_zero, z, Semiring.zero_mul] at this
+  exact Field.zero_ne_one this.symm
+
+theorem power_nonnegative (x : K) (n : Int) (h : 0 ≤ x) : 0 ≤ x ^ n := by
+  have natural (k : Nat) : 0 ≤ x ^ k := by
+    induction k with
+    | zero => rw [Semiring.pow_zero]; exact OrderedRing.zero_le_one
+    | succ k ih => rw [Semiring.pow_succ]; exact OrderedRing.mul_nonneg ih h
+  obtain ⟨k, rfl | rfl⟩ := Int.eq_nat_or_neg n <;>
+    simp only [Field.zpow_neg, Field.zpow_natCast, Field.IsOrdered.inv_nonneg_iff, natural]
+
+theorem power_large (x : K) (n : Int) (h : 1 ≤ x) (g : 0 ≤ n) : 1 ≤ x ^ n := by
+  obtain ⟨k, rfl⟩ := Int.eq_ofNat_of_zero_le g
+  rw [Field.zpow_natCast]; clear g
+  induction k with
+  | zero => rw [Semiring.pow_zero]; exact le_refl 1
+  | succ k ih =>
+    have := OrderedRing.mul_le_mul_of_nonneg_left h (le_trans OrderedRing.zero_le_one ih)
+    rw [Semiring.mul_one] at this; rw [Semiring.pow_succ]; exact le_trans ih this
+
+theorem sqrt_spec (x : K) (h : 0 ≤ x) : 0 ≤ sqrt x ∧ sqrt x ^ 2 = x := SquareRoots.spec x h
+
+theorem sum_empty (f : Int → K) (a b : Int) (h : b < a) : sum f a b = 0 := by rw [sum, if_pos h]
+
+theorem sum_last (f : Int → K) (a b : Int) (h : a ≤ b) : sum f a b = sum f a (b - 1) + f b := by
+  rw [sum, if_neg (by omega)]
+
+theorem sum_nonnegative (f : Int → K) (a b : Int) (h : ∀ k : Int, a ≤ k → k ≤ b → 0 ≤ f k) : 0 ≤ sum f a b := by
+  fun_induction sum f a b with
+  | case1 => exact le_refl 0
+  | case2 b g ih => have := ih fun k x y => h k x (by omega); have := h b (by omega) (by omega); clear h ih; grind
+
+theorem sum_scale (f g : Int → K) (a b : Int) (x : K) (h : ∀ k : Int, a ≤ k → k ≤ b → f k = x * g k) :
+    sum f a b = x * sum g a b := by
+  fun_induction sum f a b with
+  | case1 b e => rw [sum_empty g a b e, Semiring.mul_zero]
+  | case2 b e ih =>
+    rw [sum_last g a b (by omega), ih fun k x y => h k x (by omega), h b (by omega) (by omega), Semiring.left_distrib]
+
+theorem prod_empty (f : Int → K) (a b : Int) (h : b < a) : prod f a b = 1 := by rw [prod, if_pos h]
+
+theorem prod_last (f : Int → K) (a b : Int) (h : a ≤ b) : prod f a b = prod f a (b - 1) * f b := by
+  rw [prod, if_neg (by omega)]
+
+theorem prod_positive (f : Int → K) (a b : Int) (h : ∀ k : Int, a ≤ k → k ≤ b → 0 < f k) : 0 < prod f a b := by
+  fun_induction prod f a b with
+  | case1 => exact OrderedRing.zero_lt_one
+  | case2 b g ih => exact OrderedRing.mul_pos (ih fun k x y => h k x (by omega)) (h b (by omega) (by omega))
+
+theorem prod_nonzero (f : Int → K) (a b : Int) (h : ∀ k : Int, a ≤ k → k ≤ b → f k ≠ 0) : prod f a b ≠ 0 := by
+  fun_induction prod f a b with
+  | case1 => exact Field.zero_ne_one.symm
+  | case2 b g ih => exact mul_ne (ih fun k x y => h k x (by omega)) (h b (by omega) (by omega))
+
+theorem recurrence_zero (p q a b : K) : recurrence p q a b 0 = a := by rw [recurrence, if_pos rfl]
+
+theorem recurrence_one (p q a b : K) : recurrence p q a b 1 = b := by rw [recurrence, if_neg (by omega), if_pos rfl]
+
+theorem recurrence_step (p q a b : K) (n : Int) (h : q ≠ 0) :
+    recurrence p q a b (n + 2) = p * recurrence p q a b (n + 1) + q * recurrence p q a b n := by
+  by_cases g : 0 ≤ n
+  · rw [recurrence, if_neg (by omega), if_neg (by omega), if_pos (by omega), Int.add_sub_cancel,
+      show n + 2 - 1 = n + 1 by omega]
+  · rw [recurrence.eq_1 p q a b n, if_neg (by omega), if_neg (by omega), if_neg (by omega),
+      CommSemiring.mul_comm q, Field.div_mul_cancel h]
+    grobner
+
+theorem recurrence_unique (p q : K) (s : Int → K) (h : q ≠ 0) (g : ∀ n, s (n + 2) = p * s (n + 1) + q * s n)
+    (n : Int) : s n = recurrence p q (s 0) (s 1) n := by
+  fun_induction recurrence p q (s 0) (s 1) n with
+  | case1 | case2 => rfl
+  | case3 n _ _ _ x y => rw [← x, ← y, show n - 1 = n - 2 + 1 by omega, ← g, Int.sub_add_cancel]
+  | case4 n _ _ _ x y =>
+    rw [← x, ← y, g, show p * s (n + 1) + q * s n - p * s (n + 1) = s n * q by clear x y g; grobner,
+      ← Field.div_mul, Field.div_mul_cancel h]
+
+/-- The solution of a recurrence by which all the others are written. -/
+def basis (p q : K) (n : Int) : K := recurrence p q 0 1 n
+
+theorem basis_zero (p q : K) : basis p q 0 = 0 := recurrence_zero ..
+
+theorem basis_one (p q : K) : basis p q 1 = 1 := recurrence_one ..
+
+theorem basis_up (p q : K) (n : Int) (h : q ≠ 0) : basis p q (n + 2) = p * basis p q (n + 1) + q * basis p q n :=
+  recurrence_step p q 0 1 n h
+
+theorem basis_down (p q : K) (n : Int) (h : q * q = 1) :
+    basis p q n = q * (basis p q (n + 2) - p * basis p q (n + 1)) := by
+  rw [basis_up p q n (by grind)]; grobner
+
+theorem recurrence_basis (p q a b : K) (n : Int) (h : q ≠ 0) :
+    recurrence p q a b n = a * basis p q (n + 1) + (b - p * a) * basis p q n := by
+  have two : basis p q (1 + 1) = p * basis p q 1 + q * basis p q 0 := basis_up p q 0 h
+  rw [recurrence_unique p q (fun n => a * basis p q (n + 1) + (b - p * a) * basis p q n) h (fun n => by
+    rw [show n + 2 + 1 = n + 1 + 2 by omega, basis_up p q (n + 1) h, show n + 1 + 1 = n + 2 by omega, basis_up p q n h]
+    clear two h; grobner) n]
+  simp only [Int.zero_add, two, basis_zero, basis_one]
+  congr 1 <;> clear two h <;> grobner
+
+theorem basis_add (p q : K) (m n : Int) (h : q ≠ 0) : basis p q (m + n) =
+    basis p q m * basis p q (n + 1) + (basis p q (m + 1) - p * basis p q m) * basis p q n := by
+  rw [recurrence_unique p q (fun n => basis p q (m + n)) h
+    (fun n => by simp only [← Int.add_assoc]; exact basis_up p q _ h) n, recurrence_basis _ _ _ _ _ h, Int.add_zero]
+
+theorem basis_neg (p q : K) (n : Int) (h : q * q = 1) : basis p q (-n) = -((-q) ^ n * basis p q n) := by
+  have z : q ≠ 0 := by grind
+  have y : -q ≠ 0 := by grind
+  have e := recurrence_unique p q (fun n => -((-q) ^ n * basis p q (-n))) z (fun n => by
+    have e := basis_up p q (-(n + 2)) z
+    rw [show -(n + 2) + 2 = -n by omega, show -(n + 2) + 1 = -(n + 1) by omega] at e
+    rw [e]; generalize basis p q (-(n + 2)) = a, basis p q (-(n + 1)) = b
+    rw [show n + 2 = n + 1 + 1 by omega]; simp only [Field.zpow_add_one y]
+    generalize (-q) ^ n = s; clear e y z h; grobner) n
+  have one := basis_up p q (-1) z
+  rw [show (-1 + 2 : Int) = 1 by omega, show (-1 + 1 : Int) = 0 by omega, basis_zero, basis_one] at one
+  rw [Int.neg_zero, basis_zero, Field.zpow_one, Semiring.mul_zero, AddCommGroup.neg_zero,
+    show -(-q * basis p q (-1)) = 1 by clear e y z; grobner, ← basis] at e
+  have square := power_of_sign (-q) n (by clear e y z one; grobner)
+  rw [← e]; generalize (-q) ^ n = s at square; clear e y z one; grobner
+
+theorem basis_cassini (p q : K) (n : Int) (h : q * q = 1) :
+    basis p q (n + 1) ^ 2 - p * basis p q n * basis p q (n + 1) - q * basis p q n ^ 2 = (-q) ^ n := by
+  have z : q ≠ 0 := by grind
+  have e := basis_add p q (n + 1) (-n) z
+  have back := basis_up p q (n - 1) z
+  have step := Field.zpow_add_one (show -q ≠ 0 by grind) (n - 1)
+  have square := power_of_sign (-q) n (by clear e back step z; grobner)
+  rw [show n - 1 + 2 = n + 1 by omega, Int.sub_add_cancel] at back; rw [Int.sub_add_cancel] at step
+  rw [show n + 1 + -n = 1 by omega, show -n + 1 = -(n - 1) by omega, show n + 1 + 1 = n + 2 by omega, basis_one,
+    basis_neg p q _ h, basis_neg p q n h, basis_up p q n z] at e
+  generalize (-q) ^ n = s, (-q) ^ (n - 1) = t, basis p q (n - 1) = a, basis p q n = b, basis p q (n + 1) = d at *
+  clear z; grobner
+
+theorem basis_positive (p q : K) (n : Int) (h : 0 < p) (g : 0 < q) (k : 0 ≤ n) :
+    0 ≤ basis p q n ∧ 0 < basis p q (n + 1) := by
+  refine induction_1 (fun n => 0 ≤ basis p q n ∧ 0 < basis p q (n + 1)) 0 ?_ (fun n _ ⟨x, y⟩ => ?_) n k
+  · rw [Int.zero_add, basis_zero, basis_one]; exact ⟨le_refl 0, OrderedRing.zero_lt_one⟩
+  · rw [show n + 1 + 1 = n + 2 by omega, basis_up p q n (ne_of_pos g)]
+    have := OrderedRing.mul_pos h y; have := OrderedRing.mul_nonneg (Preorder.le_of_lt g) x
+    exact ⟨Preorder.le_of_lt y, by grind⟩
+
+theorem basis_nonzero (p q : K) (n : Int) (h : 4 ≤ p ^ 2) (g : q = -1) (k : 0 ≤ n) : basis p q (n + 1) ≠ 0 := by
+  have : basis p q n ^ 2 < basis p q (n + 1) ^ 2 := by
+    refine induction_1 (fun n => basis p q n ^ 2 < basis p q (n + 1) ^ 2) 0 ?_ (fun n _ x => ?_) n k
+    · rw [Int.zero_add, basis_zero, basis_one]; grind
+    · rw [show n + 1 + 1 = n + 2 by omega, basis_up p q n (by grind)]
+      generalize basis p q n = a, basis p q (n + 1) = b at *; subst g
+      have := OrderedRing.sq_nonneg (a := p * b - 2 * a)
+      have := OrderedRing.mul_le_mul_of_nonneg_right h (OrderedRing.sq_nonneg (a := b))
+      clear h; grind
+  intro z
+  rw [z, Semiring.pow_two 0, Semiring.mul_zero] at this
+  exact Preorder.lt_irrefl 0 (Preorder.lt_of_le_of_lt OrderedRing.sq_nonneg this)
+
+theorem chebyshev_t_nonzero (n : Int) (x : K) (h : 1 ≤ x ^ 2) : chebyshev_t n x ≠ 0 := by
+  have e := basis_cassini (2 * x) (-1) n (by grobner)
+  rw [AddCommGroup.neg_neg, power_of_one] at e
+  rw [chebyshev_t, recurrence_basis _ _ _ _ _ (by grind)]
+  generalize basis (2 * x) (-1) n = a, basis (2 * x) (-1) (n + 1) = b at *
+  have := OrderedRing.mul_le_mul_of_nonneg_right h (OrderedRing.sq_nonneg (a := a))
+  intro z
+  have : x ^ 2 * a ^ 2 = a ^ 2 - 1 := by grobner
+  clear e z h; grind
