@@ -42,7 +42,11 @@ fn claims(program: &Path, paths: &[PathBuf]) -> Result<Vec<Claim>, String> {
     let of_statement = |statement: Value| {
         each(&statement["claims"]).into_iter().filter_map(move |claim| {
             let (file, is_proved) = (statement["file"].as_str()?.into(), claim["strength"] == "proved");
-            (is_proved || claim["verdict"] == "counterexampled").then(|| Claim { file, line: claim["line"].to_string(), is_proved })
+            (is_proved || claim["verdict"] == "counterexampled").then(|| Claim {
+                file,
+                line: claim["line"].to_string(),
+                is_proved,
+            })
         })
     };
     Ok(each(&results["statements"]).into_iter().flat_map(of_statement).collect())
@@ -69,7 +73,8 @@ fn with_typo(text: &str) -> Option<String> {
 }
 
 fn check(program: &Path, claim: &Claim, number: usize) -> Result<Outcome, String> {
-    let (is_exported, text) = output(Command::new(program).args(["export", &claim.file, "--claim", &claim.line, "--to", "lean"]))?;
+    let (is_exported, text) =
+        output(Command::new(program).args(["export", &claim.file, "--claim", &claim.line, "--to", "lean"]))?;
     if !is_exported {
         return Ok(Outcome::Refused);
     }
@@ -77,7 +82,9 @@ fn check(program: &Path, claim: &Claim, number: usize) -> Result<Outcome, String
         return Ok(Outcome::Fault(format!("Lean rejects target/lean-exports/{number}.lean:\n{said}")));
     }
     match with_typo(&text).filter(|_| claim.is_proved && number.is_multiple_of(TYPO_SPACING)) {
-        Some(false_text) if complaint(&false_text, number)?.is_none() => Ok(Outcome::Fault("Lean accepts a typo".into())),
+        Some(false_text) if complaint(&false_text, number)?.is_none() => {
+            Ok(Outcome::Fault("Lean accepts a typo".into()))
+        }
         typo => Ok(Outcome::Accepted { has_typo: typo.is_some() }),
     }
 }
@@ -90,7 +97,8 @@ pub fn run(mut paths: Vec<PathBuf>) -> Result<(), String> {
     let claims = claims(&program, &paths)?;
     let pending = Mutex::new(claims.iter().enumerate());
     let next = || pending.lock().ok()?.next();
-    let work = || Vec::from_iter(std::iter::from_fn(next).map(|(number, claim)| (claim, check(&program, claim, number))));
+    let work =
+        || Vec::from_iter(std::iter::from_fn(next).map(|(number, claim)| (claim, check(&program, claim, number))));
     let outcomes: Vec<_> = std::thread::scope(|scope| {
         let count = std::thread::available_parallelism().map_or(1, usize::from);
         let threads: Vec<_> = (0..count).map(|_| scope.spawn(work)).collect();

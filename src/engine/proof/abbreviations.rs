@@ -15,7 +15,8 @@ impl Abbreviations {
         let (program, mut all) = (theory.program, Self::default());
         let scope = Scope::of(program, &theory.terms);
         // An integer's name is also that of the variable of an induction on it, which has other values.
-        let is_fixed = |number: usize| matches!(program.parameters[number].domain.kind, Kind::Set(set) if set != Set::Integer);
+        let is_fixed =
+            |number: usize| matches!(program.parameters[number].domain.kind, Kind::Set(set) if set != Set::Integer);
         for definition in program.definitions.iter().filter(|own| own.indices + own.arguments == 0) {
             let has_parameters = !definition.parameters.is_empty() && definition.parameters.iter().all(is_fixed);
             let is_hidden = program.parameters.iter().any(|parameter| parameter.name == definition.name);
@@ -30,7 +31,9 @@ impl Abbreviations {
     /// A constant factor merges with its neighbours, so it is what stands beside it that gets the name.
     pub(super) fn add<'t>(&mut self, value: Formula<'t>, name: Formula<'t>) {
         let (long, short) = match (value.head(), &value.parts()[..]) {
-            (Head::Product, &[factor, rest]) if factor.rational().is_some_and(|own| !own.is_zero()) => (rest, name / factor),
+            (Head::Product, &[factor, rest]) if factor.rational().is_some_and(|own| !own.is_zero()) => {
+                (rest, name / factor)
+            }
             _ => (value, name),
         };
         if !long.parts().is_empty() {

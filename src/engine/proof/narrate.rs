@@ -20,7 +20,10 @@ const MARK: char = '\u{1}';
 enum Telling {
     Silent,
     /// The lines of the heading come first. All but the first stand inside it.
-    At { depth: usize, heading: Vec<String> },
+    At {
+        depth: usize,
+        heading: Vec<String>,
+    },
 }
 
 /// What the reader has been told on the way to a goal.
@@ -94,7 +97,9 @@ impl Narrator {
             let first = || Abbreviations::of_definitions(goal.context.theory).unwrap_or_default();
             self.told = told.unwrap_or_else(|| Told { abbreviations: first(), ..Told::default() });
             let lines = heading.into_iter().enumerate();
-            self.steps.extend(lines.map(|(place, text)| ProofStep { depth: depth.saturating_sub((place == 0).into()), text }));
+            self.steps.extend(
+                lines.map(|(place, text)| ProofStep { depth: depth.saturating_sub((place == 0).into()), text }),
+            );
             tellings.last_mut().into_iter().for_each(|main| *main = Telling::At { depth, heading: Vec::new() });
             let text = self.tell(goal, rule, goals, depth, &mut tellings).ok().flatten();
             self.steps.extend(text.map(|text| ProofStep { depth, text }));
@@ -189,7 +194,8 @@ impl Narrator {
                     if marked.mentions(marker) {
                         let at = |value: i64| marked.replace(&[(marker, theory.integer(value))]);
                         let weight = theory.fraction(&theory.factored(&context.normal(at(1)? - at(0)?)?)?)?;
-                        let times = if weight.word() == Some(1) { String::new() } else { format!(" times {}", math(weight)) };
+                        let times =
+                            if weight.word() == Some(1) { String::new() } else { format!(" times {}", math(weight)) };
                         uses.push(self.cite(known) + &times);
                     }
                 }
@@ -330,7 +336,9 @@ impl Narrator {
         let arguments = goal.claim.subterms()?.into_iter().filter(is_chebyshev).map(|part| part.parts()[1]);
         let Some(x) = { arguments }.find(|x| x.is_closed()) else { return Ok(String::new()) };
         let (w, m) = (context.canonical(x + context.either_root((x - 1) * (x + 1))?)?, theory.symbol("nu"));
-        let law = self.notation.quote(m.apply_with(Id::CHEBYSHEV_T, self.told.abbreviations.shorten(x)).equals((w.pow(m) + w.pow(-m)) / 2));
+        let law = self.notation.quote(
+            m.apply_with(Id::CHEBYSHEV_T, self.told.abbreviations.shorten(x)).equals((w.pow(m) + w.pow(-m)) / 2),
+        );
         Ok(law.map_or(String::new(), |law| {
             format!(" Then {law} for each integer order, and likewise for the other kinds.")
         }))

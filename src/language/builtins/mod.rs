@@ -19,9 +19,9 @@ mod sort;
 mod value;
 
 pub use counting::factorial;
+pub use entry::{Action, Argument, Asymptotic, Binding, Builtin, Calculus, Id, Notation, Reduction, Symmetry};
 pub use families::{BUILTINS, Differential, OUTCOME, Statistic, find};
 pub use functions::{FunctionSpace, Layout, PolynomialFunction, periodic_entry, periodic_sequence};
-pub use entry::{Action, Argument, Asymptotic, Binding, Builtin, Calculus, Id, Notation, Reduction, Symmetry};
 pub use lists::integer_range;
 pub use manual::manual_page;
 pub use matrices::domains::{MatrixDomain, Structure};

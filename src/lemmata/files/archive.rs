@@ -102,7 +102,7 @@ impl Unpacker {
         self.count(archive.len())?;
         for number in 0..archive.len() {
             let entry = archive.by_index(number)?;
-            let name = entry.mangled_name();
+            let name = entry.mangled_name()?;
             if entry.is_symlink() {
                 self.add_link(&name);
             } else if entry.is_file() {

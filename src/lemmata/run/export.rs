@@ -63,14 +63,21 @@ impl Job<'_> {
     }
 }
 
-fn for_lean(claim: &Claim, finding: &Finding, others: &[&Claim], origin: &str, effort: u64) -> Result<String, Diagnostic> {
+fn for_lean(
+    claim: &Claim,
+    finding: &Finding,
+    others: &[&Claim],
+    origin: &str,
+    effort: u64,
+) -> Result<String, Diagnostic> {
     let refusal = |why: &str| {
         let error = Diagnostic::error(claim.span, format!("this claim cannot be exported to Lean: {why}"));
         error.hint("docs/lean.md lists what can be; `--to gp` has PARI/GP check some of its cases")
     };
     match finding.verdict {
         Verdict::Verified | Verdict::Counterexampled => {
-            lean::export(claim, finding.witness.as_ref(), others, origin, effort).map_err(|failure| refusal(failure.why()))
+            lean::export(claim, finding.witness.as_ref(), others, origin, effort)
+                .map_err(|failure| refusal(failure.why()))
         }
         verdict => Err(refusal(&format!("it is {}", verdict.name()))),
     }

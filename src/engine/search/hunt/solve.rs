@@ -1,4 +1,5 @@
-//! Solves for the zeros of quantities exactly: a coordinate becomes an indeterminate, and the quantity a rational function.
+//! Solves for the zeros of quantities exactly: a coordinate becomes an indeterminate, and the quantity a rational
+//! function.
 
 use super::point::{Coordinate, Line};
 use super::quantities::Quantity;

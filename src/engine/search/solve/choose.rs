@@ -144,7 +144,8 @@ impl<'a> Chooser<'a, '_> {
                     .collect::<Vec<_>>(),
             )
         };
-        matches!(equation.sides.map(|sides| sides.map(varying_factors)), Some([Some(left), Some(right)]) if left == right && !left.is_empty())
+        let sides = equation.sides.map(|sides| sides.map(varying_factors));
+        matches!(sides, Some([Some(left), Some(right)]) if left == right && !left.is_empty())
     }
 
     /// The difficulty of solving the equation after the operations around the unknown have been undone.

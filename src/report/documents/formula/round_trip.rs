@@ -2,6 +2,7 @@
 
 use super::typeset;
 use engine::search::{self, Settings};
+use language::source::Snapshot;
 use language::syntax::ast::Verdict;
 use manuscript::Manuscript;
 use testing::{Dice, with_large_stack, with_spec};
@@ -68,7 +69,7 @@ fn typeset_formulas_read_back_as_the_same_claims() {
                 unit.claims().next().map(|claim| typeset(&claim.proposition, &claim.program).latex())
             });
             let latex = latex.unwrap_or_else(|| panic!("{original} is no formula"));
-            let manuscript = Manuscript::of_formula(&latex, &[]).unwrap();
+            let manuscript = Manuscript::of_formula(&Snapshot::default(), &latex, &[]).unwrap();
             let [link] = &manuscript.formulas[0].links[..] else {
                 panic!("{latex}: {:?}", manuscript.formulas[0].unread)
             };
