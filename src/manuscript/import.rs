@@ -1,9 +1,10 @@
 //! Sets the drafts of a checked manuscript out as spec files, one for each statement or section.
 
 use super::Manuscript;
-use super::check::Checked;
 use super::document::Heading;
-use super::draft::{Formula, Item};
+use super::judge::Checked;
+use super::ledger::Formula;
+use super::problem::Item;
 use language::results::{FormulaStatus, LinkResult};
 use language::syntax::ast::Verdict;
 
@@ -87,7 +88,7 @@ fn expectation(link: &LinkResult) -> String {
 /// The name and the text of each file, in the manuscript's order.
 pub fn specs(manuscript: &Manuscript, formulas: &[(&Formula, Checked)]) -> Vec<(String, String)> {
     let mut specs: Vec<Spec> = Vec::new();
-    for (formula, Checked { result, readings, .. }) in formulas {
+    for (formula, Checked { result, drafts, .. }) in formulas {
         let place = on_one_line(&format!("{}:{}", result.file.rsplit('/').next().unwrap_or_default(), result.line));
         let source = result.number.iter().fold(place, |place, number| format!("({}), {place}", on_one_line(number)));
         let mut notes: Vec<String> = result.reason.iter().chain(&result.unread).map(|note| on_one_line(note)).collect();
@@ -101,8 +102,17 @@ pub fn specs(manuscript: &Manuscript, formulas: &[(&Formula, Checked)]) -> Vec<(
             comment += &format!("#   {}\n", on_one_line(manuscript.texts.at(formula.place)));
         }
         comment.extend(result.assumed.iter().map(|guess| format!("#   assumed: {}\n", on_one_line(guess))));
-        let drafts = result.links.iter().zip(readings).map(|(link, (_, reading))| Some((link, &reading.draft)));
-        for entry in drafts.chain(result.links.is_empty().then_some(None)) {
+        // A spec that is false would put an erratum before the author, which only a link that fails may do.
+        let is_kept = |link: &LinkResult| {
+            link.status == FormulaStatus::Fails
+                || link.finding.verdict != Verdict::Counterexampled && link.finding.suspect.is_none()
+        };
+        let (kept, withheld): (Vec<_>, Vec<_>) = result.links.iter().zip(drafts).partition(|(link, _)| is_kept(link));
+        for (_, draft) in withheld {
+            comment.extend(draft.text().lines().map(|line| format!("#   {line}\n")));
+        }
+        let is_comment = kept.is_empty();
+        for entry in kept.into_iter().map(Some).chain(is_comment.then_some(None)) {
             let items = entry.map_or(&[][..], |(_, draft)| &draft.items);
             let at = specs
                 .iter()

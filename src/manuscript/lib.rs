@@ -13,25 +13,26 @@ mod tree;
 
 mod parse;
 
-mod context;
+mod ledger;
 
-mod draft;
+mod problem;
 
-mod check;
+mod judge;
 
 mod import;
 
 #[cfg(test)]
 mod tests;
 
-pub use check::{Checked, Checker, Memo};
-use context::Hint;
 pub use document::Printed;
-pub use draft::Formula;
 pub use formats::{documents, is_manuscript};
 pub use import::specs;
+pub use judge::{Checked, Checker, Memo};
 use language::results::{Excerpt, Problem};
 use language::source::{FileId, Project, Span, shown};
+pub use ledger::Formula;
+use ledger::{Hint, Ledger};
+pub use problem::Draft;
 use std::path::{Path, PathBuf};
 pub use tex::{Fault, Texts};
 
@@ -45,6 +46,7 @@ pub struct Manuscript {
     /// In the order of the text.
     pub formulas: Vec<Formula>,
     pub printed: Vec<Printed>,
+    ledger: Ledger,
     cells: Vec<(Span, usize)>,
     /// What kept a macro, a figure or a package from being read.
     pub warnings: Vec<Fault>,
@@ -72,12 +74,31 @@ impl Manuscript {
                 hint.map_or_else(|fault| errors.push(fault), |hint| hints.push(hint));
             }
         }
-        let mut formulas = draft::draft(&document, hints, &texts, &mut errors);
+        let (ledger, mut formulas) = ledger::build(&document, hints, &mut errors);
         let own_files = chapter.map(|chapter| chapter.files).unwrap_or_default();
         formulas.retain(|formula| own_files.is_empty() || own_files.contains(&formula.place.file));
         let given = own_files.first().copied().unwrap_or_default();
         let document::Document { title, authors, printed, cells, .. } = document;
-        Ok(Self { texts, given, title, authors, formulas, printed, cells, warnings, errors })
+        Ok(Self { texts, given, title, authors, formulas, printed, ledger, cells, warnings, errors })
+    }
+
+    /// Gives each formula the hints that `hints_of` finds for it and its source text, as if they stood above it.
+    pub fn add_hints(&mut self, hints_of: impl Fn(&Formula, &str) -> Vec<(String, Span)>) {
+        for formula in &self.formulas {
+            let found = hints_of(formula, self.texts.at(formula.place)).into_iter();
+            let hints = found.map(|(text, place)| Hint::new(&text, place));
+            let hints: Vec<_> = hints.filter_map(|hint| hint.map_err(|fault| self.errors.push(fault)).ok()).collect();
+            self.ledger.add_hints(formula, &hints);
+        }
+    }
+
+    /// The likeliest reading of each link of a formula, as a spec.
+    pub fn readings(&self, formula: &Formula) -> Vec<&Draft> {
+        let chains = self.ledger.chains[formula.chains.clone()].iter();
+        chains
+            .flat_map(|chain| &problem::drafted(&self.ledger, chain).links)
+            .map(|link| &link.problems[0].draft)
+            .collect()
     }
 
     /// The number of the notebook's cell that a place lies in, from 1.

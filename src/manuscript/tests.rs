@@ -28,7 +28,12 @@ fn damaged_manuscripts_are_read_with_sound_places() {
                 text.splice(at..end, dice.pick(&pieces).chars());
             }
             let text: String = text.into_iter().collect();
-            let manuscript = std::panic::catch_unwind(|| read(&text)).unwrap_or_else(|_| panic!("on reading:\n{text}"));
+            let drafted = || {
+                let manuscript = read(&text);
+                manuscript.formulas.iter().for_each(|formula| drop(manuscript.readings(formula)));
+                manuscript
+            };
+            let manuscript = std::panic::catch_unwind(drafted).unwrap_or_else(|_| panic!("on reading:\n{text}"));
             for formula in &manuscript.formulas {
                 assert!(!manuscript.texts.at(formula.place).is_empty(), "a formula has no place in:\n{text}");
             }
@@ -42,7 +47,8 @@ fn deep_nesting_is_skipped() {
     with_large_stack(|| {
         for opener in ["{", "(", r"\frac{", r"\sin", "x^{", r"\sum_k", r"\sqrt", "1/", r"\text{$", r"x\over ", "x!"] {
             let manuscript = read(&format!(r"\[ 1 + 1 = {} x \] \[ 1 + 1 = 2 \]", opener.repeat(20_000)));
-            let links: Vec<usize> = manuscript.formulas.iter().map(|formula| formula.links.len()).collect();
+            let links: Vec<usize> =
+                manuscript.formulas.iter().map(|formula| manuscript.readings(formula).len()).collect();
             assert_eq!(links, [0, 1], "{opener}");
         }
     });
@@ -69,8 +75,8 @@ fn numbers_are_those_of_latex() {
 #[test]
 fn a_draft_does_not_depend_on_its_place() {
     let text = r"Let $a_0 = 1$ and $a_{n+1} = 2a_n$. Then \[ a_n^2 = 4^n. \]";
-    let [first, moved] = [read(text), read(&format!("Some words.\n\n{text}"))]
-        .map(|it| it.formulas[0].links[0].readings[0].draft.text());
+    let [first, moved] =
+        [read(text), read(&format!("Some words.\n\n{text}"))].map(|it| it.readings(&it.formulas[2])[0].text());
     assert_eq!(first, "let a[0] = 1\nlet a[n + 1] = 2 a[n]\nclaim formula: a[n]^2 = 4^n\n  for n in 1..\n");
     assert_eq!(first, moved);
 }

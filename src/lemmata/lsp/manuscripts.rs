@@ -95,12 +95,12 @@ fn hint(formula: &Formula, text: &str, document: &Document) -> Fix {
 }
 
 /// One note for the whole formula, and one for each link that is to be underlined.
-fn formula_notes(formula: &Formula, Checked { result, readings, .. }: &Checked, document: &Document) -> Vec<Note> {
+fn formula_notes(formula: &Formula, Checked { result, places, .. }: &Checked, document: &Document) -> Vec<Note> {
     // A line of its own would break the JSON of a notebook.
     let is_notebook = document.path.extension().is_some_and(|extension| extension == "ipynb");
     let hints = || result.hint.iter().filter(|_| !is_notebook).map(|text| hint(formula, text, document));
     let mut notes = Vec::new();
-    for (link, (place, _)) in result.links.iter().zip(readings) {
+    for (link, place) in result.links.iter().zip(places) {
         let severity = match link.status {
             _ if link.status != result.status => continue,
             _ if !result.as_expected => DiagnosticSeverity::ERROR,

@@ -35,7 +35,7 @@ impl ManuscriptJob<'_> {
         })
     }
 
-    fn check<'m>(&self, manuscript: &'m Manuscript, progress: &impl Progress) -> Vec<(&'m Formula, Checked<'m>)> {
+    fn check<'m>(&self, manuscript: &'m Manuscript, progress: &impl Progress) -> Vec<(&'m Formula, Checked)> {
         let chosen = manuscript.formulas.iter().filter(|formula| self.is_chosen(formula, manuscript));
         let check = |(number, formula)| {
             let checked = self.checker.check(formula, manuscript);
@@ -44,10 +44,7 @@ impl ManuscriptJob<'_> {
         };
         let checked: std::collections::BTreeMap<usize, _> = chosen.enumerate().par_bridge().map(check).collect();
         // An inline formula is listed only if it was checked.
-        checked
-            .into_values()
-            .filter(|(formula, checked)| !formula.is_inline || !checked.result.links.is_empty())
-            .collect()
+        checked.into_values().filter(|(_, checked)| checked.is_listed()).collect()
     }
 
     /// Reads the manuscript again with the best repair of each finding made. A formula that then holds is kept as its

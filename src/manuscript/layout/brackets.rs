@@ -43,7 +43,7 @@ impl Pairing {
             Form::Opening(_) => self.begin(node),
             Form::Sign(bar @ ('|' | '‖')) => {
                 let follows_operand =
-                    self.inside().last().is_some_and(|last| !last.is_additive() && !last.is_one_of("·/"));
+                    self.inside().last().is_some_and(|last| !last.is_additive() && !last.is_one_of("·×/"));
                 let is_value = !self.inside().iter().any(|inner| inner.is_relation() || inner.is(','));
                 match self.innermost() {
                     Some(Form::Sign(open)) if *open == bar && follows_operand && is_value => self.close(bar, node),

@@ -34,7 +34,17 @@ impl<'a> Reader<'a> {
             }
             "left" | "bigl" | "Bigl" | "biggl" | "Biggl" | "mleft" => Form::Opening(self.delimiter()?),
             "right" | "bigr" | "Bigr" | "biggr" | "Biggr" | "mright" => Form::Closing(self.delimiter()?),
-            "overline" | "bar" | "underline" => Form::Line(name != "underline", self.argument()),
+            "overline" | "bar" => match self.argument() {
+                inside if matches!(&inside[..], [only] if only.letter().is_some() && only.upper.is_empty()) => {
+                    return self.accented("bar", &inside, place);
+                }
+                inside => Form::Line(true, inside),
+            },
+            "underline" => Form::Line(false, self.argument()),
+            "rule" => {
+                let _ = (self.cursor.option(), self.cursor.argument(), self.cursor.argument());
+                return None;
+            }
             "substack" => Form::Stack(rows_of(&self.argument()).map(<[Node]>::to_vec).collect()),
             "pmod" | "pod" => Form::Modulus(self.argument()),
             "not" => match self.argument().pop().map(|node| node.form) {
@@ -70,31 +80,41 @@ impl<'a> Reader<'a> {
                 }
                 Form::Fence('(', ')', inside)
             }
-            "iint" => {
-                self.push(Form::Sign('∫'), place);
+            "iint" | "iiint" => {
+                (3..name.len()).for_each(|_| self.push(Form::Sign('∫'), place));
                 Form::Sign('∫')
             }
             RUNAWAY => Form::Unread("a macro in it expands without end".into()),
             _ if is_spacing(name) => return None,
             _ => match (font(name), accent(name)) {
-                (Some(font), _) => return self.in_font(name, font),
-                (_, Some(accent)) => return self.accented(accent),
-                _ => return of_command(name).or_else(|| self.unknown(name)),
+                (Some(font), _) => return self.in_font(name, font, place),
+                (_, Some(accent)) => {
+                    let inside = self.argument();
+                    return self.accented(accent, &inside, place);
+                }
+                _ => match of_command(name) {
+                    Some(Form::Letter(letter)) if self.font == "bf" && letter != "∇" => {
+                        Form::Letter(format!("bf{letter}"))
+                    }
+                    form => return form.or_else(|| self.unknown(name, place)),
+                },
             },
         })
     }
 
-    /// A macro from an absent file. Around one term of a sequence, as in `\Mean{X_n}`, it names another sequence.
-    fn unknown(&mut self, name: &str) -> Option<Form> {
-        let is_applied = self.cursor.rest.first().is_some_and(|next| next.lexeme == Lexeme::Open);
-        let argument = if is_applied { self.argument() } else { Vec::new() };
-        match &argument[..] {
-            [term @ Node { form: Form::Letter(letter), .. }] if !term.lower.is_empty() && term.upper.is_empty() => {
-                self.nodes.push(Node { form: Form::Letter(format!("{name}_{letter}")), ..term.clone() });
-                None
-            }
-            _ => Some(Form::Unread(format!("`\\{name}` is not known"))),
+    /// A macro that is defined nowhere. So many authors have `\d` and `\dx` for differentials that these are guessed.
+    fn unknown(&mut self, name: &str, place: Span) -> Option<Form> {
+        if let Some(variable) = name.strip_prefix('d').filter(|rest| rest.len() < 2) {
+            self.push(Form::Letter("d".into()), place);
+            return (!variable.is_empty()).then(|| Form::Letter(variable.into()));
         }
+        let mut ahead = self.cursor.clone();
+        ahead.option();
+        if ahead.ahead().is_none_or(|next| next.lexeme != Lexeme::Open) {
+            return Some(Form::Unread(format!("`\\{name}` is not known")));
+        }
+        self.cursor = ahead;
+        Some(Form::Macro(name.into(), self.argument()))
     }
 
     fn delimiter(&mut self) -> Option<char> {
@@ -136,22 +156,25 @@ impl<'a> Reader<'a> {
         None
     }
 
-    fn in_font(&mut self, command: &str, font: &'static str) -> Option<Form> {
+    fn in_font(&mut self, command: &str, font: &'static str, place: Span) -> Option<Form> {
         let outer = std::mem::replace(&mut self.font, font);
         if !["rm", "bf", "it", "cal", "sf", "tt"].contains(&command) {
             self.cursor.eat('*');
-            let nodes = self.argument();
+            let mut nodes = self.argument();
+            if let [only] = &mut nodes[..] {
+                (only.place, only.base) = (place.join(self.last_place()), place.join(self.last_place()));
+            }
             self.nodes.extend(nodes);
             self.font = outer;
         }
         None
     }
 
-    fn accented(&mut self, accent: &str) -> Option<Form> {
-        match &mut self.argument()[..] {
-            [node @ Node { form: Form::Letter(_), .. }] => {
-                let form = Form::Letter(format!("{}_{accent}", node.letter()?));
-                self.nodes.push(Node { form, ..node.clone() });
+    fn accented(&mut self, accent: &str, inside: &[Node], place: Span) -> Option<Form> {
+        match inside {
+            [node @ Node { form: Form::Letter(letter), .. }] => {
+                let (form, place) = (Form::Letter(format!("{letter}_{accent}")), place.join(self.last_place()));
+                self.nodes.push(Node { form, place, base: place, ..node.clone() });
                 None
             }
             _ => Some(Form::Unread(format!("`\\{accent}` over a formula is not read"))),

@@ -18,7 +18,10 @@ pub fn letter(name: &str) -> String {
         (Some((base, mark)), _) => format!("\\{mark}{{{}}}", letter(base)),
         (_, Some((font, base))) => format!("\\math{font}{{{}}}", letter(base)),
         _ if name == "ⅈ" => r"\mathrm{i}".into(),
-        _ => name.chars().map(character).collect(),
+        _ if let Some(base) = name.strip_suffix("_star") => format!("{{{}}}^*", letter(base)),
+        _ if let Some((base, label)) = name.rsplit_once('_') => format!("{{{}}}_{{{}}}", letter(base), letter(label)),
+        _ if name.len() > 2 && name.is_ascii() => format!(r"\mathrm{{{name}}}"),
+        _ => name.chars().map(character).collect::<Vec<_>>().join(" "),
     }
 }
 
@@ -57,9 +60,11 @@ fn written(node: &Node) -> String {
             format!(r"\{}line{{{}}}", if *is_above { "over" } else { "under" }, latex(inside))
         }
         Form::Modulus(modulus) => format!(r"\pmod{{{}}}", latex(modulus)),
+        Form::Macro(_, inside) => format!(r"\boxed{{{}}}", latex(inside)),
         Form::Dots => r"\cdots".into(),
         Form::Empty => "{}".into(),
-        Form::Gap | Form::Tab | Form::Break => r"\quad".into(),
+        Form::Gap | Form::Break => r"\quad".into(),
+        Form::Tab => String::new(),
         Form::Unread(_) => "?".into(),
     };
     if !node.lower.is_empty() {

@@ -9,7 +9,7 @@ mod vocabulary;
 use super::tex::Token;
 use language::source::Span;
 pub(super) use latex::{latex, letter as latex_letter};
-pub(super) use vocabulary::greek;
+pub(super) use vocabulary::{FUNCTIONS, greek};
 
 /// Words with formulas among them, in the prose or inside a formula.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,6 +45,8 @@ pub(super) enum Form {
     Line(bool, Vec<Node>),
     Table(Vec<Vec<Vec<Node>>>),
     Modulus(Vec<Node>),
+    /// A macro that is defined nowhere, with its argument.
+    Macro(String, Vec<Node>),
     Dots,
     /// What scripts before a letter hang on.
     Empty,
@@ -123,7 +125,7 @@ impl Node {
     }
 
     pub(super) fn is_relation(&self) -> bool {
-        self.is_one_of("=≠<≤>≥≡≢≈∼∈∉∤≔≕→⊂≪") || self.is('∣') && self.is_bare()
+        self.is_one_of("=≠<≤>≥≡≢≈∼≍∝≅∈∉∤≔≕→↦←⊂≪") || self.is('∣') && self.is_bare()
     }
 
     pub(super) fn is_additive(&self) -> bool {
@@ -132,7 +134,7 @@ impl Node {
 
     /// Whether it stands between two operands.
     pub(super) fn is_operator(&self) -> bool {
-        self.is_relation() || self.is_additive() || self.is_one_of("·/")
+        self.is_relation() || self.is_additive() || self.is_one_of("·×/")
     }
 
     pub(super) fn is_bare(&self) -> bool {
@@ -157,7 +159,9 @@ impl Node {
 
     pub(super) fn children(&self) -> Vec<&[Node]> {
         let mut children: Vec<&[Node]> = match &self.form {
-            Form::Fence(_, _, inside) | Form::Line(_, inside) | Form::Modulus(inside) => vec![inside],
+            Form::Fence(_, _, inside) | Form::Line(_, inside) | Form::Modulus(inside) | Form::Macro(_, inside) => {
+                vec![inside]
+            }
             Form::Fraction(first, second) | Form::Root(first, second) => vec![first, second],
             Form::Stack(rows) => rows.iter().map(Vec::as_slice).collect(),
             Form::Table(rows) => rows.iter().flatten().map(Vec::as_slice).collect(),

@@ -1,13 +1,14 @@
 //! Reads tokens into nodes, and hangs each script on its base.
 
-use super::vocabulary::{FUNCTIONS, is_english, of_character, space_width};
+use super::vocabulary::{FUNCTIONS, is_english, is_spelt_out, of_character, space_width};
 use super::{Form, Node, Phrase, brackets, place_of};
 use crate::tex::{Cursor, Lexeme, Token};
 use language::source::Span;
 
 /// These bound the depth of every tree that is made from a formula.
 const DEEPEST: usize = 40;
-const MOST_NODES: usize = 1500;
+const MOST_NODES_IN_A_ROW: usize = 1500;
+const MOST_NODES: usize = 100_000;
 /// Small spaces that are this wide together part formulas, as a `\quad` does.
 const GAP_WIDTH: i32 = 15;
 
@@ -30,8 +31,13 @@ impl<'a> Reader<'a> {
 
     /// The nodes with their brackets unpaired, since braces may part a bracket from its partner.
     pub(super) fn row(mut self) -> Vec<Node> {
+        let (mut row_start, mut seen) = (0, 0);
         while let Some(token) = self.cursor.next() {
-            if self.depth > DEEPEST || self.nodes.len() > MOST_NODES {
+            seen = seen.min(self.nodes.len());
+            row_start =
+                self.nodes[seen..].iter().rposition(|it| it.form == Form::Break).map_or(row_start, |at| seen + at);
+            seen = self.nodes.len();
+            if self.depth > DEEPEST || seen > MOST_NODES.min(row_start + MOST_NODES_IN_A_ROW) {
                 let place = self.all[0].place.join(self.all[self.all.len() - 1].place);
                 return vec![Node::new(Form::Unread("it is too long, or nested too deeply".into()), place)];
             }
@@ -54,7 +60,7 @@ impl<'a> Reader<'a> {
         Self::new(tokens, self.depth + 1, self.font)
     }
 
-    fn last_place(&self) -> Span {
+    pub(super) fn last_place(&self) -> Span {
         self.all[..self.all.len() - self.cursor.rest.len()].last().map(|token| token.place).unwrap_or_default()
     }
 
@@ -110,6 +116,12 @@ impl<'a> Reader<'a> {
                 while self.eat_word(".") {}
                 self.push(Form::Dots, place);
             }
+            Lexeme::Char('.') if self.begins_decimal() => {
+                let fraction = Self::run_of(self.cursor.rest, char::is_ascii_digit);
+                self.eat_word(&fraction);
+                self.push(Form::Digits(format!("0.{fraction}")), place);
+            }
+            Lexeme::Char('1') if matches!(self.font, "bf" | "bb") => self.push(Form::Letter("bb1".into()), place),
             Lexeme::Char(':') if self.cursor.eat('=') => self.push(Form::Sign('≔'), place),
             Lexeme::Char('=') if self.cursor.eat(':') => self.push(Form::Sign('≕'), place),
             Lexeme::Char('<') if self.eat_word("=") => self.push(Form::Sign('≤'), place),
@@ -118,6 +130,12 @@ impl<'a> Reader<'a> {
             Lexeme::Char(letter) if letter.is_ascii_alphabetic() => self.letters(*letter, place),
             Lexeme::Char(other) => self.push(of_character(*other), place),
         }
+    }
+
+    /// Whether the point that was just taken is that of a numeral such as `.25`.
+    fn begins_decimal(&self) -> bool {
+        let is_open = |last: &Node| last.is_operator() || matches!(last.form, Form::Opening(_) | Form::Tab);
+        self.nodes.last().is_none_or(is_open) && !Self::run_of(self.cursor.rest, char::is_ascii_digit).is_empty()
     }
 
     fn eat_word(&mut self, word: &str) -> bool {
@@ -166,16 +184,24 @@ impl<'a> Reader<'a> {
     }
 
     fn letters(&mut self, first: char, place: Span) {
-        let after = if self.font.is_empty() { &[] } else { self.cursor.rest };
-        let word = format!("{first}{}", Self::run_of(after, char::is_ascii_alphabetic));
+        const LONGEST_WORD: usize = 40;
+        let ahead = &self.cursor.rest[..self.cursor.rest.len().min(LONGEST_WORD)];
+        let mut word = format!("{first}{}", Self::run_of(ahead, char::is_ascii_alphabetic));
+        // Italic letters, and a few bold ones, are as a rule factors.
+        if self.font.is_empty() && !is_spelt_out(&word) || self.font == "bf" && word.len() < 3 && !is_english(&word) {
+            word.truncate(1);
+        }
         self.eat_word(&word[1..]);
         let form = match self.font {
-            "" => match FUNCTIONS.iter().find(|name| name.starts_with(first) && self.eat_word(&name[1..])) {
-                Some(name) => Form::Word((*name).into()),
-                None if matches!(first, 'l' | 'c') && self.eat_word("dots") => Form::Dots,
-                None if first.is_uppercase() && self.is_doubled(first) => Form::Letter(word.repeat(2)),
-                None => Form::Letter(word),
-            },
+            "" if word.len() > 1 && !is_english(&word) => Form::Letter(word),
+            "" if word.len() == 1 => {
+                match FUNCTIONS.iter().find(|name| name.starts_with(first) && self.eat_word(&name[1..])) {
+                    Some(name) => Form::Word((*name).into()),
+                    None if matches!(first, 'l' | 'c') && self.eat_word("dots") => Form::Dots,
+                    None if first.is_uppercase() && self.is_doubled(first) => Form::Letter(word.repeat(2)),
+                    None => Form::Letter(word),
+                }
+            }
             _ if is_english(&word) => Form::Text(vec![Phrase::Word(word)]),
             _ if word.len() > 1 => Form::Word(word),
             "rm" if first == 'i' => Form::Letter("ⅈ".into()),
@@ -195,7 +221,7 @@ impl<'a> Reader<'a> {
         let reach = self.last_place();
         let mut base = match self.nodes.pop_if(|last| {
             !last.is_additive()
-                && !last.is_one_of("=·,")
+                && !last.is_one_of("=·×,")
                 && !matches!(last.form, Form::Opening(_) | Form::Tab | Form::Gap)
         }) {
             Some(last) if is_taken(&last) && last.letter().is_some() => {

@@ -6,21 +6,23 @@ use crate::tex::{Lexeme, Token};
 const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι \
     kappa κ varkappa κ lambda λ mu μ nu ν xi ξ pi π varpi ϖ rho ρ varrho ρ sigma σ varsigma ς tau τ upsilon υ phi ϕ \
     varphi φ chi χ psi ψ omega ω Gamma Γ varGamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ Upsilon Υ Phi Φ Psi Ψ \
-    Omega Ω ell ℓ imath ⅈ partial ∂ hbar ħ";
+    Omega Ω ell ℓ imath ⅈ partial ∂ hbar ħ nabla ∇ jmath j";
 
-const SIGNS: &str = "cdot · times · * · ast · bullet · cdotp · div / slash / pm ± mp ∓ ne ≠ neq ≠ le ≤ leq ≤ \
-    leqslant ≤ leqq ≤ ge ≥ geq ≥ geqslant ≥ geqq ≥ lt < gt > equiv ≡ approx ≈ simeq ≈ doteq ≈ sim ∼ asymp ∼ propto ∼ \
-    cong ∼ in ∈ notin ∉ mid ∣ divides ∣ nmid ∤ coloneqq ≔ coloneq ≔ triangleq ≔ eqqcolon ≕ to → rightarrow → \
-    longrightarrow → mapsto → uparrow → downarrow → subset ⊂ subseteq ⊂ supset ⊂ supseteq ⊂ ll ≪ gg ≪ Rightarrow ⇒ \
+const SIGNS: &str = "cdot · times × * · ast · bullet · cdotp · div / slash / pm ± mp ∓ ne ≠ neq ≠ le ≤ leq ≤ \
+    leqslant ≤ leqq ≤ ge ≥ geq ≥ geqslant ≥ geqq ≥ lt < gt > equiv ≡ approx ≈ simeq ≈ doteq ≈ sim ∼ asymp ≍ propto ∝ \
+    cong ≅ in ∈ notin ∉ mid ∣ divides ∣ nmid ∤ coloneqq ≔ coloneq ≔ triangleq ≔ eqqcolon ≕ to → rightarrow → \
+    longrightarrow → mapsto ↦ longmapsto ↦ uparrow → downarrow → subset ⊂ subseteq ⊂ supset ⊂ supseteq ⊂ \
+    ll ≪ gg ≪ Rightarrow ⇒ \
     implies ⇒ Longrightarrow ⇒ therefore ⇒ iff ⇔ Leftrightarrow ⇔ Longleftrightarrow ⇔ forall ∀ exists ∃ infty ∞ \
     sum ∑ prod ∏ int ∫ vert | Vert ‖ | ‖ colon : setminus ∖ backslash ∖ cup ∪ prime ′ circ ∘ top ⊤ intercal ⊤ \
-    land ∧ wedge ∧ lor ∨ vee ∨ neg ¬ lnot ¬";
+    land ∧ wedge ∧ lor ∨ vee ∨ neg ¬ lnot ¬ cap ∩ oint ∮ perp ⊥ bot ⊥ dagger † star ⋆ otimes ⊗ oplus ⊕ % % \
+    leftarrow ← gets ← emptyset ∅ varnothing ∅ bigcup ⋃ bigcap ⋂ lesssim ≪ gtrsim ≪";
 
 const OPENING: &str = "{ { lbrace { lbrack [ lfloor ⌊ lceil ⌈ langle ⟨ lvert | lVert ‖ llbracket ⟦";
 const CLOSING: &str = "} } rbrace } rbrack ] rfloor ⌋ rceil ⌉ rangle ⟩ rvert | rVert ‖ rrbracket ⟧";
 
 /// Each is listed before any other that it begins with. Authors often leave out their backslash.
-pub(super) const FUNCTIONS: [&str; 18] = [
+pub const FUNCTIONS: [&str; 18] = [
     "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh", "coth", "sin", "cos", "tan", "cot", "sec", "csc", "exp",
     "log", "gcd", "lcm", "mod",
 ];
@@ -89,7 +91,7 @@ pub(super) fn of_character(character: char) -> Form {
         ')' | ']' | '⌋' | '⌉' | '⟩' => Form::Closing(character),
         '&' => Form::Tab,
         '…' | '⋯' => Form::Dots,
-        '*' | '×' | '⋅' => Form::Sign('·'),
+        '*' | '⋅' => Form::Sign('·'),
         '−' | '–' => Form::Sign('-'),
         _ if character.is_alphabetic() => Form::Letter(character.into()),
         _ => Form::Sign(character),
@@ -111,7 +113,18 @@ pub(super) fn font(command: &str) -> Option<&'static str> {
 
 pub(super) fn accent(command: &str) -> Option<&str> {
     let name = command.strip_prefix("wide").unwrap_or(command);
-    ["hat", "tilde", "vec", "check", "breve"].contains(&name).then_some(name)
+    ["hat", "tilde", "vec", "check", "breve", "bar", "dot", "ddot"].contains(&name).then_some(name)
+}
+
+/// Whether italic letters side by side spell a word, and are no product.
+pub(super) fn is_spelt_out(letters: &str) -> bool {
+    letters.len() >= 4
+        && letters.chars().all(|letter| letter.is_ascii_lowercase())
+        && letters[1..].contains(['a', 'e', 'i', 'o'])
+        && !letters.as_bytes().is_sorted()
+        && letters.matches('d').count() < 2
+        && letters.matches(['a', 'b', 'c', 'd', 'x', 'y', 'z']).count() < letters.len() - 1
+        && !FUNCTIONS.iter().chain(&["dots", "ln"]).any(|name| letters.contains(name))
 }
 
 /// Whether a word in upright type is English, and not the name of a function.

@@ -1,8 +1,11 @@
 //! Derivatives, integrals and limits.
 
+use super::factors::numeral_of;
 use super::{Parser, Rest, starts_factor};
 use crate::layout::{Form, Node, has_letter, split_at_commas};
-use crate::tree::{Binder, Expr, Op, Read, call, constant, fresh, function, integer, name};
+use crate::tree::{
+    Binder, Derivative, Expr, Op, Read, Symbol, call, constant, fresh, function, integer, name, simplified,
+};
 
 fn is_d(node: &Node) -> bool {
     matches!(node.letter(), Some("d" | "∂")) && node.lower.is_empty()
@@ -12,6 +15,34 @@ fn is_d(node: &Node) -> bool {
 fn differential(nodes: &[Node]) -> Option<&str> {
     let [d, variable, ..] = nodes else { return None };
     variable.letter().filter(|_| is_d(d) && d.is_bare() && variable.is_bare() && !is_d(variable))
+}
+
+/// The variables below the bar of a derivative, the first to be applied first, each with the script of its order.
+fn variables_below(top: &Node, below: &[Node]) -> Option<Vec<(String, Vec<Node>)>> {
+    let (pairs, []) = below.as_chunks::<2>() else { return None };
+    let is_sign = is_d(top) || top.letter() == Some("D") && top.lower.is_empty();
+    let each = pairs.iter().rev().map(|[d, variable]| {
+        let label = match &variable.lower[..] {
+            [] => String::new(),
+            [Node { form: Form::Digits(label) | Form::Letter(label), .. }] => format!("_{label}"),
+            _ => return None,
+        };
+        let is_own = is_sign && d.is_bare() && (is_d(d) || d.form == top.form) && variable.primes == 0;
+        Some((format!("{}{label}", variable.letter().filter(|_| is_own)?), variable.upper.clone()))
+    });
+    each.collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
+}
+
+/// The symbol that a derivative of one bare letter makes, if its order is a numeral.
+pub(super) fn derivative_of_letter(above: &[Node], below: &[Node]) -> Option<Symbol> {
+    let [top, letter] = above else { return None };
+    let order = |script: &[Node]| if script.is_empty() { Some(1) } else { numeral_of(script).filter(|it| *it < 12) };
+    let mut variables = Vec::new();
+    for (variable, script) in variables_below(top, below)? {
+        variables.extend(std::iter::repeat_n(variable, order(&script)? as usize));
+    }
+    let is_sound = letter.is_bare() && order(&top.upper)? as usize == variables.len();
+    Some(Symbol { derivative: Derivative::By(variables), ..Symbol::plain(letter.letter().filter(|_| is_sound)?) })
 }
 
 /// The variable of an integral, its integrand without the differential, and the number of nodes that it takes.
@@ -45,7 +76,7 @@ fn integrand(nodes: &[Node]) -> Option<(String, Vec<Node>, usize)> {
                     _ if at == 0 => (nodes[2..end_of_term(0)].to_vec(), end_of_term(0)),
                     _ => (nodes[..at].to_vec(), at + 2),
                 };
-                body.pop_if(|last| last.is('·'));
+                body.pop_if(|last| last.is_one_of("·×"));
                 return Some((variable.into(), if body.is_empty() { one(node) } else { body }, length));
             }
         }
@@ -56,14 +87,20 @@ fn integrand(nodes: &[Node]) -> Option<(String, Vec<Node>, usize)> {
 impl Parser<'_> {
     /// `None` if the fraction is not a derivative.
     pub(super) fn derivative(&mut self, above: &[Node], below: &[Node], rest: Rest) -> Read<Option<Expr>> {
-        let ([top, operand @ ..], [bottom, variable]) = (above, below) else { return Ok(None) };
-        let Some(letter) = variable.letter().filter(|_| is_d(top) && is_d(bottom) && bottom.is_bare()) else {
-            return Ok(None);
-        };
-        if top.upper != variable.upper || !variable.lower.is_empty() {
-            return Err("the orders of a derivative do not agree".into());
+        if let Some(symbol) = derivative_of_letter(above, below) {
+            // In `\frac{df}{dx}(a)` the bracket is the point, and no factor.
+            return match rest.first().and_then(Node::in_parentheses) {
+                Some(inside) if !inside.iter().any(Node::is_additive) => {
+                    Err("a derivative at a point is not read".into())
+                }
+                _ => Ok(Some(Op::Symbol(symbol).of([]))),
+            };
         }
-        let order = if top.upper.is_empty() { integer(1) } else { self.value(&top.upper)? };
+        let Some((top, operand)) = above.split_first() else { return Ok(None) };
+        let Some(variables) = variables_below(top, below) else { return Ok(None) };
+        if variables.len() == 1 && top.upper != variables[0].1 || variables.iter().any(|it| it.0.contains('_')) {
+            return Err("this derivative is not read".into());
+        }
         let is_bracketed = matches!(**rest, [Node { form: Form::Fence(..), .. }, ref next, ..] if starts_factor(next));
         let body = match operand {
             [] if is_bracketed && self.choices.decide("the reach of a derivative", rest[0].is_bare()) => {
@@ -72,7 +109,50 @@ impl Parser<'_> {
             [] => self.product(rest)?,
             _ => self.value(operand)?,
         };
-        Ok(Some(call("diff", [function(letter, body), order, name(letter)])))
+        let derivative = variables.iter().try_fold(body, |mut body, (letter, order)| {
+            let order = if order.is_empty() { integer(1) } else { self.value(order)? };
+            let derivative = |body| call("diff", [function(letter, body), order, name(letter)]);
+            // A power series is differentiated term by term.
+            if matches!(&body.op, Op::Bind(Binder::Over("sum"), index) if index != letter) && body.is_infinite_series()
+            {
+                let term = body.operands.remove(0);
+                body.operands.insert(0, derivative(term));
+                return Ok(body);
+            }
+            Ok(derivative(body))
+        });
+        derivative.map(Some)
+    }
+
+    /// `\operatorname{Res}_{z=a}`, as a coefficient of the series there.
+    pub(super) fn residue(&mut self, word: &Node, rest: Rest) -> Read<Expr> {
+        let unread = || "it is not said where a residue is taken".to_owned();
+        let [variable, sign, point @ ..] = &word.lower[..] else { return Err(unread()) };
+        let variable = variable.letter().filter(|_| sign.is('=')).ok_or_else(unread)?;
+        let (point, body) = (self.value(point)?, self.product(rest)?);
+        let moved =
+            if point.integer() == Some(0) { body } else { body.substituted(variable, &point.plus(name(variable))) };
+        Ok(call("coeff", [function(variable, moved), integer(-1)]))
+    }
+
+    /// An integral round a circle `|z| = r`, as one over the angle.
+    pub(super) fn contour_integral(&mut self, sign: &Node, rest: Rest) -> Read<Expr> {
+        let unread = || "an integral over a region or a contour is not read".to_owned();
+        let [Node { form: Form::Fence('|', '|', offset), .. }, equals, radius @ ..] = &sign.lower[..] else {
+            return Err(unread());
+        };
+        let (variable, body, length) = integrand(rest).filter(|_| equals.is('=')).ok_or_else(unread)?;
+        *rest = &rest[length..];
+        let (offset, radius, body) = (self.value(offset)?, self.value(radius)?, self.value(&body)?);
+        let centre = simplified(&name(&variable).minus(offset), 1);
+        let angle = fresh("tsuvw", &[body.clone(), centre.clone(), radius.clone()]);
+        let turn = call("exp", [Op::Multiply.of([constant("I"), name(&angle)])]);
+        let step = Op::Multiply.of([radius, turn]);
+        let body = body.substituted(&variable, &centre.clone().plus(step.clone()));
+        let range = Op::Range.of([integer(0), Op::Multiply.of([integer(2), constant("pi")])]);
+        let integral =
+            Op::Bind(Binder::Over("integral"), angle).of([Op::Multiply.of([body, constant("I"), step]), range]);
+        if centre.mentions(&variable) { Err(unread()) } else { Ok(integral) }
     }
 
     pub(super) fn wronskian(&mut self, functions: &[Node]) -> Read<Expr> {
@@ -88,7 +168,11 @@ impl Parser<'_> {
     pub(super) fn integral(&mut self, sign: &Node, rest: Rest) -> Read<Expr> {
         let (variable, body, length) = match integrand(rest) {
             Some(found) => found,
-            None if sign.is_bare() && has_letter(rest, "x") && !rest.iter().any(Node::is_additive) => {
+            None if has_letter(rest, "x")
+                && !has_letter(rest, "d")
+                && !has_letter(&sign.upper, "x")
+                && !rest.iter().any(Node::is_additive) =>
+            {
                 self.choices.assume("an integral with no differential is in x");
                 ("x".into(), rest.to_vec(), rest.len())
             }

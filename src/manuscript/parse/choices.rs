@@ -15,7 +15,10 @@ pub struct Choices {
     met: Vec<(String, usize)>,
     /// The guesses that the options taken amount to, as sentences for the reader.
     pub assumed: Vec<String>,
+    /// Whether a rarer convention or a wild guess was taken, by which no formula may be found false.
     pub has_conceded: bool,
+    /// The narrower domain that was taken, as a clause. A formula that needs it neither holds nor fails.
+    pub narrowing: Option<String>,
 }
 
 impl Choices {
@@ -44,6 +47,15 @@ impl Choices {
     pub fn concedes(&mut self, guess: &str) -> bool {
         let is_taken = self.departs(guess);
         self.has_conceded |= is_taken;
+        is_taken
+    }
+
+    /// Whether the guessed domain is narrowed as this clause says.
+    pub fn narrows(&mut self, clause: &str) -> bool {
+        let is_taken = self.decide(clause, false);
+        if is_taken {
+            self.narrowing.get_or_insert(clause.into());
+        }
         is_taken
     }
 

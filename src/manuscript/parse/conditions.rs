@@ -1,8 +1,8 @@
 //! Conditions in symbols: comparisons, congruences, membership, and lists such as `n = 1, 2, 3, \dots`.
 
 use super::Parser;
-use crate::context::propositions_in;
 use crate::layout::{Form, Node, split_at_commas};
+use crate::ledger::propositions_in;
 use crate::tree::{Expr, Op, Read, Relation, call, constant, integer, simplified};
 
 /// A row of a `cases`. The condition is empty for `otherwise`.
@@ -104,7 +104,7 @@ impl Parser<'_> {
             '≥' => Relation::AtLeast,
             '∣' => return Ok(call("divides", [left, right])),
             '∤' => return Ok(Op::Not.of([call("divides", [left, right])])),
-            '≈' | '∼' | '≪' => return Err("it is an approximation or an estimate".into()),
+            '≈' | '∼' | '≪' | '≍' | '∝' => return Err("it is an approximation or an estimate".into()),
             '∈' | '∉' | '⊂' => return Err("it is about sets".into()),
             _ => return Err(format!("`{sign}` is not read")),
         };
@@ -199,8 +199,8 @@ impl Parser<'_> {
         for script in [&set.lower, &set.upper] {
             conditions.push(match &script[..] {
                 [] => continue,
-                [mark] if mark.is('+') || mark.is('·') && letter == "N" => compared(Relation::Greater),
-                [mark] if mark.is('·') => compared(Relation::Unequal),
+                [mark] if mark.is('+') || mark.is_one_of("·×") && letter == "N" => compared(Relation::Greater),
+                [mark] if mark.is_one_of("·×") => compared(Relation::Unequal),
                 [Node { form: Form::Digits(zero), .. }] if zero == "0" && letter == "N" => compared(Relation::AtLeast),
                 [sign, bound @ ..] => Self::related(subject.clone(), sign, self.value(bound).ok()?, None).ok()?,
             });

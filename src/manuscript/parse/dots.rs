@@ -24,6 +24,17 @@ struct Fit {
     stray: Option<usize>,
 }
 
+/// Whether two terms are the same. Numerals are compared one by one, since every term of `(2 - 1) + (3 - 2)` is 1.
+fn agree(first: &Expr, second: &Expr) -> bool {
+    let are_numerals = first.op == Op::Add
+        && second.op == Op::Add
+        && first.operands.len() == second.operands.len()
+        && first.operands.iter().all(|it| it.integer().is_some());
+    let pairs = first.operands.iter().zip(&second.operands);
+    Point::agree(first, second)
+        && (!are_numerals || pairs.into_iter().all(|(a, b)| Point::trials()[0].value(a) == Point::trials()[0].value(b)))
+}
+
 impl Run {
     fn at(&self, index: &str, value: i64) -> Expr {
         self.term.substituted(index, &integer(value))
@@ -31,7 +42,7 @@ impl Run {
 
     fn fit(&self, index: &str, printed: &[Expr], may_stray: bool) -> Option<Fit> {
         let matches =
-            printed.iter().rev().zip(0..).map(|(term, back)| Point::agree(term, &self.at(index, self.before - back)));
+            printed.iter().rev().zip(0..).map(|(term, back)| agree(term, &self.at(index, self.before - back)));
         let matches: Vec<bool> = matches.collect();
         let streak = |from: usize| matches.iter().skip(from).take_while(|fits| **fits).count();
         let (near, far) = (streak(0), streak(streak(0) + 1));
@@ -158,8 +169,7 @@ fn from_first(printed: &[Expr], last: Option<&Expr>, index: &str) -> Vec<Run> {
                     );
                 });
             }
-            let after =
-                ends.into_iter().find(|end| last.is_some_and(|it| Point::agree(it, &term.substituted(index, end))));
+            let after = ends.into_iter().find(|end| last.is_some_and(|it| agree(it, &term.substituted(index, end))));
             if after.is_some() == last.is_some() && !holes.is_empty() {
                 runs.push(Run { term, before: (count - 1 - at) as i64, after });
             }
@@ -169,9 +179,9 @@ fn from_first(printed: &[Expr], last: Option<&Expr>, index: &str) -> Vec<Run> {
 }
 
 /// Replaces the dots at `dots`, and the terms around them that follow their pattern, by a sum or a product.
-fn fill(kind: &'static str, terms: &[Expr], dots: usize, is_endless: bool) -> Option<Vec<Expr>> {
+fn fill(kind: &'static str, terms: &[Expr], dots: usize, has_no_end: bool) -> Option<Vec<Expr>> {
     let start = terms[..dots].iter().rposition(is_dots).map_or(0, |at| at + 1).max(dots.saturating_sub(MOST_BEFORE));
-    let (printed, last) = (&terms[start..dots], terms.get(dots + 1).filter(|_| !is_endless));
+    let (printed, last) = (&terms[start..dots], terms.get(dots + 1).filter(|_| !has_no_end));
     if printed.is_empty() || printed.iter().chain(last).any(|term| term.size() > LARGEST_TERM || is_dots(term)) {
         return None;
     }
@@ -195,7 +205,7 @@ fn fill(kind: &'static str, terms: &[Expr], dots: usize, is_endless: bool) -> Op
         // After a general term, dots that end the row carry it on for ever.
         match () {
             () if is_dots(next) && end + 1 == terms.len() && current.integer().is_none() => to = None,
-            () if Point::agree(next, &run.term.substituted(&index, &following)) => to = Some(following),
+            () if agree(next, &run.term.substituted(&index, &following)) => to = Some(following),
             () => break,
         }
         end += 1;
@@ -251,15 +261,15 @@ impl Parser<'_> {
             };
             let bounded = (!is_last).then(|| fill(kind, &terms, dots, false).or_else(mirrored)).flatten();
             let is_open = bounded.is_none() && terms.last().is_some_and(is_dots);
-            let endless = is_open.then(|| fill(kind, &terms, dots, true)).flatten();
+            let infinite = is_open.then(|| fill(kind, &terms, dots, true)).flatten();
             let remainder = (is_open && kind == "sum").then(|| remainder_after(&terms[..dots])).flatten();
             match (bounded, remainder) {
-                (None, Some(remainder)) if endless.is_none() || self.choices.decide("a series is cut", true) => {
+                (None, Some(remainder)) if infinite.is_none() || self.choices.decide("a series is cut", true) => {
                     self.choices.assume("the dots stand for higher terms of a series");
                     terms[dots] = remainder;
                 }
                 (bounded, _) => {
-                    terms = bounded.or(endless).ok_or("no simple pattern gives the terms around the dots")?;
+                    terms = bounded.or(infinite).ok_or("no simple pattern gives the terms around the dots")?;
                     self.choices.assume("the dots continue the pattern of the printed terms");
                 }
             }

@@ -1,8 +1,9 @@
 //! One factor: a numeral, a fraction, a root or the like, with its exponent and its factorial signs.
 
-use super::{DEEPEST, Nodes, Parser, Rest, unexpected};
+use super::heads::fenced;
+use super::{DEEPEST, Head, Nodes, Parser, Rest, unexpected};
 use crate::layout::{Form, Node};
-use crate::tree::{Expr, Op, Read, call, constant, integer};
+use crate::tree::{Expr, Op, Read, call, constant, integer, name};
 
 pub(super) fn numeral_of(nodes: &[Node]) -> Option<u64> {
     let [node @ Node { form: Form::Digits(digits), .. }] = nodes else { return None };
@@ -26,8 +27,38 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self, rest: Rest) -> Read<Expr> {
+        let all = *rest;
         let Some(node) = rest.split_off_first() else { return Err(unexpected(None)) };
+        if super::terms::whole_term(all, false).is_some()
+            && let Some(term) = self.of_chance(node, rest)?
+        {
+            return Ok(term);
+        }
+        if let Some(term) = self.whole_term(all, rest, false)? {
+            return Ok(term);
+        }
+        if let Some(Head { symbol, operands }) = fenced(node).filter(|head| self.lexicon.has_meaning(&head.symbol))
+            && self.choices.decide("brackets are the author's own", true)
+        {
+            let value = Op::Symbol(symbol).of(self.values(operands)?);
+            return self.raised(value.at(node.base), &node.upper);
+        }
         let base = match &node.form {
+            _ if let Some(inside) = super::norm_operand(node) => {
+                let Some(norm) = self.norm(inside, &node.lower)? else {
+                    return self.whole_term(all, rest, true)?.ok_or_else(|| unexpected(Some(node)));
+                };
+                return self.raised(norm.at(node.base), &node.upper);
+            }
+            // A macro around a whole side can hardly do more than mark it.
+            Form::Macro(name, inside) if self.depth == 1 && all.len() == 1 && self.usage.is_side(node) => {
+                self.choices.assume(format!("`\\{name}` only prints its argument"));
+                self.value(inside)?
+            }
+            Form::Macro(name, inside) if self.choices.concedes(&format!("`\\{name}` only prints its argument")) => {
+                self.value(inside)?
+            }
+            Form::Sign('∮') => return self.contour_integral(node, rest),
             Form::Letter(letter) => return self.letter(letter, node, rest),
             Form::Word(word) if word == "lim" => return self.limit(node, rest),
             Form::Word(word) if ["max", "min"].contains(&&**word) && !node.lower.is_empty() => {
@@ -57,7 +88,7 @@ impl Parser<'_> {
 
     /// Applies a node's exponent. It must have no other script.
     pub(super) fn scripted(&mut self, base: Expr, node: &Node) -> Read<Expr> {
-        if !node.lower.is_empty() || node.primes > 0 {
+        if !node.lower.is_empty() || node.primes > 0 || matches!(&node.upper[..], [mark] if mark.is('·')) {
             return Err("a subscript or a prime on something other than a letter is not read".into());
         }
         let base = if base.place.is_nowhere() { base.at(node.base) } else { base };
@@ -71,15 +102,10 @@ impl Parser<'_> {
                 call(if *is_above { "rising" } else { "falling" }, [base, self.value(count)?])
             }
             [mark] if mark.is('∘') => in_radians(base),
-            [mark] if mark.is('⊤') || matches!(mark.letter(), Some("T" | "sfT")) && base.op == Op::List => {
-                call("transpose", [base])
+            [count] if let Some(count) = count.letter().and_then(|it| it.strip_suffix("_bar")) => {
+                call("rising", [base, name(count)])
             }
-            [mark]
-                if mark.letter() == Some("T")
-                    && base.free_names().iter().any(|it| it.starts_with(char::is_uppercase)) =>
-            {
-                return Err("the transpose of a letter is not read".into());
-            }
+            _ if let Some(transpose) = self.transposed(&base, exponent) => transpose,
             _ => Op::Power.of([base, self.value(exponent)?]),
         })
     }
@@ -109,6 +135,9 @@ impl Parser<'_> {
             && self.choices.departs("a numeral before a fraction makes a mixed number")
         {
             return Ok(whole.plus(self.factor(rest)?));
+        }
+        if rest.eat(|sign| sign.is('%')) {
+            return Ok(Op::Divide.of([whole, integer(100)]));
         }
         let is_cut = groups.len() == 2 && rest.len() == 1 && rest.eat(|dots| dots.form == Form::Dots);
         if is_cut && digits.ends_with("99") && self.choices.concedes("the nines go on for ever") {

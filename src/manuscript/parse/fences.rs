@@ -1,6 +1,6 @@
 //! What brackets and bars mean: grouping, binomials, Pochhammer symbols, floors, matrices and cases.
 
-use super::symbols::stacked_name;
+use super::heads::stacked_name;
 use super::{Parser, Rest, cases_of};
 use crate::layout::{Form, Node, has_letter, split_at_commas};
 use crate::tree::{Binder, Expr, Op, Read, Symbol, call, function, integer, name};
@@ -29,13 +29,23 @@ impl Parser<'_> {
                 let body = self.value(inside)?;
                 return self.evaluated(body, node);
             }
-            (('(', ')') | ('[', ']'), _) if node.primes > 0 && node.upper.is_empty() && has_letter(inside, "x") => {
-                self.choices.assume("a prime is the derivative in x");
-                return Ok(call("diff", [function("x", self.value(inside)?), integer(node.primes as i64), name("x")]));
+            (('(', ')') | ('[', ']'), _) if node.primes > 0 && node.upper.is_empty() => {
+                let variable = ["x", "t", "z"].into_iter().find(|it| has_letter(inside, it)).unwrap_or("x");
+                self.choices.assume(format!("a prime is the derivative in {variable}"));
+                let body = function(variable, self.value(inside)?);
+                return Ok(call("diff", [body, integer(node.primes as i64), name(variable)]));
             }
-            (('(', ')'), _) if split_at_commas(inside).count() == 2 => {
-                if !inside.iter().any(|comma| comma.is(',')) || !self.usage.has_greatest_divisor {
-                    return Err("a pair in brackets is not read".into());
+            (('⟨', '⟩'), _) if super::is_inner_product(inside) => {
+                call("dot", self.values(split_at_commas(inside))?)
+            }
+            (('(', ')') | ('⟨', '⟩'), _) if inside.iter().any(|comma| comma.is(',')) => {
+                if !self.usage.has_greatest_divisor || split_at_commas(inside).count() > 2 {
+                    // Brackets around two vectors are often their inner product.
+                    if self.has_vector(inside) {
+                        return Err("a pair in brackets is not read".into());
+                    }
+                    let entries = Op::List.of(self.values(split_at_commas(inside))?);
+                    return self.scripted(entries, node);
                 }
                 self.choices.assume("(a, b) is the greatest common divisor");
                 call("gcd", self.values(split_at_commas(inside))?)
@@ -65,12 +75,7 @@ impl Parser<'_> {
                 matrix if matrix.op == Op::List => call("det", [matrix]),
                 number => call("abs", [number]),
             },
-            (('[', ']'), _)
-                if !inside.iter().skip(1).any(Node::is_additive) && self.choices.decide("[x]", is_small(inside)) =>
-            {
-                self.choices.assume("[x] is the floor of x");
-                call("floor", [self.value(inside)?])
-            }
+            (('[', ']'), _) if self.is_floor(inside) => call("floor", [self.value(inside)?]),
             (('{', '}'), _)
                 if !inside.iter().any(Node::is_additive) && self.choices.decide("{x}", is_small(inside)) =>
             {
@@ -81,6 +86,19 @@ impl Parser<'_> {
             ((open, close), _) => return Err(format!("the brackets `{open} {close}` are not read")),
         };
         self.scripted(value, node)
+    }
+
+    /// Whether square brackets are the integer part. Unless the text speaks of that, this is only a last guess.
+    fn is_floor(&mut self, inside: &[Node]) -> bool {
+        const GUESS: &str = "[x] is the floor of x";
+        if !self.lexicon.brackets_are_floors() {
+            return !inside.iter().skip(1).any(Node::is_additive) && self.choices.concedes(GUESS);
+        }
+        let is_floor = self.choices.decide(GUESS, !self.usage.has_floor_signs);
+        if is_floor {
+            self.choices.assume(GUESS);
+        }
+        is_floor
     }
 
     /// Whether a fraction in brackets is one, by what is below its line.
@@ -115,7 +133,7 @@ impl Parser<'_> {
         }
         if open == '['
             && node.lower.is_empty()
-            && self.usage.has_base_q()
+            && self.usage.has_bare("q")
             && self.choices.concedes("brackets make a q-binomial")
         {
             bottom.push(name("q"));
@@ -129,6 +147,14 @@ impl Parser<'_> {
             |nodes: &[Node], least| matches!(nodes, [Node { form: Form::Digits(it), .. }] if it.len() >= least);
         if is_numeral(inside, 2) && is_numeral(count, 1) {
             return Err("a numeral in another base is not read".into());
+        }
+        // A subscript on a larger term as a rule names a place, a state or an entry.
+        let is_large =
+            inside.iter().any(|it| matches!(it.form, Form::Word(_)) || it.is_one_of("·×")) || self.has_vector(inside);
+        if is_large
+            || inside.len() > 1 && super::factors::numeral_of(count) == Some(0) && !inside.iter().any(|it| it.is(';'))
+        {
+            return Err("a subscript on a bracket is not read".into());
         }
         let count = self.value(count)?;
         let (bases, base_q) = match inside.iter().position(|node| node.is(';')) {

@@ -1,26 +1,38 @@
 //! From what is printed to what it means. Where the print allows several meanings, the [`Choices`] decide.
 
+mod arrays;
 mod calculus;
+mod chance;
 mod choices;
 mod conditions;
 mod dots;
 mod factors;
 mod fences;
+mod fields;
+mod heads;
 mod series;
 mod sums;
 mod symbols;
+mod terms;
+mod usage;
 
 use super::layout::{Form, Node, has_letter, place_of};
 use super::tree::{Expr, Op, Read, Symbol, call};
+pub(super) use arrays::{is_inner_product, is_transposed, norm_operand};
 pub(super) use choices::Choices;
 pub(super) use conditions::{Case, cases_of, is_enumeration};
-pub(super) use symbols::{Head, Usage};
+pub(super) use heads::{FENCED, Head};
+pub(super) use series::remainder_after;
+pub(super) use usage::Usage;
 
 /// What the manuscript has said, so far as it bears on how a formula is parsed.
 pub(super) trait Lexicon {
     fn has_meaning(&self, symbol: &Symbol) -> bool;
     /// Whether the text nearby applies this letter to an argument.
     fn is_applied(&self, letter: &str) -> bool;
+    fn is_vector(&self, letter: &str, is_indexed: bool) -> bool;
+    /// Whether the text speaks of the integer part of a number.
+    fn brackets_are_floors(&self) -> bool;
 }
 
 pub(super) struct Parser<'a> {
@@ -45,6 +57,7 @@ fn unexpected(node: Option<&Node>) -> String {
         Some(Form::Sign(sign)) => format!("`{sign}` is not read here"),
         Some(Form::Text(_)) => "it has words in the place of a value".into(),
         Some(Form::Table(_) | Form::Stack(_)) => "it is a table".into(),
+        Some(Form::Macro(name, _)) => format!("`\\{name}` is not known"),
         Some(Form::Modulus(_)) => "a modulus stands outside a congruence".into(),
         Some(_) => "its layout is not understood".into(),
     }
@@ -52,7 +65,7 @@ fn unexpected(node: Option<&Node>) -> String {
 
 fn starts_factor(node: &Node) -> bool {
     match node.form {
-        Form::Sign(sign) => "∑∏∫∞".contains(sign),
+        Form::Sign(sign) => "∑∏∫∮∞".contains(sign),
         Form::Modulus(_) => false,
         _ => !node.is_word("mod"),
     }
@@ -112,7 +125,13 @@ impl<'a> Parser<'a> {
     fn factors(&mut self, rest: Rest) -> Read<Vec<Expr>> {
         let (all, mut factors) = (*rest, vec![self.factor(rest)?]);
         while let Some(next) = rest.first() {
-            if next.is_one_of("·.") && next.is_bare() && rest.len() > 1 {
+            if next.is_one_of("·×") && self.has_vector(&all[..all.len() - rest.len()]) {
+                let (sign, left) = (if next.is('×') { "cross" } else { "dot" }, self.product_with_dots(factors)?);
+                let length = rest[1..].iter().position(|node| !starts_factor(node)).unwrap_or(rest.len() - 1);
+                let right = self.value(&rest[1..=length])?;
+                *rest = &rest[length + 1..];
+                factors = vec![call(sign, [left, right]).spanning(all, rest)];
+            } else if next.is_one_of("·×.") && next.is_bare() && rest.len() > 1 {
                 rest.split_off_first();
                 factors.push(self.signed_factor(rest)?);
             } else if next.is('/') && next.is_bare() {

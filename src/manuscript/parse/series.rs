@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::layout::Node;
-use crate::tree::{Expr, Op, Point, Read};
+use crate::tree::{Expr, Op, Point, Read, call};
 
 /// The power of the variable that a term is a multiple of, if it is a monomial.
 fn degree(term: &Expr, variable: &str) -> Option<i64> {
@@ -17,7 +17,7 @@ fn degree(term: &Expr, variable: &str) -> Option<i64> {
 }
 
 /// What the dots after these terms stand for, if the powers of some variable rise or fall in them.
-pub(super) fn remainder_after(terms: &[Expr]) -> Option<Expr> {
+pub fn remainder_after(terms: &[Expr]) -> Option<Expr> {
     let mut variables = terms.last()?.free_names();
     variables.sort_by_key(|variable| "xztqyu".find(variable).unwrap_or(usize::MAX));
     variables.into_iter().filter(|variable| !["e", "π", "i", "ⅈ", "n"].contains(variable)).find_map(|variable| {
@@ -31,14 +31,22 @@ pub(super) fn remainder_after(terms: &[Expr]) -> Option<Expr> {
 }
 
 impl Parser<'_> {
+    /// An `O` term. A power of a variable ends a power series, and anything else is a bound on growth.
     pub(super) fn remainder(&mut self, inside: &[Node], is_little: bool) -> Read<Expr> {
         let size = self.value(inside)?;
-        let unread = || "an estimate with `O` is read only for a whole power of a variable".to_owned();
-        let [variable] = size.free_names()[..] else { return Err(unread()) };
-        let power = degree(&size, variable).filter(|power| (1..=200).contains(&power.abs())).ok_or_else(unread)?;
-        if power > 0 && !"xzthqεuys".contains(variable) {
-            return Err("it is an estimate of growth".into());
-        }
+        let power = if let [variable] = size.free_names()[..] {
+            degree(&size, variable).map(|it| (variable, it))
+        } else {
+            None
+        };
+        let power = power.filter(|(variable, power)| {
+            (-200..0).contains(power) || (1..=200).contains(power) && "xzthqεuys".contains(variable)
+        });
+        let is_analytic = power.is_some_and(|(_, power)| power > 0) || !self.usage.has_steps;
+        let Some((variable, power)) = power.filter(|_| self.choices.decide("O ends a power series", is_analytic))
+        else {
+            return Ok(call(if is_little { "little_o" } else { "big_o" }, [size]));
+        };
         self.choices.assume(format!("{variable} tends to {}", if power < 0 { "infinity" } else { "0" }));
         let through = power.abs() - i64::from(!is_little);
         Ok(Op::Remainder { variable: variable.into(), through, at_infinity: power < 0 }.of([]))

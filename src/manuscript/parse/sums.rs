@@ -1,8 +1,8 @@
 //! Sums, products and extremes over an index, whose range is put together from the conditions under the sign.
 
 use super::{Parser, Rest};
-use crate::context::propositions_in;
 use crate::layout::{Form, Node, any_node};
+use crate::ledger::propositions_in;
 use crate::tree::{Binder, Expr, Op, Read, Relation, call, constant, integer, name, simplified};
 
 /// Whether an operator among these nodes has the variable as its own index.

@@ -1,146 +1,60 @@
 //! Letters and names: whether one is applied to what follows, and what its scripts are.
 
 use super::factors::in_radians;
-use super::{Parser, Rest, starts_factor};
-use crate::layout::{Form, Node, any_node, split_at_commas};
-use crate::tree::{Expr, Op, Read, Symbol, call, fresh, function, integer, name};
+use super::heads::{arguments_in, decorated, increment, is_index_row, primed, script_parts, signal_index};
+use super::terms::whole_term;
+use super::usage::is_argument;
+use super::{Head, Parser, Rest, starts_factor};
+use crate::layout::{Form, Node, any_node};
+use crate::tree::{AT_MOST, Derivative, Expr, Op, Read, Symbol, call, fresh, function, name};
 use language::source::Span;
-use std::collections::BTreeSet;
-
-/// How one formula uses its letters.
-#[derive(Debug, Default)]
-pub struct Usage {
-    /// Those that somewhere stand with no bracket after them, with whether they have a subscript there.
-    alone: BTreeSet<(String, bool)>,
-    /// Those that somewhere stand before a bracket that could hardly be a factor.
-    pub applied: BTreeSet<String>,
-    pub(super) is_complex: bool,
-    pub(super) has_greatest_divisor: bool,
-}
-
-impl Usage {
-    pub fn of(nodes: &[Node]) -> Self {
-        let mut usage = Self::default();
-        usage.note(nodes);
-        usage
-    }
-
-    pub(super) fn has_base_q(&self) -> bool {
-        self.alone.contains(&("q".into(), false))
-    }
-
-    fn note(&mut self, nodes: &[Node]) {
-        for (at, node) in nodes.iter().enumerate() {
-            let next = nodes.get(at + 1);
-            match (node.letter(), next.and_then(Node::in_parentheses)) {
-                (Some(letter), Some(inside))
-                    if (next.is_some_and(Node::is_bare) || letter.chars().all(char::is_uppercase))
-                        && is_argument(inside) =>
-                {
-                    self.applied.insert(letter.into());
-                }
-                (Some(letter), None) => drop(self.alone.insert((letter.into(), !node.lower.is_empty()))),
-                _ => {}
-            }
-            self.is_complex |= matches!(node.letter(), Some("z" | "w" | "ⅈ" | "i"));
-            self.has_greatest_divisor |= node.in_parentheses().is_some_and(|it| split_at_commas(it).count() == 2)
-                && !nodes[..at].last().is_some_and(|sign| sign.is('·'))
-                && next.is_some_and(|sign| sign.is_one_of("=>"))
-                && nodes.get(at + 2).is_some_and(|it| matches!(it.form, Form::Digits(_)));
-            node.children().into_iter().for_each(|inner| self.note(inner));
-        }
-    }
-}
-
-/// Whether nobody would put this in brackets only to multiply by it.
-fn is_argument(inside: &[Node]) -> bool {
-    inside.iter().any(|node| node.is_one_of(",;")) || !inside.iter().any(Node::is_additive) && inside.len() <= 2
-}
-
-pub(super) fn stacked_name(open: char) -> &'static str {
-    match open {
-        '(' => "binom",
-        '[' => "brack",
-        '{' => "brace",
-        _ => "angle",
-    }
-}
-
-/// The arguments in a bracket, where `a, b \atop c` is `a, b; c`.
-fn argument_groups(inside: &[Node]) -> Vec<&[Node]> {
-    let groups = inside.split(|node| node.is_one_of(";∣")).flat_map(|group| match group {
-        [Node { form: Form::Stack(rows), .. }] => rows.iter().map(Vec::as_slice).collect(),
-        [Node { form: Form::Table(rows), .. }] => rows.iter().flatten().map(Vec::as_slice).collect(),
-        _ => vec![group],
-    });
-    groups.collect()
-}
-
-fn arguments_in(inside: &[Node]) -> Vec<&[Node]> {
-    argument_groups(inside).into_iter().flat_map(split_at_commas).collect()
-}
-
-fn script_parts(script: &[Node]) -> Vec<&[Node]> {
-    match script {
-        [] => Vec::new(),
-        [only] if only.is_bare() => split_at_commas(only.in_parentheses().unwrap_or(script)).collect(),
-        _ => split_at_commas(script).collect(),
-    }
-}
-
-/// A letter's name, and its subscript unless that is a word and so a part of the name.
-fn labelled<'n>(letter: &str, node: &'n Node) -> (String, &'n [Node]) {
-    match &node.lower[..] {
-        [Node { form: Form::Word(label), .. }] => (format!("{letter}_{label}"), &[]),
-        lower => (letter.into(), lower),
-    }
-}
-
-/// The sequence that `E[P_n]` makes of `P_n`.
-fn functional<'n>(letter: &str, node: &Node, next: Option<&'n Node>) -> Option<(String, &'n Node)> {
-    let Form::Fence('[', ']', inside) = &next.filter(|next| next.is_bare() && node.is_bare())?.form else {
-        return None;
-    };
-    let [inner] = &inside[..] else { return None };
-    letter.starts_with("bb").then_some((format!("{letter}_{}", inner.letter()?), inner))
-}
-
-/// One symbol with its operands, as on the left of a definition.
-pub struct Head<'n> {
-    pub symbol: Symbol,
-    pub operands: Vec<&'n [Node]>,
-}
-
-impl<'n> Head<'n> {
-    pub fn of(nodes: &'n [Node]) -> Option<Self> {
-        let (node, after) = nodes.split_first().filter(|(node, _)| node.primes == 0)?;
-        let (node, (name, lower), arguments) = match (&node.form, after) {
-            (Form::Letter(name) | Form::Word(name), []) => (node, labelled(name, node), Vec::new()),
-            (Form::Letter(name) | Form::Word(name), [next]) => match functional(name, node, Some(next)) {
-                Some((name, inner)) => (inner, labelled(&name, inner), Vec::new()),
-                None => (node, labelled(name, node), arguments_in(next.in_parentheses().filter(|_| next.is_bare())?)),
-            },
-            (Form::Fence(open, _, inside), []) if *open != '(' || !node.lower.is_empty() => {
-                let [Node { form: Form::Stack(rows), .. }] = &inside[..] else { return None };
-                (node, labelled(stacked_name(*open), node), rows.iter().map(Vec::as_slice).collect())
-            }
-            _ => return None,
-        };
-        let (lower, upper) = (script_parts(lower), script_parts(&node.upper));
-        let is_parameter = match &node.upper[..] {
-            [only] => only.in_parentheses().is_some() || only.letter().is_some() && lower.len() + arguments.len() > 0,
-            upper => upper.is_empty(),
-        };
-        let symbol = Symbol { name, lower: lower.len(), upper: upper.len(), arguments: arguments.len() };
-        is_parameter.then(|| Self { symbol, operands: [lower, upper, arguments].concat() })
-    }
-}
 
 impl Parser<'_> {
+    /// A term that is taken as one symbol. `all` begins with its first node, and `rest` follows that.
+    pub(super) fn whole_term<'n>(
+        &mut self,
+        all: &'n [Node],
+        rest: &mut &'n [Node],
+        is_forced: bool,
+    ) -> Read<Option<Expr>> {
+        let Some((Head { symbol, operands }, length)) = whole_term(all, is_forced) else { return Ok(None) };
+        let (term, last) = (Op::Symbol(symbol).of(self.values(operands)?), &all[length - 1]);
+        *rest = &all[length..];
+        let term = term.at(all[0].place.join(last.base));
+        if matches!(last.form, Form::Fence(..)) { self.raised(term, &last.upper).map(Some) } else { Ok(Some(term)) }
+    }
+
     pub(super) fn letter(&mut self, letter: &str, node: &Node, rest: Rest) -> Read<Expr> {
-        if let Some((name, inner)) = functional(letter, node, rest.first()) {
+        if let Some(whole) = rest.first().and_then(|next| increment(node, next))
+            && !self.lexicon.has_meaning(&Symbol::plain(letter))
+            && (letter == "Δ" || self.choices.decide("δ makes an increment", self.usage.is_prefix("δ")))
+        {
             rest.split_off_first();
-            return self.applied(Symbol::plain(&name), inner, Vec::new());
+            return self.applied(Symbol::plain(whole.letter().unwrap_or_default()), &whole, Vec::new());
+        }
+        if let Some(next) = rest.first().filter(|next| letter == "d" && node.is_bare() && next.is_bare())
+            && let Some(variable) = next.letter().filter(|_| {
+                self.usage.after_d.len() > 1 && !self.usage.has_free_d
+                    || self.choices.decide("d", !self.usage.has_free_d)
+            })
+        {
+            rest.split_off_first();
+            return Ok(Op::Symbol(Symbol { derivative: Derivative::Differential, ..Symbol::plain(variable) }).of([]));
+        }
+        if letter == "∇" {
+            return self.nabla(node, rest);
+        }
+        if letter == "∂" {
+            return Err(format!("`{letter}` is not read here"));
+        }
+        if let Some((bracket, index)) = rest.first().and_then(|next| Some((next, signal_index(next)?)))
+            && !self.usage.unbracketed.contains(letter)
+            && (!self.lexicon.brackets_are_floors() || self.choices.decide("a signal", !"ijkmnpq".contains(letter)))
+        {
+            rest.split_off_first();
+            let index = self.values(arguments_in(index))?;
+            let value = self.applied(Symbol::function(letter, index.len()), node, index)?;
+            return self.scripted(value.at(node.place.join(bracket.base)), bracket);
         }
         if matches!(letter, "i" | "ⅈ") && rest.first().is_some_and(|next| next.form == Form::Digits("0".into())) {
             return Err("a value on one side of a cut is not read".into());
@@ -157,8 +71,12 @@ impl Parser<'_> {
             return self.applied(Symbol::plain(letter), node, Vec::new());
         };
         rest.split_off_first();
-        if matches!(letter, "O" | "calO" | "o") && node.is_bare() {
-            return self.remainder(inside, letter == "o");
+        if matches!(letter, "O" | "calO" | "o" | "Θ") {
+            let is_plain = node.is_bare() && letter != "Θ";
+            if matches!(&node.lower[..], [sign] if sign.is('≤')) && letter != "o" {
+                return Ok(call(AT_MOST, [self.value(inside)?]));
+            }
+            return if is_plain { self.remainder(inside, letter == "o") } else { Err("it is an estimate".into()) };
         }
         let arguments = self.values(arguments_in(inside))?;
         let value = self.applied(Symbol::function(letter, arguments.len()), node, arguments)?;
@@ -166,13 +84,20 @@ impl Parser<'_> {
     }
 
     fn is_call(&mut self, letter: &str, node: &Node, bracket: &Node, inside: &[Node]) -> bool {
-        let (lower, arguments) = (script_parts(labelled(letter, node).1).len(), arguments_in(inside).len());
-        let symbol = Symbol { lower, ..Symbol::function(letter, arguments) };
+        let (lower, arguments) = (script_parts(decorated(letter, node).1).len(), arguments_in(inside).len());
+        let symbol = Symbol { lower, ..Symbol::function(&decorated(letter, node).0, arguments) };
         let with_upper = Symbol { upper: script_parts(&node.upper).len(), ..symbol.clone() };
         let has_meaning = self.lexicon.has_meaning(&symbol) || self.lexicon.has_meaning(&with_upper);
         let is_alone = self.usage.alone.contains(&(letter.into(), lower > 0));
         let is_derivative = node.primes > 0 || matches!(&node.upper[..], [order] if order.in_parentheses().is_some());
-        if arguments > 1 || is_derivative || matches!(letter, "O" | "calO" | "o") {
+        let has_one_letter = matches!(inside, [only] if only.letter().is_some() && only.upper.is_empty());
+        let is_derivative =
+            is_derivative && (is_argument(inside) || self.usage.applied.contains(letter) || "fgh".contains(letter));
+        if arguments > 1
+            || is_derivative
+            || matches!(letter, "O" | "calO" | "o")
+            || has_one_letter && (!has_meaning || letter == "π")
+        {
             return true;
         }
         if has_meaning {
@@ -185,7 +110,7 @@ impl Parser<'_> {
         if is_alone || is_factor {
             return false;
         }
-        is_function
+        is_function && (is_argument(inside) || !self.choices.departs("a letter before a bracket is a factor"))
             || bracket.is_bare()
                 && self.lexicon.is_applied(letter)
                 && !self.choices.departs("a letter before a bracket is a factor")
@@ -193,58 +118,70 @@ impl Parser<'_> {
 
     /// A symbol with these arguments, and with the scripts and primes of `node`.
     pub(super) fn applied(&mut self, symbol: Symbol, node: &Node, arguments: Vec<Expr>) -> Read<Expr> {
-        let (letter, lower) = labelled(&symbol.name, node);
-        // Kronecker's delta often has no comma between its indices.
-        let is_pair =
-            letter == "δ" && matches!(lower, [first, second] if first.letter().is_some() && starts_factor(second));
-        let mut indices = self.values(if is_pair { lower.chunks(1).collect() } else { script_parts(lower) })?;
-        let mut symbol = Symbol { name: letter, lower: indices.len(), ..symbol };
-        let (mut exponent, with_upper) =
-            (&node.upper[..], Symbol { upper: script_parts(&node.upper).len(), ..symbol.clone() });
+        let (letter, lower, mut exponent) = decorated(&symbol.name, node);
+        let symbol = Symbol { arguments: symbol.arguments, ..primed(&letter, node.primes) };
+        let is_row = is_index_row(lower) && !self.lexicon.has_meaning(&Symbol { lower: 1, ..symbol.clone() });
+        let mut indices = self.values(if is_row { lower.chunks(1).collect() } else { script_parts(lower) })?;
+        let mut symbol = Symbol { lower: indices.len(), ..symbol };
+        let with_upper = Symbol { upper: script_parts(exponent).len(), ..symbol.clone() };
         let is_bracketed = matches!(exponent, [only] if only.is_bare() && only.in_parentheses().is_some());
-        let may_be_power = !is_bracketed && self.lexicon.has_meaning(&symbol);
-        if with_upper.upper > 0
-            && self.lexicon.has_meaning(&with_upper)
-            && (!may_be_power || self.choices.decide("a superscript", any_node(exponent, &|it| it.letter().is_some())))
-        {
+        let has_letter = any_node(exponent, &|it| it.letter().is_some());
+        let is_index = match () {
+            () if exponent.is_empty() => false,
+            () if self.lexicon.has_meaning(&with_upper) => {
+                is_bracketed || !self.lexicon.has_meaning(&symbol) || self.choices.decide("a superscript", has_letter)
+            }
+            () if is_bracketed => {
+                arguments.is_empty() && !exponent[0].children()[0].iter().any(|it| it.is('/')) && letter != "e"
+            }
+            // A scheme often has its step in time above, and its step in space below.
+            () => {
+                let is_step = exponent[0].letter().is_some_and(|it| "nk".contains(it)) && exponent.len() <= 3;
+                is_step
+                    && symbol.lower > 0
+                    && !self.lexicon.has_meaning(&symbol)
+                    && self.choices.departs("a superscript is an index")
+            }
+        };
+        if is_index && (self.lexicon.has_meaning(&with_upper) || !is_bracketed || self.choices.decide("(k)", true)) {
             indices.extend(self.values(script_parts(std::mem::take(&mut exponent)))?);
             symbol = with_upper;
-        } else if is_bracketed
-            && arguments.is_empty()
-            && !exponent[0].children()[0].iter().any(|it| it.is_additive() || it.is('/'))
-        {
-            return Err(format!("`{with_upper}` has no definition"));
         }
-        let order = match node.primes {
-            0 if is_bracketed && !arguments.is_empty() && !exponent.is_empty() => {
-                Some(self.value(std::mem::take(&mut exponent))?)
-            }
-            0 => None,
-            primes => Some(integer(primes as i64)),
-        };
-        let mut operands = [indices, arguments].concat();
         if symbol.arguments == 1 && is_minus_one(exponent) {
             return Err("an inverse function is not read".into());
         }
-        let value = match order {
-            None if symbol.is_plain() => name(&symbol.name).at(node.base),
-            None => Op::Symbol(symbol).of(operands),
-            Some(_) if symbol.arguments == 0 => return Err(format!("`{}'` is not a known function", symbol.name)),
-            Some(order) => {
-                let variable = fresh("tsuvw", &operands);
-                // The variable of Hurwitz's zeta function comes first.
-                let at = if symbol.name == "ζ" { 0 } else { operands.len() - 1 };
-                let point = std::mem::replace(&mut operands[at], name(&variable));
-                call("diff", [function(&variable, Op::Symbol(symbol).of(operands)), order, point])
+        let mut operands = [indices, arguments].concat();
+        if is_bracketed && symbol.arguments > 0 && !exponent.is_empty() {
+            let (order, variable) = (self.value(exponent)?, fresh("tsuvw", &operands));
+            if let Some(primes @ 1..=12) = order.integer() {
+                return Ok(
+                    Op::Symbol(Symbol { derivative: Derivative::Primes(primes as usize), ..symbol }).of(operands)
+                );
             }
-        };
-        self.raised(value, exponent)
+            let last = operands.len() - 1;
+            let point = std::mem::replace(&mut operands[last], name(&variable));
+            return Ok(call("diff", [function(&variable, Op::Symbol(symbol).of(operands)), order, point]));
+        }
+        let value =
+            if symbol.is_plain() && symbol.is_letter() { name(&symbol.name) } else { Op::Symbol(symbol).of(operands) };
+        let is_whole = node.lower.is_empty()
+            && node.primes == 0
+            && value.operands.is_empty()
+            && exponent.len() == node.upper.len();
+        self.raised(if is_whole { value.at(node.base) } else { value }, exponent)
     }
 
     /// A name such as `sin`, whose argument needs no brackets.
     pub(super) fn word(&mut self, word: &str, node: &Node, rest: Rest) -> Read<Expr> {
         if !rest.first().is_some_and(starts_factor) || self.lexicon.has_meaning(&Symbol::plain(word)) {
             return self.applied(Symbol::plain(word), node, Vec::new());
+        }
+        if ["tr", "Tr", "trace"].contains(&word) && node.is_bare() {
+            let is_bracketed = matches!(rest[0].form, Form::Fence(..));
+            return Ok(call("trace", [if is_bracketed { self.factor(rest)? } else { self.product(rest)? }]));
+        }
+        if word == "Res" {
+            return self.residue(node, rest);
         }
         let (mut word, mut node) = (word.to_owned(), node.clone());
         if is_minus_one(&node.upper) && self.lexicon.has_meaning(&Symbol::function(&format!("arc{word}"), 1)) {
@@ -262,7 +199,9 @@ impl Parser<'_> {
             return self.named_function(&word, &node, vec![argument]);
         };
         rest.split_off_first();
-        let arguments = self.values(arguments_in(inside))?;
+        let is_matrix = matches!(inside, [Node { form: Form::Table(_), .. }]);
+        let arguments =
+            if is_matrix { self.values([std::slice::from_ref(bracket)])? } else { self.values(arguments_in(inside))? };
         let value = self.named_function(&word, &node, arguments)?;
         self.scripted(value.at(node.place.join(bracket.base)), bracket)
     }

@@ -1,58 +1,26 @@
 //! One reading of a formula, as a tree that keeps the place of each part.
 
+mod canonical;
 mod linear;
 mod numeric;
 mod print;
+mod series;
+mod symbol;
 
 use language::source::Span;
 pub(super) use linear::simplified;
 pub(super) use numeric::Point;
-pub(super) use print::{Mark, Printed};
+pub(super) use print::conjunction;
+pub(super) use series::{coefficient_in, coefficient_of};
+pub(super) use symbol::{Derivative, Symbol};
 
 /// Why something is not read, as a clause that names the symbol or the construct.
 pub(super) type Read<T> = Result<T, String>;
 
-/// A name with its numbers of subscripts, superscripts and arguments. `B_n` and `B_n(x)` are different symbols.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Symbol {
-    pub(super) name: String,
-    pub(super) lower: usize,
-    pub(super) upper: usize,
-    pub(super) arguments: usize,
-}
-
-impl Symbol {
-    pub(super) fn plain(name: &str) -> Self {
-        Self { name: name.into(), ..Self::default() }
-    }
-
-    pub(super) fn function(name: &str, arguments: usize) -> Self {
-        Self { arguments, ..Self::plain(name) }
-    }
-
-    pub(super) fn indices(&self) -> usize {
-        self.lower + self.upper
-    }
-
-    pub(super) fn is_plain(&self) -> bool {
-        self.indices() + self.arguments == 0
-    }
-}
-
-impl std::fmt::Display for Symbol {
-    /// As the left side of a `let`.
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let listed = |names: &str, count| names.split(' ').cycle().take(count).collect::<Vec<_>>().join(", ");
-        write!(out, "{}", self.name)?;
-        if self.indices() > 0 {
-            write!(out, "[{}]", listed("n k j m", self.indices()))?;
-        }
-        if self.arguments > 0 {
-            write!(out, "({})", listed("x y z t u v w", self.arguments))?;
-        }
-        Ok(())
-    }
-}
+/// The variable for the place in space, on which a field depends although no argument is printed.
+pub(super) const POSITION: &str = "position";
+/// The name of a call that stands for any quantity whose size is at most that of its argument.
+pub(super) const AT_MOST: &str = "O_le";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Binder {
@@ -105,7 +73,9 @@ pub(super) enum Op {
     /// `!` or `!!`.
     Postfix(&'static str),
     List,
-    /// With no second operand it is endless.
+    /// A vector or a matrix, and the indices of one of its entries.
+    Entry,
+    /// With no second operand it is infinite.
     Range,
     Bind(Binder, String),
     Antiderivative(String),
@@ -221,7 +191,7 @@ impl Expr {
     }
 
     /// Whether this is a sum or a product with no last term.
-    pub(super) fn is_endless(&self) -> bool {
+    pub(super) fn is_infinite_series(&self) -> bool {
         matches!(self.op, Op::Bind(Binder::Over("sum" | "prod"), _))
             && matches!((&self.operands[1].op, self.operands[1].operands.len()), (Op::Range, 1) | (Op::Constant(_), _))
     }
@@ -290,6 +260,20 @@ impl Expr {
             if self.binds_in(at) == Some(variable) { operand.clone() } else { operand.substituted(variable, value) }
         });
         Self { op: self.op.clone(), operands: operands.collect(), place: self.place }
+    }
+
+    /// Replaces each part by what `replacement` makes of it, the innermost first.
+    pub(super) fn mapped(&self, replacement: &mut impl FnMut(Self) -> Self) -> Self {
+        let operands = self.operands.iter().map(|operand| operand.mapped(replacement)).collect();
+        replacement(Self { op: self.op.clone(), operands, place: self.place })
+    }
+
+    /// Replaces several variables at once. The caller sees to it that no binder here captures a name of a value.
+    pub(super) fn with_values(&self, values: &[(&str, &Self)]) -> Self {
+        let stand_in = |at: usize| format!("#{at}");
+        let hidden =
+            (0..).zip(values).fold(self.clone(), |expr, (at, it)| expr.substituted(it.0, &name(&stand_in(at))));
+        (0..).zip(values).fold(hidden, |expr, (at, it)| expr.substituted(&stand_in(at), it.1))
     }
 
     pub(super) fn size(&self) -> usize {

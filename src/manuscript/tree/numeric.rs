@@ -1,4 +1,4 @@
-//! Rough values of expressions, by which the pattern of a row of dots is recognised. No verdict rests on them.
+//! Rough values of expressions. They choose a reading, such as the pattern of a row of dots, and never decide a case.
 
 use super::{Binder, Expr, Op};
 

@@ -1,20 +1,10 @@
-//! Writes a reading as spec text, and notes which part of the manuscript each part of the text came from.
+//! Writes a reading as spec text.
 
 use super::{Binder, Expr, Op, Relation};
-use language::source::Span;
-use std::ops::Range;
 
-/// Where some spec text came from. For the sign between two terms, the place is the gap between them.
-#[derive(Clone, Debug)]
-pub struct Mark {
-    pub text: Range<usize>,
-    pub place: Span,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Printed {
-    pub text: String,
-    pub marks: Vec<Mark>,
+#[derive(Default)]
+struct Printer {
+    text: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,7 +23,7 @@ enum Level {
 
 impl std::fmt::Display for Expr {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(&Printed::of(self).text)
+        out.write_str(&Printer::default().within(self, Level::Any).text)
     }
 }
 
@@ -66,37 +56,20 @@ fn spelling(relation: Relation) -> &'static str {
     }
 }
 
-impl Printed {
-    pub(crate) fn of(expr: &Expr) -> Self {
-        let mut printed = Self::default();
-        printed.within(expr, Level::Any);
-        printed
-    }
+/// Conditions as one conjunction.
+pub(crate) fn conjunction(conditions: &[Expr]) -> String {
+    Printer::default().listed(conditions, " and ", Level::And).text.clone()
+}
 
-    /// Conditions as one conjunction.
-    pub(crate) fn all(conditions: &[Expr]) -> String {
-        let mut printed = Self::default();
-        printed.listed(conditions, " and ", Level::And);
-        printed.text
-    }
-
+impl Printer {
     fn word(&mut self, word: &str) -> &mut Self {
         self.text.push_str(word);
         self
     }
 
-    fn mark(&mut self, start: usize, place: Span) {
-        if !place.is_nowhere() {
-            self.marks.push(Mark { text: start..self.text.len(), place });
-        }
-    }
-
     fn within(&mut self, expr: &Expr, least: Level) -> &mut Self {
         let (open, close) = if level(expr) < least { ("(", ")") } else { ("", "") };
-        let start = self.word(open).text.len();
-        self.bare(expr);
-        self.mark(start, expr.place);
-        self.word(close)
+        self.word(open).bare(expr).word(close)
     }
 
     fn listed(&mut self, operands: &[Expr], between: &str, least: Level) -> &mut Self {
@@ -122,7 +95,7 @@ impl Printed {
             Op::Number(word) | Op::Name(word) => self.word(word),
             Op::Constant(word) => self.word(word),
             Op::Call(name) => self.applied(name, &[], all),
-            Op::Symbol(symbol) => self.applied(&symbol.name, &all[..symbol.indices()], &all[symbol.indices()..]),
+            Op::Symbol(symbol) => self.applied(&symbol.spelling(), &all[..symbol.indices()], &all[symbol.indices()..]),
             Op::Defined(name, indices) => self.applied(name, &all[..*indices], &all[*indices..]),
             Op::Add => self.sum(all),
             Op::Negate => self.word("-").within(&all[0], Level::Quotient),
@@ -130,6 +103,7 @@ impl Printed {
             Op::Divide => self.within(&all[0], Level::Product).word("/").within(&all[1], Level::Power),
             Op::Power => self.listed(all, "^", Level::Atom),
             Op::Postfix(mark) => self.within(&all[0], Level::Atom).word(mark),
+            Op::Entry => self.within(&all[0], Level::Atom).applied("", &all[1..], &[]),
             Op::List => self.word("[").listed(all, ", ", Level::Any).word("]"),
             Op::Range => self.within(&all[0], Level::Sum).word("..").listed(&all[1..], "", Level::Sum),
             Op::Bind(Binder::Over(kind), variable) => {
@@ -159,15 +133,9 @@ impl Printed {
 
     fn sum(&mut self, terms: &[Expr]) -> &mut Self {
         self.within(&terms[0], if terms[0].op == Op::Negate { Level::Sum } else { Level::Quotient });
-        for (before, term) in terms.iter().zip(&terms[1..]) {
-            let (sign, size) = if term.op == Op::Negate { ("-", &term.operands[0]) } else { ("+", term) };
-            let start = self.word(" ").text.len();
-            self.word(sign);
-            if !before.place.is_nowhere() && before.place.file == size.place.file && before.place.end < size.place.start
-            {
-                self.mark(start, Span { start: before.place.end, end: size.place.start, ..size.place });
-            }
-            self.word(" ").within(size, Level::Quotient);
+        for term in &terms[1..] {
+            let (sign, size) = if term.op == Op::Negate { (" - ", &term.operands[0]) } else { (" + ", term) };
+            self.word(sign).within(size, Level::Quotient);
         }
         self
     }

@@ -70,10 +70,8 @@ fn typeset_formulas_read_back_as_the_same_claims() {
             });
             let latex = latex.unwrap_or_else(|| panic!("{original} is no formula"));
             let manuscript = Manuscript::of_formula(&Snapshot::default(), &latex, &[]).unwrap();
-            let [link] = &manuscript.formulas[0].links[..] else {
-                panic!("{latex}: {:?}", manuscript.formulas[0].unread)
-            };
-            let read = link.readings[0].draft.proposition.text.strip_prefix("7y = ").unwrap();
+            let [draft] = manuscript.readings(&manuscript.formulas[0])[..] else { panic!("{latex} is not read") };
+            let read = draft.proposition.strip_prefix("7y = ").unwrap();
             let verdict = with_spec(&format!("claim {original} = {read} {CLAUSES}"), |unit| {
                 let claim = unit.claims().next().unwrap_or_else(|| panic!("{latex} is read as {read}"));
                 search::check(claim, &Settings::new(1, 1, None), &unit.library.sources, None).unwrap().0.verdict
