@@ -44,10 +44,20 @@ fn common_denominator<'a>(values: impl Iterator<Item = &'a Rational>) -> Rationa
 impl Writer {
     pub(super) fn bound(&mut self, polynomial: &Polynomial, sign: Sign) -> Answer<Has> {
         type Method = fn(&mut Writer, &Polynomial, Sign) -> Answer<Has>;
-        let methods: [Method; 6] = [Self::by_linear_bounds, Self::by_coordinates, Self::by_strictness, Self::by_products, Self::by_squares, Self::by_equations];
+        let methods: [Method; 6] = [
+            Self::by_linear_bounds,
+            Self::by_coordinates,
+            Self::by_strictness,
+            Self::by_products,
+            Self::by_squares,
+            Self::by_equations,
+        ];
         // Whatever uses an atom's sign asks for it first, so that must need nothing else.
         let count = if polynomial.total_degree() < 2 && !self.scope.is_thorough { 3 } else { methods.len() };
-        methods[..count].iter().find_map(|method| method(self, polynomial, sign).ok().filter(|has| has.sign.gives(sign))).ok_or_else(stuck)
+        methods[..count]
+            .iter()
+            .find_map(|method| method(self, polynomial, sign).ok().filter(|has| has.sign.gives(sign)))
+            .ok_or_else(stuck)
     }
 
     /// A proof of `False`.
@@ -57,10 +67,15 @@ impl Writer {
         let found = stated.map_or_else(|| self.by_linear_bounds(&zero, Sign::Positive), Ok).or_else(|failure| {
             let facts = self.scope.facts.clone();
             let mut apart = facts.iter().filter(|fact| fact.sign == Sign::Nonzero);
-            apart.find_map(|fact| {
-                let (equal, minus) = (self.briefly(|this| this.vanishing(&fact.polynomial)).ok()?, self.any(&Polynomial::constant(-1i64)).ok()?);
-                self.mul(&minus, &equal).and_then(|opposite| self.add(fact, &opposite)).ok()
-            }).ok_or(failure)
+            apart
+                .find_map(|fact| {
+                    let (equal, minus) = (
+                        self.briefly(|this| this.vanishing(&fact.polynomial)).ok()?,
+                        self.any(&Polynomial::constant(-1i64)).ok()?,
+                    );
+                    self.mul(&minus, &equal).and_then(|opposite| self.add(fact, &opposite)).ok()
+                })
+                .ok_or(failure)
         })?;
         Ok(format!("({}.absurd)", found.proof))
     }
@@ -108,7 +123,8 @@ impl Writer {
         products.truncate(MOST_PRODUCTS);
         products.push(Product::one());
         let mut columns: Vec<_> = products.iter().map(|own| own.polynomial.clone()).collect();
-        let offered: BTreeSet<Monomial> = columns.iter().flat_map(|own| own.terms().iter().map(|term| term.0.clone())).collect();
+        let offered: BTreeSet<Monomial> =
+            columns.iter().flat_map(|own| own.terms().iter().map(|term| term.0.clone())).collect();
         if polynomial.terms().iter().any(|term| !offered.contains(&term.0)) {
             return Err(stuck());
         }
@@ -116,12 +132,20 @@ impl Writer {
         let is_strict = sign == Sign::Positive;
         columns.extend(is_strict.then(|| self.opposite(polynomial)).transpose()?);
         columns.push(if is_strict { Polynomial::default() } else { polynomial.clone() });
-        let entry = |own: &Polynomial, monomial: &Monomial| own.terms().iter().find(|term| term.0 == *monomial).map_or(Rational::ZERO, |term| term.1.clone());
-        let mut rows: Vec<Vec<_>> = offered.iter().map(|monomial| columns.iter().map(|own| entry(own, monomial)).collect()).collect();
-        rows.extend(is_strict.then(|| products.iter().map(|own| i64::from(own.is_positive())).chain([0, 1]).map(Rational::from).collect()));
+        let entry = |own: &Polynomial, monomial: &Monomial| {
+            own.terms().iter().find(|term| term.0 == *monomial).map_or(Rational::ZERO, |term| term.1.clone())
+        };
+        let mut rows: Vec<Vec<_>> =
+            offered.iter().map(|monomial| columns.iter().map(|own| entry(own, monomial)).collect()).collect();
+        rows.extend(is_strict.then(|| {
+            products.iter().map(|own| i64::from(own.is_positive())).chain([0, 1]).map(Rational::from).collect()
+        }));
         let mut weights = nonnegative_solution(rows, &mut self.work)?.ok_or_else(stuck)?;
         if let Some(own) = weights.pop_if(|_| is_strict).filter(|_| !polynomial.is_zero()) {
-            weights = weights.iter().map(|weight| weight.div(&own, &mut self.work)?.reduced(&mut self.work)).collect::<Answer<_>>()?;
+            weights = weights
+                .iter()
+                .map(|weight| weight.div(&own, &mut self.work)?.reduced(&mut self.work))
+                .collect::<Answer<_>>()?;
         }
         self.weighted(&weights.into_iter().zip(products).collect::<Vec<_>>())
     }
@@ -134,7 +158,8 @@ impl Writer {
     fn by_strictness(&mut self, polynomial: &Polynomial, sign: Sign) -> Answer<Has> {
         let opposite = self.opposite(polynomial)?;
         let is_apart = |fact: &&Has| fact.sign == Sign::Nonzero && [polynomial, &opposite].contains(&&fact.polynomial);
-        let fact = self.scope.facts.iter().find(is_apart).filter(|_| sign == Sign::Positive).cloned().ok_or_else(stuck)?;
+        let fact =
+            self.scope.facts.iter().find(is_apart).filter(|_| sign == Sign::Positive).cloned().ok_or_else(stuck)?;
         let bound = self.remembered(polynomial, Sign::Nonnegative)?;
         let (bound, apart) = (self.weakened(&bound, Sign::Nonnegative)?, self.factor(&fact, polynomial)?);
         self.strict(&bound, &apart)
@@ -172,8 +197,11 @@ impl Writer {
         }
         for fact in &facts {
             let divisors = fact.polynomial.terms().iter().map(|term| &term.0).filter(|divisor| divisor.degree() > 0);
-            let quotients: BTreeSet<_> = divisors.flat_map(|divisor| own().filter_map(|monomial| monomial.div(divisor))).collect();
-            for quotient in quotients.iter().filter(|quotient| quotient.degree() > 0 && fact.polynomial.terms().len() > 1) {
+            let quotients: BTreeSet<_> =
+                divisors.flat_map(|divisor| own().filter_map(|monomial| monomial.div(divisor))).collect();
+            for quotient in
+                quotients.iter().filter(|quotient| quotient.degree() > 0 && fact.polynomial.terms().len() > 1)
+            {
                 if let Ok(factor) = self.signed_monomial(quotient) {
                     products.push(self.times(&factor, fact)?);
                 }
@@ -181,7 +209,9 @@ impl Writer {
         }
         for (place, first) in facts.iter().enumerate().filter(|_| polynomial.total_degree() > 1) {
             for second in &facts[..=place] {
-                if self.scope.is_thorough && first.polynomial.total_degree() + second.polynomial.total_degree() <= polynomial.total_degree() {
+                if self.scope.is_thorough
+                    && first.polynomial.total_degree() + second.polynomial.total_degree() <= polynomial.total_degree()
+                {
                     products.push(self.times(first, second)?);
                 }
             }
@@ -194,7 +224,10 @@ impl Writer {
         for (weight, root) in engine::proof::sum_of_squares(polynomial, &mut self.work)?.ok_or_else(stuck)? {
             let (scale, work) = (common_denominator(root.terms().iter().map(|term| &term.1)), &mut self.work);
             let (weight, root) = (weight.div(&scale.pow(2, work)?, work)?.reduced(work)?, root.scale(&scale, work)?);
-            terms.push((weight, if root == Polynomial::constant(1i64) { Product::one() } else { self.square_of(&root)? }));
+            terms.push((
+                weight,
+                if root == Polynomial::constant(1i64) { Product::one() } else { self.square_of(&root)? },
+            ));
         }
         self.weighted(&terms)
     }
@@ -205,7 +238,11 @@ impl Writer {
         if polynomial.total_degree() < 2 {
             return Err(stuck());
         }
-        let is_linear = |fact: &Has| fact.sign.is_bound() && fact.polynomial.total_degree() == 1 && fact.polynomial.atoms().iter().all(|atom| atoms.contains(atom));
+        let is_linear = |fact: &Has| {
+            fact.sign.is_bound()
+                && fact.polynomial.total_degree() == 1
+                && fact.polynomial.atoms().iter().all(|atom| atoms.contains(atom))
+        };
         let mut facts = self.linked(polynomial, is_linear);
         for &atom in &atoms {
             if facts.iter().all(|fact| fact.polynomial.atoms() != [atom]) {
@@ -214,9 +251,11 @@ impl Writer {
         }
         facts.truncate(MOST_COORDINATES);
         let covered = atoms.iter().filter(|&&atom| facts.iter().any(|fact| fact.polynomial.degree(atom) > 0)).count();
-        let choices = (0..1u32 << facts.len()).filter(|choice| choice.count_ones() as usize == covered.min(facts.len()));
+        let choices =
+            (0..1u32 << facts.len()).filter(|choice| choice.count_ones() as usize == covered.min(facts.len()));
         for choice in choices.take(MOST_CHARTS[usize::from(self.scope.is_thorough)]) {
-            let chosen: Vec<_> = facts.iter().enumerate().filter(|(place, _)| choice >> place & 1 == 1).map(|own| own.1).collect();
+            let chosen: Vec<_> =
+                facts.iter().enumerate().filter(|(place, _)| choice >> place & 1 == 1).map(|own| own.1).collect();
             if let Ok(terms) = self.in_coordinates(polynomial, &chosen)
                 && (sign != Sign::Positive || terms.iter().any(|term| term.1.is_positive()))
             {
@@ -227,13 +266,16 @@ impl Writer {
     }
 
     fn in_coordinates(&mut self, polynomial: &Polynomial, facts: &[&Has]) -> Answer<Vec<(Rational, Product)>> {
-        let coordinates: Vec<_> = (0..facts.len()).map(|place| self.terms.symbol(&format!("coordinate {place}"))).collect();
+        let coordinates: Vec<_> =
+            (0..facts.len()).map(|place| self.terms.symbol(&format!("coordinate {place}"))).collect();
         let mut all: Vec<_> = facts.iter().map(|fact| fact.polynomial.clone()).chain([polynomial.clone()]).collect();
         for (place, &coordinate) in coordinates.iter().enumerate() {
             let work = &mut self.work;
             let atom = all[place].atoms().into_iter().find(|atom| !coordinates.contains(atom)).ok_or_else(stuck)?;
             let parts = all[place].coefficients(atom, work)?;
-            let value = Polynomial::atom(coordinate).sub(&parts[0], work)?.scale(&Rational::ONE.div(&parts[1].constant_term(), work)?, work)?;
+            let value = Polynomial::atom(coordinate)
+                .sub(&parts[0], work)?
+                .scale(&Rational::ONE.div(&parts[1].constant_term(), work)?, work)?;
             for later in &mut all[place + 1..] {
                 *later = later.substitute(atom, &value, work)?;
             }

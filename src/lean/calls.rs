@@ -45,7 +45,9 @@ impl Writer {
             ("^", _) => self.power(call)?,
             ("sum" | "prod", _) => self.fold(call, &name, &operands)?,
             ("basis", _) => self.basis(call)?,
-            (_, Some(function)) if let Some(sequence) = &function.sequence => self.sequence(call, function, sequence)?,
+            (_, Some(function)) if let Some(sequence) = &function.sequence => {
+                self.sequence(call, function, sequence)?
+            }
             _ => None,
         };
         let is_atom = expanded.is_none();
@@ -88,7 +90,8 @@ impl Writer {
             self.note(law, &parts);
         }
         if let Some(sequence) = self.function(name).ok().and_then(|function| function.sequence)
-            && let Some((_, invariant)) = self.invariants.iter().find(|own| own.0 == call.with_part(sequence.place, &Lean::integer(0)))
+            && let Some((_, invariant)) =
+                self.invariants.iter().find(|own| own.0 == call.with_part(sequence.place, &Lean::integer(0)))
         {
             let (Hypothesis { proof, proposition }, index) = (invariant.clone(), parts[sequence.place]);
             let instance = proposition.open(index);
@@ -105,10 +108,11 @@ impl Writer {
         for (known, values) in candidates {
             let mut is_same = true;
             for (place, pair) in operands.iter().zip(&values).enumerate() {
-                is_same = is_same && match pair {
-                    (Some(own), Some(other)) => self.are_equal(own, other)?,
-                    _ => call.parts[place].anonymous() == known.parts[place].anonymous(),
-                };
+                is_same = is_same
+                    && match pair {
+                        (Some(own), Some(other)) => self.are_equal(own, other)?,
+                        _ => call.parts[place].anonymous() == known.parts[place].anonymous(),
+                    };
             }
             if is_same {
                 return Ok(Some(known));
@@ -132,7 +136,11 @@ impl Writer {
                 let function = reached.with_part(place, &Lean::variable(&hole, of)).argument(Type::Field);
                 let sides = format!("(a₁ := {}) (a₂ := {})", own.argument(of), other.parts[place].argument(of));
                 reached = reached.with_part(place, own);
-                value = self.moved(value, &reached, &format!("(congrArg {sides} (fun {hole} : {of} => {function}) {equation})"));
+                value = self.moved(
+                    value,
+                    &reached,
+                    &format!("(congrArg {sides} (fun {hole} : {of} => {function}) {equation})"),
+                );
             }
         }
         Ok(value)
@@ -140,7 +148,9 @@ impl Writer {
 
     /// The value of a call by a law whose left side is the same call with its operands written differently.
     fn by_law(&mut self, call: &Lean, law: &str, arguments: &[&Lean]) -> Answer<Option<Value>> {
-        let Ok(Hypothesis { proof, proposition }) = self.briefly(|this| this.cite(law, arguments)) else { return Ok(None) };
+        let Ok(Hypothesis { proof, proposition }) = self.briefly(|this| this.cite(law, arguments)) else {
+            return Ok(None);
+        };
         let value = self.via(&proposition.parts[0], &proof, &proposition.parts[1])?;
         self.transported(call, &proposition.parts[0], value).map(Some)
     }
@@ -162,10 +172,12 @@ impl Writer {
             Some(constant) => constant.as_word().is_some_and(|own| own <= sequence.lowest.saturating_add(LONGEST)),
             None => {
                 let height = self.height(call.with_part(sequence.place, &Lean::integer(0)), &index)?;
-                (sequence.order()..=LONGEST).contains(&height) && self.briefly(|this| this.prove(&first.at_most(n))).is_ok()
+                (sequence.order()..=LONGEST).contains(&height)
+                    && self.briefly(|this| this.prove(&first.at_most(n))).is_ok()
             }
         };
-        let operands = call.parts.iter().zip(&function.inputs).map(|(own, input)| format!(" {}", own.argument(input.1)));
+        let operands =
+            call.parts.iter().zip(&function.inputs).map(|(own, input)| format!(" {}", own.argument(input.1)));
         let equation = format!("({}.eq_def{})", function.name, operands.collect::<String>());
         unfolds.then(|| self.via(call, &equation, &function.at(&function.body, &call.parts).bare())).transpose()
     }
@@ -175,7 +187,9 @@ impl Writer {
         let (low, high) = (self.index(parts[1])?, self.index(parts[2])?);
         let unfolds = match high.sub(&low, &mut self.work)?.as_constant() {
             Some(length) => length.as_word().is_some_and(|length| length <= LONGEST),
-            None => (1..=LONGEST).contains(&self.height(Lean::call(name, [self.written(&low, Type::Integer)?]), &high)?),
+            None => {
+                (1..=LONGEST).contains(&self.height(Lean::call(name, [self.written(&low, Type::Integer)?]), &high)?)
+            }
         };
         for (law, applies) in [("empty", true), ("last", unfolds)] {
             if applies && let Some(value) = self.by_law(call, &format!("{name}_{law}"), &parts)? {
@@ -187,7 +201,8 @@ impl Writer {
 
     /// The sum as a multiple of an earlier one over the same range.
     fn multiple_of_sum(&mut self, call: &Lean, operands: &[Option<Value>]) -> Answer<Option<Value>> {
-        let sums: Vec<_> = self.scope.calls.iter().filter(|known| known.0.shape == call.shape).map(|known| known.0.clone()).collect();
+        let sums: Vec<_> =
+            self.scope.calls.iter().filter(|known| known.0.shape == call.shape).map(|known| known.0.clone()).collect();
         for other in sums {
             let (term, low, high) = (&other.parts[0], &call.parts[1], &call.parts[2]);
             if self.same_call(&call.with_part(0, term), operands)?.as_ref() != Some(&other) {
@@ -195,18 +210,23 @@ impl Writer {
             }
             let name: Name = self.name("k").into();
             let k = Lean::variable(&name, Type::Integer);
-            let range = [low.at_most(&k), k.at_most(high)].map(|proposition| Hypothesis { proof: String::new(), proposition });
+            let range =
+                [low.at_most(&k), k.at_most(high)].map(|proposition| Hypothesis { proof: String::new(), proposition });
             let ratio = self.assuming(range.into(), true, |this| {
                 this.aside(|this| {
                     let (own, other) = (this.value(&call.parts[0].open(&k))?, this.value(&term.open(&k))?);
                     let ratio = own.form.div(&other.form, &mut this.work)?;
                     let scale = Rational::from(ratio.scale().raw_parts().1.into_owned());
-                    let [above, below] = [ratio.numerator(&mut this.work)?, ratio.denominator(&mut this.work)?].map(|part| {
-                        let part = part.scale(&scale, &mut this.work)?;
-                        this.written(&part, Type::Field)
-                    });
-                    Some(above?.with(Operator::Divide, &below?)).filter(|ratio| !ratio.mentions(&name)).ok_or_else(stuck)
-                }).0
+                    let [above, below] =
+                        [ratio.numerator(&mut this.work)?, ratio.denominator(&mut this.work)?].map(|part| {
+                            let part = part.scale(&scale, &mut this.work)?;
+                            this.written(&part, Type::Field)
+                        });
+                    Some(above?.with(Operator::Divide, &below?))
+                        .filter(|ratio| !ratio.mentions(&name))
+                        .ok_or_else(stuck)
+                })
+                .0
             });
             if let Ok(ratio) = ratio
                 && let Some(value) = self.by_law(call, "sum_scale", &[&call.parts[0], term, low, high, &ratio])?
@@ -220,8 +240,11 @@ impl Writer {
     /// A term of an index that has a plus sign, and the rest. The constant comes whole, and any other term once.
     fn peeled(&mut self, index: &Polynomial, has_constant: bool) -> Answer<Option<[Lean; 2]>> {
         let mut positive = index.terms().iter().filter(|term| term.1.sign().is_gt());
-        let Some((monomial, times)) = positive.find(|term| has_constant || term.0.degree() > 0) else { return Ok(None) };
-        let first = Polynomial::term(monomial.clone(), if monomial.degree() == 0 { times.clone() } else { Rational::ONE });
+        let Some((monomial, times)) = positive.find(|term| has_constant || term.0.degree() > 0) else {
+            return Ok(None);
+        };
+        let first =
+            Polynomial::term(monomial.clone(), if monomial.degree() == 0 { times.clone() } else { Rational::ONE });
         let rest = index.sub(&first, &mut self.work)?;
         Ok(Some([self.written(&first, Type::Integer)?, self.written(&rest, Type::Integer)?]))
     }
@@ -238,12 +261,19 @@ impl Writer {
         }
         match constant {
             Some(1) => return self.by_law(call, "power_of_one", &[n]),
-            Some(whole) if let Some(prime) = [-1].into_iter().filter(|_| whole < -1).chain(2..SMALL_PRIMES.min(whole)).find(|prime| whole.checked_rem(*prime) == Some(0)) => {
+            Some(whole)
+                if let Some(prime) = [-1]
+                    .into_iter()
+                    .filter(|_| whole < -1)
+                    .chain(2..SMALL_PRIMES.min(whole))
+                    .find(|prime| whole.checked_rem(*prime) == Some(0)) =>
+            {
                 return self.by_law(call, "power_product", &[&Lean::integer(prime), &Lean::integer(whole / prime), n]);
             }
             _ => {}
         }
-        let is_nonzero = self.briefly(|this| this.prove(&base.compare(Relation::Unequal, Type::Field, &Lean::integer(0)))).is_ok();
+        let is_nonzero =
+            self.briefly(|this| this.prove(&base.compare(Relation::Unequal, Type::Field, &Lean::integer(0)))).is_ok();
         if !is_nonzero
             && (1..=LONGEST).contains(&self.height(call.with_part(1, &Lean::integer(0)), &exponent)?)
             && let Some(value) = self.by_law(call, "power_add_natural", &[base, &n.plus(-1), &Lean::integer(1)])?
@@ -252,7 +282,9 @@ impl Writer {
         }
         match self.peeled(&exponent, is_nonzero)? {
             Some([_, rest]) if rest == Lean::integer(0) => Ok(None),
-            Some([first, rest]) => self.by_law(call, if is_nonzero { "power_add" } else { "power_add_natural" }, &[base, &first, &rest]),
+            Some([first, rest]) => {
+                self.by_law(call, if is_nonzero { "power_add" } else { "power_add_natural" }, &[base, &first, &rest])
+            }
             None if is_nonzero => self.by_law(call, "power_neg", &[base, &self.written(&opposite, Type::Integer)?]),
             None => Ok(None),
         }
@@ -268,7 +300,8 @@ impl Writer {
     fn basis(&mut self, call: &Lean) -> Answer<Option<Value>> {
         let [p, q, n] = &call.parts[..] else { return Err(stuck()) };
         let index = self.index(n)?;
-        let offset = index.constant_term().as_word().filter(|own| own.unsigned_abs() <= LONGEST as u64).ok_or_else(stuck)?;
+        let offset =
+            index.constant_term().as_word().filter(|own| own.unsigned_abs() <= LONGEST as u64).ok_or_else(stuck)?;
         let stem = index.sub(&Polynomial::constant(offset), &mut self.work)?;
         let is_single = matches!(stem.terms(), [(_, times)] if times.as_word() == Some(1));
         let (law, arguments) = match offset {

@@ -7,8 +7,8 @@ use super::syntax::{Operator, Shape};
 use algebra::{Answer, Rational};
 use language::symbolic::{Fraction, Monomial, Polynomial, Term};
 
-/// An equation that is solved for the highest power of an atom, whose coefficient is `leading`. If that may be zero, the
-/// equation serves only where the coefficient divides.
+/// An equation that is solved for the highest power of an atom, whose coefficient is `leading`. If that may be zero,
+/// the equation serves only where the coefficient divides.
 struct Solved {
     equation: Has,
     atom: Term,
@@ -27,7 +27,11 @@ impl Writer {
     pub(super) fn linked(&self, polynomial: &Polynomial, is_wanted: impl Fn(&Has) -> bool) -> Vec<Has> {
         let (mut atoms, mut found) = (polynomial.atoms(), Vec::new());
         let mut rest: Vec<_> = self.scope.facts.iter().rev().filter(|fact| is_wanted(fact)).collect();
-        while let Some(place) = rest.iter().position(|fact| polynomial.is_zero() || fact.polynomial.as_constant().is_some() || atoms.iter().any(|&atom| fact.polynomial.degree(atom) > 0)) {
+        while let Some(place) = rest.iter().position(|fact| {
+            polynomial.is_zero()
+                || fact.polynomial.as_constant().is_some()
+                || atoms.iter().any(|&atom| fact.polynomial.degree(atom) > 0)
+        }) {
             atoms.extend(rest[place].polynomial.atoms());
             found.push(rest.remove(place).clone());
         }
@@ -55,7 +59,8 @@ impl Writer {
         if equations.is_empty() || std::mem::replace(&mut self.scope.is_reducing, true) {
             return Err(stuck());
         }
-        let found = attempt(self, true).or_else(|failure| if self.scope.is_thorough { attempt(self, false) } else { Err(failure) });
+        let found = attempt(self, true)
+            .or_else(|failure| if self.scope.is_thorough { attempt(self, false) } else { Err(failure) });
         self.scope.is_reducing = false;
         found
     }
@@ -66,9 +71,11 @@ impl Writer {
         loop {
             let mut choices = Vec::new();
             for (place, Has { polynomial, .. }) in equations.iter().enumerate() {
-                for atom in polynomial.atoms().into_iter().filter(|&atom| chain.iter().all(|own: &Solved| own.atom != atom)) {
+                for atom in
+                    polynomial.atoms().into_iter().filter(|&atom| chain.iter().all(|own: &Solved| own.atom != atom))
+                {
                     let leading = polynomial.coefficients(atom, &mut self.work)?.pop().unwrap_or_default();
-                    // A sum or a sequence is the likeliest to be what an equation defines, and a parameter the least likely.
+                    // An equation most likely defines a sum or a sequence, and least likely a parameter.
                     let kind = match &self.atom(atom).formula.shape {
                         Shape::Call(name) => u8::from(&**name == "basis"),
                         Shape::Binary(Operator::Power) => 2,
@@ -76,11 +83,18 @@ impl Writer {
                     };
                     let age = if prefers_late { usize::MAX - self.place(atom) } else { self.place(atom) };
                     let degree = polynomial.degree(atom);
-                    choices.push(((kind.min(3 * u8::from(prefers_late)), degree, leading.total_degree().min(1), age), place, atom, leading));
+                    choices.push((
+                        (kind.min(3 * u8::from(prefers_late)), degree, leading.total_degree().min(1), age),
+                        place,
+                        atom,
+                        leading,
+                    ));
                 }
             }
             choices.sort_by_key(|choice| choice.0);
-            let solved = choices.iter().find_map(|(_, place, atom, leading)| Some((*place, self.solved(&equations[*place], *atom, leading).ok()?)));
+            let solved = choices.iter().find_map(|(_, place, atom, leading)| {
+                Some((*place, self.solved(&equations[*place], *atom, leading).ok()?))
+            });
             let (place, solved) = match (solved, choices.first()) {
                 (Some(solved), _) => solved,
                 (None, Some((_, place, atom, leading))) => {
@@ -90,11 +104,13 @@ impl Writer {
             };
             equations.remove(place);
             for equation in std::mem::take(&mut equations) {
-                let Reduction { multiplier, rest, difference } = self.remainder(&equation.polynomial, std::slice::from_ref(&solved))?;
+                let Reduction { multiplier, rest, difference } =
+                    self.remainder(&equation.polynomial, std::slice::from_ref(&solved))?;
                 if rest == equation.polynomial {
                     equations.push(equation);
                 } else if !rest.is_zero() {
-                    let (multiple, minus) = (self.mul(&multiplier, &equation)?, self.any(&Polynomial::constant(-1i64))?);
+                    let (multiple, minus) =
+                        (self.mul(&multiplier, &equation)?, self.any(&Polynomial::constant(-1i64))?);
                     let rest = self.mul(&minus, &difference).and_then(|opposite| self.add(&multiple, &opposite))?;
                     equations.push(self.without_nonzero_factors(&rest)?);
                 }
@@ -127,7 +143,8 @@ impl Writer {
         let mut rest = polynomial.clone();
         // A later equation may bring back a high power of an earlier one's atom.
         for Solved { equation, atom, leading } in chain.iter().chain(chain) {
-            let (degree, mut quotient, mut factors) = (equation.polynomial.degree(*atom), Polynomial::default(), Vec::new());
+            let (degree, mut quotient, mut factors) =
+                (equation.polynomial.degree(*atom), Polynomial::default(), Vec::new());
             while let Some(excess) = rest.degree(*atom).checked_sub(degree).filter(|_| !rest.is_zero()) {
                 let work = &mut self.work;
                 let top = rest.coefficients(*atom, work)?.pop().unwrap_or_default();
@@ -139,8 +156,11 @@ impl Writer {
                     (rest, quotient) = (rest.mul(&leading.polynomial, work)?, quotient.mul(&leading.polynomial, work)?);
                     factors.push(leading.clone());
                 }
-                let step = exact.unwrap_or(top).mul(&Polynomial::term(Monomial::new([(*atom, excess)]), Rational::ONE), work)?;
-                (rest, quotient) = (rest.sub(&step.mul(&equation.polynomial, work)?, work)?, quotient.add(&step, work)?);
+                let step = exact
+                    .unwrap_or(top)
+                    .mul(&Polynomial::term(Monomial::new([(*atom, excess)]), Rational::ONE), work)?;
+                (rest, quotient) =
+                    (rest.sub(&step.mul(&equation.polynomial, work)?, work)?, quotient.add(&step, work)?);
             }
             if !quotient.is_zero() {
                 let (factor, quotient) = (self.product(&factors)?, self.any(&quotient)?);

@@ -19,7 +19,8 @@ impl Writer {
             let rest = multiple.constant_term().modulo(&m.into(), &mut self.work)?.reduced(&mut self.work)?;
             let quotient = multiple.sub(&Polynomial::constant(rest.clone()), &mut self.work)?;
             let quotient = quotient.scale(&Rational::fraction(1, m), &mut self.work)?;
-            let (quotient, rest) = (self.written(&quotient, Type::Integer)?, Lean::integer(whole(&rest).ok_or_else(stuck)?));
+            let (quotient, rest) =
+                (self.written(&quotient, Type::Integer)?, Lean::integer(whole(&rest).ok_or_else(stuck)?));
             return self.rewrite("cast_div", &[above, modulus, &quotient, &rest]);
         }
         for (monomial, coefficient) in polynomial.terms() {
@@ -41,7 +42,8 @@ impl Writer {
     /// given one by multiples of the last two equations between integers.
     fn constant_modulo(&mut self, polynomial: &Polynomial, modulus: i64) -> Answer<Option<Polynomial>> {
         let is_whole = |own: &Polynomial| own.atoms().into_iter().all(|atom| self.atom(atom).integer.is_some());
-        let equations = self.scope.facts.iter().rev().filter(|fact| fact.sign == Sign::Zero && is_whole(&fact.polynomial));
+        let equations =
+            self.scope.facts.iter().rev().filter(|fact| fact.sign == Sign::Zero && is_whole(&fact.polynomial));
         let equations: Vec<_> = equations.map(|fact| fact.polynomial.clone()).take(2).collect();
         for mut number in 0..modulus.saturating_pow(equations.len() as u32).min(MOST_COMBINATIONS) {
             let mut sum = polynomial.clone();

@@ -34,7 +34,8 @@ impl Writer {
             let mut proof = proof?;
             for (name, reason) in lines.iter().rev() {
                 if super::reader::words(&proof).any(|word| word == name) {
-                    proof = format!("(have {name} := {};\n {})", reason.replace('\n', "\n   "), proof.replace('\n', "\n "));
+                    proof =
+                        format!("(have {name} := {};\n {})", reason.replace('\n', "\n   "), proof.replace('\n', "\n "));
                 }
             }
             Ok(proof)
@@ -44,11 +45,15 @@ impl Writer {
     fn instances(&self, goal: &Lean) -> Vec<Hypothesis> {
         let instance = |lemma: &Hypothesis, value: &Lean| {
             let of = if let Shape::Bind(_, _, of) = lemma.proposition.shape { of } else { Type::Field };
-            Hypothesis { proof: format!("({} {})", lemma.proof, value.argument(of)), proposition: lemma.proposition.open(value) }
+            Hypothesis {
+                proof: format!("({} {})", lemma.proof, value.argument(of)),
+                proposition: lemma.proposition.open(value),
+            }
         };
         let of_lemma = |lemma: &Hypothesis| {
             let all = lemmas::instances(&lemma.proposition, goal, &self.functions).into_iter();
-            all.map(|values| values.iter().fold(lemma.clone(), |lemma, value| instance(&lemma, value))).collect::<Vec<_>>()
+            all.map(|values| values.iter().fold(lemma.clone(), |lemma, value| instance(&lemma, value)))
+                .collect::<Vec<_>>()
         };
         self.lemmas.iter().flat_map(of_lemma).collect()
     }
@@ -58,7 +63,9 @@ impl Writer {
         whole.or_else(|failure| {
             match (&proposition.shape, &proposition.parts[..]) {
                 (Shape::Binary(Operator::Implies) | Shape::Bind(..), _) => return self.conclude(proposition),
-                (Shape::Binary(Operator::And), [first, rest]) if let Ok(first) = self.attempt(|this| this.by_parts(first)) => {
+                (Shape::Binary(Operator::And), [first, rest])
+                    if let Ok(first) = self.attempt(|this| this.by_parts(first)) =>
+                {
                     return Ok(format!("(And.intro {first}\n  {})", self.by_parts(rest)?));
                 }
                 _ => {}
@@ -75,7 +82,10 @@ impl Writer {
                 Shape::Bind(_, name, _) => bound.push(name.clone()),
                 Shape::Call(name) if !seen.contains(&part) && seen.len() < MOST_CALLS => {
                     let function = self.function(name)?;
-                    let call = function.sequence.as_ref().map_or(part.clone(), |own| part.with_part(own.place, &Lean::integer(0)));
+                    let call = function
+                        .sequence
+                        .as_ref()
+                        .map_or(part.clone(), |own| part.with_part(own.place, &Lean::integer(0)));
                     if let Some(own) = &function.sequence {
                         if bound.iter().any(|name| call.mentions(name)) || seen.contains(&call) {
                             continue;
@@ -89,7 +99,9 @@ impl Writer {
             }
             pending.extend(part.parts.iter().map(|own| (own.clone(), bound.clone())));
         }
-        found.sort_by_key(|own| self.functions.iter().position(|function| own.0.shape == Shape::Call(function.name.clone())));
+        found.sort_by_key(|own| {
+            self.functions.iter().position(|function| own.0.shape == Shape::Call(function.name.clone()))
+        });
         Ok(found)
     }
 
@@ -101,8 +113,14 @@ impl Writer {
         let bounds = [(0, Relation::Less), (1, Relation::Less), (0, Relation::Unequal), (0, Relation::AtMost)];
         bounds.into_iter().find_map(|(bound, relation)| {
             let property = Lean::integer(bound).compare(relation, Type::Field, &value);
-            let reason = self.attempt(|this| this.assuming(Vec::new(), true, |this| this.induct(&index, &start, &property))).ok()?;
-            let proposition = start.at_most(&n).implies(&property).under(Shape::Bind(Quantifier::ForAll, index.clone(), Type::Integer));
+            let reason = self
+                .attempt(|this| this.assuming(Vec::new(), true, |this| this.induct(&index, &start, &property)))
+                .ok()?;
+            let proposition = start.at_most(&n).implies(&property).under(Shape::Bind(
+                Quantifier::ForAll,
+                index.clone(),
+                Type::Integer,
+            ));
             let proof = self.name("h");
             self.invariants.push((sequence.clone(), Hypothesis { proof: proof.clone(), proposition }));
             Some((proof, reason))
@@ -112,7 +130,11 @@ impl Writer {
     fn by_induction(&mut self, proposition: &Lean) -> Answer<String> {
         let mut tried = Vec::new();
         for bound in self.hypotheses.clone().iter().rev() {
-            let (Shape::Binary(Operator::Compare(relation, Type::Integer)), [a, b]) = (&bound.proposition.shape, &bound.proposition.parts[..]) else { continue };
+            let (Shape::Binary(Operator::Compare(relation, Type::Integer)), [a, b]) =
+                (&bound.proposition.shape, &bound.proposition.parts[..])
+            else {
+                continue;
+            };
             let (start, n) = match relation {
                 Relation::AtMost => (a.clone(), b),
                 Relation::AtLeast => (b.clone(), a),
@@ -134,7 +156,8 @@ impl Writer {
             let found = self.induct(name, &start, &property);
             self.hypotheses = outer;
             if let Ok(proof) = found {
-                let reasons: String = [bound].into_iter().chain(&premises).map(|own| format!(" {}", own.proof)).collect();
+                let reasons: String =
+                    [bound].into_iter().chain(&premises).map(|own| format!(" {}", own.proof)).collect();
                 return Ok(format!("({proof} {name}{reasons})"));
             }
         }
@@ -143,14 +166,23 @@ impl Writer {
 
     /// That a property holds for each value of a variable from some start on.
     fn induct(&mut self, name: &Name, start: &Lean, property: &Lean) -> Answer<String> {
-        let (n, function) = (Lean::variable(name, Type::Integer), property.under(Shape::Bind(Quantifier::Function, name.clone(), Type::Integer)));
+        let (n, function) = (
+            Lean::variable(name, Type::Integer),
+            property.under(Shape::Bind(Quantifier::Function, name.clone(), Type::Integer)),
+        );
         let mut firsts = String::new();
         for depth in 1..=MAX_DEPTH {
-            firsts += &format!("\n  {}", self.introducing(&function.open(&start.plus(depth - 1)), false, Self::by_cases)?);
-            let step = (0..depth).rfold(function.open(&n.plus(depth)), |rest, offset| function.open(&n.plus(offset)).implies(&rest));
-            let step = start.at_most(&n).implies(&step).under(Shape::Bind(Quantifier::ForAll, name.clone(), Type::Integer));
+            firsts +=
+                &format!("\n  {}", self.introducing(&function.open(&start.plus(depth - 1)), false, Self::by_cases)?);
+            let step = (0..depth)
+                .rfold(function.open(&n.plus(depth)), |rest, offset| function.open(&n.plus(offset)).implies(&rest));
+            let step =
+                start.at_most(&n).implies(&step).under(Shape::Bind(Quantifier::ForAll, name.clone(), Type::Integer));
             if let Ok(step) = self.attempt(|this| this.introducing(&step, false, Self::by_cases)) {
-                return Ok(format!("(induction_{depth} ({function}) {}{firsts}\n  {step})", start.argument(Type::Integer)));
+                return Ok(format!(
+                    "(induction_{depth} ({function}) {}{firsts}\n  {step})",
+                    start.argument(Type::Integer)
+                ));
             }
         }
         Err(stuck())

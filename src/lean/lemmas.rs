@@ -15,7 +15,9 @@ pub(super) fn instances(statement: &Lean, goal: &Lean, functions: &[Function]) -
         for part in recurrent_parts(goal, functions) {
             let mut matcher = Matcher { variables: &variables, values: vec![None; variables.len()], bound: Vec::new() };
             let values = matcher.fits(pattern, part).then_some(matcher.values);
-            found.extend(values.and_then(|all| all.into_iter().collect::<Option<Vec<_>>>()).filter(|all| !found.contains(all)));
+            found.extend(
+                values.and_then(|all| all.into_iter().collect::<Option<Vec<_>>>()).filter(|all| !found.contains(all)),
+            );
         }
     }
     found

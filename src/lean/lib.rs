@@ -41,14 +41,22 @@ const LONGEST_COMMENT: usize = 110;
 
 /// A proof of the claim, or with a witness its refutation. `origin` says where the claim stands, and `others` are the
 /// claims of its file, which are proved too if they are needed as lemmas.
-pub fn export(claim: &Claim, witness: Option<&Witness>, others: &[&Claim], origin: &str, effort: u64) -> Answer<String> {
+pub fn export(
+    claim: &Claim,
+    witness: Option<&Witness>,
+    others: &[&Claim],
+    origin: &str,
+    effort: u64,
+) -> Answer<String> {
     let Statement { formula, functions, witness: values, restricted } = statement::of(claim, witness)?;
     let stated_count = functions.len();
     let mut writer = Writer::new(functions, Work::new(ALLOWANCE.saturating_mul(effort).min(u64::MAX / 64), None));
     let instance = values.iter().fold(formula.clone(), |formula, value| formula.open(value));
     let (mut found, mut lemmas) = (writer.attempt(|writer| writer.conclude(&instance)), Vec::new());
     for other in others.iter().filter(|other| other.span != claim.span && other.expected == Verdict::Verified) {
-        if found.is_err() && let Some(lemma) = proved_lemma(&mut writer, other, &instance) {
+        if found.is_err()
+            && let Some(lemma) = proved_lemma(&mut writer, other, &instance)
+        {
             lemmas.push(lemma);
             found = writer.attempt(|writer| writer.conclude(&instance)).or(found);
         }
@@ -64,26 +72,36 @@ pub fn export(claim: &Claim, witness: Option<&Witness>, others: &[&Claim], origi
     }
     let proof = values.iter().rfold(proof, |proof, value| format!("(Exists.intro ({value}) {proof})"));
 
-    let own = |functions: &[Function]| functions.iter().filter(|own| !library::is_reserved(&own.name)).map(definition).collect::<String>();
+    let own = |functions: &[Function]| {
+        functions.iter().filter(|own| !library::is_reserved(&own.name)).map(definition).collect::<String>()
+    };
     let (definitions, of_lemmas) = (own(&writer.functions[..stated_count]), own(&writer.functions[stated_count..]));
     let (asserted, name) = match witness {
         Some(_) => ("The claim is defined and false for some values of its parameters.", "refutation"),
         None => ("The claim is defined and true for all values of its parameters.", "proof"),
     };
-    let formal = restricted.iter().map(|name| format!("\n{name} is an indeterminate, for which the values above 1 are enough."));
+    let formal =
+        restricted.iter().map(|name| format!("\n{name} is an indeterminate, for which the values above 1 are enough."));
     let has_roots = reader::words(&format!("{definitions} {formula}")).any(|word| word == "sqrt");
     let classes = if has_roots { "[Field K] [LE K] [LT K] [SquareRoots K]" } else { "[Field K] [LE K] [LT K]" };
     let stated = format!(
-        "namespace Claim\n\n{definitions}/-- {asserted}{} -/\ndef statement (K : Type) {classes} : Prop :=\n  {}\n\nend Claim\n",
+        "namespace Claim\n\n{definitions}/-- {asserted}{} -/\n\
+         def statement (K : Type) {classes} : Prop :=\n  {}\n\nend Claim\n",
         formal.collect::<String>(),
         formula.in_lines()
     );
-    let proof = format!("{}{of_lemmas}{lemmas}theorem {name} : statement K :=\n  {}\n", writer.moduli.iter().map(residues).collect::<String>(), proof.replace('\n', "\n  "));
+    let proof = format!(
+        "{}{of_lemmas}{lemmas}theorem {name} : statement K :=\n  {}\n",
+        writer.moduli.iter().map(residues).collect::<String>(),
+        proof.replace('\n', "\n  ")
+    );
     let laws = library::needed(library::LAWS, &proof);
     let vocabulary = library::needed(library::VOCABULARY, &[&*stated, &laws, &proof].concat());
     Ok(format!(
-        "{}-- Check this with `lean FILE`. It needs only core Lean 4.33.\n\n{}\nnamespace Lemmata\n\n{vocabulary}{stated}\n\
-         -- That is all that has to be read. Lean checks the rest.\n\n{}\n{laws}namespace Claim\n\n{proof}\n#print axioms {name}\n",
+        "{}-- Check this with `lean FILE`. It needs only core Lean 4.33.\n\n\
+         {}\nnamespace Lemmata\n\n{vocabulary}{stated}\n\
+         -- That is all that has to be read. Lean checks the rest.\n\n\
+         {}\n{laws}namespace Claim\n\n{proof}\n#print axioms {name}\n",
         comment(&format!("{origin} {}", claim.text)),
         library::HEADER,
         library::CALCULUS,
@@ -96,11 +114,18 @@ fn proved_lemma(writer: &mut Writer, claim: &Claim, mut goal: &Lean) -> Option<(
     while let Shape::Bind(..) = goal.shape {
         goal = &goal.parts[0];
     }
-    let is_different = |own: &Function| writer.function(&own.name).is_ok_and(|known| (known.inputs, known.body) != (own.inputs.clone(), own.body.clone()));
+    let is_different = |own: &Function| {
+        writer
+            .function(&own.name)
+            .is_ok_and(|known| (known.inputs, known.body) != (own.inputs.clone(), own.body.clone()))
+    };
     let has_roots = |formula: &Lean| formula.any(&|part| part.shape == Shape::Call("sqrt".into()));
     // A lemma must not bring in square roots, which the claim's field may lack.
     let needs_roots = has_roots(&formula) || functions.iter().any(|own| has_roots(&own.body));
-    if needs_roots || functions.iter().any(is_different) || lemmas::instances(&formula, goal, &writer.functions).is_empty() {
+    if needs_roots
+        || functions.iter().any(is_different)
+        || lemmas::instances(&formula, goal, &writer.functions).is_empty()
+    {
         return None;
     }
     let new: Vec<_> = functions.into_iter().filter(|own| writer.function(&own.name).is_err()).collect();
@@ -138,5 +163,8 @@ fn definition(Function { name, inputs, body, sequence }: &Function) -> String {
 
 fn residues(modulus: &i64) -> String {
     let cases: Vec<_> = (0..*modulus).map(|rest| format!("n = {modulus} * q + {rest}")).collect();
-    format!("theorem residues_{modulus} (n : Int) : ∃ q : Int, {} :=\n  ⟨n / {modulus}, by omega⟩\n\n", cases.join(" ∨ "))
+    format!(
+        "theorem residues_{modulus} (n : Int) : ∃ q : Int, {} :=\n  ⟨n / {modulus}, by omega⟩\n\n",
+        cases.join(" ∨ ")
+    )
 }

@@ -15,7 +15,8 @@ fn items(file: &'static str) -> impl DoubleEndedIterator<Item = (&'static str, &
     let texts: Vec<_> = file.split("\n\n").collect();
     texts.into_iter().filter_map(|text| {
         let start = text.rfind("-/\n").map_or(text, |end| &text[end + "-/\n".len()..]);
-        let (name, rest) = ["theorem ", "def ", "class "].iter().find_map(|word| start.strip_prefix(word))?.split_once(' ')?;
+        let (name, rest) =
+            ["theorem ", "def ", "class "].iter().find_map(|word| start.strip_prefix(word))?.split_once(' ')?;
         Some((name, rest, text.trim_end()))
     })
 }
@@ -43,5 +44,7 @@ pub(super) fn needed(file: &'static str, after: &str) -> String {
 
 /// Whether a name of the spec would be misread: it is a word of Lean, or a name that a statement or a proof uses.
 pub(super) fn is_reserved(name: &str) -> bool {
-    name.starts_with("residues_") && !name.ends_with('\'') || words(KEYWORDS).any(|word| word == name) || items(VOCABULARY).chain(items(LAWS)).any(|item| item.0 == name)
+    name.starts_with("residues_") && !name.ends_with('\'')
+        || words(KEYWORDS).any(|word| word == name)
+        || items(VOCABULARY).chain(items(LAWS)).any(|item| item.0 == name)
 }

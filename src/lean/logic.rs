@@ -19,7 +19,9 @@ struct Comparison {
 
 /// For `¬ comparison`: the comparison that says the same, and the lemma for the equivalence.
 fn negated(comparison: &Lean) -> Option<(Lean, &'static str)> {
-    let (&Shape::Binary(Operator::Compare(relation, of)), [a, b]) = (&comparison.shape, &comparison.parts[..]) else { return None };
+    let (&Shape::Binary(Operator::Compare(relation, of)), [a, b]) = (&comparison.shape, &comparison.parts[..]) else {
+        return None;
+    };
     let lemma = match (relation, of) {
         (Relation::Equal, _) => "Iff.rfl",
         (Relation::Unequal, _) => "Classical.not_not",
@@ -67,7 +69,8 @@ impl Writer {
                 self.learn(&format!("(And.left {proof})"), first);
                 self.learn(&format!("(And.right {proof})"), second);
             }
-            (Shape::Binary(Operator::Implies), [premise, conclusion]) => match self.briefly(|this| this.prove(premise)) {
+            (Shape::Binary(Operator::Implies), [premise, conclusion]) => match self.briefly(|this| this.prove(premise))
+            {
                 Ok(reason) => self.learn(&format!("({proof} {reason})"), conclusion),
                 Err(_) if self.briefly(|this| this.prove(&premise.under(Shape::Not))).is_ok() => {}
                 Err(_) => self.scope.splits.push(Split::Whether(premise.clone())),
@@ -78,9 +81,14 @@ impl Writer {
             (Shape::Not, [inner]) if let Some((comparison, lemma)) = negated(inner) => {
                 self.learn(&format!("(Iff.mp (a := {proposition}) {lemma} {proof})"), &comparison);
             }
-            (Shape::Not, [inner]) if inner.shape == Shape::Not => self.learn(&format!("(Classical.not_not.1 {proof})"), &inner.parts[0]),
+            (Shape::Not, [inner]) if inner.shape == Shape::Not => {
+                self.learn(&format!("(Classical.not_not.1 {proof})"), &inner.parts[0])
+            }
             (Shape::Not, [inner]) if inner.shape == Shape::Binary(Operator::Or) => {
-                self.learn(&format!("(not_or.1 {proof})"), &Lean::all(inner.parts.iter().map(|part| part.under(Shape::Not))));
+                self.learn(
+                    &format!("(not_or.1 {proof})"),
+                    &Lean::all(inner.parts.iter().map(|part| part.under(Shape::Not))),
+                );
             }
             (Shape::Not, [inner]) if inner.shape == Shape::Binary(Operator::And) => {
                 self.learn(&format!("(not_and.1 {proof})"), &inner.parts[0].implies(&inner.parts[1].under(Shape::Not)));
@@ -101,14 +109,26 @@ impl Writer {
             (&Shape::Binary(Operator::Compare(relation, of)), sides) => {
                 let Comparison { difference, sign, lemma } = this.comparison(relation, of, sides)?;
                 let product = this.deciding(&difference, sign)?;
-                let has = this.sign_of_product(&product, sign).inspect_err(|_| this.suggest_order(&difference, sign))?;
+                let has =
+                    this.sign_of_product(&product, sign).inspect_err(|_| this.suggest_order(&difference, sign))?;
                 Ok(this.step(format!("{lemma}.2 ({}.to _ _)", has.proof)))
             }
-            (Shape::Binary(Operator::And), [first, second]) => Ok(format!("(And.intro {}\n  {})", this.prove(first)?, this.prove(second)?)),
-            (Shape::Binary(Operator::Iff), [a, b]) => Ok(format!("(Iff.intro {}\n  {})", this.prove(&a.implies(b))?, this.prove(&b.implies(a))?)),
-            (Shape::Binary(Operator::Or), [first, second]) => (this.prove(first).map(|proof| format!("(Or.inl {proof})")))
-                .or_else(|_| this.prove(second).map(|proof| format!("(Or.inr {proof})")))
-                .or_else(|_| Ok(format!("(Classical.or_iff_not_imp_left.2 {})", this.prove(&first.under(Shape::Not).implies(second))?))),
+            (Shape::Binary(Operator::And), [first, second]) => {
+                Ok(format!("(And.intro {}\n  {})", this.prove(first)?, this.prove(second)?))
+            }
+            (Shape::Binary(Operator::Iff), [a, b]) => {
+                Ok(format!("(Iff.intro {}\n  {})", this.prove(&a.implies(b))?, this.prove(&b.implies(a))?))
+            }
+            (Shape::Binary(Operator::Or), [first, second]) => {
+                (this.prove(first).map(|proof| format!("(Or.inl {proof})")))
+                    .or_else(|_| this.prove(second).map(|proof| format!("(Or.inr {proof})")))
+                    .or_else(|_| {
+                        Ok(format!(
+                            "(Classical.or_iff_not_imp_left.2 {})",
+                            this.prove(&first.under(Shape::Not).implies(second))?
+                        ))
+                    })
+            }
             (Shape::Not, [inner]) if let Some((comparison, lemma)) = negated(inner) => {
                 Ok(format!("(Iff.mpr (a := {proposition}) {lemma} {})", this.prove(&comparison)?))
             }
@@ -125,12 +145,16 @@ impl Writer {
         let mut atoms = difference.above.atoms();
         atoms.sort_by_key(|&atom| self.place(atom));
         let variables: Vec<_> = atoms.into_iter().map(|atom| self.atom(atom).formula.clone()).collect();
-        if !sign.is_bound() || !self.scope.is_thorough || variables.iter().any(|own| !matches!(own.shape, Shape::Variable(..))) {
+        if !sign.is_bound()
+            || !self.scope.is_thorough
+            || variables.iter().any(|own| !matches!(own.shape, Shape::Variable(..)))
+        {
             return;
         }
         let ends = [0, 1, -1].map(Lean::integer);
         let signs = variables.iter().map(|variable| [&ends[0], variable]);
-        let orders = variables.iter().enumerate().flat_map(|(place, a)| variables[place + 1..].iter().map(move |b| [a, b]));
+        let orders =
+            variables.iter().enumerate().flat_map(|(place, a)| variables[place + 1..].iter().map(move |b| [a, b]));
         let units = ends[1..].iter().flat_map(|end| variables.iter().map(move |variable| [end, variable]));
         for [a, b] in signs.chain(orders).chain(units) {
             let [up, down] = [Relation::AtMost, Relation::AtLeast].map(|relation| a.compare(relation, Type::Field, b));
@@ -168,7 +192,12 @@ impl Writer {
     }
 
     /// Takes the variables and the premises at the front of a proposition, and has `method` prove the rest.
-    pub(super) fn introducing(&mut self, proposition: &Lean, is_apart: bool, method: fn(&mut Self, &Lean) -> Answer<String>) -> Answer<String> {
+    pub(super) fn introducing(
+        &mut self,
+        proposition: &Lean,
+        is_apart: bool,
+        method: fn(&mut Self, &Lean) -> Answer<String>,
+    ) -> Answer<String> {
         let (mut rest, mut names, mut new) = (proposition.clone(), Vec::new(), Vec::new());
         loop {
             rest = match (&rest.shape, &rest.parts[..]) {
@@ -187,7 +216,11 @@ impl Writer {
             };
         }
         let proof = self.assuming(new, is_apart, |this| method(this, &rest))?;
-        Ok(if names.is_empty() { proof } else { format!("(fun {} =>\n  {})", names.join(" "), proof.replace('\n', "\n  ")) })
+        Ok(if names.is_empty() {
+            proof
+        } else {
+            format!("(fun {} =>\n  {})", names.join(" "), proof.replace('\n', "\n  "))
+        })
     }
 
     /// A proof in a scope of its own, or else in each of the cases that this scope asks for.
@@ -195,7 +228,8 @@ impl Writer {
         let is_thorough = self.scope.is_thorough;
         let (found, scope) = self.aside(|this| {
             this.scope.is_thorough = is_thorough;
-            this.prove(proposition).or_else(|failure| this.contradiction().map(|proof| format!("(False.elim {proof})")).or(Err(failure)))
+            this.prove(proposition)
+                .or_else(|failure| this.contradiction().map(|proof| format!("(False.elim {proof})")).or(Err(failure)))
         });
         let (split, outer) = match (found, scope.splits.first()) {
             (Ok(proof), _) => return scope.close(&proof),
@@ -203,14 +237,22 @@ impl Writer {
             (Err(failure), _) => return Err(failure),
         };
         let (mut proof, cases) = match &split {
-            Split::Whether(condition) => (format!("(Or.elim (Classical.em ({condition}))"), vec![condition.clone(), condition.under(Shape::Not)]),
+            Split::Whether(condition) => {
+                (format!("(Or.elim (Classical.em ({condition}))"), vec![condition.clone(), condition.under(Shape::Not)])
+            }
             Split::Residues(_, modulus) if *modulus > MOST_CASES => return Err(stuck()),
             Split::Residues(n, modulus) => {
                 let (quotient, all) = (self.name("q"), self.name("h"));
                 self.moduli.insert(*modulus);
-                let multiple = Lean::integer(*modulus).with(Operator::Multiply, &Lean::variable(&quotient.clone().into(), Type::Integer));
-                let case = |rest| n.compare(Relation::Equal, Type::Integer, &multiple.with(Operator::Add, &Lean::integer(rest)));
-                (format!("(Exists.elim (residues_{modulus} {n}) fun {quotient} {all} => Or.elim {all}"), (0..*modulus).map(case).collect())
+                let multiple = Lean::integer(*modulus)
+                    .with(Operator::Multiply, &Lean::variable(&quotient.clone().into(), Type::Integer));
+                let case = |rest| {
+                    n.compare(Relation::Equal, Type::Integer, &multiple.with(Operator::Add, &Lean::integer(rest)))
+                };
+                (
+                    format!("(Exists.elim (residues_{modulus} {n}) fun {quotient} {all} => Or.elim {all}"),
+                    (0..*modulus).map(case).collect(),
+                )
             }
         };
         self.cases *= cases.len() as i64;
@@ -223,7 +265,11 @@ impl Writer {
         self.cases = outer;
         for (place, case) in each?.iter().enumerate() {
             let rest = if (1..cases.len() - 1).contains(&place) { self.name("h") } else { String::new() };
-            proof += &if rest.is_empty() { format!("\n  {case}") } else { format!(" fun {rest} => Or.elim {rest}\n  {case}") };
+            proof += &if rest.is_empty() {
+                format!("\n  {case}")
+            } else {
+                format!(" fun {rest} => Or.elim {rest}\n  {case}")
+            };
         }
         Ok(proof + ")")
     }

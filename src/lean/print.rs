@@ -1,4 +1,4 @@
-//! Formulas as Lean text. Lean takes a bare numeral for a natural number, so each gets a type where nothing near has one.
+//! Formulas as Lean text. Lean takes a bare numeral for a natural number, so it gets a type if nothing near has one.
 
 use super::syntax::{Lean, Name, Operator, Quantifier, Shape, Type};
 use std::fmt::{self, Display};

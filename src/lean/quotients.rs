@@ -95,7 +95,8 @@ impl Writer {
             }
             (&Shape::Raised(exponent), [base]) => {
                 let (Value { proof, form, above, below, pending }, work) = (self.value(base)?, &mut self.work);
-                let (form, above, below) = (form.pow(exponent.into(), work)?, above.pow(exponent, work)?, below.pow(exponent, work)?);
+                let (form, above, below) =
+                    (form.pow(exponent.into(), work)?, above.pow(exponent, work)?, below.pow(exponent, work)?);
                 self.reduced(Value { proof: format!("{proof}.pow {exponent}"), form, above, below, pending })
             }
             (Shape::Binary(Operator::Power) | Shape::Call(_), _) => self.call(formula),
@@ -137,7 +138,8 @@ impl Writer {
     fn reduced(&mut self, raw: Value) -> Answer<Value> {
         let work = &mut self.work;
         let scale = Rational::from(raw.form.scale().raw_parts().1.into_owned());
-        let (above, below) = (raw.form.numerator(work)?.scale(&scale, work)?, raw.form.denominator(work)?.scale(&scale, work)?);
+        let (above, below) =
+            (raw.form.numerator(work)?.scale(&scale, work)?, raw.form.denominator(work)?.scale(&scale, work)?);
         if raw.above.terms().len().max(raw.below.terms().len()) > 4 * MOST_TERMS {
             return Err(Failure::too_large("its polynomials are too long"));
         }
@@ -148,7 +150,13 @@ impl Writer {
         if factor.mul(&above, work)? != raw.above {
             return Err(stuck());
         }
-        let proof = format!("({}).to {} {} {}", raw.proof, self.literal(&factor)?, self.literal(&above)?, self.literal(&below)?);
+        let proof = format!(
+            "({}).to {} {} {}",
+            raw.proof,
+            self.literal(&factor)?,
+            self.literal(&above)?,
+            self.literal(&below)?
+        );
         Ok(Value { proof: self.step(proof), form: raw.form, above, below, pending: 0 })
     }
 
@@ -157,7 +165,9 @@ impl Writer {
         let variable = Lean::variable(name, of);
         let equation = self.hypotheses.iter().rfind(|own| {
             let (shape, parts) = (&own.proposition.shape, &own.proposition.parts);
-            *shape == Shape::Binary(Operator::Compare(Relation::Equal, of)) && parts[0] == variable && !parts[1].mentions(name)
+            *shape == Shape::Binary(Operator::Compare(Relation::Equal, of))
+                && parts[0] == variable
+                && !parts[1].mentions(name)
         });
         if let Some(equation) = equation.filter(|_| !self.scope.solving.contains(name)).cloned() {
             self.scope.solving.push(name.clone());
@@ -165,7 +175,11 @@ impl Writer {
             self.scope.solving.pop();
             match (value, of) {
                 (Ok(value), Type::Integer) => {
-                    return self.moved(value, formula, &format!("(congrArg (fun z : Int => (z : K)) {})", equation.proof));
+                    return self.moved(
+                        value,
+                        formula,
+                        &format!("(congrArg (fun z : Int => (z : K)) {})", equation.proof),
+                    );
                 }
                 (Ok(value), _) => return self.moved(value, formula, &equation.proof),
                 (Err(_), _) => {}
@@ -182,7 +196,11 @@ impl Writer {
             Shape::Variable(name, _) => return Ok(self.variable(formula, name, Type::Integer)),
             Shape::Raised(exponent) => {
                 let power = parts[0].under(Shape::Cast).under(integer.shape.clone());
-                return self.via(formula, &format!("(Ring.intCast_pow {} {exponent})", parts[0].argument(Type::Integer)), &power);
+                return self.via(
+                    formula,
+                    &format!("(Ring.intCast_pow {} {exponent})", parts[0].argument(Type::Integer)),
+                    &power,
+                );
             }
             Shape::Binary(Operator::Divide) => return self.floor(formula, parts[0], parts[1]),
             Shape::Negative => "cast_neg",
@@ -208,7 +226,8 @@ impl Writer {
             let mut factors = Vec::new();
             for &(symbol, exponent) in monomial.powers() {
                 let atom = self.atom(symbol);
-                let base = if of == Type::Integer { atom.integer.clone().ok_or_else(stuck)? } else { atom.formula.clone() };
+                let base =
+                    if of == Type::Integer { atom.integer.clone().ok_or_else(stuck)? } else { atom.formula.clone() };
                 factors.push(if exponent == 1 { base } else { base.under(Shape::Raised(exponent)) });
             }
             factors.sort_by_cached_key(Lean::to_string);

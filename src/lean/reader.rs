@@ -25,7 +25,8 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         rest = rest.trim_start();
         let first = rest.chars().next()?;
-        let length = if is_letter(first) { rest.find(|c| !is_letter(c)).unwrap_or(rest.len()) } else { first.len_utf8() };
+        let length =
+            if is_letter(first) { rest.find(|c| !is_letter(c)).unwrap_or(rest.len()) } else { first.len_utf8() };
         let word;
         (word, rest) = rest.split_at(length);
         Some(word)
@@ -141,7 +142,8 @@ impl<'a> Reader<'a> {
             let is_cast = of == Some(Type::Field) && !matches!(inner.shape, Shape::Numeral(_));
             return self.take(")").map(|()| if is_cast { inner.under(Shape::Cast) } else { inner });
         }
-        let word = self.words.pop_if(|word| word.starts_with(char::is_alphanumeric) && !["then", "else"].contains(word))?;
+        let word =
+            self.words.pop_if(|word| word.starts_with(char::is_alphanumeric) && !["then", "else"].contains(word))?;
         Some(match (word.parse::<u32>(), self.variables.iter().rfind(|variable| *variable.0 == *word)) {
             (Ok(value), _) => Lean::integer(value),
             (_, Some((name, of))) => Lean::variable(name, *of),

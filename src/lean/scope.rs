@@ -1,11 +1,11 @@
 //! The state of a proof while it is written. A proof is a Lean term. Each new hypothesis opens a scope, which names its
 //! atoms and then lists what it has found about them.
 
+use super::library;
 use super::quotients::Value;
 use super::reader::{Law, words};
 use super::signs::{Has, Sign};
 use super::syntax::{Function, Lean, Name, Operator, Shape, Type};
-use super::library;
 use algebra::{Answer, Failure, Work};
 use language::symbolic::{Polynomial, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -96,14 +96,30 @@ pub(super) struct Writer {
 impl Writer {
     pub(super) fn new(functions: Vec<Function>, work: Work) -> Self {
         let (terms, hypotheses, invariants, lemmas, scope, moduli, laws) = Default::default();
-        Self { functions, work, terms, hypotheses, invariants, lemmas, scope, moduli, cases: 1, laws, names: 0, depth: 0 }
+        Self {
+            functions,
+            work,
+            terms,
+            hypotheses,
+            invariants,
+            lemmas,
+            scope,
+            moduli,
+            cases: 1,
+            laws,
+            names: 0,
+            depth: 0,
+        }
     }
 
     /// It ends in a subscript, which no name from a spec has.
     pub(super) fn name(&mut self, stem: &str) -> String {
         self.names += 1;
         let lowered = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
-        stem.chars().filter(|letter| !('₀'..='₉').contains(letter)).chain(self.names.to_string().chars().filter_map(lowered)).collect()
+        stem.chars()
+            .filter(|letter| !('₀'..='₉').contains(letter))
+            .chain(self.names.to_string().chars().filter_map(lowered))
+            .collect()
     }
 
     pub(super) fn function(&self, name: &str) -> Answer<Function> {
@@ -151,7 +167,8 @@ impl Writer {
     pub(super) fn aside<T>(&mut self, mut task: impl FnMut(&mut Self) -> Answer<T>) -> (Answer<T>, Scope) {
         let (outer, mut passes) = (std::mem::take(&mut self.scope), 1);
         let found = loop {
-            self.scope = Scope { context: self.name("c"), lowest: std::mem::take(&mut self.scope.lowest), ..Scope::default() };
+            self.scope =
+                Scope { context: self.name("c"), lowest: std::mem::take(&mut self.scope.lowest), ..Scope::default() };
             for Hypothesis { proof, proposition } in self.hypotheses.clone() {
                 self.learn(&proof, &proposition);
             }
@@ -172,7 +189,8 @@ impl Writer {
         self.laws.insert(name.into(), law.clone());
         let (mut proof, mut values) = (format!("({name}"), Vec::new());
         for ((input, of), &argument) in law.inputs.iter().zip(arguments) {
-            proof += &format!(" {}", if *of == Type::Function { format!("({argument})") } else { argument.argument(*of) });
+            proof +=
+                &format!(" {}", if *of == Type::Function { format!("({argument})") } else { argument.argument(*of) });
             values.push((input.clone(), argument.clone()));
         }
         for premise in &law.premises {
@@ -224,7 +242,11 @@ impl Scope {
         let (list, each) = (format!("a{}", self.context), &self.atoms[..count]);
         let atoms: Vec<_> = each.iter().map(|atom| atom.formula.argument(Type::Field)).collect();
         let mut lines = vec![format!("(with_atoms (K := K) [{}] fun {} {list} =>", atoms.join(", "), self.context)];
-        lines.extend(each.iter().enumerate().map(|(place, atom)| format!("have {} := {list}{}.1;", atom.proof, ".2".repeat(place))));
+        lines.extend(
+            each.iter()
+                .enumerate()
+                .map(|(place, atom)| format!("have {} := {list}{}.1;", atom.proof, ".2".repeat(place))),
+        );
         lines.extend(kept.into_iter().rev().chain([format!("{result})")]));
         Ok(lines.join("\n").replace('\n', "\n  "))
     }

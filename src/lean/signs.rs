@@ -96,7 +96,9 @@ impl Writer {
     }
 
     pub(super) fn mul(&mut self, a: &Has, b: &Has) -> Answer<Has> {
-        if let Some(one) = [a, b].iter().position(|own| own.sign == Positive && own.polynomial == Polynomial::constant(1i64)) {
+        if let Some(one) =
+            [a, b].iter().position(|own| own.sign == Positive && own.polynomial == Polynomial::constant(1i64))
+        {
             return Ok([b, a][one].clone());
         }
         let product = a.polynomial.mul(&b.polynomial, &mut self.work)?;
@@ -116,7 +118,9 @@ impl Writer {
     }
 
     pub(super) fn over(&mut self, has: &Has, factor: &Has) -> Answer<Has> {
-        require(!factor.polynomial.is_zero() && (factor.sign == Positive || factor.sign == Nonzero && has.sign == Zero))?;
+        require(
+            !factor.polynomial.is_zero() && (factor.sign == Positive || factor.sign == Nonzero && has.sign == Zero),
+        )?;
         let rest = has.polynomial.exact_quotient(&factor.polynomial, &mut self.work)?.ok_or_else(stuck)?;
         Ok(self.has(format!("{}.over {} {}", has.proof, factor.proof, self.literal(&rest)?), has.sign, rest))
     }
@@ -194,12 +198,16 @@ impl Writer {
     /// The factors that are found to have the sign, and what is left of the product.
     pub(super) fn settled(&mut self, product: &Fraction, sign: Sign) -> Answer<(Has, Polynomial)> {
         let product = product.factored(&mut self.work)?;
-        let (size, mut open) = (product.scale().abs(&mut self.work)?, Polynomial::constant(product.scale().sign() as i64));
+        let (size, mut open) =
+            (product.scale().abs(&mut self.work)?, Polynomial::constant(product.scale().sign() as i64));
         let mut factors = vec![self.number(&size)?];
         for (factor, exponent) in product.factors() {
             let (exponent, opposite) = (exponent.unsigned_abs(), self.opposite(factor)?);
             let mut left = exponent;
-            if sign != Nonzero && exponent > 1 && let Ok(square) = self.signed_square(factor, sign) {
+            if sign != Nonzero
+                && exponent > 1
+                && let Ok(square) = self.signed_square(factor, sign)
+            {
                 factors.extend(std::iter::repeat_n(square, exponent as usize / 2));
                 left %= 2;
             }
@@ -207,7 +215,10 @@ impl Writer {
                 continue;
             } else if let Ok(own) = self.remembered(factor, sign) {
                 factors.extend(std::iter::repeat_n(own, left as usize));
-            } else if sign != Nonzero && left == 1 && let Ok(own) = self.remembered(&opposite, sign) {
+            } else if sign != Nonzero
+                && left == 1
+                && let Ok(own) = self.remembered(&opposite, sign)
+            {
                 factors.push(own);
                 open = self.opposite(&open)?;
             } else {
@@ -229,7 +240,8 @@ impl Writer {
 
     /// Looks for a sign once, and again only if more has been learnt.
     pub(super) fn remembered(&mut self, polynomial: &Polynomial, sign: Sign) -> Answer<Has> {
-        let (key, count) = ((polynomial.clone(), sign, [self.scope.is_thorough, self.scope.is_reducing]), self.scope.facts.len());
+        let (key, count) =
+            ((polynomial.clone(), sign, [self.scope.is_thorough, self.scope.is_reducing]), self.scope.facts.len());
         match self.scope.signs.get(&key) {
             Some(Ok(has)) => return Ok(has.clone()),
             Some(Err(earlier)) if *earlier == count => return Err(stuck()),
@@ -238,7 +250,8 @@ impl Writer {
         let stated = self.scope.facts.iter().find(|fact| fact.polynomial == *polynomial && fact.sign.gives(sign));
         let has = match stated.cloned() {
             Some(fact) => fact,
-            None => self.deeper(|this| if sign == Nonzero { this.nonzero(polynomial) } else { this.bound(polynomial, sign) })?,
+            None => self
+                .deeper(|this| if sign == Nonzero { this.nonzero(polynomial) } else { this.bound(polynomial, sign) })?,
         };
         require(has.polynomial == *polynomial && has.sign.gives(sign))?;
         self.scope.signs.insert(key, Ok(has.clone()));
@@ -275,7 +288,8 @@ impl Writer {
             }
         }
         if fact.sign != Nonzero {
-            let (known, open) = self.briefly(|this| this.settled(product, if fact.sign == Zero { Nonzero } else { Positive }))?;
+            let (known, open) =
+                self.briefly(|this| this.settled(product, if fact.sign == Zero { Nonzero } else { Positive }))?;
             if open != Polynomial::constant(1i64) || fact.sign == Zero {
                 let rest = self.over(fact, &known)?;
                 let opposite = self.opposite(&rest.polynomial)?;

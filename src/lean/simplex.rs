@@ -22,13 +22,18 @@ pub(super) fn nonnegative_solution(mut rows: Vec<Vec<Rational>>, work: &mut Work
         let mut best: Option<(Rational, usize)> = None;
         for (place, row) in rows[..height].iter().enumerate().filter(|row| row.1[column].sign().is_gt()) {
             let ratio = row[width].div(&row[column], work)?;
-            let order = best.as_ref().map(|best| ratio.compare(&best.0, work).map(|order| order.then(basis[place].cmp(&basis[best.1]))));
+            let order = best
+                .as_ref()
+                .map(|best| ratio.compare(&best.0, work).map(|order| order.then(basis[place].cmp(&basis[best.1]))));
             if order.transpose()?.is_none_or(|order| order.is_lt()) {
                 best = Some((ratio, place));
             }
         }
         let Some((_, place)) = best else { return Ok(None) };
-        let pivot = rows[place].iter().map(|entry| entry.div(&rows[place][column], work)?.reduced(work)).collect::<Answer<Vec<_>>>()?;
+        let pivot = rows[place]
+            .iter()
+            .map(|entry| entry.div(&rows[place][column], work)?.reduced(work))
+            .collect::<Answer<Vec<_>>>()?;
         for row in rows.iter_mut().filter(|row| !row[column].is_zero()) {
             let factor = row[column].clone();
             for (entry, own) in row.iter_mut().zip(&pivot).filter(|pair| !pair.1.is_zero()) {
@@ -37,6 +42,7 @@ pub(super) fn nonnegative_solution(mut rows: Vec<Vec<Rational>>, work: &mut Work
         }
         (rows[place], basis[place]) = (pivot, column);
     }
-    let value = |column| basis.iter().position(|&own| own == column).map_or(Rational::ZERO, |place| rows[place][width].clone());
+    let value =
+        |column| basis.iter().position(|&own| own == column).map_or(Rational::ZERO, |place| rows[place][width].clone());
     Ok(rows[height][width].is_zero().then(|| (0..width).map(value).collect()))
 }

@@ -67,7 +67,8 @@ fn with_restriction(claim: &Claim, witness: Option<&Witness>, large: fn(&Lean) -
         Shape::Binary(Operator::And | Operator::Compare(Relation::Equal, _)) => false,
         _ => is_proposition(part) && part.mentions(name),
     };
-    let has_test = |function: &Function| function.body.any(&|part| part.shape == Shape::If && part.parts[0].any(&is_in_field));
+    let has_test =
+        |function: &Function| function.body.any(&|part| part.shape == Shape::If && part.parts[0].any(&is_in_field));
     let is_tested = |name: &Name| {
         hypotheses.iter().any(|own| own.mentions(name))
             || proposition.any(&|part| tests(part, name))
@@ -81,9 +82,17 @@ fn with_restriction(claim: &Claim, witness: Option<&Witness>, large: fn(&Lean) -
         Some(witness) => {
             for (number, (name, _)) in claim.parameters.iter().zip(&variables) {
                 // An identity of rational functions holds wherever it is defined, so any number may refute it.
-                let text = if formal.contains(name) { Some("2") } else { witness.get(&*claim.parameter(number).name).map(String::as_str) };
+                let text = if formal.contains(name) {
+                    Some("2")
+                } else {
+                    witness.get(&*claim.parameter(number).name).map(String::as_str)
+                };
                 let value = text.and_then(|text| read_back(text, READING_WORK)?.into_number().ok());
-                values.push(value.and_then(|value| rational(value.as_rational()?)).ok_or_else(|| refusal("a witness that is not rational"))?);
+                values.push(
+                    value
+                        .and_then(|value| rational(value.as_rational()?))
+                        .ok_or_else(|| refusal("a witness that is not rational"))?,
+                );
             }
             let mut parts = Vec::new();
             for part in hypotheses.iter().chain([&proposition.under(Shape::Not)]) {
@@ -95,7 +104,9 @@ fn with_restriction(claim: &Claim, witness: Option<&Witness>, large: fn(&Lean) -
             let whole = hypotheses.iter().rfold(proposition.clone(), |rest, hypothesis| hypothesis.implies(&rest));
             let needed = conditions.of(&whole)?;
             restricted.extend(formal.into_iter().filter(|name| needed.iter().any(|own| own.mentions(name))));
-            let is_large = |name| Lean::integer(1).compare(Relation::Less, Type::Field, &large(&Lean::variable(name, Type::Field)));
+            let is_large = |name| {
+                Lean::integer(1).compare(Relation::Less, Type::Field, &large(&Lean::variable(name, Type::Field)))
+            };
             let whole = restricted.iter().rfold(whole, |rest, name| is_large(name).implies(&rest));
             (Quantifier::ForAll, conditions.asserted(&whole)?)
         }
@@ -157,7 +168,8 @@ impl Conditions<'_> {
             return Err(Failure::too_large("its formulas are too large"));
         }
         let (zero, parts) = (Lean::integer(0), &formula.parts[..]);
-        let is_lazy = matches!(formula.shape, Shape::If | Shape::Binary(Operator::And | Operator::Or | Operator::Implies));
+        let is_lazy =
+            matches!(formula.shape, Shape::If | Shape::Binary(Operator::And | Operator::Or | Operator::Implies));
         let mut needed = Vec::new();
         for part in parts.iter().take(if is_lazy { 1 } else { parts.len() }) {
             needed.extend(if let Shape::Bind(..) = part.shape { Vec::new() } else { self.of(part)? });
@@ -173,27 +185,37 @@ impl Conditions<'_> {
             (Shape::Binary(Operator::Power), [base, exponent]) => {
                 needed.extend(natural(exponent).zip(nonzero(base)).map(|(a, b)| a.with(Operator::Or, &b)));
             }
-            (Shape::Binary(Operator::And | Operator::Implies), [first, rest]) => needed.extend(self.provided(first, rest)?),
-            (Shape::Binary(Operator::Or), [first, rest]) => needed.extend(self.provided(&first.under(Shape::Not), rest)?),
-            (Shape::If, [condition, yes, no]) => {
-                needed.extend(self.provided(condition, yes)?.into_iter().chain(self.provided(&condition.under(Shape::Not), no)?));
+            (Shape::Binary(Operator::And | Operator::Implies), [first, rest]) => {
+                needed.extend(self.provided(first, rest)?)
             }
-            (Shape::Call(name), _) => match (&**name, parts) {
-                ("power" | "factorial" | "harmonic", [.., n]) => needed.extend(natural(n)),
-                ("sqrt", [x]) => needed.push(zero.compare(Relation::AtMost, Type::Field, x)),
-                ("sum" | "prod", [term, low, high]) if let Shape::Bind(_, index, of) = &term.shape => {
-                    // The ends may mention a variable that has the index's name.
-                    let mut index = index.clone();
-                    while formula.mentions(&index) {
-                        index = format!("{index}'").into();
+            (Shape::Binary(Operator::Or), [first, rest]) => {
+                needed.extend(self.provided(&first.under(Shape::Not), rest)?)
+            }
+            (Shape::If, [condition, yes, no]) => {
+                needed.extend(
+                    self.provided(condition, yes)?.into_iter().chain(self.provided(&condition.under(Shape::Not), no)?),
+                );
+            }
+            (Shape::Call(name), _) => {
+                match (&**name, parts) {
+                    ("power" | "factorial" | "harmonic", [.., n]) => needed.extend(natural(n)),
+                    ("sqrt", [x]) => needed.push(zero.compare(Relation::AtMost, Type::Field, x)),
+                    ("sum" | "prod", [term, low, high]) if let Shape::Bind(_, index, of) = &term.shape => {
+                        // The ends may mention a variable that has the index's name.
+                        let mut index = index.clone();
+                        while formula.mentions(&index) {
+                            index = format!("{index}'").into();
+                        }
+                        let k = Lean::variable(&index, *of);
+                        let each = self.provided(&k.at_most(high), &term.open(&k))?;
+                        needed.extend(each.map(|each| {
+                            low.at_most(&k).implies(&each).under(Shape::Bind(Quantifier::ForAll, index, *of))
+                        }));
                     }
-                    let k = Lean::variable(&index, *of);
-                    let each = self.provided(&k.at_most(high), &term.open(&k))?;
-                    needed.extend(each.map(|each| low.at_most(&k).implies(&each).under(Shape::Bind(Quantifier::ForAll, index, *of))));
+                    _ if is_reserved(name) => {}
+                    _ => needed.extend(self.of_call(name, parts)?),
                 }
-                _ if is_reserved(name) => {}
-                _ => needed.extend(self.of_call(name, parts)?),
-            },
+            }
             _ => {}
         }
         Ok(distinct(needed.iter().map(Lean::bare).collect()))
@@ -210,7 +232,10 @@ impl Conditions<'_> {
             None => needed = inner.of(&function.body)?,
             Some(sequence) => {
                 let (index, of) = function.inputs[sequence.place].clone();
-                let (n, (rule, firsts)) = (Lean::variable(&index, of), (&sequence.cases[sequence.cases.len() - 1], &sequence.cases[..sequence.cases.len() - 1]));
+                let (n, (rule, firsts)) = (
+                    Lean::variable(&index, of),
+                    (&sequence.cases[sequence.cases.len() - 1], &sequence.cases[..sequence.cases.len() - 1]),
+                );
                 needed.push(Lean::integer(sequence.lowest).at_most(&n));
                 for first in firsts {
                     needed.extend(inner.of(first)?);
@@ -220,8 +245,10 @@ impl Conditions<'_> {
             }
         }
         self.visits = inner.visits;
-        let is_plain = |own: &Lean| matches!((&own.shape, &own.parts[..]), (Shape::Binary(Operator::Compare(Relation::AtMost, _)), [a, b])
-            if matches!((&a.shape, &b.shape), (Shape::Numeral(a), Shape::Numeral(b)) if a <= b));
+        let is_plain = |own: &Lean| {
+            matches!((&own.shape, &own.parts[..]), (Shape::Binary(Operator::Compare(Relation::AtMost, _)), [a, b])
+            if matches!((&a.shape, &b.shape), (Shape::Numeral(a), Shape::Numeral(b)) if a <= b))
+        };
         Ok(needed.iter().map(|own| function.at(own, operands)).filter(|own| !is_plain(own)).collect())
     }
 }

@@ -1,4 +1,4 @@
-//! From a claim's resolved tree to Lean formulas. With `conditions.rs` and `print.rs`, this decides what an export says.
+//! From a claim's resolved tree to Lean formulas. With `statement` and `print`, it decides what an export says.
 
 use super::library;
 use super::syntax::{Function, Lean, Name, Operator, Quantifier, Sequence, Shape, Type};
@@ -82,7 +82,8 @@ impl<'a> Translator<'a> {
             let name = fresh(&parameter.name, |name| parameters.iter().any(|own| *own.0 == *name));
             parameters.insert(0, (name, if is_integer { Type::Integer } else { Type::Field }));
         }
-        let (taken, signatures) = (parameters.iter().map(|own| own.0.clone()).collect(), vec![None; program.definitions.len()]);
+        let (taken, signatures) =
+            (parameters.iter().map(|own| own.0.clone()).collect(), vec![None; program.definitions.len()]);
         Self { program, parameters, functions: library::functions(), signatures, taken, depth: 0, visits: 0 }
     }
 
@@ -95,7 +96,8 @@ impl<'a> Translator<'a> {
     /// A variable may share its name with a parameter only if that has no part in what it stands in.
     fn bind(&self, name: &str, names: &mut Names) -> Name {
         let is_defined = |own: &str| self.program.definitions.iter().any(|each| *fresh(&each.name, |_| false) == *own);
-        let name = fresh(name, |own| is_defined(own) || self.taken.iter().chain(&names.bound).any(|used| **used == *own));
+        let name =
+            fresh(name, |own| is_defined(own) || self.taken.iter().chain(&names.bound).any(|used| **used == *own));
         names.bound.push(name.clone());
         name
     }
@@ -151,10 +153,15 @@ impl<'a> Translator<'a> {
             }
             Kind::Builtin(builtin, arguments) => return self.builtin(builtin.id, arguments, of, names),
             Kind::Apply(number, operands) if is_field => self.call(*number, operands, names)?,
-            Kind::Apply(..) | Kind::With(..) => return self.inlined(expr, names, |this, body, names| this.number(body, of, names)),
+            Kind::Apply(..) | Kind::With(..) => {
+                return self.inlined(expr, names, |this, body, names| this.number(body, of, names));
+            }
             Kind::If(parts) if is_field => {
                 let condition = self.proposition(&parts[0], names)?;
-                Lean::new(Shape::If, [condition, self.number(&parts[1], of, names)?, self.number(&parts[2], of, names)?])
+                Lean::new(
+                    Shape::If,
+                    [condition, self.number(&parts[1], of, names)?, self.number(&parts[2], of, names)?],
+                )
             }
             Kind::Binder(binder) if is_field => return self.fold(binder, &binder.loops, names),
             _ => return Ok(None),
@@ -175,7 +182,9 @@ impl<'a> Translator<'a> {
 
     fn builtin(&mut self, id: Id, arguments: &'a [Expr], of: Type, names: &Names) -> Answer<Option<Lean>> {
         let integer = match (id, arguments) {
-            (Id::MOD, [a, m]) if let Some(m) = modulus(m) => self.number(a, Type::Integer, names)?.with(Operator::Remainder, &m),
+            (Id::MOD, [a, m]) if let Some(m) = modulus(m) => {
+                self.number(a, Type::Integer, names)?.with(Operator::Remainder, &m)
+            }
             (Id::FLOOR | Id::CEIL, [Expr { kind: Kind::Product(parts), .. }])
                 if let Some(((ProductOperator::Over, m), above)) = parts.split_last()
                     && let Some(m) = modulus(m)
@@ -190,13 +199,22 @@ impl<'a> Translator<'a> {
                 let name = match id {
                     Id::MIN => "minimum",
                     Id::MAX => "maximum",
-                    Id::ABS | Id::SIGN | Id::SQRT | Id::FACTORIAL | Id::HARMONIC | Id::BINOMIAL | Id::FIBONACCI | Id::LUCAS => id.entry().name,
+                    Id::ABS
+                    | Id::SIGN
+                    | Id::SQRT
+                    | Id::FACTORIAL
+                    | Id::HARMONIC
+                    | Id::BINOMIAL
+                    | Id::FIBONACCI
+                    | Id::LUCAS => id.entry().name,
                     Id::CHEBYSHEV_T | Id::CHEBYSHEV_U | Id::CHEBYSHEV_V | Id::CHEBYSHEV_W => id.entry().name,
                     _ => return Ok(None),
                 };
-                let fits = |own: &&Function| *own.name == *name && own.inputs.len() == arguments.len() && of == Type::Field;
+                let fits =
+                    |own: &&Function| *own.name == *name && own.inputs.len() == arguments.len() && of == Type::Field;
                 let Some(function) = self.functions.iter().find(fits).cloned() else { return Ok(None) };
-                let operands = arguments.iter().zip(function.inputs).map(|(own, input)| self.number(own, input.1, names));
+                let operands =
+                    arguments.iter().zip(function.inputs).map(|(own, input)| self.number(own, input.1, names));
                 return Ok(Some(Lean::call(name, operands.collect::<Answer<Vec<_>>>()?)));
             }
         };
@@ -204,7 +222,9 @@ impl<'a> Translator<'a> {
     }
 
     fn fold(&mut self, binder: &'a Binder, loops: &'a [Loop], names: &Names) -> Answer<Option<Lean>> {
-        let Some((first, rest)) = loops.split_first() else { return self.number(&binder.body, Type::Field, names).map(Some) };
+        let Some((first, rest)) = loops.split_first() else {
+            return self.number(&binder.body, Type::Field, names).map(Some);
+        };
         let name = match binder.reduction {
             Reduction::Sum => "sum",
             Reduction::Product => "prod",
@@ -216,7 +236,9 @@ impl<'a> Translator<'a> {
         let index = self.bind(&first.variable.name, &mut inner);
         inner.locals.push((first.variable.slot, Binding::of(Lean::variable(&index, Type::Integer), Type::Integer)));
         let term = self.fold(binder, rest, &inner)?;
-        Ok(term.map(|term| Lean::call(name, [term.under(Shape::Bind(Quantifier::Function, index, Type::Integer)), low, high])))
+        Ok(term.map(|term| {
+            Lean::call(name, [term.under(Shape::Bind(Quantifier::Function, index, Type::Integer)), low, high])
+        }))
     }
 
     /// The body of a `with` or of a definition that is one formula, with the values put in.
@@ -279,7 +301,8 @@ impl<'a> Translator<'a> {
                 place.checked_sub(definition.indices).is_none_or(is_chosen) || definition.lowest[place].is_some()
             };
             let places = 0..definition.indices + definition.arguments;
-            let types: Vec<_> = places.map(|place| if is_integer(place) { Type::Integer } else { Type::Field }).collect();
+            let types: Vec<_> =
+                places.map(|place| if is_integer(place) { Type::Integer } else { Type::Field }).collect();
             self.signatures[number] = Some((name.clone(), types.clone()));
             match self.function(definition, &name, &types) {
                 Ok(function) => {
@@ -295,7 +318,8 @@ impl<'a> Translator<'a> {
 
     /// For a definition that is one formula, or first values at consecutive indices and then one rule.
     fn function(&mut self, definition: &'a Definition, name: &Name, types: &[Type]) -> Answer<Function> {
-        let irregular = || refusal(format_args!("`{}`, which is no recurrence in one index by earlier values,", definition.name));
+        let irregular =
+            || refusal(format_args!("`{}`, which is no recurrence in one index by earlier values,", definition.name));
         let (last, firsts) = definition.rules.split_last().ok_or_else(irregular)?;
         let (mut names, mut operands) = (self.names(), Vec::new());
         for (pattern, &of) in last.patterns.iter().zip(types) {
@@ -310,7 +334,11 @@ impl<'a> Translator<'a> {
             for (slot, (pattern, (operand, of))) in rule.patterns.iter().zip(&operands).enumerate() {
                 let offset = match (pattern, index.filter(|index| index.0 == slot)) {
                     (Pattern::Integer(stated), Some((_, lowest))) if lowest.checked_add(count) == Some(*stated) => 0,
-                    (Pattern::Name { offset, same_as: None, .. }, Some(_)) if !is_first && (0..=count).contains(offset) => *offset,
+                    (Pattern::Name { offset, same_as: None, .. }, Some(_))
+                        if !is_first && (0..=count).contains(offset) =>
+                    {
+                        *offset
+                    }
                     (Pattern::Name { offset: 0, same_as: None, .. }, None) => 0,
                     _ => return Err(irregular()),
                 };
@@ -322,7 +350,8 @@ impl<'a> Translator<'a> {
             cases.push(self.number(&rule.body, Type::Field, &names)?);
         }
         let mut inputs: Vec<_> = definition.parameters.iter().map(|number| self.parameters[number].clone()).collect();
-        let sequence = index.map(|(place, lowest)| Sequence { place: inputs.len() + place, lowest, cases: cases.clone() });
+        let sequence =
+            index.map(|(place, lowest)| Sequence { place: inputs.len() + place, lowest, cases: cases.clone() });
         inputs.extend(operands);
         let mut body = cases.pop().ok_or_else(irregular)?;
         let is_later = |part: &Lean| match &part.shape {
@@ -330,12 +359,17 @@ impl<'a> Translator<'a> {
             Shape::Call(own) => self.functions.iter().all(|known| known.name != *own),
             _ => false,
         };
-        if body.any(&is_later) || cases.iter().any(|first| first.any(&is_later) || first.any(&|part| part.shape == Shape::Call(name.clone()))) {
+        if body.any(&is_later)
+            || cases
+                .iter()
+                .any(|first| first.any(&is_later) || first.any(&|part| part.shape == Shape::Call(name.clone())))
+        {
             return Err(irregular());
         }
         if let Some(Sequence { place, lowest, .. }) = sequence {
             for (count, first) in cases.into_iter().enumerate().rev() {
-                let is_reached = Lean::variable(&inputs[place].0, Type::Integer).at_most(&Lean::integer(lowest + count as i64));
+                let is_reached =
+                    Lean::variable(&inputs[place].0, Type::Integer).at_most(&Lean::integer(lowest + count as i64));
                 body = Lean::new(Shape::If, [is_reached, first, body]);
             }
         }
@@ -357,19 +391,27 @@ impl<'a> Translator<'a> {
                     let rest = (builtin.id == Id::IS_ODD).into();
                     leaves(self.number(n, Type::Integer, names)?, &Lean::integer(2), Relation::Equal, rest)
                 }
-                (Id::DIVIDES, [m, n]) if let Some(m) = modulus(m) => leaves(self.number(n, Type::Integer, names)?, &m, Relation::Equal, 0),
+                (Id::DIVIDES, [m, n]) if let Some(m) = modulus(m) => {
+                    leaves(self.number(n, Type::Integer, names)?, &m, Relation::Equal, 0)
+                }
                 _ => return Ok(None),
             },
             Kind::Compare(chain) if !chain.relations.contains(&Relation::HasDigits) => {
                 let mut links = Vec::new();
                 for (pair, &relation) in chain.sides.windows(2).zip(&chain.relations) {
-                    let mut sides = |of| -> Answer<_> { Ok([self.number(&pair[0], of, names)?, self.number(&pair[1], of, names)?]) };
+                    let mut sides = |of| -> Answer<_> {
+                        Ok([self.number(&pair[0], of, names)?, self.number(&pair[1], of, names)?])
+                    };
                     // As an integer a power must have an exponent from 0 on, which a comparison does not need.
                     let has_power = |side: &Lean| side.any(&|part| matches!(part.shape, Shape::Call(_)));
                     links.push(match (chain.modulus.as_ref().map(modulus), sides(Type::Integer)) {
                         (Some(None), _) => return Ok(None),
-                        (Some(Some(m)), sides) => sides.map(|[a, b]| leaves(a.with(Operator::Subtract, &b), &m, relation, 0))?,
-                        (None, Ok([a, b])) if !has_power(&a) && !has_power(&b) => a.compare(relation, Type::Integer, &b),
+                        (Some(Some(m)), sides) => {
+                            sides.map(|[a, b]| leaves(a.with(Operator::Subtract, &b), &m, relation, 0))?
+                        }
+                        (None, Ok([a, b])) if !has_power(&a) && !has_power(&b) => {
+                            a.compare(relation, Type::Integer, &b)
+                        }
                         (None, _) => sides(Type::Field).map(|[a, b]| a.compare(relation, Type::Field, &b))?,
                     });
                 }
@@ -383,7 +425,8 @@ impl<'a> Translator<'a> {
                     Connective::Implies => Operator::Implies,
                     Connective::Iff => Operator::Iff,
                 };
-                let parts = operands.iter().map(|operand| self.proposition(operand, names)).collect::<Answer<Vec<_>>>()?;
+                let parts =
+                    operands.iter().map(|operand| self.proposition(operand, names)).collect::<Answer<Vec<_>>>()?;
                 return Ok(parts.into_iter().rev().reduce(|rest, part| part.with(operator, &rest)));
             }
             Kind::Apply(..) | Kind::With(..) => return self.inlined(expr, names, Self::proposition),
@@ -395,7 +438,8 @@ impl<'a> Translator<'a> {
 pub(super) fn rational(value: &algebra::Rational) -> Option<Lean> {
     let (above, below) = value.raw_parts();
     let above = Lean::integer(above.into_owned());
-    let number = if *below == 1.into() { above } else { above.with(Operator::Divide, &Lean::integer(below.into_owned())) };
+    let number =
+        if *below == 1.into() { above } else { above.with(Operator::Divide, &Lean::integer(below.into_owned())) };
     (value.bits() < LARGEST as u64).then_some(number)
 }
 
@@ -408,7 +452,8 @@ fn modulus(expr: &Expr) -> Option<Lean> {
 fn goes_back(call: &Lean, inputs: &[(Name, Type)], sequence: &Sequence) -> bool {
     call.parts.iter().zip(inputs).enumerate().all(|(place, (operand, (name, of)))| {
         let (variable, mut rest, mut offset) = (Lean::variable(name, *of), operand, 0i64);
-        while let (Shape::Binary(operator @ (Operator::Add | Operator::Subtract)), [first, step]) = (&rest.shape, &rest.parts[..])
+        while let (Shape::Binary(operator @ (Operator::Add | Operator::Subtract)), [first, step]) =
+            (&rest.shape, &rest.parts[..])
             && let Shape::Numeral(step) = &step.shape
             && let Ok(step) = i32::try_from(step)
             && place == sequence.place

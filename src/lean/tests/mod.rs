@@ -48,7 +48,8 @@ fn each_kind_of_claim_is_exported_with_no_gap_in_its_proof() {
             assert_eq!(unit.claims().count(), EXPORTED.matches("\nclaim ").count());
             for claim in unit.claims() {
                 let witness = (claim.expected != Verdict::Verified).then(|| finding(claim, unit).witness.unwrap());
-                let text = export(claim, witness.as_ref(), &Vec::from_iter(unit.claims()), "", 1).unwrap_or_else(|_| panic!("{}", claim.text));
+                let text = export(claim, witness.as_ref(), &Vec::from_iter(unit.claims()), "", 1)
+                    .unwrap_or_else(|_| panic!("{}", claim.text));
                 assert!(["sorry", "native_decide", "\naxiom"].iter().all(|word| !text.contains(word)));
             }
         });
@@ -61,7 +62,8 @@ fn no_planted_typo_that_a_case_refutes_gets_a_proof() {
         let (mut dice, mut refuted) = (Dice::new(1), 0);
         let slips = [("+", "-"), ("- ", "+ "), ("1", "2"), ("2", "3"), ("0..", "-1.."), (" > ", " >= "), (">=", "<=")];
         for text in EXPORTED.lines().filter(|line| line.starts_with("claim ") && !line.contains(['[', 'λ'])) {
-            let places = slips.iter().flat_map(|&(old, new)| text.match_indices(old).map(move |(at, _)| (at, old, new)));
+            let places =
+                slips.iter().flat_map(|&(old, new)| text.match_indices(old).map(move |(at, _)| (at, old, new)));
             let places: Vec<_> = places.filter(|_| !text.contains("expect")).collect();
             let Some((at, old, new)) = (!places.is_empty()).then(|| dice.pick(&places)) else { continue };
             with_spec(&format!("{}{new}{}", &text[..at], &text[at + old.len()..]), |unit| {
