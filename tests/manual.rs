@@ -235,8 +235,11 @@ fn every_json_field_is_in_the_manual() {
     let results = Project::with_copy("tests/cli/paper", "theorems").run("verify --no-report --format json").json();
     assert!(claims(&results).len() > 5);
     let error = lemmata("check '1 +' --format json").json();
+    let paper =
+        Project::with(&[("a.tex", r"Let $f(n) = n^2$. \[ \sum_{k=1}^n (2k+1) = f(n) \] \[ g(1) + g(2) = 3 \]")]);
+    let manuscript = paper.run("verify a.tex --format json").json();
     let (page, mut names) = (read("docs/json.md"), Vec::new());
-    [&results, &error].into_iter().for_each(|value| field_names(value, &mut names));
+    [&results, &error, &manuscript].into_iter().for_each(|value| field_names(value, &mut names));
     names.retain(|name| !page.contains(&format!("`{name}`")));
     names.sort_unstable();
     names.dedup();

@@ -1,7 +1,7 @@
 //! Chooses the front end for a file, and reads a chapter with its root.
 
 use crate::document::{Read, read_latex, read_markdown, read_notebook};
-use crate::tex::{Chapter, Root, Texts, is_root, roots_of};
+use crate::tex::{Chapter, Root, Texts, is_report, is_root, roots_of};
 use language::results::Problem;
 use language::source::{FileId, InMemory, Project};
 use std::path::{Path, PathBuf};
@@ -33,7 +33,7 @@ pub fn is_manuscript(path: &Path) -> bool {
 /// The root documents, Markdown files and notebooks in a folder. If no `.tex` file there is a root, each is listed.
 pub fn documents(project: &dyn Project, folder: &Path) -> Vec<PathBuf> {
     let mut files = project.files_below(folder);
-    files.retain(|path| format_of(path).is_some_and(|format| format != Format::Pdf));
+    files.retain(|path| format_of(path).is_some_and(|format| format != Format::Pdf) && !is_report(project, path));
     let is_latex = |path: &PathBuf| format_of(path) == Some(Format::Latex);
     let whole: Vec<PathBuf> = files.iter().filter(|path| !is_latex(path) || is_root(project, path)).cloned().collect();
     if whole.iter().any(is_latex) { whole } else { files }

@@ -21,6 +21,8 @@ mod judge;
 
 mod import;
 
+mod hint_usage;
+
 #[cfg(test)]
 mod tests;
 

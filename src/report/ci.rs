@@ -76,6 +76,7 @@ pub fn github(results: &Results) -> String {
     for formula in &results.formulas {
         let (level, list) = match formula.status {
             _ if !formula.as_expected => ("error", &mut errors),
+            _ if !formula.is_open_finding() => continue,
             FormulaStatus::Doubtful => ("warning", &mut warnings),
             FormulaStatus::Fails => ("notice", &mut notices),
             _ => continue,

@@ -1,13 +1,16 @@
 //! What the reports say about a manuscript's formulas, and how a terminal shows it.
 
-use super::sentences::{self, abbreviated, counted, listed};
+use super::sentences::{self, abbreviated, counted, hint_comment, listed};
 use super::terminal::{ADDED, BOLD, FAINT, REMOVED, painted, style};
-use language::results::{FormulaResult, FormulaStatus, LatexEdit, LinkResult, Results};
+use anstyle::Style;
+use indexmap::IndexMap;
+use language::results::{
+    Decision, FormulaResult, FormulaStatus, LatexEdit, LinkResult, Passage, Results, UnknownSymbol,
+};
 use language::syntax::ast::Verdict;
 
-/// The terminal shows this many causes of skipping, and this many places for each.
-const MOST_CAUSES: usize = 8;
-const MOST_PLACES: usize = 4;
+/// The terminal offers hints for this many unknown symbols.
+const MOST_HINTS: usize = 3;
 /// Characters that are kept on each side of an edit in a long line.
 const CONTEXT: usize = 40;
 
@@ -23,41 +26,75 @@ pub(super) fn name(formula: &FormulaResult) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
-pub(super) fn tally(formulas: &[FormulaResult]) -> String {
-    use FormulaStatus::{Definition, Doubtful, Fails, Holds, Skipped, Undecided};
+/// Whether a formula has a relation outside all braces, and so more than the range of a sum.
+fn is_relation(latex: &str) -> bool {
+    const COMMANDS: &str = "le leq leqslant ge geq geqslant ne neq equiv approx sim simeq cong ll gg in notin mid nmid";
+    let mut depth = 0;
+    latex.char_indices().any(|(at, character)| {
+        depth += i32::from(character == '{') - i32::from(character == '}');
+        let command = || latex[at + 1..].split(|next: char| !next.is_ascii_alphabetic()).next();
+        depth == 0
+            && ("=<>≤≥≠".contains(character)
+                || character == '\\' && COMMANDS.split(' ').any(|known| Some(known) == command()))
+    })
+}
+
+pub(super) fn tally(results: &Results) -> String {
+    use FormulaStatus::{Definition, Doubtful, Fails, Holds, Partial, Skipped, Undecided};
+    let formulas = &results.formulas;
     let count = |status| formulas.iter().filter(|formula| formula.status == status).count();
-    let verb =
-        |status, one: &str, many: &str| format!("{} {}", count(status), if count(status) == 1 { one } else { many });
+    let verb = |count, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
     let unchecked = count(Undecided) + count(Skipped);
     let parts = [
-        verb(Holds, "holds", "hold"),
-        verb(Fails, "fails", "fail"),
-        verb(Doubtful, "is doubtful", "are doubtful"),
-        verb(Definition, "is a definition", "are definitions"),
-        format!("{unchecked} {} not checked", if unchecked == 1 { "was" } else { "were" }),
+        Some(verb(count(Holds), "holds", "hold")),
+        (count(Partial) > 0).then(|| verb(count(Partial), "is partial", "are partial")),
+        Some(verb(count(Fails), "fails", "fail")),
+        Some(verb(count(Doubtful), "is doubtful", "are doubtful")),
+        Some(verb(count(Definition), "is a definition", "are definitions")),
+        Some(verb(unchecked, "was not checked", "were not checked")),
     ];
     let detail = format!(" ({} undecided, {} skipped)", count(Undecided), count(Skipped));
-    format!(
+    let is_unlisted = |passage: &&Passage| match passage {
+        Passage::Math { latex, display: false, formulas } => formulas.is_empty() && is_relation(latex),
+        _ => false,
+    };
+    let unlisted = results.run.passages.iter().filter(is_unlisted).count();
+    let dismissed = formulas.iter().filter(|formula| formula.decision() == Some(Decision::Dismissed)).count();
+    let remarks = [
+        (dismissed > 0).then(|| verb(dismissed, "finding is dismissed", "findings are dismissed")),
+        (unlisted > 0)
+            .then(|| verb(unlisted, "other inline relation was", "other inline relations were"))
+            .map(|subject| subject + " not taken as a claim"),
+        formulas.iter().all(|formula| formula.status > Holds).then(|| "Nothing was checked".into()),
+    ];
+    let head = format!(
         "{}: {}{}.",
         counted(formulas.len() as u64, "formula"),
-        listed(&parts),
+        listed(&parts.into_iter().flatten().collect::<Vec<_>>()),
         if unchecked > 0 { &detail } else { "" }
-    )
+    );
+    remarks.into_iter().flatten().fold(head, |text, remark| format!("{text} {remark}."))
+}
+
+/// Each unknown symbol with the places of the formulas that have it. Those that alone keep the most formulas from being
+/// checked come first.
+pub(super) fn unknown(formulas: &[FormulaResult]) -> IndexMap<&UnknownSymbol, Vec<usize>> {
+    let mut places = IndexMap::<&UnknownSymbol, Vec<usize>>::new();
+    for (at, formula) in formulas.iter().enumerate() {
+        formula.unknown.iter().for_each(|symbol| places.entry(symbol).or_default().push(at));
+    }
+    let alone = |places: &[usize]| places.iter().filter(|&&at| formulas[at].unknown.len() == 1).count();
+    places.sort_by_cached_key(|_, places| std::cmp::Reverse((alone(places), places.len())));
+    places
 }
 
 /// The skipped formulas by their reason, the most frequent first.
 pub(super) fn skipped(formulas: &[FormulaResult]) -> Vec<(&str, Vec<&FormulaResult>)> {
-    let mut groups = indexmap::IndexMap::<&str, Vec<&FormulaResult>>::new();
+    let mut groups = IndexMap::<&str, Vec<&FormulaResult>>::new();
     for formula in formulas.iter().filter(|formula| formula.status == FormulaStatus::Skipped) {
         groups.entry(formula.reason.as_deref().unwrap_or_default()).or_default().push(formula);
     }
     groups.sorted_by(|_, first, _, second| second.len().cmp(&first.len())).collect()
-}
-
-/// The comment to paste above a formula.
-pub(super) fn hint(formula: &FormulaResult) -> Option<String> {
-    let hint = formula.hint.as_deref().or((formula.status == FormulaStatus::Skipped).then_some("skip"));
-    hint.map(|hint| format!("% lemmata: {hint}"))
 }
 
 /// The case that was found and the values there, as labelled lines.
@@ -91,8 +128,8 @@ pub(super) fn excerpts(edit: &LatexEdit) -> [[String; 3]; 2] {
 }
 
 /// All that there is to say of a formula, as labelled lines. The best repair of a link is given as an edit.
-fn details(formula: &FormulaResult, paint: impl Fn(anstyle::Style, &str) -> String) -> Vec<(&'static str, String)> {
-    let plain = |(label, text): (&'static str, String)| (label, paint(anstyle::Style::new(), &text));
+fn details(formula: &FormulaResult, paint: impl Fn(Style, &str) -> String) -> Vec<(&'static str, String)> {
+    let plain = |(label, text): (&'static str, String)| (label, paint(Style::new(), &text));
     let mut lines: Vec<_> = formula.reason.iter().map(|reason| plain(("why", reason.clone()))).collect();
     for link in formula.deciding_links() {
         lines.extend([("read as", link.proposition.clone())].into_iter().chain(evidence(link)).map(plain));
@@ -116,7 +153,8 @@ fn details(formula: &FormulaResult, paint: impl Fn(anstyle::Style, &str) -> Stri
     lines.extend(
         lists
             .map(|(label, list)| (label, list.join("; ")))
-            .chain(formula.hint.iter().filter_map(|_| Some(("hint", hint(formula)?))))
+            .chain(formula.hint.iter().map(|hint| ("hint", hint_comment(&formula.file, hint))))
+            .chain((formula.is_open_finding() && !formula.key.is_empty()).then(|| ("key", formula.key.clone())))
             .map(plain),
     );
     lines
@@ -127,54 +165,48 @@ pub(super) fn explanation(formula: &FormulaResult) -> String {
     lines.into_iter().map(|(label, text)| format!("{label}: {text}")).collect::<Vec<_>>().join("\n")
 }
 
-fn in_full(formula: &FormulaResult) -> String {
+fn heading(formula: &FormulaResult) -> String {
     let colour = style(match formula.status {
         FormulaStatus::Holds | FormulaStatus::Partial => Some(Verdict::Verified),
         FormulaStatus::Fails => Some(Verdict::Counterexampled),
         FormulaStatus::Doubtful | FormulaStatus::Undecided => Some(Verdict::Inconclusive),
         FormulaStatus::Definition | FormulaStatus::Skipped => None,
     });
-    let heading = painted(BOLD, format!("{} {}", place(formula), name(formula)).trim_end());
+    let name = painted(BOLD, format!("{} {}", place(formula), name(formula)).trim_end());
+    format!("{name}: {}", painted(colour, formula.status.name()))
+}
+
+fn in_full(formula: &FormulaResult) -> String {
     let lines = details(formula, painted)
         .into_iter()
         .map(|(label, text)| format!("{}  {text}\n", painted(FAINT, &format!("{label:>12}"))));
-    format!("{heading}: {}\n{}\n", painted(colour, formula.status.name()), lines.collect::<String>())
-}
-
-fn places(formulas: &[&FormulaResult]) -> String {
-    let shown = formulas.iter().take(MOST_PLACES).map(|formula| place(formula));
-    shown.chain((formulas.len() > MOST_PLACES).then(|| "…".into())).collect::<Vec<_>>().join(", ")
+    format!("{}\n{}\n", heading(formula), lines.collect::<String>())
 }
 
 /// For a terminal. What must be fixed comes last, where it is seen.
 pub(super) fn listing(results: &Results) -> String {
     let formulas = &results.formulas;
-    if let [only] = &formulas[..] {
-        return in_full(only);
+    // These are what `--claim` has chosen.
+    let is_beside = |it: &FormulaResult| it.file == formulas[0].file && it.line <= formulas[0].end_line;
+    if formulas.iter().all(is_beside) {
+        return formulas.iter().map(in_full).collect();
     }
-    let mut text = String::new();
-    for work in &results.run.works {
-        text += &format!("{}\n", painted(BOLD, &work.title));
-        text.extend((!work.authors.is_empty()).then(|| format!("{}\n", painted(FAINT, &listed(&work.authors)))));
-    }
-    text += &format!("{}\n\n", tally(formulas));
-    let (with, groups) = (|status| formulas.iter().filter(move |formula| formula.status == status), skipped(formulas));
-    for (reason, group) in groups.iter().take(MOST_CAUSES) {
-        let hint = group[0].hint.as_ref().and(hint(group[0])).map(|hint| format!("  {hint}")).unwrap_or_default();
-        text += &format!("{:>4} skipped: {}\n", group.len(), painted(anstyle::Style::new(), reason));
-        text += &format!("     {}\n", painted(FAINT, &format!("{}{hint}", places(group))));
-    }
-    let others: usize = groups.iter().skip(MOST_CAUSES).map(|(_, group)| group.len()).sum();
-    text.extend((others > 0).then(|| format!("{others:>4} skipped for other reasons\n")));
-    let undecided: Vec<_> = with(FormulaStatus::Undecided).collect();
-    if !undecided.is_empty() {
-        text += &format!("{:>4} undecided\n     {}\n", undecided.len(), painted(FAINT, &places(&undecided)));
-    }
-    text.extend((!groups.is_empty() || !undecided.is_empty()).then_some('\n'));
-    let surprising = with(FormulaStatus::Holds).filter(|formula| !formula.as_expected);
-    text + &surprising
-        .chain(with(FormulaStatus::Doubtful))
-        .chain(with(FormulaStatus::Fails))
-        .map(in_full)
-        .collect::<String>()
+    let titles = results.run.works.iter().map(|work| {
+        let authors = (!work.authors.is_empty()).then(|| format!("{}\n", painted(FAINT, &listed(&work.authors))));
+        format!("{}\n{}", painted(BOLD, &work.title), authors.unwrap_or_default())
+    });
+    let hints = unknown(formulas).into_iter().take(MOST_HINTS).map(|(symbol, places)| {
+        let (first, count) = (&formulas[places[0]], counted(places.len() as u64, "formula"));
+        let hint = painted(Style::new(), &hint_comment(&first.file, &symbol.hint));
+        format!("{}  {hint}\n", painted(FAINT, &format!("{}: a hint would help with {count}:", place(first))))
+    });
+    let open = |status| formulas.iter().filter(move |it| it.status == status && it.is_open_finding());
+    let doubts = open(FormulaStatus::Doubtful).map(|formula| {
+        let reason = formula.reason.iter().map(|why| format!(": {}", painted(Style::new(), why))).collect::<String>();
+        format!("{}{reason}\n", heading(formula))
+    });
+    let surprising = formulas.iter().filter(|it| it.status > FormulaStatus::Doubtful && !it.as_expected);
+    let groups: [String; 3] = [titles.collect(), hints.collect(), doubts.collect()];
+    let groups = groups.into_iter().filter(|group| !group.is_empty()).map(|group| group + "\n");
+    groups.chain(surprising.chain(open(FormulaStatus::Fails)).map(in_full)).collect()
 }

@@ -202,7 +202,7 @@ pub fn summary(results: &Results) -> String {
     };
     match results.claims().count() {
         0 if !results.formulas.is_empty() => {
-            let tally = super::formulas::tally(&results.formulas);
+            let tally = super::formulas::tally(results);
             if results.errors.is_empty() { tally } else { format!("{tally} {ending}") }
         }
         0 => {

@@ -5,6 +5,7 @@ mod ci_formats;
 mod editor;
 mod export;
 mod finding_specs;
+mod hints;
 mod layers;
 mod lost_work;
 mod manuscripts;

@@ -75,15 +75,16 @@ fn imported_specs_give_the_same_verdicts_and_replace_nothing() {
     project.run("import context.tex").exits(0);
     let imported = project.run("verify --quick --no-report --format json").exits(1).json();
     let outcome = |claim: &Value| format!("{} {}", claim["name"], claim["verdict"]);
-    let mut before: Vec<_> = list(&checked["formulas"]).iter().flat_map(|it| list(&it["links"])).map(outcome).collect();
+    // A doubt must not reach the errata, so it is imported as a comment.
+    let links = list(&checked["formulas"]).iter().flat_map(|it| list(&it["links"]));
+    let is_claim = |link: &&Value| link["status"] == "fails" || link["verdict"] != "counterexampled";
+    let mut before: Vec<_> = links.filter(is_claim).map(outcome).collect();
     let mut after: Vec<_> = claims(&imported).into_iter().map(outcome).collect();
     before.sort();
     after.sort();
     assert_eq!(before, after);
     let names = project.names_in("theorems");
-    assert!(
-        names.iter().any(|name| project.read(&format!("theorems/{name}")).contains("skipped; `A` is not a number"))
-    );
+    assert!(names.iter().any(|name| project.read(&format!("theorems/{name}")).contains("skipped; `g(x)` has no")));
     project.write(&format!("theorems/{}", names[1]), "mine");
     project.run("import context.tex").exits(2).remarks("nothing was written");
     assert_eq!(project.read(&format!("theorems/{}", names[1])), "mine");
@@ -141,4 +142,43 @@ fn one_formula_is_checked_from_the_command_line() {
     lemmata(r"check --latex '\sum_{k=1}^n k = \frac{n(n-1)}{2}'").exits(1).prints(r"\frac{n(n+1)}{2}");
     let project = Project::with(&[("paper.tex", TYPO)]);
     assert_eq!(statuses(&project.run("verify paper.tex --claim eq:cubes --format json").json()), ["fails"]);
+}
+
+#[test]
+fn the_terminal_has_a_line_for_a_doubt_and_counts_what_is_not_listed() {
+    let paper = TYPO.replace(r"\end{document}", r"Let $x > 0$ and $y$. \end{document}");
+    let project = Project::with(&[("paper.tex", &paper)]);
+    let mut results = project.run("verify paper.tex --format json").json();
+    results["formulas"][0]["status"] = "doubtful".into();
+    results["formulas"][1]["status"] = "partial".into();
+    project.write("results.json", results.to_string());
+    let ran = project.run("report results.json --out page").prints("0 hold, 1 is partial, 0 fail, 1 is doubtful");
+    let ran = ran.prints("1 other inline relation was not taken as a claim.").prints("paper.tex:3 (1): doubtful: ");
+    assert!(!ran.stdout.contains("read as"), "{}", ran.stdout);
+    project.run("verify paper.tex --claim 7").prints("paper.tex:7: skipped").prints("why");
+}
+
+#[test]
+fn a_formula_is_quoted_in_its_authors_signs() {
+    let paper = r"\newcommand{\adj}[1]{#1^*} \begin{align}
+        \adj{A} \supset \varepsilon \odd &\simeq {1 \over 2} \mbox{ If $x$} \nonumber \\[2pt]
+        {\rm f}(x) &= \left( x \right)^2 \end{align} Recall $\ln 1 = 0$.";
+    let results = Project::with(&[("paper.tex", paper)]).run("verify paper.tex --format json").json();
+    let printed: Vec<_> = list(&results["formulas"]).iter().map(|it| text(&it["printed"]).replace(' ', "")).collect();
+    assert_eq!(printed[0], r"A^*\supset\varepsilon\odd&\simeq{\frac{1}{2}}\text{If}x");
+    assert_eq!(printed[2], r"\ln1=0");
+}
+
+#[test]
+fn a_formula_of_a_notebook_names_its_cell() {
+    let cell = |kind: &str| serde_json::json!({ "cell_type": kind, "source": ["$$2^5 = 32$$"] });
+    let notebook = serde_json::json!({ "cells": [cell("code"), cell("markdown")] }).to_string();
+    Project::with(&[("a.ipynb", &notebook)]).run("verify a.ipynb").exits(0).prints("a.ipynb:1 in cell 2: holds");
+}
+
+#[test]
+fn our_own_report_is_no_manuscript() {
+    let project = Project::with(&[("paper.tex", TYPO)]);
+    let runs = [0, 1].map(|_| project.run("verify . --out letter --format json").exits(1).json());
+    assert_eq!(runs[0]["formulas"], runs[1]["formulas"]);
 }

@@ -85,7 +85,7 @@ fn recheck_reads_the_results_of_a_typed_claim_and_of_a_manuscript() {
     let typed = project.run("check 'n^2 >= n for n in Integer' --format json").exits(0).json();
     project.write("typed.json", typed.to_string());
     project.run("recheck typed.json").exits(0).prints("accepted: 1.");
-    let read = project.run("read a.tex --format json").exits(0).json().to_string();
+    let read = project.run("verify a.tex --format json").exits(0).json().to_string();
     project.write("read.json", &read);
     project.run("recheck read.json").exits(0).prints("every case: 1.");
     project.write("read.json", read.replace("5^2", "6^2"));

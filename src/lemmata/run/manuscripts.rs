@@ -1,12 +1,14 @@
 //! Checks the formulas of manuscripts, in parallel, and puts the results in the order of the text.
 
-use super::passages::passages;
+use super::passages::{Quoter, passages};
 use super::review::keys;
 use super::{Opened, Progress, ReviewFile};
 use language::results::{FORMAT, FormulaResult, FormulaStatus, LatexEdit, Passage, Problem, Results, Run, Work};
 use language::source::{FileId, shown};
-use manuscript::{self, Checked, Checker, Formula, Manuscript};
+use manuscript::{self, Checked, Checker, Fault, Formula, Manuscript};
 use rayon::prelude::*;
+use report::sentences::counted;
+use std::collections::BTreeMap;
 
 pub(crate) struct ManuscriptJob<'a> {
     pub(crate) checker: Checker<'a>,
@@ -21,6 +23,19 @@ struct Listed<'a> {
     number: usize,
     formula: &'a Formula,
     result: FormulaResult,
+}
+
+/// A warning for each hint that no manuscript uses. A file of hints may serve several.
+fn idle_hints(manuscripts: &[Result<Opened, Problem>]) -> impl Iterator<Item = Problem> {
+    const IDLE: &str = "this hint applies to nothing\na hint in the text is for the next formula, and must name a \
+        symbol as its reading does";
+    let mut usage = BTreeMap::<Problem, bool>::new();
+    for Opened { manuscript, .. } in manuscripts.iter().flatten() {
+        for (place, is_used) in manuscript.hint_usage() {
+            *usage.entry(manuscript.problem(&Fault { place, message: IDLE.into() })).or_default() |= is_used;
+        }
+    }
+    usage.into_iter().filter_map(|(warning, is_used)| (!is_used).then_some(warning))
 }
 
 impl ManuscriptJob<'_> {
@@ -42,7 +57,7 @@ impl ManuscriptJob<'_> {
             progress.advance();
             (number, (formula, checked))
         };
-        let checked: std::collections::BTreeMap<usize, _> = chosen.enumerate().par_bridge().map(check).collect();
+        let checked: BTreeMap<usize, _> = chosen.enumerate().par_bridge().map(check).collect();
         // An inline formula is listed only if it was checked.
         checked.into_values().filter(|(_, checked)| checked.is_listed()).collect()
     }
@@ -62,9 +77,14 @@ impl ManuscriptJob<'_> {
         let all: Vec<LatexEdit> = repaired.iter().flat_map(|each| edits(each)).collect();
         let edited = Some(all).filter(|all| !all.is_empty()).and_then(|all| opened.edited(all));
         let Some(edited) = edited.filter(|edited| edited.formulas.len() == manuscript.formulas.len()) else { return };
+        let quoter = Quoter::new(&edited.printed);
         repaired.par_iter_mut().for_each(|Listed { number, result, .. }| {
-            let again = Checker { quick: true, ..self.checker }.check(&edited.formulas[*number], &edited).result;
-            result.corrected = (again.status == FormulaStatus::Holds).then(|| again.latex());
+            let formula = &edited.formulas[*number];
+            let again = Checker { quick: true, ..self.checker }.check(formula, &edited).result;
+            let holds = matches!(again.status, FormulaStatus::Holds | FormulaStatus::Partial)
+                && again.links.iter().filter(|link| link.status == FormulaStatus::Holds).count()
+                    >= result.links.iter().filter(|link| link.status != FormulaStatus::Undecided).count();
+            result.corrected = holds.then(|| quoter.quote(formula.place).unwrap_or(again.printed));
         });
     }
 
@@ -72,14 +92,21 @@ impl ManuscriptJob<'_> {
         let (manuscript, keys) = (&opened.manuscript, keys(&opened.manuscript));
         results.warnings.extend(manuscript.warnings.iter().map(|fault| manuscript.problem(fault)));
         results.errors.extend(manuscript.errors.iter().map(|fault| manuscript.problem(fault)));
-        let (mut listed, mut number) = (Vec::new(), 0);
+        let (mut listed, mut number, quoter) = (Vec::new(), 0, Quoter::new(&manuscript.printed));
         for (formula, Checked { result, errors, .. }) in self.check(manuscript, progress) {
             results.errors.extend(errors.iter().map(|fault| manuscript.problem(fault)));
             number += manuscript.formulas[number..].iter().take_while(|each| !std::ptr::eq(*each, formula)).count();
-            listed.push(Listed { number, formula, result: FormulaResult { key: keys[number].clone(), ..result } });
+            let cell = manuscript.cell(formula.place).map(|cell| format!("cell {cell}"));
+            let result = FormulaResult {
+                key: keys[number].clone(),
+                printed: quoter.quote(formula.place).unwrap_or(result.printed),
+                within: result.within.into_iter().chain(cell).reduce(|section, cell| format!("{section}, {cell}")),
+                ..result
+            };
+            listed.push(Listed { number, formula, result });
         }
         // A folder often has a README with no mathematics, which is no work of its own.
-        if listed.is_empty() {
+        if listed.is_empty() && (self.only.is_some() || manuscript.formulas.is_empty()) {
             return;
         }
         self.add_corrections(opened, &mut listed);
@@ -100,18 +127,22 @@ impl ManuscriptJob<'_> {
         let (statements, formulas, errors, warnings) = Default::default();
         let mut results = Results { format: FORMAT, statements, formulas, errors, warnings, run };
         results.errors.extend(manuscripts.iter().filter_map(|read| read.as_ref().err().cloned()));
-        progress.start(manuscripts.iter().flatten().map(|opened| opened.manuscript.formulas.len()).sum());
+        let count = manuscripts.iter().flatten().map(|opened| opened.manuscript.formulas.len()).sum();
+        progress.start(count);
         manuscripts.iter().flatten().for_each(|opened| self.add(opened, &mut results, progress));
         let idle_remarks = self.review.map(|review| review.apply(&mut results.formulas)).unwrap_or_default();
-        results.warnings.extend(idle_remarks.into_iter().filter(|_| self.only.is_none()));
+        if self.only.is_none() {
+            results.warnings.extend(idle_remarks.into_iter().chain(idle_hints(manuscripts)));
+        }
         if results.formulas.is_empty() && results.errors.is_empty() {
             results.errors.push(Problem::of_call(match self.only {
                 Some(only) => {
                     format!("there is no formula `{only}`\n`--claim` takes a label, a line, or a number such as `(7)`")
                 }
-                None => {
-                    "there is no formula to check\nLemmata reads displayed formulas, and inline ones in theorems".into()
-                }
+                None => format!(
+                    "there is no formula to check\nthere is no display, and of {} none can be a claim",
+                    counted(count as u64, "inline relation")
+                ),
             }));
         }
         results.sort_problems();

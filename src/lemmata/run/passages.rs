@@ -1,8 +1,9 @@
 //! Stores the text of a manuscript, with each listed formula in its place.
 
 use language::results::Passage;
-use language::source::Span;
+use language::source::{FileId, Span};
 use manuscript::Printed;
+use std::collections::HashMap;
 
 fn stored(printed: &Printed) -> Passage {
     match printed {
@@ -12,8 +13,36 @@ fn stored(printed: &Printed) -> Passage {
         Printed::Paragraph => Passage::Paragraph,
         Printed::Item => Passage::Item,
         Printed::Text(text) => Passage::Text { text: text.clone() },
-        Printed::Math { latex, is_display, .. } => {
-            Passage::Math { latex: latex.clone(), display: *is_display, formulas: Vec::new() }
+        Printed::Math { quotation, is_display, .. } => {
+            Passage::Math { latex: quotation.latex.clone(), display: *is_display, formulas: Vec::new() }
+        }
+    }
+}
+
+/// The formula at a place, in its author's own signs.
+pub(super) struct Quoter<'a>(HashMap<FileId, Vec<(Span, &'a Printed)>>);
+
+impl<'a> Quoter<'a> {
+    pub(super) fn new(printed: &'a [Printed]) -> Self {
+        let mut by_file = HashMap::<_, Vec<_>>::new();
+        for each in printed {
+            if let Printed::Math { span, .. } = each {
+                by_file.entry(span.file).or_default().push((*span, each));
+            }
+        }
+        by_file.values_mut().for_each(|maths| maths.sort_by_key(|(span, _)| span.start));
+        Self(by_file)
+    }
+
+    /// `None` if it cannot be cut out, or if several formulas have its place, as when one macro prints them.
+    pub(super) fn quote(&self, place: Span) -> Option<String> {
+        let maths = self.0.get(&place.file)?;
+        let before = &maths[..maths.partition_point(|(span, _)| span.start <= place.start)];
+        match before {
+            [.., (earlier, _), _] if earlier.overlaps(place) => None,
+            [.., (span, Printed::Math { quotation, .. })] if *span == place => Some(quotation.latex.clone()),
+            [.., (_, Printed::Math { quotation, .. })] => quotation.part(place).map(String::from),
+            _ => None,
         }
     }
 }

@@ -47,9 +47,13 @@ pub(super) struct FormulaHints(Vec<(usize, String, Span)>);
 
 impl FormulaHints {
     pub(super) fn give_to(&self, manuscript: &mut Manuscript) {
-        let place_of = |number: &usize| manuscript.formulas.get(*number).map(|formula| formula.place);
-        let hints: Vec<_> = self.0.iter().map(|(number, text, span)| (place_of(number), text, *span)).collect();
-        drop(hints); // HOOK
+        let mut by_place = HashMap::<Span, Vec<(String, Span)>>::new();
+        for (number, text, span) in &self.0 {
+            if let Some(formula) = manuscript.formulas.get(*number) {
+                by_place.entry(formula.place).or_default().push((text.clone(), *span));
+            }
+        }
+        manuscript.add_hints(|formula, _| by_place.get(&formula.place).cloned().unwrap_or_default());
     }
 }
 
@@ -68,14 +72,23 @@ impl ReviewFile {
         let file = sources.add(project.name(path), text.clone());
         for line in text.split_inclusive('\n') {
             let span = Span::new(file, general_hints.len()..general_hints.len() + line.trim_end().len());
-            let (verb, rest) = first_word(line);
+            let (verb, rest) = match first_word(line.trim_start()) {
+                remark @ ("confirm" | "dismiss" | "hint", _) => remark,
+                _ => first_word(line),
+            };
             let decision = match verb {
                 "confirm" => Some(Decision::Confirmed),
                 "dismiss" => Some(Decision::Dismissed),
                 "hint" => None,
-                _ => {
+                // An empty first word is that of an indented line, which goes on with the hint above it.
+                _ if ["", "let", "for", "use"].contains(&verb) || verb.starts_with('#') => {
                     general_hints += line;
                     continue;
+                }
+                _ => {
+                    let error = Diagnostic::error(span, "this line is not understood");
+                    let forms = "a line begins with `confirm`, `dismiss`, `hint`, `let`, `for` or `#`";
+                    return Err(Problem::new(&error.hint(forms), &sources));
                 }
             };
             let (formula, text) = first_word(rest);

@@ -1,6 +1,6 @@
 //! Gathers characters into words and sentences, and keeps the text as it is printed beside them.
 
-use super::{Block, Display, Document, Heading, Inline, Part, Printed, Role};
+use super::{Block, Display, Document, Heading, Inline, Part, Printed, Quotation, Role};
 use crate::layout::Form;
 use language::source::{Span, composed};
 use rustc_hash::FxHashMap;
@@ -239,23 +239,24 @@ impl Builder {
         self.after_break.as_mut().unwrap_or(&mut self.sentence).push(Part::Hint(text.into(), place));
     }
 
-    pub(super) fn inline(&mut self, inline: Inline, latex: String) {
+    pub(super) fn inline(&mut self, inline: Inline, quotation: Quotation) {
+        let latex = &quotation.latex;
         let ends_sentence = latex.trim_end().strip_suffix('.').is_some_and(|rest| !rest.trim_end().ends_with("right"));
-        self.document.printed.push(Printed::Math { span: inline.place, latex, is_display: false });
+        self.document.printed.push(Printed::Math { span: inline.place, quotation, is_display: false });
         self.part(Part::Inline(inline));
         if ends_sentence {
             self.end_sentence();
         }
     }
 
-    pub(super) fn display(&mut self, display: Display, latex: String) {
+    pub(super) fn display(&mut self, display: Display, quotation: Quotation) {
         self.end_word();
         if !self.sentence.is_empty() {
             self.sentence.extend(self.after_break.take().into_iter().flatten());
         }
         let last = display.nodes.iter().rfind(|node| !matches!(node.form, Form::Gap | Form::Break | Form::Tab));
         let ends_sentence = last.is_some_and(|last| last.is('.'));
-        self.document.printed.push(Printed::Math { span: display.place, latex, is_display: true });
+        self.document.printed.push(Printed::Math { span: display.place, quotation, is_display: true });
         self.part(Part::Display(Box::new(display)));
         if ends_sentence {
             self.end_sentence();

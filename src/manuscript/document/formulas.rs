@@ -1,9 +1,9 @@
 //! Finds where a formula ends, and the label and number of each row of a display.
 
 use super::latex::{Reader, Step};
-use super::{Display, Inline, Row};
+use super::{Display, Inline, Quotation, Row};
 use crate::layout::{Form, Node, lay_out};
-use crate::tex::{Lexeme, Token, is_among, is_display, source_text};
+use crate::tex::{Lexeme, Token, is_among, is_display, is_fixed};
 use language::source::{NOT_UTF8, Span, UNDECODED};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -13,6 +13,8 @@ const TEXTS: &str = "text mbox hbox textrm textit textbf textnormal textup texts
 /// LaTeX defines these as macros, so a macro that is given to them without braces is one argument.
 const WITH_TWO_ARGUMENTS: &str = "frac dfrac tfrac cfrac binom dbinom tbinom overset underset stackrel";
 const WITH_ONE_ARGUMENT: &str = "sqrt pmod operatorname mathrm mathbf mathcal mathbb boldsymbol bm text mbox";
+/// Arguments are not looked ahead at below this depth of braces, since each look may scan all the rest.
+const DEEPEST: i32 = 40;
 /// The kind of a formula in the running text. A display's is the name of its environment, or `[` or `$$`.
 const INLINE: &str = "$";
 
@@ -32,6 +34,8 @@ struct Formula {
     has_inner_formula: bool,
     /// How many display environments are open inside it, as they may be under MathJax or AMS-TeX.
     inner_displays: usize,
+    /// The names of the environments inside it that only wrap a part of it.
+    wrappers: Vec<String>,
 }
 
 #[derive(Default)]
@@ -76,13 +80,12 @@ impl Formula {
         self.tokens.iter().any(|token| token.in_undecided_branch)
     }
 
-    fn latex(&self) -> String {
-        let text = source_text(&self.tokens);
-        match self.kind.trim_end_matches('*') {
-            "gather" | "multline" => format!(r"\begin{{gathered}}{text}\end{{gathered}}"),
-            _ if self.has_rows() => format!(r"\begin{{aligned}}{text}\end{{aligned}}"),
-            _ => text.trim().into(),
-        }
+    fn quotation(&self) -> Quotation {
+        let rows = match self.kind.trim_end_matches('*') {
+            "gather" | "multline" => Some("gathered"),
+            _ => self.has_rows().then_some("aligned"),
+        };
+        Quotation::new(&self.tokens, rows)
     }
 }
 
@@ -97,7 +100,7 @@ impl Reader<'_> {
         }
         let (nodes, in_undecided_branch) = (formula.nodes(is_closed), formula.in_undecided_branch());
         if !nodes.is_empty() {
-            self.out.inline(Inline { nodes, place: formula.place, in_undecided_branch }, formula.latex());
+            self.out.inline(Inline { nodes, place: formula.place, in_undecided_branch }, formula.quotation());
         }
     }
 
@@ -116,9 +119,10 @@ impl Reader<'_> {
             Lexeme::Hint(hint) => Some((hint.to_string(), token.place)),
             _ => None,
         });
-        let (hints, in_undecided_branch, latex) = (hints.collect(), formula.in_undecided_branch(), formula.latex());
+        let (hints, in_undecided_branch) = (hints.collect(), formula.in_undecided_branch());
+        let quotation = formula.quotation();
         let rows = std::mem::take(&mut formula.rows);
-        self.out.display(Display { place: formula.place, nodes, rows, hints, in_undecided_branch }, latex);
+        self.out.display(Display { place: formula.place, nodes, rows, hints, in_undecided_branch }, quotation);
     }
 
     /// Reads up to the end of a formula, and says whether it was closed. One that is not ends where it surely must.
@@ -167,12 +171,20 @@ impl Reader<'_> {
             Step::End(ref name, _) if is_foreign(self, name) => self.interrupt(step),
             Step::Begin(name, place) => {
                 self.open_environment(&name, place);
-                formula.spell("begin", &name, place);
+                self.tex.skip_spaces();
+                // What begins with an equals sign is no operand, so the environment cannot be a matrix or a bracket.
+                if !is_fixed(&name) && self.tex.peek().is_some_and(|next| next.is('=')) {
+                    formula.wrappers.push(name);
+                } else {
+                    formula.spell("begin", &name, place);
+                }
                 None
             }
             Step::End(name, place) => {
                 self.close_environment(&name);
-                formula.spell("end", &name, place);
+                if formula.wrappers.pop_if(|open| *open == name).is_none() {
+                    formula.spell("end", &name, place);
+                }
                 None
             }
             Step::Token(token) => self.add_token(token, formula),
@@ -256,10 +268,11 @@ impl Reader<'_> {
                 if formula.text_from.is_none() && is_among(TEXTS, name) {
                     formula.text_from = Some(formula.braces);
                 }
-                if is_among(WITH_TWO_ARGUMENTS, name) {
-                    self.tex.brace_arguments(2);
-                } else if is_among(WITH_ONE_ARGUMENT, name) {
-                    self.tex.brace_arguments(1);
+                match () {
+                    () if formula.braces > DEEPEST => {}
+                    () if is_among(WITH_TWO_ARGUMENTS, name) => self.tex.brace_arguments(2),
+                    () if is_among(WITH_ONE_ARGUMENT, name) => self.tex.brace_arguments(1),
+                    () => {}
                 }
             }
             None => {

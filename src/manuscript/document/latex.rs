@@ -121,7 +121,9 @@ impl<'a> Reader<'a> {
 
     pub(super) fn finish(mut self) -> Read {
         self.out.numbers.extend(self.known_numbers);
-        Read { document: self.out.finish(), files: self.tex.finish() }
+        let (document, mut files) = (self.out.finish(), self.tex.finish());
+        files.texts.hints = document.all_hints();
+        Read { document, files }
     }
 
     fn set_preamble(&mut self, is_in_preamble: bool) {

@@ -5,6 +5,7 @@ mod builder;
 mod formulas;
 mod latex;
 mod markdown;
+mod quotation;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +13,7 @@ use super::layout::Node;
 use language::source::Span;
 pub(super) use latex::{Read, read_latex};
 pub(super) use markdown::{read_markdown, read_notebook};
+use quotation::Quotation;
 
 /// What an environment is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +52,6 @@ impl Heading {
     }
 }
 
-#[allow(dead_code)]
 pub(super) enum Part {
     /// A word in lower case, or a mark of punctuation.
     Word(String),
@@ -82,8 +83,19 @@ pub(super) struct Document {
     pub(super) cells: Vec<(Span, usize)>,
 }
 
+impl Document {
+    fn all_hints(&self) -> Vec<(String, Span)> {
+        let parts = self.blocks.iter().flat_map(|it| if let Block::Sentence(parts) = it { &parts[..] } else { &[] });
+        let hints = parts.flat_map(|part| match part {
+            Part::Hint(text, place) => vec![(text.clone(), *place)],
+            Part::Display(display) => display.hints.clone(),
+            _ => Vec::new(),
+        });
+        self.hints.iter().cloned().chain(hints).collect()
+    }
+}
+
 /// A formula in the running text.
-#[allow(dead_code)]
 pub struct Inline {
     pub nodes: Vec<Node>,
     /// The span includes the dollar signs.
@@ -98,7 +110,6 @@ pub struct Row {
     pub number: Option<String>,
 }
 
-#[allow(dead_code)]
 pub struct Display {
     pub place: Span,
     pub nodes: Vec<Node>,
@@ -127,7 +138,7 @@ pub enum Printed {
     /// A formula with its macros expanded. The rows of a display stand in `aligned` or `gathered`.
     Math {
         span: Span,
-        latex: String,
+        quotation: Quotation,
         is_display: bool,
     },
 }

@@ -30,6 +30,11 @@ fn matrix<'a>(rows: impl Iterator<Item = &'a [Vec<Node>]>) -> String {
     format!(r"\begin{{matrix}} {} \end{{matrix}}", rows.collect::<Vec<_>>().join(r" \\ "))
 }
 
+/// The command that a reason names, if the reason is that it is not known.
+fn unknown_command(why: &str) -> Option<&str> {
+    why.strip_prefix('`')?.strip_suffix("` is not known")
+}
+
 fn written(node: &Node) -> String {
     let mut text = match &node.form {
         Form::Letter(name) => letter(name),
@@ -60,18 +65,21 @@ fn written(node: &Node) -> String {
             format!(r"\{}line{{{}}}", if *is_above { "over" } else { "under" }, latex(inside))
         }
         Form::Modulus(modulus) => format!(r"\pmod{{{}}}", latex(modulus)),
-        Form::Macro(_, inside) => format!(r"\boxed{{{}}}", latex(inside)),
+        Form::Macro(name, inside) => format!(r"\{name}{{{}}}", latex(inside)),
         Form::Dots => r"\cdots".into(),
         Form::Empty => "{}".into(),
         Form::Gap | Form::Break => r"\quad".into(),
         Form::Tab => String::new(),
-        Form::Unread(_) => "?".into(),
+        Form::Unread(why) => unknown_command(why).unwrap_or("?").into(),
     };
     if !node.lower.is_empty() {
         text += &format!("_{{{}}}", latex(&node.lower));
     }
     if node.primes > 0 || !node.upper.is_empty() {
-        text += &format!("^{{{}{}}}", r"\prime ".repeat(node.primes), latex(&node.upper));
+        // The layout has one sign for a star and a dot, and a dot cannot end a superscript.
+        let stars = node.upper.iter().rev().take_while(|it| it.is('·') && it.is_bare()).count();
+        let upper = latex(&node.upper[..node.upper.len() - stars]) + &"*".repeat(stars);
+        text += &format!("^{{{}{upper}}}", r"\prime ".repeat(node.primes));
     }
     text
 }

@@ -295,11 +295,14 @@ impl Expander<'_> {
 
     /// Passes over the preamble of a document that another includes.
     pub fn skip_preamble(&mut self) {
+        let place = self.input.last_place;
         while let Some(token) = self.input.next() {
             if token.command() == Some("begin") && self.input.group().is_some_and(|it| plain_text(&it) == "document") {
                 return self.push_code(r"\begin{document}", token.place);
             }
         }
+        let message = "no `\\begin{document}` follows this, so the rest of this file is not read".into();
+        self.files.errors.extend((!place.is_nowhere()).then_some(Fault { place, message }));
     }
 
     pub fn has_reached_chapter(&self) -> bool {

@@ -34,7 +34,7 @@ pub fn is_display(environment: &str) -> bool {
     NAMES.contains(environment.trim_end_matches('*'))
 }
 
-pub(super) fn is_fixed(name: &str) -> bool {
+pub fn is_fixed(name: &str) -> bool {
     static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| FIXED.split(' ').collect());
     let is_listed = |name: &str| NAMES.contains(name) || is_display(name);
     is_listed(name) || name.strip_prefix("end").is_some_and(is_listed)

@@ -48,6 +48,18 @@ fn is_whole(code: &str) -> bool {
         && !matches!(class, Some("subfiles" | "standalone"))
 }
 
+/// Whether a file is a page of one of our own reports. It quotes the faults of a manuscript, and is none itself.
+pub fn is_report(project: &dyn Project, path: &Path) -> bool {
+    project.text(path, MOST_BYTES).is_ok_and(|text| has_seal(&text))
+}
+
+fn has_seal(text: &str) -> bool {
+    text.trim_end()
+        .lines()
+        .next_back()
+        .is_some_and(|last| last.contains("Written by Lemmata, which replaces this file"))
+}
+
 /// Whether a `.tex` file is a document of its own, which TeX can be run on.
 pub fn is_root(project: &dyn Project, path: &Path) -> bool {
     // A file that cannot be read may be a document, so it is listed, and the cause is then reported.
@@ -79,12 +91,15 @@ pub fn roots_of(project: &dyn Project, path: &Path) -> Vec<Root> {
     if let Some(path) = named.filter(|root| project.identity(root) != own && project.text(root, MOST_BYTES).is_ok()) {
         return vec![Root { path, is_named: true }];
     }
+    if class_of(&code).is_some_and(|(_, class)| !matches!(class, "subfiles" | "standalone")) {
+        return Vec::new();
+    }
     let mut files = project.files_below(&project.root());
     files.retain(|file| file.extension().is_some_and(|end| end == "tex" || end == "ltx"));
     // For each last part of a name, the whole names and the files that have them.
     let (mut includers, mut roots) = (FxHashMap::<PathBuf, Vec<(PathBuf, usize)>>::default(), Vec::new());
     for (number, file) in files.iter().enumerate() {
-        let Ok(text) = project.text(file, MOST_BYTES) else { continue };
+        let Some(text) = project.text(file, MOST_BYTES).ok().filter(|text| !has_seal(text)) else { continue };
         for name in included_names(&text) {
             includers.entry(name.file_name().unwrap_or_default().into()).or_default().push((name, number));
         }

@@ -19,6 +19,8 @@ pub struct Fault {
 #[derive(Debug, Default)]
 pub struct Texts {
     pub sources: Sources,
+    /// The hints that stand in their comments.
+    pub(crate) hints: Vec<(String, Span)>,
     by_identity: FxHashMap<PathBuf, FileId>,
 }
 

@@ -124,11 +124,12 @@ fn a_chapter_is_read_with_its_main_file_and_a_hint_is_a_quick_fix() {
     let main =
         "\\documentclass{book}\n\\newcommand{\\two}{2}\n\\begin{document}\n\\input{parts/one}\n\\end{document}\n";
     let mut editor = Editor::start(Project::with(&[("main.tex", main)]));
-    let chapter = "% !TEX root = ../main.tex\nFor every positive integer $n$,\n\\[ \\two^n > n^2. \\]\n";
+    let chapter = "% !TEX root = ../main.tex\nFor every integer $n$,\n\\[ g(n+1) + g(n) = 3 \\cdot \\two^n. \\]\n";
     editor.open("parts/one.tex", chapter);
-    let found = editor.underlined("parts/one.tex", |all| says(all, "n = 2")).remove(0);
-    let hinted = edited(chapter, &editor.quick_fix("parts/one.tex", &found["range"], "% lemmata:").1);
-    assert!(hinted.lines().nth(2).unwrap().starts_with("% lemmata: where n"), "{hinted}");
+    let range = json!({"start": {"line": 2, "character": 4}, "end": {"line": 2, "character": 4}});
+    let hinted = edited(chapter, &editor.quick_fix("parts/one.tex", &range, "% lemmata:").1);
+    assert_eq!(hinted.lines().nth(2), Some("% lemmata: let g(x) = …"));
+    let hinted = hinted.replace('…', "2^x");
     editor.type_in("parts/one.tex", &hinted);
     let read =
         editor.eventually(|editor| Some(editor.ask_at("hover", "parts/one.tex", (3, 5))).filter(Value::is_object));

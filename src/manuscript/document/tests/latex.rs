@@ -31,7 +31,7 @@ fn macros_expand_as_in_tex() {
             "-123,04",
         ),
         (r"\DeclarePairedDelimiterX\ip[2]{(}{)}{#1,#2} \[\ip*{a}{b}\]", r"\left(a,b\right)"),
-        (r"\def\x{\ensuremath{y}} \x \[\x\text{\x}\]", r"$y$ y\text{\(y\)}"),
+        (r"\def\x{\ensuremath{y}} \x \[\x\text{\x}\]", "$y$ yy"),
         (
             r"\newcount\n \loop\advance\n by 2 \[\the\n\] \ifnum\n<5 \repeat \[\number\numexpr(\n+1)*2\relax\]",
             "2 4 6 14",
@@ -91,7 +91,7 @@ fn every_way_to_open_a_display_is_followed() {
             r"$\left(\begin{smallmatrix}a\end{smallmatrix}\right)$",
         ),
         (r"\begin{align}a&=b\\ \intertext{so $c$} &=d\end{align}", "a&=b $c$ &=d"),
-        (r"$a$$b$ $$c\hbox{$d$}\eqno(7)$$ \bye $$e$$", r"$a$ $b$ c\hbox{$d$}"),
+        (r"$a$$b$ $$c\hbox{$d$}\eqno(7)$$ \bye $$e$$", "$a$ $b$ cd"),
         (r"\begin{tikzpicture}\node{$a=1$ \parbox{1cm}{\[b\]}};\end{tikzpicture}", "b"),
         (r"\def\twice#1{\sbox0{#1}#1}\twice{\[a\]}", "a"),
     ]);
@@ -148,4 +148,21 @@ fn an_unclosed_formula_hides_no_display() {
         assert!(read.parts().any(|part| matches!(part, Part::Display(it) if it.nodes[0].letter() == Some("z"))));
     }
     assert_eq!(tex(r"\iffalse \[a\]").errors(), [r"no `\fi` closes this, so the rest of this file is not read"]);
+}
+
+#[test]
+fn the_tests_and_lists_of_packages_are_followed() {
+    assert_formulas(&[
+        (r"\usepackage{a}\makeatletter\@ifpackagelater{a}{2019/09/27}{\[a\]}{\[b\]}", "a"),
+        (r"\def\do#1{\[#1\]}\docsvlist{a, b}", "a b"),
+        (r"\makeatletter\def\LARGE{\@setfontsize\LARGE{17}{19}}\[\LARGE a\]", "a"),
+    ]);
+}
+
+#[test]
+fn an_environment_that_begins_with_an_equals_sign_only_wraps() {
+    assert_formulas(&[
+        (r"\[a \begin{answer} =b\end{answer}\]", "a=b"),
+        (r"\[\begin{norm}b\end{norm}\]", r"\begin{norm}b\end{norm}"),
+    ]);
 }

@@ -31,8 +31,8 @@ impl Read {
     /// The expanded text of each formula, without spaces. An inline one is between dollar signs.
     fn formulas(&self) -> Vec<String> {
         let formulas = self.document.printed.iter().filter_map(|printed| match printed {
-            Printed::Math { latex, is_display: true, .. } => Some(latex.clone()),
-            Printed::Math { latex, .. } => Some(format!("${latex}$")),
+            Printed::Math { quotation, is_display: true, .. } => Some(quotation.latex.clone()),
+            Printed::Math { quotation, .. } => Some(format!("${}$", quotation.latex)),
             _ => None,
         });
         formulas

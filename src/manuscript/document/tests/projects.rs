@@ -74,3 +74,9 @@ fn a_folder_has_its_roots_and_its_markdown() {
     let files = [("p/main.tex", &*root), ("p/one.tex", "%\\end{document}"), ("p/a.Rmd", ""), ("p/main.pdf", "")];
     assert_eq!(crate::documents(&InMemory::of(&files), Path::new("p")), ["p/a.Rmd", "p/main.tex"].map(Path::new));
 }
+
+#[test]
+fn an_included_document_with_no_body_is_an_error() {
+    let read = read(&[("a.tex", r"\begin{document}\input{b}\end{document}"), ("b.tex", r"\documentclass{c}\[b\]")]);
+    assert_eq!(read.errors(), [r"no `\begin{document}` follows this, so the rest of this file is not read"]);
+}

@@ -26,18 +26,23 @@ pub(super) const COMMANDS: [(Role, &str); 8] = [
         pm mp times div cdot circ ast star bullet oplus otimes cup cap setminus wedge vee land lor neg lnot dagger \
         ldots cdots vdots ddots dots dotsc dotsb infty partial nabla forall exists emptyset varnothing ell hbar aleph \
         Re Im wp prime angle triangle square top bot colon varrho varpi quad qquad displaystyle textstyle \
+        leadsto sqsubset sqsubseteq sqcup sqcap vdash dashv models twoheadrightarrow rightarrowtail rightrightarrows \
+        triangleleft triangleright diamond amalg Box therefore because lesssim gtrsim triangleq doteq odot ominus \
+        intercal imath jmath nexists supsetneq nsubseteq nleq ngeq leqq geqq longleftarrow Longleftarrow cdotp \
+        longleftrightarrow varkappa varsigma sharp flat ddagger blacksquare ltimes rtimes uplus \
         , ; : ! # % _ &",
     ),
     (
         Role::Operator,
-        "sum prod coprod int iint oint bigcup bigcap bigoplus bigotimes lim limsup liminf sup inf min max gcd det deg \
+        "iiint bigvee bigwedge bigsqcup \
+        sum prod coprod int iint oint bigcup bigcap bigoplus bigotimes lim limsup liminf sup inf min max gcd det deg \
         dim ker hom arg exp log ln lg sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan Pr",
     ),
-    (Role::Accent, "hat widehat bar tilde widetilde vec dot ddot check"),
+    (Role::Accent, "hat widehat bar tilde widetilde vec dot ddot check breve acute grave"),
     (
         Role::Takes(1),
         "overline underline overbrace underbrace mod pmod mathrm mathbf mathit mathsf mathtt mathbb mathcal mathfrak \
-        boldsymbol",
+        boldsymbol xrightarrow xleftarrow overrightarrow",
     ),
     (Role::Takes(2), "frac dfrac tfrac cfrac binom dbinom tbinom overset underset stackrel"),
     (Role::Size, "big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr"),
@@ -50,7 +55,7 @@ pub(super) const COMMANDS: [(Role, &str); 8] = [
 ];
 
 /// Each with the most columns that it takes.
-pub(super) const ENVIRONMENTS: [(&str, usize); 8] = [
+pub(super) const ENVIRONMENTS: [(&str, usize); 10] = [
     ("cases", 8),
     ("aligned", 16),
     ("gathered", 1),
@@ -58,6 +63,8 @@ pub(super) const ENVIRONMENTS: [(&str, usize); 8] = [
     ("pmatrix", 32),
     ("bmatrix", 32),
     ("vmatrix", 32),
+    ("Vmatrix", 32),
+    ("Bmatrix", 32),
     ("smallmatrix", 32),
 ];
 

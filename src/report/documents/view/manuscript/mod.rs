@@ -14,8 +14,7 @@ use crate::formulas::{skipped, tally};
 use crate::sentences::{counted, listed};
 use crate::text::plain;
 use formula::{FormulaView, MARKS, Mark};
-use indexmap::IndexMap;
-use language::results::{FormulaResult, Results, UnknownSymbol};
+use language::results::{FormulaResult, Results};
 pub use letter::ManuscriptLetter;
 use letter::whereabouts;
 use serde::Serialize;
@@ -85,14 +84,8 @@ fn review_lines(findings: &[(usize, &FormulaResult)]) -> String {
     open.map(line).collect()
 }
 
-/// Those that alone keep the most formulas from being checked come first.
 fn unknown(formulas: &[FormulaResult], anchors: &[Anchor], markup: &dyn Markup) -> Vec<Unknown> {
-    let mut places = IndexMap::<&UnknownSymbol, Vec<usize>>::new();
-    for (at, formula) in formulas.iter().enumerate() {
-        formula.unknown.iter().for_each(|symbol| places.entry(symbol).or_default().push(at));
-    }
-    let alone = |places: &[usize]| places.iter().filter(|&&at| formulas[at].unknown.len() == 1).count();
-    places.sort_by_cached_key(|_, places| std::cmp::Reverse((alone(places), places.len())));
+    let places = crate::formulas::unknown(formulas);
     let named = places.iter().take(MOST_NAMED).map(|(unknown, places)| Unknown {
         symbol: printed::inline(&unknown.symbol, markup),
         count: markup.text(&counted(places.len() as u64, "formula")),
@@ -144,7 +137,7 @@ impl ManuscriptPage {
             title: markup.line(&title),
             plain_title: markup.text(&plain(&title)),
             authors: (!authors.is_empty()).then(|| markup.text(&listed(authors))),
-            headline: markup.text(&tally(all)),
+            headline: markup.text(&tally(results)),
             filters: counts.iter().map(|(mark, _)| (mark.name, mark.name)).collect(),
             counts,
             errors: notices(&results.errors),

@@ -36,6 +36,8 @@ impl Corrected {
         let sentence =
             |(old, new): &(Math, Math)| markup.fill("For {} read {}.", [old, new].map(|it| markup.inline(it)));
         let (old, new): (Vec<Math>, Vec<Math>) = old.iter().zip(&new).map(|(old, new)| compared(old, new)).unzip();
+        let is_whole = formula.links.len() == 1 && formula.unread.is_empty();
+        let subject = if is_whole { "it" } else { "each step that could be checked" };
         Some(Self {
             printed: stacked(&old, markup),
             correction: Version {
@@ -43,7 +45,7 @@ impl Corrected {
                 formula: stacked(&new, markup),
                 scope: None,
                 definitions: None,
-                standing: Some(markup.text("So corrected, it held in every case tried.")),
+                standing: Some(markup.text(&format!("So corrected, {subject} held in every case tried."))),
             },
             fix: (!changes.is_empty()).then(|| Escaped::joined(changes.iter().map(sentence), " ")),
         })
