@@ -16,6 +16,8 @@ const SURVEY_CASES: usize = 10;
 const COSTLY_SURVEY_CASES: usize = 4;
 /// After this many readings that cannot be decided, the rest of a link's are not tried.
 const MOST_UNDECIDED: usize = 2;
+/// Once the first cases of a link's readings have cost this much, the rest of its readings are undecided.
+const LINK_BUDGET: u64 = 600 * engine::search::MILLION;
 const MOST_READINGS_WITH_PREMISES: usize = 3;
 
 /// What one reading came to.
@@ -78,7 +80,7 @@ impl Checker<'_> {
         holds.then_some(trial)
     }
 
-    fn truth(&self, problem: &Problem) -> Truth {
+    fn truth(&self, problem: &Problem, spent: &mut u64) -> Truth {
         if problem.is_trivial(&problem.claim) && problem.goal == Goal::Equation {
             return Truth::Hollow;
         }
@@ -87,6 +89,7 @@ impl Checker<'_> {
             Ok(sample) => sample,
             Err(error) => return Truth::Invalid(error),
         };
+        *spent += sample.spent;
         let has_no_point = sample.held + sample.undefined + sample.undecided == 0;
         match () {
             () if sample.failed > 0 => return Truth::False,
@@ -109,7 +112,7 @@ impl Checker<'_> {
     }
 
     fn attempts<'a>(&self, problems: impl Iterator<Item = Cow<'a, Problem>>) -> Vec<Attempt<'a>> {
-        let mut attempts: Vec<Attempt> = Vec::new();
+        let (mut attempts, mut spent): (Vec<Attempt>, _) = (Vec::new(), 0);
         for problem in problems {
             // Nearly any inequality or congruence is true in one of several meanings, so that shows nothing.
             let is_idle =
@@ -118,7 +121,8 @@ impl Checker<'_> {
             let truth = match () {
                 () if problem.only_names && problem.goal != Goal::Other && problem.hints.is_empty() => Truth::False,
                 () if is_idle && !attempts.is_empty() && problem.claim.size() < 12 => continue,
-                () => self.truth(&problem),
+                () if spent > self.settings.scaled(LINK_BUDGET) => Truth::Undecided,
+                () => self.truth(&problem, &mut spent),
             };
             // A guess that makes no valid spec was a wrong guess.
             attempts.retain(|it| !matches!(it.truth, Truth::Invalid(_)) || !it.problem.hints.is_empty());

@@ -10,7 +10,7 @@ mod verdict;
 mod weigh;
 
 use super::Manuscript;
-use super::ledger::{Formula, HintKind};
+use super::ledger::{Chain, Formula, HintKind};
 use super::problem::{Draft, drafted};
 use super::tex::Fault;
 use engine::search::Settings;
@@ -19,6 +19,8 @@ use language::source::{Span, shown};
 use language::syntax::ast::Verdict;
 pub use trial::Memo;
 use verdict::Ruling;
+
+const OWN_FAULT: &str = "Lemmata failed on this formula, which is a fault in Lemmata";
 
 #[derive(Clone, Copy)]
 pub struct Checker<'a> {
@@ -66,8 +68,18 @@ fn overall(rulings: &[Ruling], unread: &[String], defines: bool) -> (FormulaStat
 impl Checker<'_> {
     /// Checks one formula. This is to run on a thread with a full stack.
     pub fn check(&self, formula: &Formula, manuscript: &Manuscript) -> Checked {
+        let check = std::panic::AssertUnwindSafe(|| {
+            self.check_chains(formula, &manuscript.ledger.chains[formula.chains.clone()], manuscript)
+        });
+        // A fault of our own costs that formula only, and is an error of the run.
+        std::panic::catch_unwind(check).unwrap_or_else(|_| {
+            let errors = vec![Fault { place: formula.place, message: OWN_FAULT.into() }];
+            Checked { errors, is_listed: true, ..self.check_chains(formula, &[], manuscript) }
+        })
+    }
+
+    fn check_chains<'a>(&self, formula: &Formula, mut chains: &'a [Chain], manuscript: &'a Manuscript) -> Checked {
         let (texts, ledger) = (&manuscript.texts, &manuscript.ledger);
-        let mut chains = &ledger.chains[formula.chains.clone()];
         let mut unread = Vec::from_iter(formula.no_claim.clone());
         if chains.iter().any(|chain| ledger.view(chain).hints().any(|hint| hint.kind == HintKind::Skip)) {
             (chains, unread) = (&[], vec!["a hint says to skip it".into()]);

@@ -94,9 +94,12 @@ fn replaced(expr: &Expr, path: &[usize], new: Expr) -> Expr {
 /// How many parts nobody would write, such as `x * 1` and `x - x`. An edit that makes one is not what the author meant.
 fn oddities(expr: &Expr) -> usize {
     let is_odd = match (&expr.op, &expr.operands[..]) {
-        (Op::Multiply, factors) => factors.iter().any(|it| matches!(it.integer(), Some(0 | 1))),
+        (Op::Multiply, factors) => factors.iter().any(|it| matches!(it.integer(), Some(-1..=1))),
         (Op::Divide, [above, below]) => above == below || above.integer() == Some(0) || below.integer() == Some(1),
-        (Op::Power, [base, _]) => matches!(base.integer(), Some(0 | 1)),
+        (Op::Power, [base, exponent]) => {
+            [base, exponent].iter().any(|it| matches!(it.integer(), Some(0 | 1)))
+                || base.op == Op::Call("sqrt") && exponent.integer() == Some(2)
+        }
         (Op::Add, [first, second]) => first.clone().negated() == *second,
         (Op::Call("transpose"), [inner]) => inner.op == expr.op,
         (Op::Defined(..) | Op::Range, operands) => {
@@ -311,10 +314,15 @@ impl<'a> Finder<'a> {
                 }
             }
             (Op::Name(own), _) => {
-                let others =
-                    self.letters().into_iter().filter(|other| other != own).map(|it| (name(it), latex_letter(it)));
+                // To free a bound letter takes a factor out of its sum or integral, which mends too much.
+                let is_bound = |letter: &str| self.bound.contains(&letter);
+                let others = self
+                    .letters()
+                    .into_iter()
+                    .filter(|other| other != own && (is_bound(other) || !is_bound(own) || position == Position::Index));
+                let others: Vec<_> = others.map(|it| (name(it), latex_letter(it))).collect();
                 let numerals = [1, 2].into_iter().map(|it| (integer(it), it.to_string()));
-                for (new, text) in others.chain(numerals) {
+                for (new, text) in others.into_iter().chain(numerals) {
                     self.add(
                         if new.name().is_some() { Letter } else { Variable },
                         part,
@@ -361,7 +369,7 @@ impl<'a> Finder<'a> {
                         let (kind, slips) =
                             (if factor.integer().is_some() { Factor } else { Variable }, self.slips.len());
                         self.add(kind, part, others(), template(""));
-                        self.slips[slips].place = factor.place;
+                        self.slips[slips..].iter_mut().for_each(|slip| slip.place = factor.place);
                     }
                     let Some(next) = factors.get(at + 1) else { continue };
                     let mut swapped = factors.to_vec();

@@ -99,7 +99,7 @@ fn with_claim<T>(spec: &str, task: impl FnOnce(&Claim, &Library) -> Tried<T>) ->
         }
         task(unit.claims().next().ok_or("it has no claim")?, &library)
     });
-    std::panic::catch_unwind(run).unwrap_or_else(|_| Err("Lemmata failed on it, which is a fault in Lemmata".into()))
+    std::panic::catch_unwind(run).unwrap_or_else(|_| Err(super::OWN_FAULT.into()))
 }
 
 /// Calls `visit` at each of a claim's first generic points, for as long as that says to go on. Gives the work spent.

@@ -211,7 +211,16 @@ impl Checker<'_> {
             let problem = &*attempt.problem;
             let sample =
                 if problem.only_names { Default::default() } else { self.survey(problem, problem.draft.text()) };
-            let suspect = Suspect { checker: self, ledger, chain, link, problem, true_neighbours, sample };
+            let suspect = Suspect {
+                checker: self,
+                ledger,
+                chain,
+                link,
+                problem,
+                true_neighbours,
+                sample,
+                corroborated: vec![Default::default(); problem.senses.len()],
+            };
             let is_worth_trying = |slip: &Slip| {
                 problem.variables.is_empty()
                     || problem.goal != Goal::Equation

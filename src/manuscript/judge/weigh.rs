@@ -9,6 +9,7 @@ use super::trial::Sample;
 use crate::ledger::{Chain, Hedge, Ledger, Mood};
 use crate::problem::{Declared, Goal, Ground, Link, Pair, Problem, Sense, Unread, drafted, problems};
 use crate::tree::{Binder, Expr, Op};
+use std::cell::OnceCell;
 
 /// Relations of plain arithmetic with fewer parts are far more often equations to solve than identities.
 const SMALL: usize = 12;
@@ -29,6 +30,8 @@ pub(super) struct Suspect<'a> {
     /// How many of the two links beside it hold, or define.
     pub(super) true_neighbours: usize,
     pub(super) sample: Sample,
+    /// Whether each of its meanings holds in another link, once that has been asked.
+    pub(super) corroborated: Vec<OnceCell<bool>>,
 }
 
 fn evaluates(side: &Expr) -> bool {
@@ -50,12 +53,18 @@ impl Suspect<'_> {
     /// Whether it gives a symbol that has a definition a second one.
     fn restates(&self) -> bool {
         let is_defined = |sense: &Sense| Some(&sense.symbol) == self.chain.defines.as_ref() && sense.place.is_some();
-        let is_general = self.problem.claim.operands[0].operands.iter().all(|operand| operand.integer().is_none());
+        let is_general =
+            self.problem.claim.parts(&Op::Or)[0].operands[0].operands.iter().all(|operand| operand.integer().is_none());
         self.link.may_define && is_general && self.problem.senses.iter().any(is_defined)
     }
 
     /// Whether another link nearby holds with this meaning.
     fn is_corroborated(&self, sense: &Sense) -> bool {
+        let at = self.problem.senses.iter().position(|own| own == sense).unwrap_or_default();
+        *self.corroborated[at].get_or_init(|| self.has_witness(sense))
+    }
+
+    fn has_witness(&self, sense: &Sense) -> bool {
         let letter = sense.symbol.name.split('_').next().unwrap_or_default();
         let others = self
             .ledger
@@ -73,10 +82,9 @@ impl Suspect<'_> {
         };
         let mut witnesses = links.filter(|link| link.problems.iter().any(has_it)).take(MOST_WITNESSES);
         witnesses.any(|link| {
-            self.checker
-                .as_identity(link)
-                .iter()
-                .any(|it| it.holds() && it.problem.goal != Goal::Other && has_it(&it.problem))
+            self.checker.as_identity(link).iter().any(|it| {
+                it.holds() && it.problem.goal != Goal::Other && it.problem.claim.size() > 4 && has_it(&it.problem)
+            })
         })
     }
 
@@ -163,7 +171,8 @@ impl Suspect<'_> {
         let is_miscopied = size >= LARGE && self.true_neighbours > 0;
         let is_often_false =
             self.sample.failed * 2 >= self.sample.held && (self.true_neighbours > 0 || !problem.given.is_empty());
-        let is_well_placed = problem.declared <= Declared::Wholly || is_often_false;
+        let is_well_placed =
+            (problem.declared <= Declared::Wholly || is_often_false) && (!has_constant_side || size >= SMALL);
         problem.goal == Goal::Equation
             && !self.is_closed()
             && !is_small
@@ -176,11 +185,10 @@ impl Suspect<'_> {
                 && !problem.claim.operands.iter().any(evaluates))
             && (slip.kind != SlipKind::Variable || !has_constant_side || size >= 2 * SMALL)
             && (self.is_widely_false() || is_well_placed && problem.unread <= Unread::Mention)
-            && (problem.given.is_empty() || self.chain.stance.concludes || size >= LARGE)
+            && (problem.given.is_empty()
+                || (self.chain.stance.concludes || size >= LARGE) && size >= TINY && slip.kind <= SlipKind::Factor)
             && (!self.restates()
-                || self.chain.stance.concludes && problem.ground <= Ground::Declared
-                || self.true_neighbours > 0
-                || size >= LARGE)
+                || problem.ground <= Ground::Declared && (self.chain.stance.concludes || size >= LARGE))
             && self.has_ground(Ground::Earlier)
     }
 
@@ -210,10 +218,23 @@ impl Suspect<'_> {
             Evidence::Corroboration
         } else if self.is_closed() && !self.restates() && problem.claim.size() > 3 {
             // A value that the text gave a letter is often that of another example.
+            let has_small_value =
+                problem.claim.operands.iter().any(|side| side.integer().is_some_and(|it| it.abs() < 10));
+            // Any small value is one slip from any other, and many sequences share a letter.
+            if has_small_value
+                && problem.claim.size() < TINY
+                && problem.senses.iter().any(|it| it.place.is_none() && it.ground > Ground::Declared)
+            {
+                return None;
+            }
             let is_firm =
                 self.has_ground(Ground::Universal) || self.has_ground(Ground::Declared) && !repairs.slips.is_empty();
             return is_firm.then_some(Evidence::Closed);
-        } else if !is_understood || self.restates() || stance.runs_on {
+        } else if !is_understood
+            || problem.has_arrays() && problem.variables.len() < 3
+            || self.restates()
+            || stance.runs_on
+        {
             return None;
         } else if is_plainly_false && problem.claim.operands.iter().any(evaluates) {
             Evidence::Evaluation

@@ -2,6 +2,8 @@
 
 use super::Form;
 use crate::tex::{Lexeme, Token};
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
 const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι \
     kappa κ varkappa κ lambda λ mu μ nu ν xi ξ pi π varpi ϖ rho ρ varrho ρ sigma σ varsigma ς tau τ upsilon υ phi ϕ \
@@ -35,22 +37,22 @@ const SPACING: &str = ", ; : ! > / - displaystyle textstyle scriptstyle scriptsc
     Bigm biggm boldmath mathop mathbin mathrel mathord mathopen mathclose mathinner smash boxed mathclap mathllap \
     mathrlap lefteqn shoveleft shoveright MoveEqLeft qed square blacksquare Box checkmark vphantom par centering";
 
-fn look_up(table: &str, name: &str) -> Option<char> {
+fn entries(table: &str) -> impl Iterator<Item = (&str, char)> {
     let mut words = table.split(' ');
-    std::iter::from_fn(|| words.next().zip(words.next())).find(|(key, _)| *key == name)?.1.chars().next()
+    std::iter::from_fn(move || Some((words.next()?, words.next()?.chars().next()?)))
 }
 
 pub fn greek(command: &str) -> Option<char> {
-    look_up(GREEK, command)
+    entries(GREEK).find(|(name, _)| *name == command).map(|(_, letter)| letter)
 }
 
 /// The command that prints a character, if it needs one.
 pub(super) fn command_for(character: char) -> Option<&'static str> {
-    let mut words = [GREEK, SIGNS, OPENING, CLOSING].into_iter().flat_map(|table| table.split(' '));
-    let is_plain = character.is_ascii() && !"{}".contains(character);
-    std::iter::from_fn(|| words.next().zip(words.next()))
-        .find(|(_, it)| !is_plain && it.starts_with(character))
-        .map(|it| it.0)
+    static COMMANDS: LazyLock<HashMap<char, &str>> = LazyLock::new(|| {
+        let entries: Vec<_> = [GREEK, SIGNS, OPENING, CLOSING].into_iter().flat_map(entries).collect();
+        entries.into_iter().rev().map(|(command, character)| (character, command)).collect()
+    });
+    COMMANDS.get(&character).copied().filter(|_| !character.is_ascii() || "{}".contains(character))
 }
 
 pub(super) fn is_spacing(command: &str) -> bool {
@@ -73,16 +75,21 @@ pub(super) fn space_width(token: &Token) -> Option<i32> {
 }
 
 pub(super) fn of_command(name: &str) -> Option<Form> {
-    Some(match name {
-        "dots" | "ldots" | "cdots" | "dotsb" | "dotsc" | "dotsm" | "dotso" | "hdots" | "vdots" | "ddots" => Form::Dots,
-        "quad" | "qquad" | "hfill" => Form::Gap,
-        "bmod" => Form::Word("mod".into()),
-        _ if FUNCTIONS.contains(&name) || OPERATORS.split(' ').any(|known| known == name) => Form::Word(name.into()),
-        _ => (greek(name).map(|letter| Form::Letter(letter.into())))
-            .or_else(|| look_up(SIGNS, name).map(Form::Sign))
-            .or_else(|| look_up(OPENING, name).map(Form::Opening))
-            .or_else(|| look_up(CLOSING, name).map(Form::Closing))?,
-    })
+    static FORMS: LazyLock<HashMap<&str, Form>> = LazyLock::new(|| {
+        let dots = "dots ldots cdots dotsb dotsc dotsm dotso hdots vdots ddots".split(' ').map(|it| (it, Form::Dots));
+        let gaps = ["quad", "qquad", "hfill"].map(|it| (it, Form::Gap));
+        let words = FUNCTIONS.into_iter().chain(OPERATORS.split(' ')).map(|it| (it, Form::Word(it.into())));
+        let mut forms: HashMap<_, _> =
+            dots.chain(gaps).chain(words).chain([("bmod", Form::Word("mod".into()))]).collect();
+        let letter = |letter: char| Form::Letter(letter.into());
+        let tables: [(_, fn(char) -> Form); 4] =
+            [(GREEK, letter), (SIGNS, Form::Sign), (OPENING, Form::Opening), (CLOSING, Form::Closing)];
+        for (table, form) in tables {
+            forms.extend(entries(table).map(|(command, character)| (command, form(character))));
+        }
+        forms
+    });
+    FORMS.get(name).cloned()
 }
 
 pub(super) fn of_character(character: char) -> Form {

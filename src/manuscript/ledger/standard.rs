@@ -4,7 +4,7 @@ use super::stance::Wording;
 use super::wording::Effect;
 use super::{Scope, View, is_among};
 use crate::layout::{Phrase, lay_out};
-use crate::parse::Head;
+use crate::parse::{FENCED, Head};
 use crate::tex::lex;
 use crate::tree::Symbol;
 use language::builtins::{BUILTINS, Notation};
@@ -154,7 +154,7 @@ impl View<'_> {
 /// The symbol that a template prints, and the letters in the places of its operands.
 fn head_of(template: &str) -> Option<(Symbol, Vec<String>)> {
     let nodes = lay_out(&lex(template, Default::default(), false));
-    let head = Head::of(&nodes)?;
+    let head = Head::of(&nodes).filter(|head| !head.symbol.name.starts_with(FENCED))?;
     let letters =
         head.operands.iter().map(|operand| if let [only] = operand { only.letter().map(String::from) } else { None });
     Some((head.symbol, letters.collect::<Option<_>>()?))

@@ -29,6 +29,15 @@ impl Parser<'_> {
             Form::Fence(_, _, inside) => (&inside[..], &operand.upper[..]),
             _ => (std::slice::from_ref(operand), &[][..]),
         };
+        // `E(X - m)^2` is a second moment as often as it is a square.
+        if builtin == "expectation"
+            && !exponent.is_empty()
+            && operand
+                .in_parentheses()
+                .is_some_and(|it| self.choices.decide("a power is inside E", it.iter().any(Node::is_additive)))
+        {
+            return Ok(Some(call(builtin, [self.value(std::slice::from_ref(operand))?])));
+        }
         let mut parts = inside.splitn(2, |node| node.is_one_of("∣|"));
         let (subject, condition) = (parts.next().unwrap_or_default(), parts.next());
         let mut operands = match builtin {

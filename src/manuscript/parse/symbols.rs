@@ -93,11 +93,7 @@ impl Parser<'_> {
         let has_one_letter = matches!(inside, [only] if only.letter().is_some() && only.upper.is_empty());
         let is_derivative =
             is_derivative && (is_argument(inside) || self.usage.applied.contains(letter) || "fgh".contains(letter));
-        if arguments > 1
-            || is_derivative
-            || matches!(letter, "O" | "calO" | "o")
-            || has_one_letter && (!has_meaning || letter == "π")
-        {
+        if arguments > 1 || is_derivative || matches!(letter, "O" | "calO" | "o") || has_one_letter && letter != "ⅈ" {
             return true;
         }
         if has_meaning {
@@ -209,7 +205,7 @@ impl Parser<'_> {
     /// A call, under the conventions that school texts have for logarithms and angles too.
     fn named_function(&mut self, word: &str, node: &Node, mut arguments: Vec<Expr>) -> Read<Expr> {
         let mut node = node.clone();
-        if word == "log" && node.lower.is_empty() && arguments.len() == 1 {
+        if word == "log" && node.lower.is_empty() && arguments.len() == 1 && !self.usage.has_calculus {
             let base = ["10", "2"].into_iter().find(|base| self.choices.departs(&format!("log has the base {base}")));
             node.lower.extend(base.map(|base| Node::new(Form::Digits(base.into()), Span::default())));
         }

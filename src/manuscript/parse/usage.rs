@@ -27,6 +27,8 @@ pub struct Usage {
     pub(super) has_free_t: bool,
     /// Whether `j` stands as engineers write the imaginary unit: after a numeral in a sum, or in a power of e.
     pub has_imaginary_j: bool,
+    /// Whether it has an integral, a limit or an exponential, beside which a logarithm is the natural one.
+    pub(super) has_calculus: bool,
     pub(super) has_floor_signs: bool,
     /// Whether it has a sum, a factorial or a floor, which as a rule has no power series at infinity.
     pub(super) has_steps: bool,
@@ -67,7 +69,7 @@ impl Usage {
                     self.applied.insert(letter.into());
                 }
                 (Some(letter), None) if node.primes == 0 => {
-                    drop(self.alone.insert((letter.into(), !node.lower.is_empty())))
+                    self.alone.insert((letter.into(), !node.lower.is_empty()));
                 }
                 _ => {}
             }
@@ -95,6 +97,10 @@ impl Usage {
                     && matches!(nodes[at - 3].form, Form::Digits(_));
             self.has_floor_signs |= matches!(node.form, Form::Fence('⌊' | '⌈', ..));
             self.has_steps |= node.is_one_of("∑∏!") || self.has_floor_signs;
+            self.has_calculus |= node.is_one_of("∫∞")
+                || node.is_word("lim")
+                || node.is_word("exp")
+                || node.letter() == Some("e") && !node.upper.is_empty();
             self.is_complex |= matches!(node.letter(), Some("z" | "w" | "ⅈ" | "i"));
             self.has_greatest_divisor |= node.in_parentheses().is_some_and(|it| split_at_commas(it).count() == 2)
                 && !nodes[..at].last().is_some_and(|sign| sign.is_one_of("·×"))

@@ -18,6 +18,11 @@ fn add_events<'a>(event: &'a Expr, found: &mut BTreeSet<&'a str>) {
 impl Resolver<'_> {
     /// The set of the spec language for each variable of `whole` that depends on chance.
     pub(super) fn random_variables(&mut self, whole: &Expr) -> Read<BTreeMap<String, &'static str>> {
+        if self.lets.iter().flat_map(|it| it.equations()).any(|it| it.value.any(&is_statistic))
+            || whole.operands[1..].iter().any(|it| it.any(&is_statistic))
+        {
+            return Err("a definition or a premise about chance is not worked out".into());
+        }
         if !whole.any(&is_statistic) {
             return Ok(BTreeMap::new());
         }

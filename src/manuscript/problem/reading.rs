@@ -65,7 +65,7 @@ impl Resolver<'_> {
         let mut variables = BTreeSet::new();
         for side in &sides {
             side.visit(&mut |part, _| match &part.op {
-                Op::Antiderivative(own) => drop(variables.insert(own.clone())),
+                Op::Antiderivative(own) => variables.extend([own.clone()]),
                 Op::Symbol(it) if it.derivative == Derivative::Differential => self.differentials.push(it.name.clone()),
                 _ => {}
             });
@@ -206,9 +206,15 @@ impl Resolver<'_> {
         }
         let is_idle = |at: usize| {
             let others = Op::List.of([&all[..at], &all[at + 1..]].concat());
-            all[at].operands[0].name().is_some_and(|head| !self.variables_in(&others).iter().any(|it| it == head))
+            let (own, others) = (self.variables_in(&all[at]), self.variables_in(&others));
+            let head = &all[at].operands[0];
+            // A second number for one letter belongs to another example.
+            let is_other_example = *head == all[0].operands[0] && own.len() == 1 && head.name().is_some();
+            is_other_example
+                || !own.iter().any(|it| others.contains(it))
+                || head.name().is_some_and(|head| !others.iter().any(|it| it == head))
         };
-        if (1..=count).any(is_idle) {
+        if (1..=count).any(is_idle) || count > 0 && self.variables_in(&all[0]).is_empty() {
             return Err("a premise only names a value".into());
         }
         let claim = all.remove(0);
