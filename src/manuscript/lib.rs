@@ -94,12 +94,13 @@ impl Manuscript {
         }
     }
 
-    /// The likeliest reading of each link of a formula, as a spec.
+    /// For each link of a formula, its likeliest reading as a spec. One that gives every symbol a meaning comes first.
     pub fn readings(&self, formula: &Formula) -> Vec<&Draft> {
         let chains = self.ledger.chains[formula.chains.clone()].iter();
-        chains
-            .flat_map(|chain| &problem::drafted(&self.ledger, chain).links)
-            .map(|link| &link.problems[0].draft)
+        let links = chains.flat_map(|chain| &problem::drafted(&self.ledger, chain).links);
+        links
+            .filter_map(|link| link.problems.iter().min_by_key(|it| !it.unknown.is_empty()))
+            .map(|it| &it.draft)
             .collect()
     }
 

@@ -67,7 +67,7 @@ fn numbers_are_those_of_latex() {
         .formulas
         .iter()
         .map(|it| format!("{} {}", it.heading.name().unwrap(), it.number.as_deref().unwrap_or("-")));
-    let expected = "Section 1.1, Theorem 2.1 -, Lemma 2.2 -, Lemma 2.2 2.1, Lemma 2.2 *, \
+    let expected = "Section “Aside” 1.1, Theorem 2.1 -, Lemma 2.2 -, Lemma 2.2 2.1, Lemma 2.2 *, \
         Section 2 2.2a, Section 2 2.2b, Section A A.1";
     assert_eq!(numbers.collect::<Vec<_>>().join(", "), expected);
 }

@@ -4,7 +4,6 @@ use super::Checker;
 use super::trial::{Sample, Trial};
 use crate::ledger::{Chain, Ledger};
 use crate::problem::{Goal, Ground, Link, Pair, Problem, drafted, problems};
-use crate::tree::Op;
 use language::results::Strength;
 use language::syntax::ast::Verdict;
 use std::borrow::Cow;
@@ -81,7 +80,7 @@ impl Checker<'_> {
     }
 
     fn truth(&self, problem: &Problem, spent: &mut u64) -> Truth {
-        if problem.is_trivial(&problem.claim) && problem.goal == Goal::Equation {
+        if (problem.goal == Goal::Equation || !problem.given.is_empty()) && problem.is_trivial(&problem.claim) {
             return Truth::Hollow;
         }
         let spec = problem.draft.text();
@@ -98,13 +97,16 @@ impl Checker<'_> {
             }
             () => {}
         }
-        // A side that is printed as 0 is meant to be 0, but an inequality is not meant as 0 >= 0.
-        let is_literal = !matches!(problem.claim.op, Op::Compare(it) if it.is_order())
-            && problem.claim.operands.iter().any(|side| side.integer() == Some(0));
         let is_empty = |sample: Sample| sample.zeros == sample.held && sample.zeros + sample.undefined > 0;
-        let may_be_hollow = !is_literal && !problem.variables.is_empty() && is_empty(sample);
+        let may_be_hollow = !problem.has_zero_side && !problem.variables.is_empty() && is_empty(sample);
         match self.confirms(problem, spec.clone()) {
             Some(_) if may_be_hollow && is_empty(self.survey(problem, spec.clone())) => Truth::Hollow,
+            // Premises are solved for the last variable that will do. Solving for another may reach another branch.
+            Some(_)
+                if !problem.given.is_empty() && self.survey(problem, problem.draft.reversed().text()).failed > 0 =>
+            {
+                Truth::Undecided
+            }
             Some(trial) => Truth::Holds(trial),
             None if self.memo.trial(spec, self.settings).is_ok_and(|trial| trial.is_false()) => Truth::False,
             None => Truth::Undecided,

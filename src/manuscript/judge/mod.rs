@@ -5,6 +5,8 @@ mod edits;
 mod evidence;
 mod repair;
 mod slips;
+mod suspect;
+mod telling;
 mod trial;
 mod verdict;
 mod weigh;

@@ -29,7 +29,7 @@ fn are_close([a, b]: [f64; 2], [c, d]: [f64; 2]) -> bool {
 
 impl Checker<'_> {
     /// The rough value of one side of an equation. The other stays in the spec, so that the case is the same.
-    fn estimate(&self, problem: &Problem, side: &Expr) -> (Option<[f64; 2]>, u64) {
+    pub(super) fn estimate(&self, problem: &Problem, side: &Expr) -> (Option<[f64; 2]>, u64) {
         let whole =
             side.clone().is(Relation::Equal, problem.claim.operands[0].clone().plus(problem.claim.operands[1].clone()));
         problem

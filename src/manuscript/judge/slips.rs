@@ -94,6 +94,7 @@ fn replaced(expr: &Expr, path: &[usize], new: Expr) -> Expr {
 /// How many parts nobody would write, such as `x * 1` and `x - x`. An edit that makes one is not what the author meant.
 fn oddities(expr: &Expr) -> usize {
     let is_odd = match (&expr.op, &expr.operands[..]) {
+        (Op::Multiply, [first, second]) if second.op == Op::Divide && second.operands[1] == *first => true,
         (Op::Multiply, factors) => factors.iter().any(|it| matches!(it.integer(), Some(-1..=1))),
         (Op::Divide, [above, below]) => above == below || above.integer() == Some(0) || below.integer() == Some(1),
         (Op::Power, [base, exponent]) => {
@@ -101,10 +102,13 @@ fn oddities(expr: &Expr) -> usize {
                 || base.op == Op::Call("sqrt") && exponent.integer() == Some(2)
         }
         (Op::Add, [first, second]) => first.clone().negated() == *second,
-        (Op::Call("transpose"), [inner]) => inner.op == expr.op,
-        (Op::Defined(..) | Op::Range, operands) => {
-            operands.iter().any(|it| it.op == Op::Negate && it.operands[0].name().is_some())
-        }
+        (Op::Call("sqrt"), [square]) => square.op == Op::Power && square.operands[1].integer() == Some(2),
+        (Op::Range, [from, to]) if from == to => true,
+        (Op::Call("transpose") | Op::Postfix(_), [inner]) => inner.op == expr.op || inner.op == Op::Call("limit"),
+        (Op::Defined(..) | Op::Range, operands) => operands.iter().any(|it| {
+            it.op == Op::Negate && it.operands[0].name().is_some()
+                || it.op == Op::Divide && matches!(expr.op, Op::Defined(_, 1..))
+        }),
         _ => false,
     };
     usize::from(is_odd) + expr.operands.iter().map(oddities).sum::<usize>()
@@ -169,7 +173,18 @@ impl<'a> Finder<'a> {
     }
 
     fn letters(&self) -> Vec<&'a str> {
-        self.bound.iter().rev().copied().chain(self.variables.iter().map(String::as_str)).take(8).collect()
+        self.bound
+            .iter()
+            .rev()
+            .copied()
+            .chain(
+                self.variables
+                    .iter()
+                    .map(String::as_str)
+                    .filter(|it| self.claim.mentions(it) || it.chars().count() == 1),
+            )
+            .take(8)
+            .collect()
     }
 
     fn visit(&mut self, part: &'a Expr, position: Position) {
@@ -197,6 +212,14 @@ impl<'a> Finder<'a> {
             self.visit(operand, inner);
             self.path.pop();
             self.bound.truncate(outer);
+        }
+    }
+
+    /// A whole side may have a small letter for a capital, or the other way round.
+    fn of_case(&mut self, side: &Expr) {
+        let pairs = self.variables.iter().flat_map(|old| self.variables.iter().map(move |new| (old, new)));
+        for (old, new) in pairs.filter(|(old, new)| old != new && old.eq_ignore_ascii_case(new) && side.mentions(old)) {
+            self.add(SlipKind::Letter, side, side.substituted(old, &name(new)), Rewording::None);
         }
     }
 
@@ -242,7 +265,7 @@ impl<'a> Finder<'a> {
                 self.add(
                     Factor,
                     part,
-                    Op::Multiply.of([integer(factor), own()]),
+                    part.integer().map_or_else(|| Op::Multiply.of([integer(factor), own()]), |it| integer(factor * it)),
                     template(&format!("{factor}{sign}{grouped}")),
                 );
                 self.add(
@@ -257,7 +280,11 @@ impl<'a> Finder<'a> {
                     (Op::Multiply.of([own(), name(letter)]), format!("{grouped} {}", latex_letter(letter)));
                 self.add(Variable, part, new, template(&text));
                 // A term of a polynomial may lose its whole power.
-                let is_constant_term = part.free_names().is_empty() && self.variables.len() == 1 && self.path.len() > 1;
+                let is_constant_term = part.free_names().is_empty()
+                    && self.variables.len() == 1
+                    && self.path.len() > 1
+                    && self.claim.operands[self.path[0]].parts(&Op::Add).len() > 2
+                    && position != Position::Index;
                 for exponent in (2..=5).filter(|_| is_constant_term) {
                     let new = Op::Multiply.of([own(), Op::Power.of([name(letter), integer(exponent)])]);
                     self.add(Variable, part, new, template(&format!("{text}^{exponent}")));
@@ -282,7 +309,9 @@ impl<'a> Finder<'a> {
                     around(format!("{base}^{{{exponent}}}")),
                 );
             }
-            self.add(Bracket, part, Op::Postfix("!").of([own()]), around(format!("{base}!")));
+            if !part.any(&|it| matches!(it.op, Op::Call(_) | Op::Defined(..) | Op::Bind(..) | Op::Divide)) {
+                self.add(Bracket, part, Op::Postfix("!").of([own()]), around(format!("{base}!")));
+            }
             self.add(Bracket, part, call("transpose", [own()]), around(format!("{base}^T")));
         }
         if position != Position::Index && part.op != Op::Negate && part.integer().is_none_or(|it| it > 1) {
@@ -296,12 +325,19 @@ impl<'a> Finder<'a> {
         let with = |operands: Vec<Expr>| part.op.clone().of(operands);
         match (&part.op, &part.operands[..]) {
             (Op::Number(digits), _) if digits.len() <= LONGEST_NUMERAL => {
-                let zero = (position == Position::Index).then(|| "0".to_owned());
+                // A far bound or index only empties a sum.
+                let is_close = |new: &String| {
+                    new.parse().ok().zip(part.integer()).is_none_or(|(new, old): (i64, i64)| new <= old + 2 || old > 9)
+                };
+                let zero =
+                    (position == Position::Index || self.path.len() == 1 && digits.len() == 1).then(|| "0".to_owned());
                 let scaled = part
                     .integer()
                     .into_iter()
                     .flat_map(|it| [2 * it, it / 2].into_iter().filter(move |new| *new > 9 && it % 2 == 0));
                 for new in misprinted(digits)
+                    .into_iter()
+                    .filter(|new| position != Position::Index || is_close(new))
                     .into_iter()
                     .chain(zero)
                     .chain(scaled.map(|it| it.to_string()))
@@ -309,7 +345,8 @@ impl<'a> Finder<'a> {
                 {
                     self.add(Digit, part, Op::Number(new.clone()).of([]), Rewording::Leaf(digits.clone(), new));
                 }
-                for letter in self.bound.clone().into_iter().filter(|_| digits.len() == 1) {
+                let letters = if position == Position::Index { self.letters() } else { self.bound.clone() };
+                for letter in letters.into_iter().filter(|_| digits.len() == 1) {
                     self.add(Letter, part, name(letter), Rewording::Leaf(digits.clone(), latex_letter(letter)));
                 }
             }
@@ -433,6 +470,7 @@ pub(super) fn slips_of(claim: &Expr, variables: &[String]) -> Vec<Slip> {
     for (at, side) in claim.operands.iter().enumerate().take(2).rev() {
         finder.path = vec![at];
         finder.visit(side, Position::Term);
+        finder.of_case(side);
     }
     finder.slips.sort_by_key(|slip| slip.kind);
     finder.slips

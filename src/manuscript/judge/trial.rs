@@ -125,6 +125,7 @@ fn at_points(
 
 fn is_zero(value: &Value) -> bool {
     value.number().is_ok_and(Number::is_plainly_zero)
+        || value.elements().is_ok_and(|entries| entries.iter().all(is_zero))
 }
 
 impl Memo {

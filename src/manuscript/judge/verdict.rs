@@ -4,9 +4,9 @@ use super::Checker;
 use super::attempt::{Attempt, Truth};
 use super::evidence::{Evidence, Judgement, judgement};
 use super::repair::Repairs;
-use super::slips::Slip;
+use super::slips::{Slip, SlipKind};
+use super::suspect::{LARGE, Suspect};
 use super::trial::Trial;
-use super::weigh::{LARGE, Suspect};
 use crate::ledger::{Chain, Ledger};
 use crate::problem::{Declared, Goal, Ground, Link, Problem, drafted};
 use crate::tex::Fault;
@@ -222,9 +222,13 @@ impl Checker<'_> {
                 corroborated: vec![Default::default(); problem.senses.len()],
             };
             let is_worth_trying = |slip: &Slip| {
-                problem.variables.is_empty()
-                    || problem.goal != Goal::Equation
-                    || suspect.is_telling(slip, &Repairs::default())
+                match problem.goal {
+                    // A change of sign mends nearly any inequality, and is hardly ever what was meant.
+                    Goal::Other | Goal::Estimate => {
+                        !matches!(slip.kind, SlipKind::Sign | SlipKind::Bracket | SlipKind::Variable)
+                    }
+                    _ => problem.variables.is_empty() || suspect.is_telling(slip, false),
+                }
             };
             let repairs = if !self.quick && suspect.may_have_slip() {
                 self.repairs(problem, &is_worth_trying)
@@ -240,7 +244,7 @@ impl Checker<'_> {
             let look = suspect.look();
             let could_claim =
                 chain.could_claim() && !problem.only_names && (problem.imbalance() == 0 || !problem.is_plain);
-            let judgement = judgement(evidence, suspect.objection(attempts, is_certified), look);
+            let judgement = judgement(evidence, suspect.objection(attempts, &repairs, is_certified), look);
             let extent = (!problem.is_one_case)
                 .then(|| Extent { failing: sample.failed as u64, tried: (sample.failed + sample.held) as u64 });
             let slips = if judgement.status <= FormulaStatus::Doubtful { repairs.slips } else { Vec::new() };

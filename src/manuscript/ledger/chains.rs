@@ -3,7 +3,7 @@
 use super::build::Builder;
 use super::kinds::{Mark, marks_in};
 use super::phrases::is_condition;
-use super::stance::{Mood, Stance};
+use super::stance::{Hedge, Mood, Stance};
 use super::{Formula, Hint, Ledger, Moment, Scope};
 use crate::layout::{Form, Node, Phrase, any_node, letters_in, place_of};
 use crate::parse::{Case, Head, Usage, cases_of, is_enumeration};
@@ -172,6 +172,7 @@ impl Ledger {
                 && other.is_equation()
                 && !other.stance.centres
                 && !other.is_value
+                && !matches!(other.stance.hedge, Some(Hedge::Withheld(_)))
                 && !other.letters.is_disjoint(&chain.letters)
         };
         let cited =
@@ -187,7 +188,10 @@ impl Ledger {
             let is_named =
                 (is_in_force || is_in_sentence) && other.defines.is_none() && other.index < chain.first_fellow;
             let list = if is_named { &mut premises.named } else { &mut premises.recent };
-            let is_in_reach = is_in_force || chain.moment.is_near(other.moment);
+            // One theorem does not rest on the formulas of the one before it.
+            let is_apart =
+                chain.moment.passage != other.moment.passage && chain.is_in_statement && other.is_in_statement;
+            let is_in_reach = is_in_force || chain.moment.is_near(other.moment) && !is_apart;
             if is_in_reach && is_relevant(&other) && list.len() < MOST && !list.iter().any(|it| it.index == other.index)
             {
                 list.push(other);

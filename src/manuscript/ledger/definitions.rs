@@ -165,10 +165,9 @@ impl Builder<'_> {
         let Head { symbol, operands } = Head::of(sides[0].nodes).filter(|_| equalities > 0 && !chain.has_modulus())?;
         let has_defining_sign = signs[0].is_one_of("≔≕");
         let is_announced = chain.stance.announces || has_defining_sign;
-        if symbol.name.starts_with(FENCED)
-            && !has_defining_sign
-            && !(is_announced && chain.stance.mood != Mood::Quantifying)
-        {
+        // "Where" and "with" announce a condition as often as a definition.
+        let is_deliberate = has_defining_sign || is_announced && chain.stance.mood != Mood::Quantifying;
+        if symbol.name.starts_with(FENCED) && !is_deliberate {
             return None;
         }
         let (view, mut choices, right) = (self.view(), Choices::default(), sides[1].nodes);
@@ -183,7 +182,7 @@ impl Builder<'_> {
             && any_node(right, &|node| {
                 node.letter() == Some(&symbol.name) && node.lower.is_empty() && node.primes == 0
             });
-        let is_fixed_point = symbol.arguments == 1 && operands == [right] && !is_announced;
+        let is_fixed_point = symbol.arguments == 1 && operands == [right] && !is_deliberate;
         if is_power || is_circular || is_fixed_point {
             return None;
         }
@@ -244,7 +243,10 @@ impl Builder<'_> {
         if let Some((label, clause)) = named {
             self.define(definition(clause, &label), label);
         }
-        if (!is_constant || is_announced) && (!has_letter_label || is_index_restricted) && !chain.stance.centres {
+        if (!is_constant || is_deliberate && variables.iter().all(|it| "xtzn".contains(it)))
+            && (!has_letter_label || is_index_restricted)
+            && !chain.stance.centres
+        {
             chain.only_defines |= self.define(definition(own, &symbol), symbol) && !is_standard;
         }
         Some(())
@@ -321,19 +323,24 @@ impl<'a> View<'a> {
         let facts = if all.is_empty() || !symbol.is_letter() { Vec::new() } else { self.facts(&symbol.name) };
         let anew = facts.iter().find(|fact| fact.introduces && fact.letters.len() == 1).map(|fact| fact.moment);
         let (is_plain, now) = (symbol.is_plain(), self.now);
+        // These letters are given a new meaning in nearly every section.
+        let is_common = symbol.indices() == 0
+            && is_among(if is_plain { "x y z t u v w n k m i j a b c" } else { "f g h x y u v" }, &symbol.name);
         let in_force = self.ledger.in_force(all, now.tick, |it| (it.moment, it.scope));
         let current = in_force.take_while(move |it| {
             anew.is_none_or(|anew| anew.tick < it.moment.tick || anew.passage == it.moment.passage)
         });
         current.filter(move |it| {
-            let is_close = it.moment.section == now.section || !is_plain || it.is_announced;
+            let is_close = it.moment.section == now.section || !is_common && (!is_plain || it.is_announced);
             is_close && (!it.is_value || it.is_announced && it.moment.section == now.section || now.is_near(it.moment))
         })
     }
 
     /// A definition that comes just after its use, as after "Here".
     pub(crate) fn next_definition(self, symbol: &Symbol) -> Option<&'a Definition> {
-        let all = self.ledger.definitions.get(symbol)?;
+        let is_being_defined =
+            self.chain.is_some_and(|chain| chain.defines.as_ref().is_some_and(|it| it.name == symbol.name));
+        let all = self.ledger.definitions.get(symbol).filter(|_| !is_being_defined)?;
         let next = all.get(all.partition_point(|it| it.moment.tick <= self.now.tick))?;
         let is_close = next.moment.sentence <= self.now.sentence + 1 && next.moment.passage == self.now.passage;
         (is_close && !next.is_value && (next.is_announced || !symbol.is_plain())).then_some(next)

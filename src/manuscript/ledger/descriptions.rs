@@ -128,6 +128,7 @@ fn adjective(word: &str, subject: &Expr) -> Option<Vec<Expr>> {
         "real" | "reals" => vec![within("Real")],
         "complex" => vec![within("Complex")],
         "rational" | "rationals" => vec![within("Rational")],
+        "irrational" => vec![within("Real"), subject.clone().is(Relation::NotIn, constant("Rational"))],
         "prime" | "primes" => vec![within("Prime")],
         "composite" => {
             let is_large = subject.clone().is(Relation::AtLeast, integer(4));
@@ -146,6 +147,13 @@ fn properties(words: &[&str], subject: &Expr) -> Vec<Property> {
     let known = words.iter().filter(|word| !(**word == "prime" && words.contains(&"relatively")));
     let all: Vec<Expr> = known.filter_map(|word| adjective(word, subject)).flatten().collect();
     match kind_in(words) {
+        // In "a positive function" the sign is a property of its own.
+        Some(kind @ Kind::Varying) => all
+            .into_iter()
+            .filter(|it| it.op != Op::Compare(Relation::In))
+            .map(Property::Condition)
+            .chain([Property::Kind(kind)])
+            .collect(),
         Some(kind) => vec![Property::Kind(kind)],
         None if words.contains(&"not") && !all.is_empty() => {
             vec![Property::Condition(Op::Not.of([Op::And.joining(all)]))]
@@ -399,6 +407,10 @@ pub fn said_in(phrases: &[Phrase], parser: &mut Parser) -> Vec<Said> {
             found.extend(
                 (found.is_empty() && is_symbol && !nodes.iter().any(Node::is_relation)).then_some(Property::Mentioned),
             );
+            // In "none of x and 2x is an integer" the description is denied.
+            if phrases[..list.0].iter().rev().take(4).any(|it| matches!(it.word(), Some("none" | "neither" | "no"))) {
+                found.iter_mut().for_each(|property| *property = Property::Unread);
+            }
             said.extend(found.into_iter().map(|property| about(property, Some(subject))));
         }
     }

@@ -51,10 +51,7 @@ impl Builder<'_> {
         let groups = rows::groups(&display.nodes);
         let lines: Vec<Vec<Phrase>> = groups.iter().map(|group| self.continued(group)).collect();
         let lines: Vec<Wording> = lines.iter().map(|phrases| Wording::of(phrases)).collect();
-        let is_modular = sentence.wording.phrases.iter().any(|word| matches!(word.word(), Some("modulo" | "mod")));
-        let has_modulus = any_node(&display.nodes, &|it| matches!(it.form, Form::Modulus(_)) || it.is_word("mod"));
-        let congruence = (is_modular && !has_modulus).then(|| Hedge::Qualified("it may be a congruence".into()));
-        let stance = sentence.stance(at).hedged(congruence);
+        let stance = sentence.stance(at).hedged(sentence.congruence(&display.nodes));
         let (first_chain, mut rows) = (self.ledger.chains.len(), &display.rows[..]);
         for (number, (group, line)) in groups.iter().zip(&lines).enumerate() {
             let place = if groups.len() == 1 { display.place } else { place_of(group) };

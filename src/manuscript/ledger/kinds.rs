@@ -184,7 +184,13 @@ impl View<'_> {
                 Kind::Scalar
             }
             (Some((kind, _)), None) => kind,
-            (None, None) if ["cal", "frak", "bb"].iter().any(|font| letter.starts_with(font)) => Kind::Unknown,
+            (None, None) if ["cal", "frak", "bb"].iter().any(|font| letter.starts_with(font)) => {
+                // Such a font marks a set, unless the letter takes an argument or stands in arithmetic.
+                let is_number = |chain: &super::Chain| {
+                    chain.usage.applied.contains(letter) || chain.usage.is_analytic && letter.starts_with("cal")
+                };
+                if self.chain.is_some_and(is_number) { Kind::Scalar } else { Kind::Unknown }
+            }
             (None, None) => Kind::Scalar,
         }
     }

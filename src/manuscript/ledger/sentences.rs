@@ -27,6 +27,17 @@ impl Sentence<'_> {
     pub(super) fn stance(&self, place: usize) -> Stance {
         self.wording.stance(place, &self.lead)
     }
+
+    /// A formula with no modulus of its own may be a congruence, if the sentence speaks of a modulus.
+    pub(super) fn congruence(&self, nodes: &[Node]) -> Option<Hedge> {
+        let has_modulus =
+            |nodes: &[Node]| any_node(nodes, &|it| matches!(it.form, Form::Modulus(_)) || it.is_word("mod"));
+        let is_modular = self.wording.phrases.iter().any(|phrase| match phrase {
+            Phrase::Word(word) => word == "modulo" || word == "mod",
+            Phrase::Math(other) => has_modulus(other),
+        });
+        (is_modular && !has_modulus(nodes)).then(|| Hedge::Qualified("it may be a congruence".into()))
+    }
 }
 
 /// How many of the phrases after a display still speak of it. `is_last` says that no display follows them.
@@ -102,6 +113,9 @@ impl Builder<'_> {
                 self.prose(&sentence, at + 1..start, if is_lasting { self.lasting_scope() } else { own });
                 let explaining = self.formulas.split_off(explained);
                 self.hints = waiting;
+                if let Some(Phrase::Math(lead)) = phrases[..at].last() {
+                    self.last_side = lead.rsplit(Node::is_relation).next().unwrap_or_default().to_vec();
+                }
                 self.display(display, &sentence, at);
                 self.formulas.extend(explaining);
                 self.close(own);
@@ -164,6 +178,8 @@ impl Builder<'_> {
             };
             let is_lasting = stance.lasts || in_statement && stance.mood != Mood::Asserted;
             if said.is_description || matches!(said.property, Property::Kind(_)) || is_bound(nodes, &stance) {
+                // To speak of "the sequence u" is not to introduce a new one.
+                let said = Said { is_description: said.is_description && stance.mood != Mood::Asserted, ..said };
                 self.learn(said, if is_lasting { self.lasting_scope() } else { scope });
             }
         }
@@ -187,7 +203,11 @@ impl Builder<'_> {
             if is_bound(nodes, &stance) {
                 formula.no_claim = Some("it is a condition".into());
             } else {
-                let stance = stance.hedged(super::displays::remark_on(nodes, &own[at + 1..], false));
+                let stance = stance.hedged(sentence.congruence(nodes)).hedged(super::displays::remark_on(
+                    nodes,
+                    &own[at + 1..],
+                    false,
+                ));
                 self.chain(nodes, Setting { stance, after: &own[at + 1..], cited: &sentence.cited, formula: &formula });
                 formula.chains.end = self.ledger.chains.len();
                 // A hint is for the next formula that claims something, and an inline definition does not.

@@ -39,6 +39,8 @@ pub struct Stance {
     pub centres: bool,
     /// Whether the sentence goes on to say something about the formula, as in "has two solutions".
     pub runs_on: bool,
+    /// Whether the sentence says "for all" or the like before it.
+    pub is_universal: bool,
     /// Whether the sentence has left the special values that it named.
     pub is_general: bool,
 }
@@ -116,10 +118,12 @@ impl<'a> Wording<'a> {
                         (stance.mood, stance.announces, stance.mentions) = (Mood::Quantifying, is_where, !is_where);
                     }
                     stance.lasts |= self.is_word(at, &["case"]);
+                    stance.is_universal |=
+                        self.is_word(at, &["for"]) && self.is_word(at + 1, &["all", "every", "each", "any"]);
                 }
                 Effect::Centre => stance.centres = true,
                 Effect::General => stance.is_general = true,
-                Effect::Deny => (denial, has_new_clause) = (Some(cue), false),
+                Effect::Deny | Effect::Recant => (denial, has_new_clause) = (Some(cue), false),
                 Effect::Contrast => denial = None,
                 _ => {}
             }

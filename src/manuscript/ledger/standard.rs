@@ -63,6 +63,8 @@ pub enum Naming {
     Universal,
     /// The name stands in a title, or in one sentence with the symbol.
     Named,
+    /// It is named, but the author gives first values of their own, which may belong to a shifted sequence.
+    Shiftable,
     /// The name stands somewhere else.
     Mentioned,
     Unnamed,
@@ -187,6 +189,10 @@ static MEANINGS: LazyLock<HashMap<Symbol, Vec<Standard>>> = LazyLock::new(|| {
             Notation::Plain(templates, _) => (templates, spaced),
             _ => (&[&*named][..], spaced),
         };
+        // A set, such as that of all distributions, is no function that a formula could use.
+        if description.starts_with("set of") {
+            continue;
+        }
         let templates =
             builtin.spellings.iter().map(|it| (*it).to_owned()).chain(as_reported(reported, builtin.arity.clone()));
         for (symbol, letters) in templates.filter_map(|template| head_of(&template)) {

@@ -210,11 +210,12 @@ impl Parser<'_> {
             ));
         }
         // Where there is a series, both sides have its limit. Elsewhere the point is neared along one side.
-        if !self.choices.decide("a limit is taken from one side", side.is_some()) {
+        let is_one_sided = match side {
+            Some(_) => self.choices.decide("a limit is taken from one side", true),
+            None => self.choices.narrows("its limit is taken from above"),
+        };
+        if !is_one_sided {
             return Ok(call("limit", [function(variable, body), target]));
-        }
-        if side.is_none() {
-            self.choices.assume(format!("{variable} tends to its limit from above"));
         }
         let far = fresh("tsuvw", &[body.clone(), target.clone()]);
         let step = Op::Divide.of([integer(1), name(&far)]);

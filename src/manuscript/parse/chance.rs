@@ -71,7 +71,10 @@ impl Parser<'_> {
             }
             [only @ Node { form: Form::Fence('(' | '{', _, inside), .. }] if only.is_bare() => self.event(inside)?,
             [only] if only.letter().is_some() && only.upper.is_empty() => self.value(nodes)?,
-            _ if nodes.iter().any(Node::is_relation) => Op::And.joining(self.chain_of_conditions(nodes)?),
+            // A variable that is tried takes any given value with probability 0, which would show nothing.
+            _ if nodes.iter().any(|node| node.is_one_of("<≤>≥")) => {
+                Op::And.joining(self.chain_of_conditions(nodes)?)
+            }
             _ => return Err("an event is not read".into()),
         })
     }

@@ -15,6 +15,8 @@ pub struct Choices {
     met: Vec<(String, usize)>,
     /// The guesses that the options taken amount to, as sentences for the reader.
     pub assumed: Vec<String>,
+    /// Whether the less likely of two options was taken anywhere.
+    pub has_departed: bool,
     /// Whether a rarer convention or a wild guess was taken, by which no formula may be found false.
     pub has_conceded: bool,
     /// The narrower domain that was taken, as a clause. A formula that needs it neither holds nor fails.
@@ -31,7 +33,9 @@ impl Choices {
     }
 
     pub fn decide(&mut self, point: &str, likelier: bool) -> bool {
-        likelier == (self.pick(point, 2) == 0)
+        let is_first = self.pick(point, 2) == 0;
+        self.has_departed |= !is_first;
+        likelier == is_first
     }
 
     /// Whether the less likely option is taken, which is then noted as a guess.

@@ -197,8 +197,10 @@ fn fill(kind: &'static str, terms: &[Expr], dots: usize, has_no_end: bool) -> Op
         let has_stranger = fit.length < printed.len() && printed.iter().all(|term| term.integer().is_some());
         !has_stranger && (fit.length > 1 || run.before <= 1)
     });
-    let (fit, run) =
-        plausible.min_by_key(|(fit, _)| (usize::from(fit.stray.is_some()) + MOST_BEFORE - fit.length, fit.stray))?;
+    let (fit, run) = plausible.min_by_key(|(fit, run)| {
+        let ends_in_fraction = run.after.iter().any(|end| end.any(&|part| part.op == Op::Divide));
+        (usize::from(fit.stray.is_some()) + MOST_BEFORE - fit.length, ends_in_fraction, fit.stray)
+    })?;
     let (mut to, mut end) = (run.after.clone(), dots + 1 + usize::from(last.is_some()));
     while let (Some(current), Some(next)) = (&to, terms.get(end)) {
         let following = simplified(&current.clone().plus(integer(1)), 1);

@@ -51,7 +51,7 @@ impl Parser<'_> {
                 return self.raised(norm.at(node.base), &node.upper);
             }
             // A macro around a whole side can hardly do more than mark it.
-            Form::Macro(name, inside) if self.depth == 1 && all.len() == 1 && self.usage.is_side(node) => {
+            Form::Macro(name, inside) if self.depth == 1 && all.len() == 1 && self.usage.is_whole_side(all) => {
                 self.choices.assume(format!("`\\{name}` only prints its argument"));
                 self.value(inside)?
             }
@@ -100,6 +100,18 @@ impl Parser<'_> {
             [] => base,
             [Node { form: Form::Line(is_above, count), .. }] => {
                 call(if *is_above { "rising" } else { "falling" }, [base, self.value(count)?])
+            }
+            [mark]
+                if mark.letter() == Some("c") && base.name().is_some_and(|it| it.starts_with(char::is_uppercase)) =>
+            {
+                return Err("it is about sets".into());
+            }
+            [order]
+                if order.in_parentheses().is_some_and(|it| it.len() == 1)
+                    && order.is_bare()
+                    && matches!(base.op, Op::Add | Op::Multiply | Op::Divide | Op::Postfix(_)) =>
+            {
+                return Err("a derivative of a bracket is read only with primes".into());
             }
             [mark] if mark.is('∘') => in_radians(base),
             [count] if let Some(count) = count.letter().and_then(|it| it.strip_suffix("_bar")) => {

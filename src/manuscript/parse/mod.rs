@@ -79,6 +79,12 @@ impl<'a> Parser<'a> {
     /// All of the nodes, as one value.
     pub(super) fn value(&mut self, mut nodes: &[Node]) -> Read<Expr> {
         let place = place_of(nodes);
+        if self.usage.has_composition && self.depth == 0 && self.usage.is_whole_side(nodes) {
+            self.depth += 1;
+            let composition = self.composition(nodes);
+            self.depth -= 1;
+            return composition.unwrap_or_else(|| Err("`∘` is read only between the names of functions".into()));
+        }
         let mut value = self.sum(&mut nodes)?;
         if nodes.eat(|next| next.is_word("mod")) {
             value = call("mod", [value, self.product(&mut nodes)?]).at(place);

@@ -48,7 +48,7 @@ impl Parser<'_> {
             return Err(format!("`{letter}` is not read here"));
         }
         if let Some((bracket, index)) = rest.first().and_then(|next| Some((next, signal_index(next)?)))
-            && !self.usage.unbracketed.contains(letter)
+            && (!self.usage.unbracketed.contains(letter) || matches!(index, [only] if only.letter().is_some()))
             && (!self.lexicon.brackets_are_floors() || self.choices.decide("a signal", !"ijkmnpq".contains(letter)))
         {
             rest.split_off_first();
@@ -90,7 +90,8 @@ impl Parser<'_> {
         let has_meaning = self.lexicon.has_meaning(&symbol) || self.lexicon.has_meaning(&with_upper);
         let is_alone = self.usage.alone.contains(&(letter.into(), lower > 0));
         let is_derivative = node.primes > 0 || matches!(&node.upper[..], [order] if order.in_parentheses().is_some());
-        let has_one_letter = matches!(inside, [only] if only.letter().is_some() && only.upper.is_empty());
+        let has_one_letter =
+            matches!(inside, [only] if only.letter().is_some() && only.upper.is_empty() && only.primes == 0);
         let is_derivative =
             is_derivative && (is_argument(inside) || self.usage.applied.contains(letter) || "fgh".contains(letter));
         if arguments > 1 || is_derivative || matches!(letter, "O" | "calO" | "o") || has_one_letter && letter != "ⅈ" {
@@ -116,7 +117,9 @@ impl Parser<'_> {
     pub(super) fn applied(&mut self, symbol: Symbol, node: &Node, arguments: Vec<Expr>) -> Read<Expr> {
         let (letter, lower, mut exponent) = decorated(&symbol.name, node);
         let symbol = Symbol { arguments: symbol.arguments, ..primed(&letter, node.primes) };
-        let is_row = is_index_row(lower) && !self.lexicon.has_meaning(&Symbol { lower: 1, ..symbol.clone() });
+        let is_row = is_index_row(lower)
+            && (lower.iter().all(|it| matches!(it.letter(), Some("x" | "y" | "z" | "t")))
+                || !self.lexicon.has_meaning(&Symbol { lower: 1, ..symbol.clone() }));
         let mut indices = self.values(if is_row { lower.chunks(1).collect() } else { script_parts(lower) })?;
         let mut symbol = Symbol { lower: indices.len(), ..symbol };
         let with_upper = Symbol { upper: script_parts(exponent).len(), ..symbol.clone() };
@@ -165,6 +168,18 @@ impl Parser<'_> {
             && value.operands.is_empty()
             && exponent.len() == node.upper.len();
         self.raised(if is_whole { value.at(node.base) } else { value }, exponent)
+    }
+
+    /// Functions that are composed with `∘`, or a lone one, at the point `x`. `None` if the nodes are anything else.
+    pub(super) fn composition(&mut self, nodes: &[Node]) -> Option<Read<Expr>> {
+        let functions = nodes
+            .split(|node| node.is('∘'))
+            .map(|it| if let [only] = it { Some((only.letter()?, only)) } else { None });
+        let functions: Vec<(&str, &Node)> = functions.collect::<Option<_>>()?;
+        let apply = |inner, (letter, node): (&str, &Node)| {
+            Ok(self.applied(Symbol::function(letter, 1), node, vec![inner])?.at(node.place))
+        };
+        Some(functions.into_iter().rev().try_fold(name("x"), apply))
     }
 
     /// A name such as `sin`, whose argument needs no brackets.

@@ -1,6 +1,6 @@
 //! How one formula uses its letters, which settles how some of them are read.
 
-use crate::layout::{FUNCTIONS, Form, Node, has_letter, split_at_commas};
+use crate::layout::{FUNCTIONS, Form, Node, has_letter, place_of, split_at_commas};
 use language::source::Span;
 use std::collections::BTreeSet;
 
@@ -14,7 +14,7 @@ pub struct Usage {
     pub(super) unbracketed: BTreeSet<String>,
     /// Those that somewhere have no letter after them.
     final_letters: BTreeSet<String>,
-    /// The places of the nodes that are a side all by themselves.
+    pub(super) has_composition: bool,
     sides: Vec<Span>,
     pub is_complex: bool,
     /// Whether `d` seems to be a variable, and so makes no differentials.
@@ -39,8 +39,8 @@ impl Usage {
     pub fn of(nodes: &[Node]) -> Self {
         let mut usage = Self::default();
         usage.note(nodes);
-        let sides = nodes.split(Node::is_relation).filter(|side| side.len() == 1);
-        usage.sides = sides.map(|side| side[0].place).collect();
+        usage.sides = nodes.split(Node::is_relation).map(place_of).collect();
+        usage.has_composition = nodes.iter().any(|node| node.is('∘'));
         usage
     }
 
@@ -54,8 +54,8 @@ impl Usage {
         !self.final_letters.contains(letter)
     }
 
-    pub(super) fn is_side(&self, node: &Node) -> bool {
-        self.sides.contains(&node.place)
+    pub(super) fn is_whole_side(&self, nodes: &[Node]) -> bool {
+        self.sides.contains(&place_of(nodes))
     }
 
     fn note(&mut self, nodes: &[Node]) {

@@ -49,6 +49,9 @@ impl<'a> Resolver<'a> {
         if own.is_some_and(|own| own.covers(operands) && is_newer(own) && (own.is_announced || base.is_none())) {
             return Ok(None);
         }
+        if self.open.contains(&symbol.underived()) {
+            return Err(format!("`{symbol}` is defined in terms of itself"));
+        }
         if let (Derivative::Primes(order), 1..) = (&symbol.derivative, symbol.arguments) {
             // The variable of Hurwitz's zeta function comes first.
             let (variable, at) = (fresh("tsuvw", operands), if symbol.name == "ζ" { 0 } else { operands.len() - 1 });

@@ -1,6 +1,7 @@
 //! Why a formula may mean something that cannot be checked. It may then hold, but is never accused.
 
 use super::domains::Variable;
+use crate::layout::any_node;
 use crate::ledger::View;
 use crate::tree::{Expr, Op, constant, name};
 
@@ -17,6 +18,14 @@ pub(super) fn other_meaning(sides: &[Expr; 2], variables: &[Variable], view: Vie
         {
             return Some(format!("its section has {words}"));
         }
+        None if has(has_tuple_term) => "a pair in brackets may be a product or a point",
+        None if ["log", "ln"].iter().all(|word| {
+            view.chain.is_some_and(|it| any_node(&it.nodes, &|node| node.is_word(word) && node.lower.is_empty()))
+        }) =>
+        {
+            "its logarithms may have several bases"
+        }
+        None if has(is_modular_inverse) => "a quotient under `mod` may be an inverse",
         None if has(is_multiple_zeta) => "ζ may be a multiple zeta value",
         None if has(is_long_decimal) && !sides.iter().any(is_decimal) && in_scientific_form(&sides[1]).is_none() => {
             "its decimals may be rounded"
@@ -42,7 +51,7 @@ pub(super) fn in_scientific_form(side: &Expr) -> Option<&[Expr; 2]> {
     (is_decimal(digits) && power.op == Op::Power && power.operands[0].integer() == Some(10)).then_some(factors)
 }
 
-fn is_long_decimal(part: &Expr) -> bool {
+pub(super) fn is_long_decimal(part: &Expr) -> bool {
     let Op::Number(digits) = &part.op else { return false };
     digits.contains('.') && digits.replace('.', "").trim_start_matches('0').len() >= ROUNDED_DIGITS
 }
@@ -51,6 +60,16 @@ fn is_long_decimal(part: &Expr) -> bool {
 fn is_decimal_with_bracket(part: &Expr) -> bool {
     matches!(part.parts(&Op::Multiply), [decimal, digits]
         if is_decimal(decimal) && digits.integer().is_some() && digits.place.start == decimal.place.end + 1)
+}
+
+fn has_tuple_term(sum: &Expr) -> bool {
+    sum.op == Op::Add
+        && sum.operands.iter().any(|term| term.op == Op::List && term.operands.iter().all(|it| it.op != Op::List))
+}
+
+fn is_modular_inverse(part: &Expr) -> bool {
+    let is_quotient = |it: &Expr| it.op == Op::Divide || it.op == Op::Power && it.operands[1].op == Op::Negate;
+    part.op == Op::Call("mod") && part.operands[0].any(&is_quotient)
 }
 
 /// Hurwitz's function is also written with two arguments, but mostly at a variable `s` or `z`, or at a fraction.

@@ -2,7 +2,7 @@
 //! A problem keeps them as they are printed, so that a slip is sought in the author's own terms.
 
 use super::resolve::Resolver;
-use crate::tree::{AT_MOST, Expr, Op, Read, Relation, call, constant, function};
+use crate::tree::{AT_MOST, Binder, Expr, Op, Read, Relation, call, constant, function, name};
 
 /// Whether this is a term such as `O(log n)`.
 pub(super) fn is_error_term(part: &Expr) -> bool {
@@ -59,7 +59,14 @@ pub(super) fn lowered(claim: Expr, approach: Option<&Approach>) -> Read<Expr> {
         if value.op == Op::Negate {
             operands[0].operands[0] = operands[0].operands[0].clone().negated();
         }
-        return Ok(call("tends_to_infinity", operands));
+        // The built-in nears a point from above, so the other side is that of the mirror image.
+        let point = operands.get(1).filter(|point| !point.is_infinite());
+        let from_below = point.zip(operands[0].binds_in(0)).map(|(point, variable)| {
+            let mirrored =
+                Op::Bind(Binder::With, variable.into()).of([operands[0].operands[0].clone(), name(variable).negated()]);
+            call("tends_to_infinity", [function(variable, mirrored), point.clone().negated()])
+        });
+        return Ok(Op::And.joining(std::iter::once(call("tends_to_infinity", operands)).chain(from_below).collect()));
     }
     if !claim.any(&is_error_term) {
         return Ok(claim);

@@ -86,5 +86,5 @@ pub(super) fn rungs(pair: &Pair, premises: &[(&Chain, Pair)], view: View, choice
     for (_, rung) in [best, free().next_back(), rungs.first(), rungs.last()].into_iter().flatten() {
         chosen.extend((!chosen.contains(rung)).then(|| rung.clone()));
     }
-    Ok(if chosen.is_empty() { vec![Rung::default()] } else { chosen })
+    Ok(chosen)
 }

@@ -128,7 +128,11 @@ impl<'a> Resolver<'a> {
         let equations = definition.clauses.iter().map(|clause| self.equations(clause)).collect::<Read<Vec<_>>>();
         self.open.pop();
         let equations = equations.map_err(|_| format!("the definition of `{symbol}` is not read"))?;
-        let ground = if self.view.now.is_near(definition.moment) { Ground::Declared } else { Ground::Earlier };
+        let ground = match definition.moment {
+            moment if self.view.now.is_near(moment) => Ground::Declared,
+            moment if moment.section == self.view.now.section => Ground::Earlier,
+            _ => Ground::Distant,
+        };
         self.senses.push(Sense {
             symbol: symbol.clone(),
             meaning: "as defined".into(),

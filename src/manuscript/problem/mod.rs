@@ -18,7 +18,7 @@ mod shapes;
 mod unknowns;
 mod write;
 
-use crate::tree::{Expr, Op, Read, Symbol};
+use crate::tree::{Expr, Op, Read, Relation, Symbol};
 use language::source::Span;
 pub(crate) use links::{Drafted, Link, Pair, drafted};
 pub(crate) use reading::problems;
@@ -33,8 +33,10 @@ pub(crate) enum Ground {
     Universal,
     /// A hint, a definition close by, or a standard meaning that the text names beside the symbol.
     Declared,
-    /// A definition further back.
+    /// A definition further back in the section.
     Earlier,
+    /// A definition in another section, or a named sequence that the author may have shifted.
+    Distant,
     /// A standard meaning that the text does not tie to the symbol.
     Unnamed,
     /// A rarer convention, a wild guess, or a meaning that a later one has replaced.
@@ -129,6 +131,12 @@ pub(crate) struct Problem {
     /// Whether a case with no value is no fault, since some variable is continuous or has a guessed domain.
     pub(crate) may_be_partial: bool,
     pub(crate) has_dense_variable: bool,
+    /// Whether one side has variables and the other has none.
+    pub(crate) has_constant_side: bool,
+    /// Whether one side of an equation is printed as 0, so that it is meant to be 0.
+    pub(crate) has_zero_side: bool,
+    /// Whether it takes some piece of notation in a way that is not the likeliest.
+    pub(crate) has_departed: bool,
     /// Whether it compares only the first terms of a series.
     pub(crate) is_cut: bool,
     /// Whether a case takes milliseconds.
@@ -146,6 +154,10 @@ impl Problem {
         self.one_sided[0].len() + self.one_sided[1].len()
     }
 
+    pub(crate) fn has_chance(&self) -> bool {
+        !self.shapes.random.is_empty()
+    }
+
     pub(crate) fn has_arrays(&self) -> bool {
         self.shapes.has_arrays()
     }
@@ -160,8 +172,15 @@ impl Problem {
     pub(crate) fn is_trivial(&self, claim: &Expr) -> bool {
         let (commutes, written_out) =
             (!self.has_arrays(), lets::written_out(claim, &self.abbreviations).without_with());
-        [claim, &written_out]
-            .iter()
-            .any(|claim| claim.is_tautology(commutes) || self.givens.iter().any(|given| claim.repeats(given, commutes)))
+        let is_first_value = claim.op == Op::Compare(Relation::Equal)
+            && claim.size() <= 4
+            && self
+                .givens
+                .iter()
+                .any(|given| given.operands[0].op == claim.operands[0].op && given.operands[1] == claim.operands[1]);
+        is_first_value
+            || [claim, &written_out].iter().any(|claim| {
+                claim.is_tautology(commutes) || self.givens.iter().any(|given| claim.repeats(given, commutes))
+            })
     }
 }

@@ -1,7 +1,7 @@
 //! The readings of one link, each worked out from its printed sides to a problem.
 
 use super::domains::{Domain, Variable};
-use super::doubts::{in_scientific_form, is_decimal, other_meaning};
+use super::doubts::{in_scientific_form, is_decimal, is_long_decimal, other_meaning};
 use super::estimates::{self, is_error_term, is_infinite_limit};
 use super::forms::{counters, is_costly, is_plain};
 use super::ladder::{Rung, rungs};
@@ -41,9 +41,14 @@ pub(super) fn side_reading(side: &[Node], view: View) -> Read<SideReading> {
 
 /// The readings of a link under some premises, the likeliest first.
 pub(crate) fn problems(pair: &Pair, premises: &[(&Chain, Pair)], view: View) -> Read<Vec<Problem>> {
+    // The rungs of the first reading that has any serve for all, since finding them reads the link many times.
+    let mut ladder = Vec::new();
     let mut all = Choices::explore(|choices| {
-        let mut rungs = rungs(pair, premises, view, choices)?;
-        let Rung { expanded, frozen } = rungs.swap_remove(choices.pick("abbreviations", rungs.len()));
+        if ladder.is_empty() {
+            ladder = rungs(pair, premises, view, choices)?;
+        }
+        let Rung { expanded, frozen } =
+            ladder.get(choices.pick("abbreviations", ladder.len())).cloned().unwrap_or_default();
         choices.narrowing = frozen.map(|letter| format!("{letter} has the value that the text mentions"));
         Resolver::new(view, choices, &expanded)?.problem(pair, premises)
     })?;
@@ -77,7 +82,10 @@ impl Resolver<'_> {
         }
         let whole = Op::List.of(sides);
         // `i` is no imaginary unit where it counts.
-        self.counting = ["i", "j", "e"].into_iter().filter(|letter| counts_in(&whole, letter)).collect();
+        self.counting = ["i", "j", "e"]
+            .into_iter()
+            .filter(|letter| counts_in(&whole, letter) || *letter != "e" && whole.operands[0].name() == Some(letter))
+            .collect();
         Ok([self.resolve(&whole.operands[0], &[])?, self.resolve(&whole.operands[1], &[])?])
     }
 
@@ -111,7 +119,8 @@ impl Resolver<'_> {
         let is_cut = |nodes: &[Node]| nodes.last().is_some_and(|last| last.form == Form::Dots);
         if pair.sign.is_one_of("=≈") && (is_decimal(&left) != is_decimal(&right)) {
             let is_rounded = pair.sign.is('≈') || is_cut(&pair.right) || is_cut(&pair.left);
-            if is_rounded || self.choices.departs("the decimal is rounded") {
+            let is_long = is_long_decimal(&left.parts(&Op::Negate)[0]) || is_long_decimal(&right.parts(&Op::Negate)[0]);
+            if is_rounded || self.choices.decide("the decimal is rounded", is_long) {
                 let [value, decimal] = if is_decimal(&right) { [left, right] } else { [right, left] };
                 return Ok(value.is(Relation::Rounds, decimal));
             }
@@ -173,6 +182,8 @@ impl Resolver<'_> {
 
     fn problem(mut self, pair: &Pair, given: &[(&Chain, Pair)]) -> Read<Problem> {
         let (claim, cut) = self.claim(pair)?;
+        let is_order = matches!(claim.op, Op::Compare(relation) if relation.is_order());
+        let has_zero_side = !is_order && claim.operands.iter().any(|side| side.integer() == Some(0));
         let premises = self.premises(given)?;
         let approach = self.approach_of_estimate(&claim)?;
         let moving = approach.as_ref().map(|it| &*it.variable);
@@ -297,6 +308,9 @@ impl Resolver<'_> {
             is_plain: sides.iter().all(is_plain),
             may_be_partial: variables.iter().any(|it| !it.counts() || !it.is_bounded),
             is_cut,
+            has_constant_side: left.is_empty() != right.is_empty() && count == 0,
+            has_zero_side,
+            has_departed: self.choices.has_departed,
             has_dense_variable: variables.iter().any(|it| !it.counts()),
             is_costly: is_costly(&text),
             is_one_case: variables.iter().all(|it| matches!(it.domain, Domain::Series { .. })),

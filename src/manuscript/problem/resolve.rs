@@ -158,6 +158,10 @@ impl<'a> Resolver<'a> {
             "e" if self.choices.decide("e", !is_described && !has(&["c", "d", "f"])) => {
                 return Ok(call("exp", [integer(1)]));
             }
+            // An author who defines π far from here has defined the usual number.
+            "π" if is_defined && !self.view.definitions(&symbol).any(|it| self.view.now.is_near(it.moment)) => {
+                return Ok(constant("pi"));
+            }
             "i" if self.choices.decide("i", !is_described && !has(&["j"])) => return Ok(constant("I")),
             "j" if !has(&["i"]) && !is_described && self.choices.decide("j", self.chain.usage.has_imaginary_j) => {
                 self.choices.assume("j is the imaginary unit");
@@ -243,11 +247,10 @@ impl<'a> Resolver<'a> {
         let (firm, weak): (Vec<_>, Vec<_>) = standards
             .into_iter()
             .partition(|(_, naming)| *naming == Naming::Universal || !is_among_greek && *naming == Naming::Named);
-        // First values of the author's own may belong to a shifted sequence.
         let standard = |(standard, naming): (_, Naming)| {
             Candidate::Standard(
                 standard,
-                if has_first_values && !is_universal { naming.max(Naming::Unnamed) } else { naming },
+                if has_first_values && !is_universal { naming.max(Naming::Shiftable) } else { naming },
             )
         };
         let (first, later): (Vec<_>, Vec<_>) = own.into_iter().partition(|it| it.is_announced || firm.is_empty());
@@ -311,6 +314,7 @@ impl<'a> Resolver<'a> {
             _ if standard.description.contains("many-valued") => Ground::Conceded,
             Naming::Universal => return &standard.meaning,
             Naming::Named => Ground::Declared,
+            Naming::Shiftable => Ground::Distant,
             Naming::Mentioned | Naming::Unnamed => Ground::Unnamed,
             Naming::Rival => Ground::Conceded,
         };

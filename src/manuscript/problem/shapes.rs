@@ -305,7 +305,14 @@ impl Resolver<'_> {
             |kind: &Kind| matches!(kind, Kind::Vector { length: Some(_) } | Kind::Matrix { size: Some(_), .. });
         let keeps_sizes =
             shapes.kinds.values().all(is_sized) && shapes.identities.is_empty() && in_space.or(literal_size).is_none();
-        let counter = if whole.mentions("n") && !shapes.kinds.contains_key("n") { "n" } else { DIMENSION };
+        let mut counter = (whole.mentions("n") && !shapes.kinds.contains_key("n")).then_some("n");
+        // A sum of entries runs through all of them.
+        whole.visit(&mut |part, _| {
+            if matches!(part.op, Op::Bind(Binder::Over(_), _)) && part.any(&|it| it.op == Op::Entry) {
+                counter = part.operands[1].operands.last().and_then(Expr::name).or(counter);
+            }
+        });
+        let counter = counter.unwrap_or(DIMENSION);
         let size = in_space.or(literal_size).map_or(name(counter), integer);
         let is_symmetric = shapes.kinds.values().any(|kind| matches!(kind, Kind::Matrix { domain: None, .. }))
             && whole.any(&|part| part.op == Op::Call("transpose"))

@@ -189,6 +189,15 @@ impl Resolver<'_> {
             .iter()
             .filter(|(it, _)| it.is_plain() && matches!(it.derivative, Derivative::Primes(_) | Derivative::By(_)));
         let derived: Vec<&Symbol> = derived.map(|(symbol, _)| *symbol).collect();
+        let is_idle_bar = |part: &Expr| {
+            let Op::Bind(Binder::With, variable) = &part.op else { return false };
+            let leaves = self.leaves(&part.operands[0]);
+            leaves.iter().any(|it| !it.is_letter() && it.is_plain())
+                || !leaves.is_empty() && !leaves.contains(&Symbol::plain(variable))
+        };
+        if exprs.iter().any(|expr| expr.any(&is_idle_bar)) {
+            return Err("a bar sets a variable in something that is not a known function of it".into());
+        }
         let mut fields = Vec::new();
         for expr in exprs.iter() {
             expr.visit(&mut |part, _| {

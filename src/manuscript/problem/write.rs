@@ -40,6 +40,18 @@ impl Draft {
         self.text_with(&self.proposition)
     }
 
+    /// The same draft, with the variables of each declaration in the other order.
+    pub(crate) fn reversed(&self) -> Self {
+        let reversed = |clause: &String| {
+            let (names, domain) = clause.strip_prefix("for ")?.split_once(" in ")?;
+            Some(format!("for {} in {domain}", names.rsplit(", ").collect::<Vec<_>>().join(", ")))
+        };
+        Self {
+            clauses: self.clauses.iter().map(|clause| reversed(clause).unwrap_or(clause.clone())).collect(),
+            ..self.clone()
+        }
+    }
+
     /// The same spec for another proposition.
     pub fn text_with(&self, proposition: &str) -> String {
         self.items

@@ -74,10 +74,10 @@ impl Expr {
             && self.operands[0].canonical(commutes) == self.operands[1].canonical(commutes)
     }
 
-    /// Whether two equations have the same sides, in either order.
+    /// Whether a relation has the same sides as an equation, in either order.
     pub(crate) fn repeats(&self, other: &Self, commutes: bool) -> bool {
         let sides = |it: &Self| sorted(it.operands.iter().map(|side| side.canonical(commutes)).collect());
-        self.op == Op::Compare(Relation::Equal) && other.op == self.op && sides(self) == sides(other)
+        matches!(self.op, Op::Compare(_)) && other.op == Op::Compare(Relation::Equal) && sides(self) == sides(other)
     }
 
     /// The same, with each `with` carried out.
