@@ -338,7 +338,6 @@ impl<'a> Finder<'a> {
                 for new in misprinted(digits)
                     .into_iter()
                     .filter(|new| position != Position::Index || is_close(new))
-                    .into_iter()
                     .chain(zero)
                     .chain(scaled.map(|it| it.to_string()))
                     .filter(|new| new != digits)

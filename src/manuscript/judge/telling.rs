@@ -101,7 +101,7 @@ impl Suspect<'_> {
         };
         match (slip.removes.as_ref().filter(is_loose), slip.adds.as_ref().filter(is_loose)) {
             (Some(old), Some(new)) if old.eq_ignore_ascii_case(new) && problem.unknown.is_empty() => false,
-            (Some(letter), _) => !is_stray(letter) && !(slip.kind == SlipKind::Letter && is_out_of_its_sum(letter)),
+            (Some(letter), _) => !(is_stray(letter) || slip.kind == SlipKind::Letter && is_out_of_its_sum(letter)),
             (None, added) => added.is_some() && !is_swap_in_a_step,
         }
     }

@@ -47,8 +47,11 @@ pub(super) struct Sample {
 /// The error is that of a draft which is no valid spec.
 pub(super) type Tried<T> = Result<T, String>;
 
+/// A spec, and a number that tells apart the ways of running it.
+type Key = (String, usize);
+
 /// Each entry has whether it has been asked for since the last clearing.
-struct Table<T>(Mutex<HashMap<(String, usize), (Tried<T>, bool)>>);
+struct Table<T>(Mutex<HashMap<Key, (Tried<T>, bool)>>);
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
@@ -57,12 +60,7 @@ impl<T> Default for Table<T> {
 }
 
 impl<T: Clone> Table<T> {
-    fn get(
-        &self,
-        key: (String, usize),
-        settings: Settings,
-        run: impl FnOnce(&Claim, &Library) -> Tried<T>,
-    ) -> Tried<T> {
+    fn get(&self, key: Key, settings: Settings, run: impl FnOnce(&Claim, &Library) -> Tried<T>) -> Tried<T> {
         let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((tried, is_used)) = known().get_mut(&key) {
             *is_used = true;

@@ -165,7 +165,7 @@ impl Checker<'_> {
                     && survey.undefined > 0
                     && first.problem.senses.is_empty()
                 {
-                    let ruling = self.of_false(ledger, chain, link, &[first.clone()], true_neighbours);
+                    let ruling = self.of_false(ledger, chain, link, std::slice::from_ref(&first), true_neighbours);
                     if ruling.judgement.status == FormulaStatus::Fails && !ruling.slips.is_empty() {
                         return Some(ruling);
                     }

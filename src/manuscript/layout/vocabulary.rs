@@ -81,9 +81,8 @@ pub(super) fn of_command(name: &str) -> Option<Form> {
         let words = FUNCTIONS.into_iter().chain(OPERATORS.split(' ')).map(|it| (it, Form::Word(it.into())));
         let mut forms: HashMap<_, _> =
             dots.chain(gaps).chain(words).chain([("bmod", Form::Word("mod".into()))]).collect();
-        let letter = |letter: char| Form::Letter(letter.into());
-        let tables: [(_, fn(char) -> Form); 4] =
-            [(GREEK, letter), (SIGNS, Form::Sign), (OPENING, Form::Opening), (CLOSING, Form::Closing)];
+        let letter: fn(char) -> Form = |letter| Form::Letter(letter.into());
+        let tables = [(GREEK, letter), (SIGNS, Form::Sign), (OPENING, Form::Opening), (CLOSING, Form::Closing)];
         for (table, form) in tables {
             forms.extend(entries(table).map(|(command, character)| (command, form(character))));
         }

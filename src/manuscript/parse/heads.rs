@@ -35,7 +35,7 @@ pub(super) fn script_parts(script: &[Node]) -> Vec<&[Node]> {
 /// Whether a subscript such as `ij` or `i1` is several indices with no comma between them. `2n` is a product.
 pub(super) fn is_index_row(script: &[Node]) -> bool {
     let is_index = |node: &Node| node.letter().is_some() || matches!(&node.form, Form::Digits(it) if it.len() == 1);
-    let is_multiple = matches!(&script[..], [Node { form: Form::Digits(first), .. }, ..] if first != "1");
+    let is_multiple = matches!(script, [Node { form: Form::Digits(first), .. }, ..] if first != "1");
     (2..=4).contains(&script.len()) && script.iter().all(|node| node.is_bare() && is_index(node)) && !is_multiple
 }
 

@@ -13,8 +13,7 @@ fn is_functional(name: &str, bracket: &Node, inside: &[Node]) -> bool {
     let is_square = matches!(bracket.form, Form::Fence('[' | '{', ..));
     let has_capital = letters_in(inside).iter().any(|letter| letter.starts_with(char::is_uppercase));
     let is_event = inside.iter().any(|node| node.is_relation() || node.is_one_of("∩∪∖"));
-    let has_words =
-        inside.iter().any(|node| matches!(node.form, Form::Text(_))) && name.chars().all(|it| it.is_ascii());
+    let has_words = inside.iter().any(|node| matches!(node.form, Form::Text(_))) && name.is_ascii();
     FUNCTIONALS.contains(&name)
         || matches!(name, "E" | "P" | "V" | "I") && (has_capital && name != "I" && name != "V" || is_square || is_event)
         || has_words

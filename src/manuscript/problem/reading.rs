@@ -253,7 +253,7 @@ impl Resolver<'_> {
             return Err("it is an estimate of something that is not known".into());
         }
         let variables = &domains.variables;
-        let names = Names::new(&self.lets, &[&[claim.clone()], &domains.conditions[..]].concat());
+        let names = Names::new(&self.lets, &[std::slice::from_ref(&claim), &domains.conditions[..]].concat());
         let proposition = estimates::lowered(shapes.lowered(&names.apply(&claim))?, approach.as_ref())?.to_string();
         let draft = self.write(&names, (proposition, goal, count > 0), &shapes, &domains)?;
         let equations = self.lets.iter().flat_map(|it| it.equations().iter().map(|own| (&it.symbol, own)));
