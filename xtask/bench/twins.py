@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from itertools import combinations_with_replacement, count, product, takewhile
+from itertools import combinations_with_replacement, count, pairwise, permutations, product, takewhile
 from math import comb, factorial, prod
+from operator import mul
 from typing import cast
 
 from flint import (
@@ -12,6 +13,8 @@ from flint import (
     ctx,
     fmpq,
     fmpq_mat,
+    fmpq_poly,
+    fmpq_series,
     fmpz,
     fmpz_mat,
     fmpz_mpoly,
@@ -233,6 +236,104 @@ def two_squares() -> Outcomes:
 def jacobsthal() -> Outcomes:
     for p in (p for p in range(3, 6001) if fmpz(p).is_prime()):
         yield sum(nmod(k * k + k, p) ** (p // 2) for k in range(1, p)) == p - 1
+
+
+def binomial_skew() -> Outcomes:
+    for n, j in product(range(1, 101), repeat=2):
+        p = fmpq(j, 101)
+        weights = [comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)]
+        yield sum(weight * (k - n * p) ** 3 for k, weight in enumerate(weights)) == n * p * (1 - p) * (1 - 2 * p)
+
+
+def rodrigues() -> Outcomes:
+    for n, j in product(range(1, 101), range(1, 61)):
+        derivative = fmpq_poly([-1, 0, 1]) ** n
+        for _ in range(n):
+            derivative = derivative.derivative()
+        yield derivative(fmpq(j, 7)) == 2**n * factorial(n) * fmpq_poly.legendre_p(n)(fmpq(j, 7))
+
+
+def collatz() -> Outcomes:
+    for start in range(1, 40001):
+        n, made = start, 0
+        while n != 1:
+            n, made = 3 * n + 1 if n % 2 else n // 2, made + 1
+        yield made < 400
+
+
+def diaconis_graham() -> Outcomes:
+    for s in permutations(range(8)):
+        inversions = sum(s[i] > s[j] for j in range(8) for i in range(j))
+        yield inversions <= sum(abs(s[i] - i) for i in range(8)) <= 2 * inversions
+
+
+def odd_parts() -> Outcomes:
+    def partitions(n: int, least: int = 1) -> Iterator[tuple[int, ...]]:
+        yield (n,)
+        for part in range(least, n // 2 + 1):
+            yield from ((part, *rest) for rest in partitions(n - part, part))
+
+    for n in range(1, 47):
+        odd = sum(all(part % 2 for part in p) for p in partitions(n))
+        yield odd == sum(all(a != b for a, b in pairwise(p)) for p in partitions(n))
+
+
+def goldbach() -> Outcomes:
+    primes = [p for p in range(10000) if fmpz(p).is_prime()]
+    for n in range(10**12, 10**12 + 50001):
+        yield any(fmpz(2 * n - p).is_prime() for p in primes)
+
+
+def lucas_binet() -> Outcomes:
+    root = fmpz_poly([0, 1])
+    for d, n in product(range(2, 301), range(1, 201)):
+        modulus, above, below = root**2 - d, root**0, root**0
+        for bit in f"{n:b}":
+            above = above**2 * (1 + root) ** int(bit) % modulus
+            below = below**2 * (1 - root) ** int(bit) % modulus
+        yield above - below == 2 * root * (fmpz_mat([[2, d - 1], [1, 0]]) ** n)[1, 0]
+
+
+def partial_fractions() -> Outcomes:
+    """The terms are added over the product of their denominators."""
+    x = fmpz_poly([0, 1])
+    for n in range(1, 151):
+        above, below = 0 * x, x**0
+        for k in range(n + 1):
+            above, below = above * (x + k) + (-1) ** k * comb(n, k) * below, below * (x + k)
+        yield above * prod((x + k for k in range(n + 1)), start=x**0) == factorial(n) * below
+
+
+def incomplete_gamma() -> Outcomes:
+    ctx.dps = 125
+    for x in (arb(k) / 1000 for k in range(1, 4001)):
+        yield abs((x * x).gamma_upper(arb(3) / 2) - arb.pi().sqrt() * x.erfc() / 2 - x * (-x * x).exp()) < TOLERANCE
+
+
+def triple_product() -> Outcomes:
+    def cross(u: tuple[int, ...], v: tuple[int, ...]) -> tuple[int, ...]:
+        return u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]
+
+    for a, b, c in product(product(range(-1, 3), repeat=3), repeat=3):
+        on_c, on_b = sum(map(mul, a, c)), sum(map(mul, a, b))
+        yield cross(a, cross(b, c)) == tuple(on_c * y - on_b * z for y, z in zip(b, c, strict=True))
+
+
+def kummer() -> Outcomes:
+    def digit_sum(n: int, p: int) -> int:
+        return n % p + digit_sum(n // p, p) if n else 0
+
+    for p, m, n in product((2, 3, 5), range(1, 251), range(1, 251)):
+        rest, power = fmpz.bin_uiui(m + n, n), 0
+        while rest % p == 0:
+            rest, power = rest // p, power + 1
+        yield power * (p - 1) == digit_sum(m, p) + digit_sum(n, p) - digit_sum(m + n, p)
+
+
+def leading_term() -> Outcomes:
+    for a in range(1, 10001):
+        t = fmpq_series([0, a], prec=9)
+        yield (t.tan().sin() - t.sin().tan()).coeffs()[:8] == [0] * 7 + [fmpq(-(a**7), 30)]
 
 
 if __name__ == "__main__":

@@ -32,6 +32,21 @@ const WIDER: [&str; 12] = [
     "two_squares",
     "jacobsthal",
 ];
+/// Twelve more from other corners of the manual, likewise.
+const FURTHER: [&str; 12] = [
+    "binomial_skew",
+    "rodrigues",
+    "collatz",
+    "diaconis_graham",
+    "odd_parts",
+    "goldbach",
+    "lucas_binet",
+    "partial_fractions",
+    "incomplete_gamma",
+    "triple_product",
+    "kummer",
+    "leading_term",
+];
 /// The workloads that have cases enough to share between threads.
 const SHARED: [&str; 2] = ["vandermonde", "sum_form"];
 const PAPER: &str = "theorems/1-dijoux";
@@ -216,12 +231,12 @@ fn scaling(lemmata: &Path, scratch: &str) -> Result<(), String> {
 
 /// With names, runs only those workloads.
 pub fn run(names: &[String]) -> Result<(), String> {
-    let known = [&TUNED[..], &WIDER].concat();
+    let known = [&TUNED[..], &WIDER, &FURTHER].concat();
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         return Err(format!("there is no workload `{unknown}`; there are {}", known.join(", ")));
     }
     let lemmata = release_build()?;
-    for group in [&TUNED[..], &WIDER] {
+    for group in [&TUNED[..], &WIDER, &FURTHER] {
         let is_chosen = |workload: &&str| names.is_empty() || names.iter().any(|name| name == workload);
         let chosen: Vec<&str> = group.iter().copied().filter(is_chosen).collect();
         if !chosen.is_empty() {

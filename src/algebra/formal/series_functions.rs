@@ -2,7 +2,13 @@
 
 use super::convolution::{STEP_COST, Sequence};
 use super::{Axis, Expansion, Series};
-use crate::{Answer, Failure, Marks, Number, Order, Work};
+use crate::memory::Room;
+use crate::rational::over_common_denominator;
+use crate::{Answer, Failure, Marks, Number, Order, Rational, Work, kernel};
+use num_bigint::BigInt;
+
+/// A series of up to so many terms is raised to a higher power than this by a recurrence, and not by squaring.
+const FEW_TERMS: usize = 6;
 
 fn no_series(what: &str) -> Failure {
     Failure::undecided(format!("{what} has no power series there"))
@@ -150,6 +156,37 @@ impl Series {
         }
         divisor.check_branch_cut("an arctangent", work)?;
         Ok(self.integral_of_slope(given[0].atan(work)?, &given, &divisor, work)?.along(self.axis_if_real()))
+    }
+
+    /// A whole power of a short series of rationals, by Miller's recurrence on the numerators over one denominator.
+    /// `None` where squaring is better. That includes a power far above the terms kept, whose numerators would be long.
+    pub(crate) fn power_of_few_terms(&self, exponent: i64, work: &mut Work) -> Answer<Option<Self>> {
+        let (given, known) = self.known_from(self.start());
+        let is_worthwhile = (2..=FEW_TERMS).contains(&given.len())
+            && (FEW_TERMS as i64..=4 * known as i64).contains(&exponent)
+            && given.iter().all(|term| term.as_rational().is_some());
+        let Some(start) =
+            self.start().checked_mul(exponent).filter(|start| is_worthwhile && start.unsigned_abs() < 1 << 60)
+        else {
+            return Ok(None);
+        };
+        let mut room = Room::POLYNOMIAL;
+        let (given, denominator) =
+            over_common_denominator(given.iter().filter_map(Number::as_rational), &mut room, work)?;
+        let denominator = kernel::pow(&denominator, exponent as u64, work)?;
+        let mut found = vec![kernel::pow(&given[0], exponent as u64, work)?];
+        for n in 1..known.min((given.len() - 1) * exponent as usize + 1) {
+            work.charge(STEP_COST * given.len() as u64)?;
+            let mut sum = BigInt::ZERO;
+            for k in 1..given.len().min(n + 1) {
+                sum += kernel::mul(&(&given[k] * (k as i64 * (exponent + 1) - n as i64)), &found[n - k], work)?;
+            }
+            room.take(sum.bits() + denominator.bits())?;
+            found.push(kernel::div_floor(&sum, &(&given[0] * n), work)?);
+        }
+        let terms = found.into_iter().map(|above| Rational::ratio(above, denominator.clone(), work).map(Number::from));
+        let power = Self::new(self.variable, start, terms.collect::<Answer<_>>()?, start + known as i64)?;
+        Ok(Some(power.along(self.axis_if_real())))
     }
 
     /// The principal `index`-th root, by J. C. P. Miller's recurrence.

@@ -64,6 +64,11 @@ impl Number {
         {
             return RationalFunction::from(power).into_number().held(work);
         }
+        if let (Self::Series(base), Some(exponent), false) = (self, exponent.to_u32(), work.plain)
+            && let Some(power) = base.power_of_few_terms(exponent.into(), work)?
+        {
+            return Ok(power.into());
+        }
         (0..exponent.bits()).rev().try_fold(Self::ONE, |power, bit| {
             work.charge(20)?;
             let square = power.mul(&power, work)?;

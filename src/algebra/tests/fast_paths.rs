@@ -241,3 +241,20 @@ fn roots_by_newtons_iteration() {
         assert!(work.at_precision(2 * precision, |work| fast.overlaps(&finer, work)).unwrap());
     }
 }
+
+#[test]
+fn a_power_of_a_short_series_is_that_by_squaring() {
+    let mut dice = Dice::new(31);
+    for _ in 0..60 {
+        let (terms, start, exponent) = (dice.between(2, 30), dice.between(-2, 2), dice.between(5, 40).into());
+        let mut given = coefficients(random_series(dice.between(2, 6) as usize, &mut dice));
+        given[0] = Number::fraction(dice.pick(&[-7, -1, 1, 4]), dice.between(1, 5));
+        let variable = SeriesVariable { id: 0, expansion: Expansion::Step, terms: terms as usize };
+        let base = Number::from(Series::new(variable, start, given, start + terms).unwrap());
+        assert_same_numbers(|work| {
+            let Number::Series(power) = base.pow_integer(&exponent, work)? else { panic!("a power is no series") };
+            let known = (power.start()..power.order()).map(|at| power.coefficient(at).cloned());
+            [Ok(power.start().into())].into_iter().chain(known).collect()
+        });
+    }
+}

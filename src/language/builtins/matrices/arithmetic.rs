@@ -1,19 +1,19 @@
 //! The operators, where an operand may be a list.
 
-use super::{is_vector, list_of, matrix, value_of};
+use super::{is_vector, matrix, misfit, shaped, value_of, vector_of};
 use crate::builtins::{ListBuilder, Sort, Value};
 use algebra::field::Matrix;
 use algebra::{Answer, Failure, Number, Work};
 use num_traits::{Signed, ToPrimitive};
 
-fn shaped(matrix: &Matrix<Number>, as_vector: bool, work: &mut Work) -> Answer<Value> {
-    if as_vector { list_of(matrix.rows().iter().flatten().cloned(), work) } else { value_of(matrix, work) }
-}
-
 fn entrywise(list: &Value, work: &mut Work, map: impl Fn(&Number, &mut Work) -> Answer<Number>) -> Answer<Value> {
+    if is_vector(list) {
+        let old = list.elements()?;
+        return vector_of(old.len(), work, |place, work| map(old[place].number()?, work));
+    }
     let old = matrix(list, work)?;
     let new = Matrix::of_entries(old.rows().len(), old.width(), work, |i, j, work| map(&old.rows()[i][j], work))?;
-    shaped(&new, is_vector(list), work)
+    value_of(&new, work)
 }
 
 pub fn negative(operand: &Value, work: &mut Work) -> Answer<Value> {
@@ -26,10 +26,13 @@ pub fn negative(operand: &Value, work: &mut Work) -> Answer<Value> {
 /// The number 0 may be added to anything, since a sum with no terms has no shape.
 pub fn sum(left: &Value, right: &Value, work: &mut Work) -> Answer<Value> {
     match (left, right) {
+        (Value::List(a), Value::List(b)) if is_vector(left) && is_vector(right) && a.len() == b.len() => {
+            vector_of(a.len(), work, |place, work| a[place].number()?.add(b[place].number()?, work))
+        }
         (Value::List(_), Value::List(_)) => {
             let (a, b) = (matrix(left, work)?, matrix(right, work)?);
             if (a.rows().len(), a.width()) != (b.rows().len(), b.width()) {
-                return Err(Failure::undefined("the shapes of the matrices do not fit"));
+                return Err(misfit());
             }
             let entry = |i: usize, j: usize, work: &mut Work| a.rows()[i][j].add(&b.rows()[i][j], work);
             let sum = Matrix::of_entries(a.rows().len(), a.width(), work, entry)?;

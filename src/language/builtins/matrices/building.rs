@@ -1,17 +1,10 @@
 //! The built-ins that make a matrix or a vector from the entries of others.
 
-use super::{adjoint, arithmetic, exact, is_vector, list_of, matrix, of_entries, value_of};
+use super::{adjoint, arithmetic, as_column, exact, is_vector, list_of, matrix, misfit, of_entries};
+use super::{shaped, value_of, vector_of};
 use crate::builtins::Value;
 use algebra::field::Matrix;
 use algebra::{Answer, Failure, Number, Work};
-
-fn misfit() -> Failure {
-    Failure::undefined("the shapes of the matrices do not fit")
-}
-
-fn shaped(matrix: &Matrix<Number>, as_vector: bool, work: &mut Work) -> Answer<Value> {
-    if as_vector { list_of(matrix.rows().iter().flatten().cloned(), work) } else { value_of(matrix, work) }
-}
 
 fn shape(matrix: &Matrix<Number>) -> [usize; 2] {
     [matrix.rows().len(), matrix.width()]
@@ -31,13 +24,12 @@ pub fn scalar(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 }
 
 pub fn cross(arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    let (u, v) = (matrix(&arguments[0], work)?, matrix(&arguments[1], work)?);
-    if [shape(&u), shape(&v)] != [[3, 1]; 2] {
+    let (u, v) = (as_column(&arguments[0], work)?, as_column(&arguments[1], work)?);
+    let Some((u, v)) = u.zip(v).filter(|(u, v)| u.len() == 3 && v.len() == 3) else {
         return Err(Failure::undefined("a cross product is of two vectors of length 3"));
-    }
-    let product = |i: usize, j: usize, work: &mut Work| u.rows()[i % 3][0].mul(&v.rows()[j % 3][0], work);
-    let entry = |i: usize, _, work: &mut Work| product(i + 1, i + 2, work)?.sub(&product(i + 2, i + 1, work)?, work);
-    shaped(&of_entries(3, 1, work, entry)?, true, work)
+    };
+    let product = |i: usize, j: usize, work: &mut Work| u[i % 3].mul(&v[j % 3], work);
+    vector_of(3, work, |i, work| product(i + 1, i + 2, work)?.sub(&product(i + 2, i + 1, work)?, work))
 }
 
 pub fn outer(arguments: &[Value], work: &mut Work) -> Answer<Value> {

@@ -1,6 +1,6 @@
 //! The functions of a matrix that take only field operations.
 
-use super::{adjoint, matrix, of_entries, total, value_of};
+use super::{adjoint, as_column, matrix, misfit, of_entries, total, value_of};
 use crate::builtins::{Truth, Value};
 use algebra::field::Matrix;
 use algebra::{Answer, Equality, Failure, Marks, Number, Work};
@@ -39,11 +39,14 @@ pub fn diagonal(arguments: &[Value], work: &mut Work) -> Answer<Value> {
 }
 
 pub fn dot(arguments: &[Value], work: &mut Work) -> Answer<Value> {
-    let (u, v) = (matrix(&arguments[0], work)?, matrix(&arguments[1], work)?);
-    if u.width() > 1 || v.width() > 1 {
+    let (Some(u), Some(v)) = (as_column(&arguments[0], work)?, as_column(&arguments[1], work)?) else {
         return Err(Failure::undefined("a dot product is of two columns"));
+    };
+    if u.len() != v.len() {
+        return Err(misfit());
     }
-    total(u.transpose(work)?.mul(&v, work)?.rows().iter().flatten(), work).map(Value::from)
+    work.charge(15 * u.len() as u64)?;
+    u.iter().zip(&v).try_fold(Number::ZERO, |sum, (a, b)| sum.add(&a.mul(b, work)?, work)).map(Value::from)
 }
 
 pub fn charpoly(arguments: &[Value], work: &mut Work) -> Answer<Value> {

@@ -9,7 +9,7 @@ pub(super) mod spectra;
 
 pub(super) use determinant::det;
 
-use super::Value;
+use super::{ListBuilder, Value};
 use algebra::field::Matrix;
 use algebra::{Answer, Failure, Number, Work};
 
@@ -37,6 +37,32 @@ fn value_of(matrix: &Matrix<Number>, work: &mut Work) -> Answer<Value> {
     Value::list(rows, work)
 }
 
+fn shaped(matrix: &Matrix<Number>, as_vector: bool, work: &mut Work) -> Answer<Value> {
+    if as_vector { list_of(matrix.rows().iter().flatten().cloned(), work) } else { value_of(matrix, work) }
+}
+
+fn misfit() -> Failure {
+    Failure::undefined("the shapes of the matrices do not fit")
+}
+
+/// The entries of a vector, or of a matrix of one column. `None` for a wider matrix.
+fn as_column(value: &Value, work: &mut Work) -> Answer<Option<Vec<Number>>> {
+    if is_vector(value) {
+        work.charge(30 + 8 * value.elements()?.len() as u64)?;
+        return value.numbers().map(Some);
+    }
+    let matrix = matrix(value, work)?;
+    Ok((matrix.width() <= 1).then(|| matrix.rows().concat()))
+}
+
+/// `entry` is given the place, from 0. A vector is made directly, since a `Matrix` would allocate a row for each entry.
+fn vector_of(length: usize, work: &mut Work, entry: impl Fn(usize, &mut Work) -> Answer<Number>) -> Answer<Value> {
+    work.charge(50 + 15 * length as u64)?;
+    let mut entries = ListBuilder::default();
+    (0..length).try_for_each(|place| entries.push(entry(place, work)?.into(), work))?;
+    entries.finish().held(work)
+}
+
 /// Refuses a matrix that no list could hold, before it is made.
 fn of_entries(
     height: u64,
@@ -44,7 +70,7 @@ fn of_entries(
     work: &mut Work,
     entry: impl FnMut(usize, usize, &mut Work) -> Answer<Number>,
 ) -> Answer<Matrix<Number>> {
-    super::ListBuilder::check_length(height.saturating_mul(width.saturating_add(3)))?;
+    ListBuilder::check_length(height.saturating_mul(width.saturating_add(3)))?;
     Matrix::of_entries(height as usize, width as usize, work, entry)
 }
 
