@@ -41,6 +41,9 @@ pub(super) struct Scatter {
     pub(super) grain: Grain,
     /// The degree of a generic function.
     pub(super) degree: u64,
+    /// Whether to draw costlier objects, with long periods, high degrees or many outcomes. Some false claims hold
+    /// for all the smaller ones.
+    pub(super) is_wide: bool,
     /// Generic values are about this power of 10 in size.
     scale: i32,
     has_real_exponents: bool,
@@ -102,7 +105,15 @@ fn has_real_exponents(claim: &Claim) -> bool {
 
 impl Scatter {
     pub(super) fn new(seed: u64, grain: Grain, degree: u64) -> Self {
-        Self { state: scattered(seed), grain, degree, scale: 0, has_real_exponents: false, is_positive: false }
+        Self {
+            state: scattered(seed),
+            grain,
+            degree,
+            is_wide: false,
+            scale: 0,
+            has_real_exponents: false,
+            is_positive: false,
+        }
     }
 
     /// For the member at a place of an ordered search.
@@ -226,6 +237,7 @@ impl GenericCases {
             self.turns += 1;
             self.scatter.is_positive = self.turns % 5 == 2 || self.turns > SIGNED_TURNS && self.turns % 2 == 1;
             self.scatter.scale = if self.turns.is_multiple_of(3) { self.scatter.choose(&[1, -1, 1, 2]) } else { 0 };
+            self.scatter.is_wide = self.turns % 8 == 6;
             self.scatter.degree = self.least_degree * if self.turns % 8 == 4 { 2 } else { 1 } + self.turns % 2;
         }
         let mut taken: Vec<Value> = Vec::new();

@@ -11,9 +11,15 @@ use std::sync::Arc;
 /// The periods of a generic sequence with one index, and with more. None divides a small shift of an index.
 const LONG_PERIODS: [u64; 4] = [7, 11, 13, 17];
 const SHORT_PERIODS: [u64; 4] = [3, 4, 5, 7];
-/// The numbers of outcomes of small joint variables, and of generic ones. Each divides 12, which bounds their space.
+/// The periods of a wide sequence, likewise.
+const WIDE_PERIODS: [[u64; 4]; 2] = [[67, 71, 73, 79], [11, 13, 17, 19]];
+/// The numbers of outcomes of small joint variables, of generic ones and of wide ones. Each divides the last, which
+/// therefore bounds their space.
 const FEW_OUTCOMES: [u64; 5] = [2, 2, 3, 4, 6];
 const MANY_OUTCOMES: u64 = 12;
+const WIDE_OUTCOMES: u64 = 60;
+/// The degree of a wide function.
+const WIDE_DEGREE: u64 = 32;
 /// The terms of high degree that a generic function of several variables has, beside all those of the lowest degrees.
 const HIGH_TERMS: usize = 4;
 
@@ -79,6 +85,9 @@ impl Objects {
             Self::Sequences { entries, indices } => {
                 let periods: Vec<u64> = match level {
                     Some(level) => (0..*indices).map(|_| 2 + scatter.below(1 + level.min(4))).collect(),
+                    None if scatter.is_wide && *indices <= 2 => {
+                        (0..*indices).map(|_| scatter.choose(&WIDE_PERIODS[*indices - 1])).collect()
+                    }
                     None if *indices == 1 => vec![scatter.choose(&LONG_PERIODS)],
                     None => (0..*indices).map(|_| scatter.choose(&SHORT_PERIODS)).collect(),
                 };
@@ -87,6 +96,7 @@ impl Objects {
                     .transpose()
             }
             Self::Functions(space) => polynomial(space, level, scatter, work).map(Some),
+            Self::Joint { values } if level.is_none() && scatter.is_wide => with_rare_value(values, scatter, work),
             // Values repeat, or else each would determine the outcome, and conditioning on it would change nothing.
             Self::Joint { values } => {
                 let count =
@@ -123,10 +133,22 @@ fn table(lengths: &[u64], entries: &Axis, scatter: &mut Scatter, work: &mut Work
     parts.map(|parts| Value::list(parts, work)).transpose()
 }
 
-/// Two or three values, beside their probabilities.
+/// A joint variable with many outcomes. One of them has a value of its own, as an outlier or a rare event does.
+fn with_rare_value(values: &Axis, scatter: &mut Scatter, work: &mut Work) -> Answer<Option<Value>> {
+    let distinct = scatter.choose(&[2, 2, 9]);
+    let Some(pool) = scatter.several(distinct, values, work)? else { return Ok(None) };
+    let rare = scatter.below(WIDE_OUTCOMES);
+    let outcome = |place| if place == rare { pool[0].clone() } else { scatter.choose(&pool[1..]) };
+    Value::list((0..WIDE_OUTCOMES).map(outcome).collect::<Vec<_>>(), work).map(Some)
+}
+
+/// A few values, beside their probabilities.
 fn law(values: &Axis, scatter: &mut Scatter, work: &mut Work) -> Answer<Option<Value>> {
-    let (count, heaviest) =
-        if let Grain::Small(level) = scatter.grain { (2 + level / 3 % 2, 2 + level) } else { (3, 30) };
+    let (count, heaviest) = match scatter.grain {
+        Grain::Small(level) => (2 + level / 3 % 2, 2 + level),
+        _ if scatter.is_wide => (5, 999),
+        _ => (3, 30),
+    };
     let outcomes = match &values.0 {
         Values::List(all) if all.len() <= 3 => Some(all.to_vec()),
         _ => scatter.several(count, values, work)?,
@@ -169,6 +191,7 @@ fn polynomial(space: &Arc<FunctionSpace>, level: Option<u64>, scatter: &mut Scat
         (Some(greatest), Some(level)) => greatest.min(2 + level),
         (Some(greatest), None) => greatest,
         (None, Some(level)) => (2 + level).min(scatter.degree) + u64::from(space.parity == Some(Symmetry::Odd)),
+        (None, None) if scatter.is_wide => scatter.degree.max(WIDE_DEGREE),
         (None, None) => scatter.degree,
     };
     work.charge(degree.saturating_mul(200 * (space.variables() * space.value.count()).max(1) as u64))?;
@@ -180,7 +203,8 @@ fn polynomial(space: &Arc<FunctionSpace>, level: Option<u64>, scatter: &mut Scat
     let mut coefficients: Vec<Number> =
         (0..monomials.len() * space.value.count()).map(|_| scatter.coefficient()).collect();
     if space.is_positive {
-        coefficients.push(Number::fraction(1 + scatter.below(4) as i64, 1 + scatter.below(3) as i64));
+        let fineness = if level.is_some() { 3 } else { 100 };
+        coefficients.push(Number::fraction(1 + scatter.below(4) as i64, 1 + scatter.below(fineness) as i64));
     }
     Ok(PolynomialFunction { space: space.clone(), monomials, coefficients }.into_value())
 }
