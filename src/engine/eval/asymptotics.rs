@@ -13,6 +13,8 @@ use std::cmp::Ordering;
 /// The most that the power series may cost, and how many of its powers are searched for one that does not vanish.
 const SERIES_ALLOWANCE: u64 = 20_000_000;
 const MOST_POWERS: i64 = 64;
+/// The most terms that the first attempt at a power series has.
+const LIKELY_TERMS: i64 = 12;
 /// An asymptotic series is sought from 2 to each of these powers on. The later one is for large constants.
 const DEPTHS: [i64; 2] = [40, 400];
 /// Where the two functions are shown, if their quotient seems to grow.
@@ -25,6 +27,8 @@ struct LeadingTerm {
     coefficient: Option<Number>,
     /// Whether a larger term was dropped because its coefficient is an enclosure that agrees with 0.
     has_dropped_term: bool,
+    /// Whether the whole function is known to be real, its later terms included.
+    is_real: bool,
 }
 
 /// `None` if one way has failed and another may be tried.
@@ -43,17 +47,19 @@ fn region(depth: i64) -> Region {
 fn leading_power(expanded: &Expanded, last: Option<i64>, work: &mut Work) -> Answer<(i64, LeadingTerm)> {
     let first = expanded.series().map_or(0, |series| series.start());
     let (last, mut has_dropped_term) = (last.unwrap_or(first + MOST_POWERS), false);
+    let is_real =
+        expanded.series().map_or(Ok(false), |series| attempted(series.is_real(work)).map(|is| is == Some(true)))?;
     for power in first..=last {
         let coefficient = expanded.coefficient(power)?;
         match coefficient.equate(&Number::ZERO, work)? {
             Equality::Unequal => {
                 let order = GrowthOrder::power(-power);
-                return Ok((power, LeadingTerm { order, coefficient: Some(coefficient), has_dropped_term }));
+                return Ok((power, LeadingTerm { order, coefficient: Some(coefficient), has_dropped_term, is_real }));
             }
             equality => has_dropped_term |= equality == Equality::Agrees,
         }
     }
-    Ok((last + 1, LeadingTerm { order: GrowthOrder::power(-last - 1), coefficient: None, has_dropped_term }))
+    Ok((last + 1, LeadingTerm { order: GrowthOrder::power(-last - 1), coefficient: None, has_dropped_term, is_real }))
 }
 
 impl Machine<'_> {
@@ -100,9 +106,11 @@ impl Machine<'_> {
         let near = point.map_or(Near::Infinity(&direction), Near::Point);
         let (terms, marks) = self.within((self.work.left() / 8).min(SERIES_ALLOWANCE), |this| {
             this.with_own_marks(|this| {
-                let mut leading = |function: Option<&Value>, last| {
+                let mut leading = |function: Option<&Value>, last: Option<i64>| {
+                    // Terms below the divisor's power are likely to cancel, and one attempt costs less than several.
+                    let wanted = last.map_or(2, |last| (last + 1).clamp(2, LIKELY_TERMS) as usize);
                     let call = |this: &mut Self, x| function.map_or(Ok(Number::ONE.into()), |f| this.call(f, &[x]));
-                    this.expand_by(call, near, 2, |expanded, work| leading_power(&expanded, last, work))
+                    this.expand_by(call, near, wanted, |expanded, work| leading_power(&expanded, last, work))
                 };
                 let (power, below) = leading(ray.divisor, None)?;
                 Ok([leading(Some(ray.function), Some(power))?.1, below])
@@ -120,6 +128,7 @@ impl Machine<'_> {
                 None => Number::ONE.into(),
             };
             let (work, mut has_dropped_term) = (&mut self.work, false);
+            let is_real = attempted(series.is_real(region, work))? == Some(true);
             for (at, (order, coefficient)) in series.terms.iter().enumerate() {
                 if coefficient.equate(&Number::ZERO, work)? != Equality::Unequal {
                     has_dropped_term = true;
@@ -131,10 +140,10 @@ impl Machine<'_> {
                     None => true,
                 };
                 let coefficient = is_alone.then(|| coefficient.clone());
-                return Ok(LeadingTerm { order: order.clone(), coefficient, has_dropped_term });
+                return Ok(LeadingTerm { order: order.clone(), coefficient, has_dropped_term, is_real });
             }
             let (order, _) = series.rest.ok_or_else(|| Failure::undecided("the function vanishes"))?;
-            Ok(LeadingTerm { order, coefficient: None, has_dropped_term })
+            Ok(LeadingTerm { order, coefficient: None, has_dropped_term, is_real })
         };
         Ok([leading(Some(ray.function))?, leading(ray.divisor)?])
     }
@@ -160,7 +169,9 @@ impl Machine<'_> {
             // A factor that turns, such as `exp(2 pi I n)`, may stand still at the integers.
             _ if !is_steady => return Ok(None),
             (Asymptotic::TendsToInfinity, _, Some(found)) => match found.is_real(work)? {
-                true => found.sign(work)?.is_gt().into(),
+                true if found.sign(work)?.is_lt() => Truth::False,
+                true if f.is_real => Truth::True,
+                true => return Ok(None),
                 false => Truth::False,
             },
             (Asymptotic::Equivalent, _, Some(found)) => {

@@ -76,7 +76,9 @@ impl Machine<'_> {
             Kind::Logic(connective, _) => matches!(connective, Connective::And | Connective::Implies),
             Kind::Binder(binder) => binder.reduction == builtins::Reduction::All,
             Kind::Builtin(builtin, _) => {
-                builtin.sort == Sort::Truth && matches!(builtin.action, Action::Plain(_)) && !failed
+                builtin.sort == Sort::Truth
+                    && matches!(builtin.action, Action::Plain(_) | Action::Asymptotic(_))
+                    && !failed
             }
             _ => false,
         };

@@ -3,7 +3,7 @@
 use super::axis::{Axis, Values};
 use super::runner::{Leaf, Opened, Runner};
 use super::variety::{FEW_VALUES, Taken, Variety};
-use algebra::{Answer, Failure, Rational, Work};
+use algebra::{Answer, Rational, Work};
 use language::builtins::Value;
 use language::results::Tried;
 
@@ -25,6 +25,10 @@ pub(super) fn ranges(runner: &mut Runner, shells: Option<u64>, variety: &Variety
         let opened = step.is_independent(&plan.claim.program).then(|| runner.open(&Leaf::after(place), true));
         let values = match opened {
             Some(Opened::Axis(axis, _)) => describe(&axis, count, (taken, &decided), &mut runner.machine.work).ok(),
+            _ if step.system.is_some() && count.is_some() && decided.len() <= FEW_VALUES => {
+                let list = listed(&decided, &mut runner.machine.work).map(|list| format!("[{list}]"));
+                list.ok().filter(|list| list.len() <= LONGEST_LIST)
+            }
             _ => None,
         };
         let values = values.unwrap_or_else(|| count.map_or("its whole range".into(), first_values));
@@ -35,6 +39,10 @@ pub(super) fn ranges(runner: &mut Runner, shells: Option<u64>, variety: &Variety
 
 fn first_values(count: u64) -> String {
     if count == 1 { "its first value".into() } else { format!("its first {count} values") }
+}
+
+fn listed(values: &[Value], work: &mut Work) -> Answer<String> {
+    Ok(values.iter().map(|value| value.display(&[], work)).collect::<Answer<Vec<_>>>()?.join(", "))
 }
 
 /// The axis's values at the places below `count`. `decided` are the first that cases within the box had.
@@ -49,12 +57,9 @@ fn describe(axis: &Axis, count: Option<u64>, (taken, decided): (&Taken, &[Value]
         }
         return Ok(format!("{}..{}", low.display(work)?, high.display(work)?));
     }
-    let mut listed = |values: &[Value]| {
-        Ok::<_, Failure>(values.iter().map(|value| value.display(&[], work)).collect::<Answer<Vec<_>>>()?.join(", "))
-    };
     let named = match decided.len() {
-        _ if is_all_known || decided.len() as u64 == count => format!("[{}]", listed(decided)?),
-        known => format!("[{}, …] (of its first {count} values)", listed(&decided[..known.min(LEADING_VALUES)])?),
+        _ if is_all_known || decided.len() as u64 == count => format!("[{}]", listed(decided, work)?),
+        known => format!("[{}, …] (of its first {count} values)", listed(&decided[..known.min(LEADING_VALUES)], work)?),
     };
     Ok(match (axis.len() == Some(count), count) {
         _ if named.len() <= LONGEST_LIST && !decided.is_empty() => named,

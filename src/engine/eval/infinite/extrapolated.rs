@@ -175,6 +175,10 @@ impl Machine<'_> {
             }
         };
         let limit = match (limit, seen.last()) {
+            // Values that have lost their digits to cancellation only seem to stand still.
+            (None, Some(last)) if last.accuracy() < WIDTH_BITS && last.log_size() > -WIDTH_BITS => {
+                return Err(Failure::needs_precision());
+            }
             (None, Some(last)) => around(last, last.log_size().max(-4096) - 2 * WIDTH_BITS),
             (limit, _) => limit.ok_or_else(no_limit)?,
         };

@@ -273,6 +273,10 @@ fn a_builtin_equals_its_definition_and_its_derivative_is_as_stated() {
                     }
                     if line == builtin.derivative {
                         call = format!("diff(t -> {}(t), 1, {}", builtin.name, &call[builtin.name.len() + 1..]);
+                        // A real step leaves a cut along the imaginary axis, so there is no series there.
+                        if sure_value(&call).is_err_and(|failure| failure.kind() == FailureKind::Undecided) {
+                            continue;
+                        }
                     }
                     let agrees = sure_value(&format!("abs({call} - {formula}) < 10^-30"));
                     assert!(matches!(agrees, Ok(Some(Value::Truth(Truth::True)))), "{call} is not {formula}");

@@ -32,7 +32,7 @@ entries! {
              "airy_ai(1) ~ 0.135292 and airy_bi(1) ~ 1.20742", "true")
         .symbol(&[r"\mathrm{Ai}"], "Airy function").spellings(&[r"\operatorname{Ai}(#1)"]).gp("(z) -> airy(z)[1]")
         .confusable(&[Id::AIRY_BI])
-        .domain(&[Argument::Any]).growth("z -> exp(-z^(3/2))");
+        .domain(&[Argument::Any]).growth("z -> exp(-(2/3) z^(3/2))");
     AIRY_BI = numeric("airy_bi", "z", code!(airy_bi(z)))
         .symbol(&[r"\mathrm{Bi}"], "Airy function, 2nd kind").spellings(&[r"\operatorname{Bi}(#1)"])
         .gp("(z) -> airy(z)[2]")

@@ -38,7 +38,7 @@ entries! {
              "polygamma(1, 1) = pi^2/6", "true")
         .symbol(&[r"\psi^{(#1)}"], "polygamma function").spellings(&[r"\psi^{(#1)}(#2)"])
         .gp("(m, z) -> if(m == 0, psi(z), (-1)^(m + 1)*m!*zetahurwitz(m + 1, z))")
-        .domain(&[Argument::Natural, Argument::NoPole]).growth("(m, z) -> (1 + abs(m)/(1 + abs(z)))^m");
+        .domain(&[Argument::Natural, Argument::NoPole]).growth("(m, z) -> 1 + (1 + abs(m)/(1 + abs(z)))^m");
     BETA = numeric("beta", "a, b", code!(beta(a, b)))
         .row("gamma(a) gamma(b)/gamma(a + b). Where one argument is a whole number above 0, it is a rational function \
               of the other.",
@@ -52,7 +52,8 @@ entries! {
              "gamma_upper(1/2, 1) ~ 0.278806 and gamma_lower(1/2, 1) ~ 1.49365", "true")
         .symbol(&[r"\Gamma"], "upper incomplete gamma function").spellings(&[r"\Gamma(#1,#2)"]).gp("incgam")
         .confusable(&[Id::GAMMA_LOWER])
-        .domain(&[Argument::Any, Argument::NonZero]).growth("(a, z) -> (1 + abs(a) + abs(z))^a exp(-z)");
+        .domain(&[Argument::Any, Argument::NonZero])
+        .growth("(a, z) -> ((1 + abs(a) + abs(z))^a + abs(z)^a) exp(-z)");
     GAMMA_LOWER = numeric("gamma_lower", "a, z", code!(gamma_lower(a, z)))
         .symbol(&[r"\gamma"], "lower incomplete gamma function").spellings(&[r"\gamma(#1,#2)"]).gp("incgamc")
         .domain(&[Argument::NoPole, Argument::NonZero]).growth("(a, z) -> (1 + abs(z))^a (1 + abs(exp(-z)))");

@@ -33,7 +33,8 @@ entries! {
              "[mod(-7, 3), mod(7/2, 1)]", "[2, 1/2]")
         .notation(Notation::Modulo("#1")).on_words(numbers::word_modulo)
         .gp_exact("(a, m) -> a - m * floor(a/m)").jumps()
-        .definition("(a, m) -> a - m floor(a/m)");
+        // `sign` keeps the formula from having a value at a modulus that is not real.
+        .definition("(a, m) -> a - sign(m) abs(m) floor(a/m)");
     NUMERATOR = number("numerator", "q", numbers::numerator)
         .row("The parts of a rational in lowest terms. The denominator is positive.",
              "[numerator(-6/4), denominator(-6/4)]", "[-3, 2]").confusable(&[Id::DENOMINATOR]).needs_rational()

@@ -106,6 +106,7 @@ impl Printer<'_> {
     /// `None` unless the functions name their variables alike.
     pub(super) fn asymptotic(self, relation: Asymptotic, arguments: &[Expr]) -> Option<Phrase> {
         let (functions, point) = arguments.split_at(relation.functions());
+        let is_from_above = point.first().is_some_and(|point| point.as_infinity().is_none());
         let point = self.each(point).pop().unwrap_or(Math::token(r"\infty"));
         let opened = |function| self.opened(function, std::slice::from_ref(&point));
         let ((variable, left), (other, right)) = (opened(functions.first()?)?, opened(functions.last()?)?);
@@ -116,7 +117,8 @@ impl Printer<'_> {
             Asymptotic::Equivalent => left.math.infix(r"\sim", right.math),
             Asymptotic::TendsToInfinity => left.math.infix(r"\to", Math::token(r"\infty")),
         };
-        let approach = Math::form(r"\quad(@ \to @)", [variable, point]);
+        let approach =
+            Math::form(if is_from_above { r"\quad(@ \downarrow @)" } else { r"\quad(@ \to @)" }, [variable, point]);
         Some(Phrase::new(Math::Row(vec![statement, approach]), Precedence::Comparison))
     }
 

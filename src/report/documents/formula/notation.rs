@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError};
 /// The symbol of a built-in that has one, and what it stands for.
 pub(super) fn gloss(builtin: &Builtin) -> Option<(Math, &'static str)> {
     let Notation::Symbol([template, ..], meaning) = builtin.notation else { return None };
-    let end = ["_{#", "^{#", "^{(#", "("].iter().filter_map(|start| template.find(start)).min();
+    let end = ["_{#", "^{#", "^{(#", r"\,#", "("].iter().filter_map(|start| template.find(start)).min();
     Some((Math::token(&template[..end.unwrap_or(template.len())]), meaning))
 }
 

@@ -99,6 +99,19 @@ fn binders_and_calculus_have_their_customary_form() {
 }
 
 #[test]
+fn an_order_of_growth_is_set_with_the_way_that_its_variable_moves() {
+    for (claim, expected) in [
+        ("big_o(t -> t^2, t -> t, 0)", r"t^{2} = O(t)\quad(t \downarrow 0)"),
+        ("little_o(k -> k, k -> k!)", r"k = o(k!)\quad(k \to \infty)"),
+        ("asymptotic(t -> t + 1, t -> t, -infinity)", r"t + 1 \sim t\quad(t \to -\infty)"),
+    ] {
+        let math = layout(claim);
+        assert_eq!(squeezed(&math.latex()), squeezed(expected));
+        assert_converts(&math);
+    }
+}
+
+#[test]
 fn every_builtin_converts() {
     for builtin in BUILTINS.iter() {
         let example = layout(&format!("[{}] = []", builtin.manual().1.example));
