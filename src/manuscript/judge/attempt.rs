@@ -14,7 +14,7 @@ const FIRST_CASES: usize = 2;
 const SURVEY_CASES: usize = 10;
 const COSTLY_SURVEY_CASES: usize = 4;
 /// After this many readings that cannot be decided, the rest of a link's are not tried.
-const MOST_UNDECIDED: usize = 2;
+const MOST_UNDECIDED: usize = 3;
 /// Once the first cases of a link's readings have cost this much, the rest of its readings are undecided.
 const LINK_BUDGET: u64 = 600 * engine::search::MILLION;
 const MOST_READINGS_WITH_PREMISES: usize = 3;
@@ -80,7 +80,7 @@ impl Checker<'_> {
     }
 
     fn truth(&self, problem: &Problem, spent: &mut u64) -> Truth {
-        if (problem.goal == Goal::Equation || !problem.given.is_empty()) && problem.is_trivial(&problem.claim) {
+        if (problem.goal == Goal::Equation || !problem.given.is_empty()) && problem.is_idle() {
             return Truth::Hollow;
         }
         let spec = problem.draft.text();
@@ -100,7 +100,10 @@ impl Checker<'_> {
         let is_empty = |sample: Sample| sample.zeros == sample.held && sample.zeros + sample.undefined > 0;
         let may_be_hollow = !problem.has_zero_side && !problem.variables.is_empty() && is_empty(sample);
         match self.confirms(problem, spec.clone()) {
-            Some(_) if may_be_hollow && is_empty(self.survey(problem, spec.clone())) => Truth::Hollow,
+            Some(_) if may_be_hollow && is_empty(self.survey(problem, spec.clone())) => {
+                // Premises that leave only 0 = 0 were not meant to be taken together.
+                if problem.given.is_empty() { Truth::Hollow } else { Truth::Undecided }
+            }
             // Premises are solved for the last variable that will do. Solving for another may reach another branch.
             Some(_)
                 if !problem.given.is_empty() && self.survey(problem, problem.draft.reversed().text()).failed > 0 =>

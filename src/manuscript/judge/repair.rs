@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::slips::{Slip, SlipKind, slips_of};
+use super::trial::Sample;
 use crate::problem::{Goal, Problem};
 use crate::tree::{Expr, Op, Relation};
 use engine::search::MILLION;
@@ -87,9 +88,17 @@ impl Checker<'_> {
             let spec = problem.draft.text_with(&proposition);
             let Ok(sample) = self.memo.sample(spec.clone(), CASES, true, self.settings) else { continue };
             spent += sample.spent;
-            let is_empty =
-                sample.zeros == sample.held && slip.claim.operands.iter().all(|side| side.integer() != Some(0));
-            if sample.failed == 0 && sample.held > 0 && !is_empty && self.confirms(problem, spec).is_some() {
+            let is_empty = |sample: Sample| sample.zeros == sample.held;
+            let says_something = || {
+                slip.claim.operands.iter().any(|side| side.integer() == Some(0))
+                    || !is_empty(sample)
+                    || !is_empty(self.survey(problem, spec.clone()))
+            };
+            if sample.failed == 0
+                && sample.held > 0
+                && says_something()
+                && self.confirms(problem, spec.clone()).is_some()
+            {
                 repairs.slips.push(slip);
             }
         }

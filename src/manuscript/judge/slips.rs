@@ -432,6 +432,14 @@ impl<'a> Finder<'a> {
                     };
                     *before = if before.op == Op::Negate { inner.negated() } else { inner };
                     self.add(Bracket, part, Op::Add.joining(joined), Rewording::None);
+                    // A 1 may stray into an argument, as it does in `Γ(a + 1)` for `Γ(a)`.
+                    if at + 1 == terms.len()
+                        && terms[at].integer().is_some_and(|it| it.abs() == 1)
+                        && at == 1
+                        && self.path.len() > 1
+                    {
+                        self.add(Index, part, terms[0].clone(), keeping("#1", &[&terms[0]]));
+                    }
                 }
             }
             (Op::Call(function), arguments) => {

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::trial::Sample;
-use crate::ledger::{Chain, Ledger};
+use crate::ledger::{Chain, Ledger, Mood};
 use crate::problem::{Goal, Ground, Link, Pair, Problem, Sense, drafted, problems};
 use crate::tree::{Binder, Expr, Op};
 use std::cell::OnceCell;
@@ -50,9 +50,21 @@ impl Suspect<'_> {
         &self.problem.claim.parts(&Op::Or)[0].operands
     }
 
+    /// The cases that held, but for those in which both sides just vanish, as binomial coefficients soon do.
+    pub(super) fn telling_holds(&self) -> usize {
+        self.sample.held - if self.problem.has_zero_side { 0 } else { self.sample.zeros }
+    }
+
     pub(super) fn is_widely_false(&self) -> bool {
-        self.sample.failed > 0 && self.sample.failed >= 3 * self.sample.held
+        self.sample.failed > 0 && self.sample.failed >= 3 * self.telling_holds()
             || self.sample.held == 0 && self.sample.undefined > 0
+    }
+
+    /// Whether the text supposes it. Only the first link of a chain can be supposed, since the others are steps.
+    pub(super) fn is_supposed(&self) -> bool {
+        self.chain.stance.mood == Mood::Supposed
+            && self.true_neighbours == 0
+            && !(self.link.pair.sides[0] > 0 && self.chain.defines.is_some())
     }
 
     pub(super) fn is_closed(&self) -> bool {
@@ -77,7 +89,10 @@ impl Suspect<'_> {
         let others = self
             .ledger
             .neighbours(self.chain)
-            .filter(|other| other.moment.sentence.abs_diff(self.chain.moment.sentence) <= WITNESS_REACH)
+            .filter(|other| {
+                !sense.has_rivals && sense.place.is_some()
+                    || other.moment.sentence.abs_diff(self.chain.moment.sentence) <= WITNESS_REACH
+            })
             .filter(|other| other.letters.contains(letter) || other.letters.contains(&sense.symbol.name));
         let links = std::iter::once(self.chain)
             .chain(others)

@@ -2,8 +2,8 @@
 
 use super::slips::{Slip, SlipKind};
 use super::suspect::{LARGE, MIDDLING, SMALL, Suspect, TINY, evaluates};
-use crate::ledger::{Hedge, Mood};
-use crate::problem::{Declared, Goal, Ground, Unread};
+use crate::ledger::Hedge;
+use crate::problem::{Declared, Goal, Ground, Sense, Unread};
 use crate::tree::{Binder, Expr, Op};
 
 fn has_function(side: &Expr) -> bool {
@@ -17,9 +17,8 @@ impl Suspect<'_> {
     pub(super) fn may_have_slip(&self) -> bool {
         let (problem, stance) = (self.problem, &self.chain.stance);
         let is_renamed = problem.imbalance() > 2 && problem.one_sided.iter().all(|own| !own.is_empty());
-        let is_declared = problem.declared <= Declared::Wholly && problem.unread == Unread::Nothing;
-        let is_put_forward =
-            stance.mood != Mood::Supposed || self.true_neighbours > 0 || !problem.is_plain && problem.imbalance() == 0;
+        let is_declared = problem.declared <= Declared::Loosely && problem.unread == Unread::Nothing;
+        let is_put_forward = !self.is_supposed() || !problem.is_plain && problem.imbalance() == 0;
         !problem.only_names
             && !is_renamed
             && is_put_forward
@@ -47,7 +46,11 @@ impl Suspect<'_> {
         match () {
             () if !self.has_ground(Ground::Distant) => usize::MAX,
             () if !self.has_ground(Ground::Earlier) => 2 * LARGE,
-            () if !self.has_ground(Ground::Declared) => LARGE,
+            () if !self.has_ground(Ground::Declared) => {
+                let is_doubtful =
+                    |it: &Sense| it.ground > Ground::Declared && (it.has_rivals || it.symbol.indices() == 0);
+                if problem.senses.iter().any(is_doubtful) { LARGE } else { MIDDLING }
+            }
             () if self.restates() && !self.chain.stance.concludes && !self.sides().iter().any(evaluates) => LARGE,
             () if !problem.unknown.is_empty() => {
                 if problem.given.is_empty() {
@@ -67,11 +70,16 @@ impl Suspect<'_> {
     /// Whether it is false often enough. One that is false in a few cases only may rule those out in words.
     fn is_false_enough(&self) -> bool {
         let problem = self.problem;
-        // Two integers may well be coprime, or ordered, by words that we missed.
-        let is_a_step = (self.true_neighbours > 0 && (problem.has_dense_variable || problem.variables.len() == 1))
+        let has_quotient = problem.claim.any(&|part| part.op == Op::Divide);
+        // Two integers in a quotient may well be coprime, by words that we missed.
+        let is_a_step = (self.true_neighbours > 0
+            && (problem.has_dense_variable || problem.variables.len() == 1 || !has_quotient))
             || !problem.given.is_empty();
-        let is_placed = problem.declared <= Declared::Wholly || is_a_step && 2 * self.sample.failed >= self.sample.held;
+        let is_placed =
+            problem.declared <= Declared::Wholly || is_a_step && 2 * self.sample.failed >= self.telling_holds();
+        let is_mostly_false = self.size() >= 2 * SMALL && !has_quotient && self.sample.failed > self.telling_holds();
         self.is_widely_false()
+            || is_mostly_false && !problem.has_constant_side
             || is_placed
                 && problem.unread <= Unread::Mention
                 && (!self.problem.has_constant_side || self.size() >= SMALL && problem.declared <= Declared::Wholly)

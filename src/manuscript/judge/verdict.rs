@@ -10,6 +10,7 @@ use super::trial::Trial;
 use crate::ledger::{Chain, Ledger};
 use crate::problem::{Declared, Goal, Ground, Link, Problem, drafted};
 use crate::tex::Fault;
+use crate::tree::Op;
 use language::results::{Extent, FormulaStatus};
 use language::syntax::ast::Verdict;
 use std::borrow::Cow;
@@ -121,7 +122,9 @@ impl Checker<'_> {
             };
             return Some(Ruling::new(link, attempt, judgement));
         }
-        if let Some(attempt) = attempts.iter().find(|it| it.is_true()) {
+        if let Some(attempt) =
+            attempts.iter().find(|it| it.is_true() && !(link.may_define && it.problem.narrowing.is_some()))
+        {
             let judgement = match &attempt.problem.narrowing {
                 _ if link.may_define => Judgement { status: Definition, reason: None },
                 Some(clause) if matches!(attempt.truth, Truth::Holds(_)) && chain.stance.is_asserted() => {
@@ -201,7 +204,14 @@ impl Checker<'_> {
         };
         let (plain, premised): (Vec<_>, Vec<_>) =
             attempts[1..].iter().filter(is_likely).partition(|it| it.problem.given.is_empty());
-        let others = plain.into_iter().take(MOST_SUSPECTS - 1).chain(
+        // A slip may also show itself in a narrower domain, where the formula that was meant has no exceptions.
+        let is_narrowed = |it: &&Attempt| {
+            matches!(it.truth, Truth::False)
+                && it.problem.narrowing.is_some()
+                && it.problem.senses == first.senses
+                && !it.problem.has_dense_variable
+        };
+        let others = plain.into_iter().take(MOST_SUSPECTS - 1).chain(attempts.iter().find(is_narrowed)).chain(
             premised
                 .into_iter()
                 .take(MOST_SUSPECTS - 1)
@@ -223,6 +233,7 @@ impl Checker<'_> {
             };
             let is_worth_trying = |slip: &Slip| {
                 match problem.goal {
+                    Goal::Other if matches!(problem.claim.op, Op::Congruent(_)) => slip.kind <= SlipKind::Factor,
                     // A change of sign mends nearly any inequality, and is hardly ever what was meant.
                     Goal::Other | Goal::Estimate => {
                         !matches!(slip.kind, SlipKind::Sign | SlipKind::Bracket | SlipKind::Variable)

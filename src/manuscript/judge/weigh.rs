@@ -5,7 +5,7 @@ use super::evidence::{Evidence, Look, Objection};
 use super::repair::Repairs;
 use super::slips::SlipKind;
 use super::suspect::{LARGE, SMALL, Suspect, TINY, evaluates};
-use crate::ledger::{Hedge, Mood};
+use crate::ledger::Hedge;
 use crate::problem::{Declared, Goal, Ground, Unread};
 use crate::tree::{Binder, Op};
 
@@ -41,13 +41,17 @@ impl Suspect<'_> {
         }
         // A relation in one matrix, or in random variables, is as a rule a property that these are meant to have.
         let is_property = problem.has_arrays() && problem.variables.len() < 3 || problem.has_chance();
-        if !problem.unknown.is_empty() || problem.unread != Unread::Nothing || is_property || self.chain.stance.runs_on
-        {
+        let harmless = if problem.is_cut { Unread::Mention } else { Unread::Nothing };
+        if !problem.unknown.is_empty() || problem.unread > harmless || is_property || self.chain.stance.runs_on {
             return None;
         }
         let is_hemmed_in = self.true_neighbours == 2 || self.true_neighbours == 1 && self.size() >= LARGE;
         let evidence = match is_plainly_false && !problem.has_arrays() {
-            true if self.sides().iter().any(evaluates) => Evidence::Evaluation,
+            true if self.sides().iter().any(evaluates)
+                || problem.is_cut && problem.variables.len() == 1 && !self.link.pair.is_approximation() =>
+            {
+                Evidence::Evaluation
+            }
             true if problem.variables.len() == 1 && is_hemmed_in => Evidence::Corroboration,
             _ if self.is_whole_statement(has_slip) => Evidence::WholeStatement,
             _ => return None,
@@ -62,7 +66,8 @@ impl Suspect<'_> {
         // Any small number is one slip from any other, and examples share their letters.
         let has_small_value = self.sides().iter().any(|side| side.integer().is_some_and(|it| it.abs() < 10));
         let is_a_value = has_small_value && self.size() < TINY && !problem.senses.is_empty();
-        let are_numerals = self.sides().iter().all(|side| matches!(side.parts(&Op::Negate)[0].op, Op::Number(_)));
+        let are_numerals = self.sides().len() == 2
+            && self.sides().iter().all(|side| matches!(side.parts(&Op::Negate)[0].op, Op::Number(_)));
         match () {
             () if are_numerals || self.size() <= 3 && problem.goal != Goal::Rounding => false,
             // Pairs and tables have many laws of composition.
@@ -83,6 +88,7 @@ impl Suspect<'_> {
             !problem.is_plain || (stance.concludes || stance.is_universal || is_bound) && problem.imbalance() == 0;
         match problem.declared {
             Declared::Partly => false,
+            Declared::Loosely => self.chain.is_in_statement && self.is_widely_false() && has_slip,
             _ if self.chain.is_in_statement => true,
             declared => declared == Declared::Here && !self.link.may_define && is_claimed,
         }
@@ -140,9 +146,8 @@ impl Suspect<'_> {
                 }
                 Hedge::Approximate(why) | Hedge::Qualified(why) => Some(Objection::OtherMeaning(why)),
             }),
-            // Nobody supposes a chain of steps, and a closed form of a sum is supposed only for an induction.
-            (stance.mood == Mood::Supposed && self.true_neighbours == 0 && !is_induction)
-                .then_some(Objection::Supposed),
+            // A closed form of a sum is supposed only for an induction.
+            (self.is_supposed() && !is_induction).then_some(Objection::Supposed),
             if let Unread::Property(why) = &problem.unread { Some(Objection::Property(why.clone())) } else { None },
             problem.doubt.clone().map(Objection::OtherMeaning),
             because(problem.ground == Ground::Conceded, "the reading is only a guess"),
@@ -183,13 +188,14 @@ impl Suspect<'_> {
         } else if problem.imbalance() > 0 && !self.is_closed()
             || problem.goal == Goal::Other
                 && !self.is_closed()
-                && (problem.is_plain || problem.declared == Declared::Partly)
+                && (problem.is_plain || problem.declared > Declared::Wholly)
         {
             Look::Constraint
         } else if !self.is_widely_false() {
             Look::Edge
         } else if problem.is_plain && !self.is_closed() && (self.true_neighbours == 0 || problem.variables.len() > 1)
             || problem.has_arrays()
+            || problem.has_chance()
             || self.has_open_premise()
         {
             Look::Constraint

@@ -48,7 +48,7 @@ pub(crate) struct Chain {
     pub(crate) defines: Option<Symbol>,
     /// Whether its first link can only be a definition, or a part of one.
     pub(crate) only_defines: bool,
-    /// Whether it only gives a letter a number, which makes a special case and no premise.
+    /// Whether it only puts a number or the like for a letter, which makes a special case and no premise.
     pub(super) is_value: bool,
     pub(crate) is_in_statement: bool,
     /// The labels that its sentence refers to.

@@ -175,6 +175,10 @@ impl Builder<'_> {
         let mut parser = Parser::new(&lexicon, &chain.usage, &mut choices);
         let patterns: Vec<Expr> =
             operands.iter().map(|operand| parser.value(operand).ok().filter(is_pattern)).collect::<Option<_>>()?;
+        let arguments: Vec<&str> = patterns[symbol.indices()..].iter().flat_map(Expr::free_names).collect();
+        if arguments.iter().enumerate().any(|(at, it)| arguments[..at].contains(it)) {
+            return None;
+        }
         let base = Symbol { upper: 0, ..symbol.clone() };
         let is_power = symbol.upper > 0 && view.has_meaning(&base) && !view.has_meaning(&symbol) && !has_defining_sign;
         let is_circular = symbol.is_plain()
@@ -183,6 +187,8 @@ impl Builder<'_> {
                 node.letter() == Some(&symbol.name) && node.lower.is_empty() && node.primes == 0
             });
         let is_fixed_point = symbol.arguments == 1 && operands == [right] && !is_deliberate;
+        // "Put x = -x" is a substitution, and no equation.
+        chain.is_value = is_circular && right.len() <= 3 && right.iter().all(Node::is_bare);
         if is_power || is_circular || is_fixed_point {
             return None;
         }

@@ -145,7 +145,11 @@ impl Builder<'_> {
             let follows_row = has(0..at, "⇒ ⇔ so hence thus therefore");
             (own.concludes, own.announces) = (own.concludes || follows_row, own.announces || explains(&(at, nodes)));
             let is_premise = !follows_row && has(at..phrases.len(), "⇒ ⇔");
-            own.mood = if stance.mood == Mood::Supposed || is_premise { Mood::Supposed } else { Mood::Asserted };
+            own.mood = if stance.mood == Mood::Supposed && !(follows_row && at <= 1) || is_premise {
+                Mood::Supposed
+            } else {
+                Mood::Asserted
+            };
             let hedge = match () {
                 () if is_operand(at + 1) || at > 0 && is_operand(at - 1) => Some("a part of it stands apart"),
                 () if has(0..phrases.len(), "or") => Some("it is one of several alternatives"),

@@ -179,7 +179,8 @@ impl View<'_> {
                 Kind::Scalar
             }
             (Some((Kind::Unknown, _)), None)
-                if !is_capital(letter) && self.chain.is_some_and(|it| it.usage.is_analytic) =>
+                if !is_capital(letter)
+                    && self.chain.is_some_and(|it| it.usage.is_analytic || it.usage.in_exponents.contains(letter)) =>
             {
                 Kind::Scalar
             }

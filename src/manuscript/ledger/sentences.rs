@@ -176,7 +176,8 @@ impl Builder<'_> {
             let (Phrase::Math(nodes), stance) = (&own[said.at], sentence.stance(range.start + said.at)) else {
                 continue;
             };
-            let is_lasting = stance.lasts || in_statement && stance.mood != Mood::Asserted;
+            let is_denied = matches!(stance.hedge, Some(Hedge::Withheld(_)));
+            let is_lasting = stance.lasts || in_statement && stance.mood != Mood::Asserted && !is_denied;
             if said.is_description || matches!(said.property, Property::Kind(_)) || is_bound(nodes, &stance) {
                 // To speak of "the sequence u" is not to introduce a new one.
                 let said = Said { is_description: said.is_description && stance.mood != Mood::Asserted, ..said };

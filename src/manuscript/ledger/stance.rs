@@ -90,6 +90,20 @@ impl<'a> Wording<'a> {
                 stance.concludes |= has_reason;
                 has_new_clause = true;
             }
+            // These speak only of the formula that comes next.
+            if self.phrases[at].word().is_none_or(|word| word == DISPLAY) {
+                stance.centres = false;
+                denial = denial.filter(|cue: &&Cue| {
+                    cue.phrases.end != at || !self.is_word(cue.phrases.start, &["instead", "rather"])
+                });
+            }
+            // A supposition ends with its display, unless a word ties the next one to it.
+            if self.is_word(at, &[DISPLAY])
+                && stance.mood == Mood::Supposed
+                && !self.is_word(at + 1, &["and", "or", ",", DISPLAY])
+            {
+                stance.mood = Mood::Asserted;
+            }
             let Some(cue) = cues.next_if(|cue| cue.phrases.start == at) else { continue };
             // A lone "is" or colon carries on what was begun, as in "suppose that the sum is".
             let is_weak = self.is_word(at, &["is", "are", "as", "by", ":", "be"]);
@@ -130,7 +144,8 @@ impl<'a> Wording<'a> {
             is_conditional = cue.effect == Effect::If || is_conditional && stance.mood == Mood::Supposed;
         }
         let is_end = |at| {
-            self.is_word(at, &[".", ",", ";", "for", "where", "and", "holds", DISPLAY]) || at >= self.phrases.len()
+            self.is_word(at, &[".", ",", ";", "for", "where", "and", "which", "holds", DISPLAY])
+                || at >= self.phrases.len()
         };
         stance.runs_on = !is_end(place + 1);
         let is_asked = self.phrases.last().and_then(Phrase::word) == Some("?");

@@ -45,6 +45,27 @@ pub(super) fn derivative_of_letter(above: &[Node], below: &[Node]) -> Option<Sym
     Some(Symbol { derivative: Derivative::By(variables), ..Symbol::plain(letter.letter().filter(|_| is_sound)?) })
 }
 
+/// The derivative of a multiple of one power of the variable, written out so that its order as a series is plain.
+fn monomial_derivative(term: &Expr, variable: &str) -> Option<Expr> {
+    let mut powers = term.parts(&Op::Divide)[0].parts(&Op::Multiply).iter().filter(|factor| factor.mentions(variable));
+    let power = powers.next().filter(|it| it.op == Op::Power && it.operands[0].name() == Some(variable))?;
+    let exponent = power.operands[1].clone();
+    let lowered =
+        Op::Multiply.of([exponent.clone(), Op::Power.of([name(variable), exponent.clone().minus(integer(1))])]);
+    let others = term.rewritten(&mut |part| std::ptr::eq(part, power).then(|| integer(1)));
+    (!others.mentions(variable) && !exponent.mentions(variable))
+        .then(|| term.rewritten(&mut |part| (part == power).then(|| lowered.clone())))
+}
+
+fn has_one_side(part: &Expr, variable: &str) -> bool {
+    let is_branched = match &part.op {
+        Op::Symbol(function) => ["log", "ln"].contains(&&*function.name),
+        Op::Power => part.operands[1].integer().is_none(),
+        op => *op == Op::Call("sqrt"),
+    };
+    is_branched && part.operands.first().is_some_and(|first| first.name() == Some(variable))
+}
+
 /// The variable of an integral, its integrand without the differential, and the number of nodes that it takes.
 fn integrand(nodes: &[Node]) -> Option<(String, Vec<Node>, usize)> {
     let one = |node: &Node| vec![Node::new(Form::Digits("1".into()), node.place)];
@@ -111,12 +132,16 @@ impl Parser<'_> {
         };
         let derivative = variables.iter().try_fold(body, |mut body, (letter, order)| {
             let order = if order.is_empty() { integer(1) } else { self.value(order)? };
+            let is_first = order.integer() == Some(1);
             let derivative = |body| call("diff", [function(letter, body), order, name(letter)]);
             // A power series is differentiated term by term.
             if matches!(&body.op, Op::Bind(Binder::Over("sum"), index) if index != letter) && body.is_infinite_series()
             {
                 let term = body.operands.remove(0);
-                body.operands.insert(0, derivative(term));
+                body.operands.insert(
+                    0,
+                    monomial_derivative(&term, letter).filter(|_| is_first).unwrap_or_else(|| derivative(term)),
+                );
                 return Ok(body);
             }
             Ok(derivative(body))
@@ -212,6 +237,10 @@ impl Parser<'_> {
         // Where there is a series, both sides have its limit. Elsewhere the point is neared along one side.
         let is_one_sided = match side {
             Some(_) => self.choices.decide("a limit is taken from one side", true),
+            // A logarithm or a root has values on one side of 0 only.
+            None if target.integer() == Some(0) && body.any(&|part| has_one_side(part, variable)) => {
+                self.choices.departs(&format!("{variable} tends to 0 from above"))
+            }
             None => self.choices.narrows("its limit is taken from above"),
         };
         if !is_one_sided {

@@ -29,6 +29,9 @@ impl Parser<'_> {
     fn primary(&mut self, rest: Rest) -> Read<Expr> {
         let all = *rest;
         let Some(node) = rest.split_off_first() else { return Err(unexpected(None)) };
+        if let Some(density) = self.density(node, rest) {
+            return Ok(density);
+        }
         if super::terms::whole_term(all, false).is_some()
             && let Some(term) = self.of_chance(node, rest)?
         {

@@ -5,6 +5,7 @@ mod calculus;
 mod chance;
 mod choices;
 mod conditions;
+mod densities;
 mod dots;
 mod factors;
 mod fences;

@@ -19,6 +19,25 @@ fn rows_of(script: &[Node]) -> Vec<&[Node]> {
     }
 }
 
+/// The name of an index, which may be numbered as `k_1` is.
+fn index_name(node: &Node) -> Option<String> {
+    let letter = node.letter()?;
+    if node.lower.is_empty() {
+        Some(letter.into())
+    } else {
+        Some(format!("{letter}_{}", super::factors::numeral_of(&node.lower)?))
+    }
+}
+
+/// Makes variables of the numbered indices in an expression, which were read as entries of a sequence.
+fn with_indices(expr: &Expr, indices: &[String]) -> Expr {
+    expr.rewritten(&mut |part| {
+        let (Op::Symbol(symbol), [number]) = (&part.op, &part.operands[..]) else { return None };
+        let index = format!("{}_{number}", symbol.name);
+        (symbol.lower == 1 && indices.contains(&index)).then(|| name(&index).at(part.place))
+    })
+}
+
 /// The letters that a subscript makes run, the outermost first.
 fn indices_of(script: &[Node]) -> Vec<String> {
     let mut indices: Vec<String> = Vec::new();
@@ -27,6 +46,10 @@ fn indices_of(script: &[Node]) -> Vec<String> {
         let running = match sides[..] {
             [first, _] if first.iter().any(|node| node.letter().is_some()) => &sides[..1],
             [_, _] => &sides[1..],
+            // In `r_1 >= r_2 >= 0` the first is one of the family, and no bound.
+            [[first], [second], ..] if first.letter().is_some() && first.form == second.form => {
+                &sides[..sides.len() - 1]
+            }
             [_, _, _, ..] if !row.iter().any(|node| node.is(',') && row[0].letter().is_some()) => {
                 &sides[1..sides.len() - 1]
             }
@@ -39,11 +62,9 @@ fn indices_of(script: &[Node]) -> Vec<String> {
             .copied()
             .flatten()
             .flat_map(|node| node.in_parentheses().unwrap_or(std::slice::from_ref(node)));
-        for letter in
-            letters.filter(|node| node.lower.is_empty() && (number == 0 || has_range)).filter_map(Node::letter)
-        {
-            if !indices.iter().any(|known| known == letter) {
-                indices.push(letter.into());
+        for index in letters.filter(|_| number == 0 || has_range).filter_map(index_name) {
+            if !indices.contains(&index) {
+                indices.push(index);
             }
         }
     }
@@ -81,6 +102,11 @@ fn take<T>(conditions: &mut Vec<Expr>, wanted: impl Fn(&Op, &[Expr]) -> Option<T
 
 impl Parser<'_> {
     pub(super) fn big_operator(&mut self, kind: &'static str, node: &Node, rest: Rest) -> Read<Expr> {
+        if kind == "sum"
+            && let Some(sum) = self.marginal(&node.lower, rest)?
+        {
+            return Ok(sum);
+        }
         let mut indices = indices_of(&node.lower);
         // Under a sum over k, a sum over `k | m` runs through m.
         if let [divisor, sign, multiple] = rows_of(&node.lower)[0]
@@ -96,7 +122,7 @@ impl Parser<'_> {
         for row in
             rows_of(&node.lower).into_iter().filter(|row| !row.iter().all(|it| it.letter().is_some() || it.is(',')))
         {
-            conditions.extend(propositions_in(row, self)?);
+            conditions.extend(propositions_in(row, self)?.iter().map(|it| with_indices(it, &indices)));
         }
         let top = node.upper.iter().position(|sign| sign.is('=')).map_or(&node.upper[..], |at| &node.upper[at + 1..]);
         let top = (!top.is_empty()).then(|| self.value(top)).transpose()?;
@@ -114,7 +140,8 @@ impl Parser<'_> {
             _ => self.body(rest, &indices).map(|body| (body, Vec::new())),
         };
         self.indices.truncate(outer);
-        let (mut body, outside) = read?;
+        let (body, outside) = read?;
+        let mut body = with_indices(&body, &indices);
         for (index, range) in indices.into_iter().zip(ranges).rev() {
             let condition = (!conditions.is_empty()).then(|| Op::And.joining(std::mem::take(&mut conditions)));
             body =
@@ -130,7 +157,9 @@ impl Parser<'_> {
         let mut own = &rest[..end];
         let mut factors = self.factors(&mut own)?;
         *rest = &rest[end - own.len()..];
-        let used = factors.iter().rposition(|factor| indices.iter().any(|index| factor.mentions(index)));
+        let used = factors
+            .iter()
+            .rposition(|factor| indices.iter().any(|index| with_indices(factor, indices).mentions(index)));
         let outside = match used.map(|last| last + 1).filter(|count| *count < factors.len()) {
             Some(count) if !self.choices.departs("a product takes all the factors after it") => {
                 factors.split_off(count)

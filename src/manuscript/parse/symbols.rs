@@ -41,6 +41,16 @@ impl Parser<'_> {
             rest.split_off_first();
             return Ok(Op::Symbol(Symbol { derivative: Derivative::Differential, ..Symbol::plain(variable) }).of([]));
         }
+        let is_before_bracket =
+            rest.first().is_some_and(|next| next.in_parentheses().is_some_and(|it| arguments_in(it).len() == 1));
+        if letter == "d"
+            && node.is_bare()
+            && is_before_bracket
+            && !self.usage.has_free_d
+            && !self.usage.after_d.is_empty()
+        {
+            return Err("the differential of a bracket is not read".into());
+        }
         if letter == "∇" {
             return self.nabla(node, rest);
         }
@@ -99,7 +109,8 @@ impl Parser<'_> {
         }
         if has_meaning {
             let is_usual_factor = is_alone || matches!(letter, "π" | "p" | "s") && !is_argument(inside);
-            let is_certain = !is_usual_factor && (letter == "Γ" || lower > 0 || is_argument(inside) && letter != "π");
+            let is_certain =
+                !is_usual_factor && (matches!(letter, "Γ" | "ζ") || lower > 0 || is_argument(inside) && letter != "π");
             return is_certain || self.choices.decide(&format!("whether {letter} is applied"), !is_usual_factor);
         }
         let is_function = matches!(letter, "f" | "g" | "h") || self.usage.applied.contains(letter);

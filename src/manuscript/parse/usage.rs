@@ -14,7 +14,11 @@ pub struct Usage {
     pub(super) unbracketed: BTreeSet<String>,
     /// Those that somewhere have no letter after them.
     final_letters: BTreeSet<String>,
+    /// Those that stand in a sum in an exponent, and so are numbers.
+    pub in_exponents: BTreeSet<String>,
     pub(super) has_composition: bool,
+    /// The variables of its densities, if one of those has a condition.
+    pub(super) densities: Vec<String>,
     sides: Vec<Span>,
     pub is_complex: bool,
     /// Whether `d` seems to be a variable, and so makes no differentials.
@@ -39,6 +43,9 @@ impl Usage {
     pub fn of(nodes: &[Node]) -> Self {
         let mut usage = Self::default();
         usage.note(nodes);
+        if !super::densities::note_densities(nodes, &mut usage.densities) {
+            usage.densities.clear();
+        }
         usage.sides = nodes.split(Node::is_relation).map(place_of).collect();
         usage.has_composition = nodes.iter().any(|node| node.is('∘'));
         usage
@@ -101,6 +108,13 @@ impl Usage {
                 || node.is_word("lim")
                 || node.is_word("exp")
                 || node.letter() == Some("e") && !node.upper.is_empty();
+            self.in_exponents.extend(
+                node.upper
+                    .iter()
+                    .filter(|_| node.upper.iter().any(Node::is_additive))
+                    .filter_map(Node::letter)
+                    .map(String::from),
+            );
             self.is_complex |= matches!(node.letter(), Some("z" | "w" | "ⅈ" | "i"));
             self.has_greatest_divisor |= node.in_parentheses().is_some_and(|it| split_at_commas(it).count() == 2)
                 && !nodes[..at].last().is_some_and(|sign| sign.is_one_of("·×"))

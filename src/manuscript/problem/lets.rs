@@ -2,7 +2,7 @@
 
 use super::resolve::Resolver;
 use super::{Abbreviation, Ground, Sense};
-use crate::layout::Node;
+use crate::layout::{Node, letters_in};
 use crate::ledger::{Clause, Definition, Hint, HintKind};
 use crate::parse::{Usage, cases_of};
 use crate::tree::{Expr, Op, Read, Symbol, coefficient_of};
@@ -131,6 +131,7 @@ impl<'a> Resolver<'a> {
         let ground = match definition.moment {
             moment if self.view.now.is_near(moment) => Ground::Declared,
             moment if moment.section == self.view.now.section => Ground::Earlier,
+            _ if definition.is_announced && symbol.indices() > 0 => Ground::Earlier,
             _ => Ground::Distant,
         };
         self.senses.push(Sense {
@@ -138,7 +139,12 @@ impl<'a> Resolver<'a> {
             meaning: "as defined".into(),
             place: Some(definition.place),
             ground,
-            has_rivals: self.view.definitions(symbol).nth(1).is_some(),
+            has_rivals: self
+                .view
+                .definitions(symbol)
+                .filter(|it| it.is_announced || !definition.is_announced)
+                .nth(1)
+                .is_some(),
         });
         let equations = equations.into_iter().flatten().collect();
         self.lets.push(Let { symbol: symbol.clone(), body: Body::Own(definition, equations) });
@@ -151,7 +157,11 @@ impl<'a> Resolver<'a> {
         let mut fallback = None;
         // Each further side that is tried multiplies the work for the definitions around this one.
         let bodies = &clause.bodies[..if self.open.len() > 2 { 1 } else { clause.bodies.len() }];
-        for body in bodies {
+        // That a quantity comes to 0 is a result about it, which the steps that lead there must not assume.
+        let is_result = |body: &&Vec<Node>| {
+            !clause.patterns.is_empty() && letters_in(body).is_empty() && !letters_in(&bodies[0]).is_empty()
+        };
+        for body in bodies.iter().filter(|body| !is_result(body)) {
             match self.equations_of(clause, body) {
                 Ok(all) if bodies.len() == 1 || !all.iter().any(|it| self.has_unknown(&it.value)) => return Ok(all),
                 Ok(_) => fallback = fallback.or(Some(body)),

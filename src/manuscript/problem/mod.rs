@@ -75,6 +75,8 @@ pub(crate) enum Declared {
     Here,
     /// Every variable has its domain in the passage.
     Wholly,
+    /// Likewise, but it is not said where some integer begins.
+    Loosely,
     Partly,
 }
 
@@ -165,6 +167,14 @@ impl Problem {
     /// The spec text of the claim, or of an edited copy of it.
     pub(crate) fn proposition(&self, claim: &Expr) -> Read<String> {
         Ok(estimates::lowered(self.shapes.lowered(claim)?, self.approach.as_ref())?.to_string())
+    }
+
+    /// Whether its claim says nothing. To put several definitions together is a step, though the sides then look alike.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.is_trivial(&self.claim)
+            && (self.abbreviations.len() < 2
+                || self.claim.is_tautology(true)
+                || self.givens.iter().any(|given| self.claim.repeats(given, true)))
     }
 
     /// Whether a claim is true by its very form: its sides are alike once the definitions are written out, or it

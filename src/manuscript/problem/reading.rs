@@ -60,6 +60,8 @@ pub(crate) fn problems(pair: &Pair, premises: &[(&Chain, Pair)], view: View) -> 
     let likely = all.len() - excuses;
     all.drain(likely.min(MOST_READINGS)..likely);
     all.truncate(2 * MOST_READINGS);
+    // After the likeliest, another meaning of a symbol is likelier than another way to read the notation.
+    all[1..].sort_by_key(|it| (it.narrowing.is_some(), it.has_departed && it.is_costly));
     Ok(all)
 }
 
@@ -300,6 +302,7 @@ impl Resolver<'_> {
                     Declared::Here
                 }
                 true => Declared::Wholly,
+                false if variables.iter().all(|it| it.is_stated) => Declared::Loosely,
                 false => Declared::Partly,
             },
             unread: domains.unread.clone(),

@@ -150,7 +150,12 @@ fn first_values(variable: &Variable, conditions: &[Expr]) -> String {
 /// The clauses that choose the cases. An identity shows a slip at any generic point, and so needs no search.
 fn trials((goal, has_premises): (Goal, bool), is_costly: bool, domains: &Domains) -> Vec<String> {
     let variables = &domains.variables;
-    let is_dense = |it: &&Variable| matches!(it.domain, Domain::Set(_) | Domain::Objects(_)) && !it.counts();
+    let is_half = |it: &&Variable| {
+        it.domain == Domain::Set("Rational")
+            && domains.conditions.iter().any(|own| own.op == Op::Call("is_integer") && own.mentions(&it.name))
+    };
+    let is_dense =
+        |it: &&Variable| matches!(it.domain, Domain::Set(_) | Domain::Objects(_)) && !it.counts() && !is_half(it);
     let is_costly = is_costly || variables.iter().any(|it| matches!(it.domain, Domain::Series { .. }));
     let is_open = |it: &Variable| !it.is_stated || matches!(it.domain, Domain::Objects(_));
     let mut dense = variables.iter().filter(is_dense).peekable();
@@ -159,7 +164,8 @@ fn trials((goal, has_premises): (Goal, bool), is_costly: bool, domains: &Domains
     let counters = variables.iter().filter(|it| is_costly && matches!(it.domain, Domain::Set(_)) && it.counts());
     let counters =
         counters.map(|it| format!("try {} in {}", variable_name(&it.name), first_values(it, &domains.conditions)));
-    let mut trials: Vec<String> = counters.collect();
+    let halves = variables.iter().filter(is_half).map(|it| format!("try {} in [1/2, 1, 3/2, 2, 5/2, 3, 7/2]", it.name));
+    let mut trials: Vec<String> = counters.chain(halves).collect();
     match is_generic {
         true => trials
             .extend(["try generic".into()].into_iter().chain(is_costly.then(|| format!("samples {COSTLY_SAMPLES}")))),

@@ -33,6 +33,7 @@ fn add_factors(expr: &Expr, level: usize, commutes: bool, factors: &mut [Vec<Exp
         (Op::Divide, [above, below]) => add(above, level) != add(below, 1 - level),
         (Op::Negate, [size]) => !add(size, level),
         (Op::Power, [base, exponent]) if exponent.integer() == Some(1) => add(base, level),
+        (Op::Power, [base, exponent]) if exponent.integer() == Some(-1) && commutes => add(base, 1 - level),
         _ if expr.integer() == Some(1) => false,
         (Op::Add, _) => {
             factors[level].push(expr.canonical(commutes));
