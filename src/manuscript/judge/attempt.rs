@@ -63,6 +63,10 @@ impl Checker<'_> {
         self.memo.sample(spec, count, false, self.settings).unwrap_or_default()
     }
 
+    pub(super) fn search(&self, problem: &Problem) -> Option<Arc<Trial>> {
+        self.memo.trial(problem.draft.text(), self.settings).ok()
+    }
+
     /// The whole search of a spec for this problem, if that finds it true.
     pub(super) fn confirms(&self, problem: &Problem, spec: String) -> Option<Arc<Trial>> {
         let trial = self.memo.trial(spec.clone(), self.settings).ok()?;

@@ -56,6 +56,10 @@ pub(super) struct Judgement {
 }
 
 impl Judgement {
+    pub(super) fn plain(status: FormulaStatus) -> Self {
+        Self { status, reason: None }
+    }
+
     pub(super) fn new(status: FormulaStatus, reason: impl Into<String>) -> Self {
         Self { status, reason: Some(reason.into()) }
     }
@@ -89,7 +93,7 @@ pub(super) fn judgement(evidence: Option<Evidence>, objection: Option<Objection>
         (Some(_), Some(Objection::Uncertified), _) => {
             (Doubtful, "it is numerically false, but that is not certified".into())
         }
-        (_, _, Look::Definition) => return Judgement { status: Definition, reason: None },
+        (_, _, Look::Definition) => return Judgement::plain(Definition),
         (_, Some(Objection::Supposed), _) => (Skipped, "it is supposed, or is to be solved".into()),
         (_, _, Look::Unknown(symbol)) => (Skipped, format!("`{symbol}` has no definition")),
         (_, _, Look::Constraint) => (Skipped, "it is an equation or a condition, and no identity".into()),

@@ -1,5 +1,6 @@
 //! Checks the links of a formula, and says what became of it.
 
+mod accuse;
 mod attempt;
 mod edits;
 mod evidence;
@@ -8,6 +9,7 @@ mod slips;
 mod suspect;
 mod telling;
 mod trial;
+mod typing;
 mod verdict;
 mod weigh;
 

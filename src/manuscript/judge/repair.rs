@@ -94,7 +94,7 @@ impl Checker<'_> {
                     || !is_empty(sample)
                     || !is_empty(self.survey(problem, spec.clone()))
             };
-            if sample.failed == 0
+            if sample.failed + sample.undecided == 0
                 && sample.held > 0
                 && says_something()
                 && self.confirms(problem, spec.clone()).is_some()

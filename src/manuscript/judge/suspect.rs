@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::trial::Sample;
+use super::verdict::Step;
 use crate::ledger::{Chain, Ledger, Mood};
 use crate::problem::{Goal, Ground, Link, Pair, Problem, Sense, drafted, problems};
 use crate::tree::{Binder, Expr, Op};
@@ -28,11 +29,11 @@ pub(super) struct Suspect<'a> {
     pub(super) chain: &'a Chain,
     pub(super) link: &'a Link,
     pub(super) problem: &'a Problem,
-    /// How many of the two links beside it hold, or define.
+    /// How many of the two links beside it hold.
     pub(super) true_neighbours: usize,
     pub(super) sample: Sample,
     /// Whether each of its meanings holds in another link, once that has been asked.
-    pub(super) corroborated: Vec<OnceCell<bool>>,
+    corroborated: Vec<OnceCell<bool>>,
 }
 
 pub(super) fn evaluates(side: &Expr) -> bool {
@@ -41,7 +42,13 @@ pub(super) fn evaluates(side: &Expr) -> bool {
     })
 }
 
-impl Suspect<'_> {
+impl<'a> Suspect<'a> {
+    pub(super) fn new(Step { checker, ledger, chain, link, true_neighbours }: Step<'a>, problem: &'a Problem) -> Self {
+        let sample = if problem.only_names { Sample::default() } else { checker.survey(problem, problem.draft.text()) };
+        let corroborated = vec![OnceCell::new(); problem.senses.len()];
+        Self { checker, ledger, chain, link, problem, true_neighbours, sample, corroborated }
+    }
+
     pub(super) fn size(&self) -> usize {
         self.problem.claim.parts(&Op::Or)[0].size()
     }

@@ -27,6 +27,18 @@ impl Suspect<'_> {
             && !(self.restates() && stance.announces)
     }
 
+    /// Whether an edit could be shown as a repair, if it mends the link.
+    pub(super) fn is_worth_trying(&self, slip: &Slip) -> bool {
+        match self.problem.goal {
+            Goal::Other if matches!(self.problem.claim.op, Op::Congruent(_)) => slip.kind <= SlipKind::Factor,
+            // These mend nearly any inequality, and are hardly ever what was meant.
+            Goal::Other | Goal::Estimate => {
+                !matches!(slip.kind, SlipKind::Sign | SlipKind::Bracket | SlipKind::Variable)
+            }
+            _ => self.is_closed() || self.is_telling(slip, false),
+        }
+    }
+
     /// Whether it has the form of something that is no identity: an equation to solve, a constraint or an update.
     fn may_be_meant_as_equation(&self) -> bool {
         let (problem, sides) = (self.problem, self.sides());

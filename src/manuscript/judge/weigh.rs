@@ -11,6 +11,8 @@ use crate::tree::{Binder, Op};
 
 /// Beyond this many digits, a printed decimal is as a rule the output of a machine's floating-point arithmetic.
 const MACHINE_DIGITS: usize = 13;
+/// Two numbers that differ by less than this share were surely meant as the same quantity.
+const NEAR_MISS: f64 = 0.05;
 
 impl Suspect<'_> {
     pub(super) fn evidence(&self, repairs: &Repairs) -> Option<Evidence> {
@@ -19,7 +21,9 @@ impl Suspect<'_> {
             return Some(Evidence::Slip);
         }
         // With no slip to confirm it, only the likeliest reading counts, and only if each symbol has one definition.
-        let is_uncertain = problem.has_departed || problem.senses.iter().any(|sense| sense.has_rivals);
+        let is_uncertain = problem.has_departed
+            || problem.is_cut && problem.variables.len() > 1
+            || problem.senses.iter().any(|sense| sense.has_rivals);
         // Too much is left unsaid about the limit of an estimate for it ever to be more than doubtful.
         if !has_slip && is_uncertain || problem.goal == Goal::Estimate || problem.only_names || self.restates() {
             return None;
@@ -68,8 +72,15 @@ impl Suspect<'_> {
         let is_a_value = has_small_value && self.size() < TINY && !problem.senses.is_empty();
         let are_numerals = self.sides().len() == 2
             && self.sides().iter().all(|side| matches!(side.parts(&Op::Negate)[0].op, Op::Number(_)));
+        let has_decimal = problem.claim.any(&|part| matches!(&part.op, Op::Number(digits) if digits.contains('.')));
+        let is_bare_arithmetic = has_decimal
+            && !problem
+                .claim
+                .any(&|part| matches!(part.op, Op::Call(_) | Op::Bind(..) | Op::Postfix(_) | Op::Constant(_)));
         match () {
             () if are_numerals || self.size() <= 3 && problem.goal != Goal::Rounding => false,
+            // Digits may be in another base, or stand for a code, unless the arithmetic around them is ordinary.
+            () if is_bare_arithmetic && !has_slip && self.true_neighbours == 0 && !self.is_near_miss() => false,
             // Pairs and tables have many laws of composition.
             () if problem.has_arrays() && !has_slip => false,
             () if is_a_value => problem.ground <= Ground::Declared && self.has_ground(Ground::Universal) && has_slip,
@@ -108,9 +119,17 @@ impl Suspect<'_> {
             ([_, _, ..], Some(least)) => *least,
             _ => return false,
         };
-        let values: Option<Vec<_>> =
-            self.sides().iter().map(|side| self.checker.estimate(self.problem, side).0).collect();
-        matches!(values.as_deref(), Some([[a, _], [b, _]]) if (a - b).abs() <= a.abs() * 10f64.powi(1 - digits as i32))
+        self.relative_gap().is_some_and(|gap| gap <= 10f64.powi(1 - digits as i32))
+    }
+
+    fn is_near_miss(&self) -> bool {
+        self.relative_gap().is_some_and(|gap| gap < NEAR_MISS)
+    }
+
+    fn relative_gap(&self) -> Option<f64> {
+        let [left, right] = self.sides() else { return None };
+        let [left, right] = [left, right].map(|side| self.checker.estimate(self.problem, side).0.map(|[real, _]| real));
+        Some(((left? - right?) / left?).abs())
     }
 
     /// `others` are all the readings of the link that were tried.

@@ -1,6 +1,7 @@
 //! All that a manuscript says, taken down before anything is checked: its formulas, its definitions, and the
 //! conditions and kinds of its symbols, each with the part of the text in which it holds.
 
+mod adjectives;
 mod build;
 mod chains;
 mod definitions;

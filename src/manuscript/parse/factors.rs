@@ -151,6 +151,9 @@ impl Parser<'_> {
         {
             return Ok(whole.plus(self.factor(rest)?));
         }
+        if matches!(**rest, [ref sign, Node { form: Form::Digits(_), .. }, ..] if sign.is('%')) {
+            return Err("`%` between numbers is not read".into());
+        }
         if rest.eat(|sign| sign.is('%')) {
             return Ok(Op::Divide.of([whole, integer(100)]));
         }

@@ -113,7 +113,12 @@ impl Parser<'_> {
                 !is_usual_factor && (matches!(letter, "Γ" | "ζ") || lower > 0 || is_argument(inside) && letter != "π");
             return is_certain || self.choices.decide(&format!("whether {letter} is applied"), !is_usual_factor);
         }
-        let is_function = matches!(letter, "f" | "g" | "h") || self.usage.applied.contains(letter);
+        // `T(n - 1)` is how a recurrence is written, and `T (n - 1)` is rare.
+        let is_step_back = matches!(inside, [index, minus, _] if matches!(index.letter(), Some("n" | "k" | "m")) && minus.is('-'))
+            && letter.starts_with(|first: char| first.is_ascii_uppercase())
+            && letter != "N"
+            && node.is_bare();
+        let is_function = matches!(letter, "f" | "g" | "h") || self.usage.applied.contains(letter) || is_step_back;
         let is_factor = matches!(letter, "ⅈ" | "π") || lower == 0 && !node.upper.is_empty() && !is_function;
         if is_alone || is_factor {
             return false;

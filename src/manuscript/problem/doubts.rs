@@ -18,6 +18,7 @@ pub(super) fn other_meaning(sides: &[Expr; 2], variables: &[Variable], view: Vie
         {
             return Some(format!("its section has {words}"));
         }
+        None if has(has_whole_threshold) => "its random variables may take whole values only",
         None if has(has_tuple_term) => "a pair in brackets may be a product or a point",
         None if ["log", "ln"].iter().all(|word| {
             view.chain.is_some_and(|it| any_node(&it.nodes, &|node| node.is_word(word) && node.lower.is_empty()))
@@ -60,6 +61,12 @@ pub(super) fn is_long_decimal(part: &Expr) -> bool {
 fn is_decimal_with_bracket(part: &Expr) -> bool {
     matches!(part.parts(&Op::Multiply), [decimal, digits]
         if is_decimal(decimal) && digits.integer().is_some() && digits.place.start == decimal.place.end + 1)
+}
+
+fn has_whole_threshold(part: &Expr) -> bool {
+    let is_step = |it: &Expr| it.parts(&Op::Add).last().and_then(Expr::integer).is_some_and(|value| value != 0);
+    part.op == Op::Call("probability")
+        && part.any(&|it| matches!(it.op, Op::Compare(_)) && it.operands.iter().any(is_step))
 }
 
 fn has_tuple_term(sum: &Expr) -> bool {

@@ -1,6 +1,7 @@
 //! From a link of the ledger to the problems that it may pose. Each problem is one reading, with its symbols resolved,
 //! its variables in their domains, and its premises, written out as a spec.
 
+mod bounds;
 mod chance;
 mod derivatives;
 mod domains;
@@ -167,6 +168,15 @@ impl Problem {
     /// The spec text of the claim, or of an edited copy of it.
     pub(crate) fn proposition(&self, claim: &Expr) -> Read<String> {
         Ok(estimates::lowered(self.shapes.lowered(claim)?, self.approach.as_ref())?.to_string())
+    }
+
+    /// Whether it is an inequality such as `x + y > 0` among variables whose signs we may have guessed.
+    pub(crate) fn only_restates_signs(&self) -> bool {
+        self.goal == Goal::Other
+            && self.is_plain
+            && self.declared > Declared::Wholly
+            && !matches!(self.claim.op, Op::Congruent(_))
+            && self.claim.operands.iter().any(|side| side.integer() == Some(0))
     }
 
     /// Whether its claim says nothing. To put several definitions together is a step, though the sides then look alike.

@@ -86,7 +86,11 @@ impl Resolver<'_> {
         // `i` is no imaginary unit where it counts.
         self.counting = ["i", "j", "e"]
             .into_iter()
-            .filter(|letter| counts_in(&whole, letter) || *letter != "e" && whole.operands[0].name() == Some(letter))
+            .filter(|letter| {
+                counts_in(&whole, letter)
+                    || whole.operands[0].name() == Some(letter)
+                        && (*letter != "e" || whole.operands[1].integer().is_some())
+            })
             .collect();
         Ok([self.resolve(&whole.operands[0], &[])?, self.resolve(&whole.operands[1], &[])?])
     }
@@ -221,8 +225,13 @@ impl Resolver<'_> {
             let others = Op::List.of([&all[..at], &all[at + 1..]].concat());
             let (own, others) = (self.variables_in(&all[at]), self.variables_in(&others));
             let head = &all[at].operands[0];
-            // A second number for one letter belongs to another example.
-            let is_other_example = *head == all[0].operands[0] && own.len() == 1 && head.name().is_some();
+            // A second number for one expression belongs to another example.
+            let has_number = all[0].operands.iter().any(|side| self.variables_in(side).is_empty());
+            let is_other_example = has_number
+                && all[at]
+                    .operands
+                    .iter()
+                    .any(|side| all[0].operands.contains(side) && !self.variables_in(side).is_empty());
             is_other_example
                 || !own.iter().any(|it| others.contains(it))
                 || head.name().is_some_and(|head| !others.iter().any(|it| it == head))

@@ -11,6 +11,8 @@ use crate::tree::{Expr, Op, Point, Read, Symbol, conjunction, name};
 
 /// How many generic cases a claim gets if each takes milliseconds.
 const COSTLY_SAMPLES: usize = 4;
+/// How many it gets if it has several integers, since it may be false only where one is much the larger.
+const INTEGER_SAMPLES: usize = 60;
 
 /// A top-level item of a draft, with the name that it declares.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -166,9 +168,13 @@ fn trials((goal, has_premises): (Goal, bool), is_costly: bool, domains: &Domains
         counters.map(|it| format!("try {} in {}", variable_name(&it.name), first_values(it, &domains.conditions)));
     let halves = variables.iter().filter(is_half).map(|it| format!("try {} in [1/2, 1, 3/2, 2, 5/2, 3, 7/2]", it.name));
     let mut trials: Vec<String> = counters.chain(halves).collect();
+    let has_several_integers =
+        variables.iter().filter(|it| matches!(it.domain, Domain::Set(_)) && it.counts()).count() > 1;
+    let samples = if is_costly { Some(COSTLY_SAMPLES) } else { has_several_integers.then_some(INTEGER_SAMPLES) };
     match is_generic {
-        true => trials
-            .extend(["try generic".into()].into_iter().chain(is_costly.then(|| format!("samples {COSTLY_SAMPLES}")))),
+        true => {
+            trials.extend(["try generic".into()].into_iter().chain(samples.map(|count| format!("samples {count}"))))
+        }
         false => trials.extend((!trials.is_empty()).then(|| "samples 0".into())),
     }
     trials
