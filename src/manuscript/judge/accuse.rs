@@ -3,7 +3,7 @@
 use super::attempt::{Attempt, Truth};
 use super::evidence::{Evidence, judgement};
 use super::repair::Repairs;
-use super::suspect::{LARGE, Suspect};
+use super::suspect::Suspect;
 use super::verdict::{Ruling, Step};
 use crate::problem::Ground;
 use language::results::{Extent, FormulaStatus};
@@ -41,7 +41,8 @@ impl<'a> Step<'a> {
         });
         let plain = likely.clone().filter(|it| it.problem.given.is_empty()).take(MOST_OTHERS);
         let premised = likely.filter(|it| !it.problem.given.is_empty()).take(MOST_OTHERS);
-        let premised = premised.filter(|it| self.chain.stance.concludes || it.problem.claim.size() >= LARGE);
+        let premised = premised
+            .filter(|it| self.chain.stance.concludes && it.problem.has_premises_at_hand && !it.problem.has_arrays());
         // A slip may also show itself among fewer integers, where the formula that was meant has no exceptions.
         let narrowed = others.filter(|Attempt { problem, .. }| {
             problem.narrowing.is_some() && problem.senses == first.senses && !problem.has_dense_variable

@@ -29,6 +29,7 @@ pub(super) enum SlipKind {
     Factor,
     Bracket,
     Order,
+    Transpose,
     /// A variable is lost or strays in as a factor.
     Variable,
 }
@@ -276,7 +277,7 @@ impl<'a> Finder<'a> {
             {
                 self.add(Bracket, part, Op::Postfix("!").of([own()]), around(format!("{base}!")));
             }
-            self.add(Bracket, part, call("transpose", [own()]), around(format!("{base}^T")));
+            self.add(Transpose, part, call("transpose", [own()]), around(format!("{base}^T")));
         }
         if position != Position::Index && part.op != Op::Negate && part.integer().is_none_or(|it| it > 1) {
             self.add(Bracket, part, call("sqrt", [own()]), template(r"\sqrt{#0}"));
@@ -321,8 +322,11 @@ impl<'a> Finder<'a> {
                     .into_iter()
                     .filter(|other| other != own && (is_bound(other) || !is_bound(own) || position == Position::Index));
                 let others: Vec<_> = others.map(|it| (name(it), latex_letter(it))).collect();
-                let numerals = [1, 2].into_iter().map(|it| (integer(it), it.to_string()));
-                for (new, text) in others.into_iter().chain(numerals) {
+                let numerals = [1, 2]
+                    .into_iter()
+                    .filter(|_| !self.bound.contains(&own.as_str()) || position == Position::Index)
+                    .map(|it| (integer(it), it.to_string()));
+                for (new, text) in others.into_iter().chain(numerals).collect::<Vec<_>>() {
                     self.add(
                         if new.name().is_some() { Letter } else { Variable },
                         part,
@@ -343,7 +347,12 @@ impl<'a> Finder<'a> {
             }
             (Op::Postfix(_) | Op::Call("sqrt" | "transpose"), [inner]) => {
                 let text = if inner.op == Op::Add { r"\left(#1\right)" } else { "#1" };
-                self.add(Bracket, part, inner.clone(), keeping(text, &[inner]));
+                self.add(
+                    if part.op == Op::Call("transpose") { Transpose } else { Bracket },
+                    part,
+                    inner.clone(),
+                    keeping(text, &[inner]),
+                );
             }
             (Op::Divide, [above, below]) => {
                 self.add(

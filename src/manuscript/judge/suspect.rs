@@ -5,7 +5,7 @@ use super::trial::Sample;
 use super::verdict::Step;
 use crate::ledger::{Chain, Ledger, Mood};
 use crate::problem::{Goal, Ground, Link, Pair, Problem, Sense, drafted, problems};
-use crate::tree::{Binder, Expr, Op};
+use crate::tree::{Binder, Expr, Op, Symbol};
 use std::cell::OnceCell;
 
 // The sizes of relations, in parts. The smaller a false one is, the likelier it is one edit from a true one by chance.
@@ -22,6 +22,8 @@ pub(super) const LARGE: usize = 30;
 /// How many other links are tried, to see whether one holds with a symbol's meaning, and how many sentences away.
 const MOST_WITNESSES: usize = 8;
 const WITNESS_REACH: usize = 20;
+/// The next example may use a letter anew without a formula that says so.
+const RIVALLED_REACH: usize = 3;
 
 pub(super) struct Suspect<'a> {
     pub(super) checker: &'a Checker<'a>,
@@ -80,7 +82,16 @@ impl<'a> Suspect<'a> {
 
     /// Whether it gives a symbol that has a definition a second one.
     pub(super) fn restates(&self) -> bool {
-        let is_defined = |sense: &Sense| Some(&sense.symbol) == self.chain.defines.as_ref() && sense.place.is_some();
+        // The letter may be defined under a longer name, as `u_x` is.
+        let is_head = |symbol: &Symbol| {
+            self.chain.defines.iter().any(|head| {
+                head == symbol
+                    || symbol.is_plain()
+                        && self.sides()[0].operands.is_empty()
+                        && symbol.name.starts_with(&format!("{}_", head.name))
+            })
+        };
+        let is_defined = |sense: &Sense| is_head(&sense.symbol) && sense.place.is_some();
         let is_general = self.sides()[0].operands.iter().all(|operand| operand.integer().is_none());
         self.link.may_define && is_general && self.problem.senses.iter().any(is_defined)
     }
@@ -92,14 +103,16 @@ impl<'a> Suspect<'a> {
     }
 
     fn has_witness(&self, sense: &Sense) -> bool {
+        let reach = match sense.place {
+            Some(_) if sense.has_rivals => RIVALLED_REACH,
+            Some(_) => usize::MAX,
+            None => WITNESS_REACH,
+        };
         let letter = sense.symbol.name.split('_').next().unwrap_or_default();
         let others = self
             .ledger
             .neighbours(self.chain)
-            .filter(|other| {
-                !sense.has_rivals && sense.place.is_some()
-                    || other.moment.sentence.abs_diff(self.chain.moment.sentence) <= WITNESS_REACH
-            })
+            .filter(|other| other.moment.sentence.abs_diff(self.chain.moment.sentence) <= reach)
             .filter(|other| other.letters.contains(letter) || other.letters.contains(&sense.symbol.name));
         let links = std::iter::once(self.chain)
             .chain(others)

@@ -20,6 +20,7 @@ impl Suspect<'_> {
         let is_declared = problem.declared <= Declared::Loosely && problem.unread == Unread::Nothing;
         let is_put_forward = !self.is_supposed() || !problem.is_plain && problem.imbalance() == 0;
         !problem.only_names
+            && !problem.ignores_definition
             && !is_renamed
             && is_put_forward
             && !matches!(stance.hedge, Some(Hedge::Withheld(_)))
@@ -130,16 +131,21 @@ impl Suspect<'_> {
     fn admits(&self, slip: &Slip) -> bool {
         let (problem, size) = (self.problem, self.size());
         match slip.kind {
-            _ if !problem.given.is_empty() => {
-                slip.kind <= SlipKind::Function && (self.chain.stance.concludes || size >= LARGE)
-            }
+            _ if !problem.given.is_empty() => slip.kind <= SlipKind::Function,
             _ if self.restates() && (problem.ground > Ground::Declared || slip.is_whole_side && slip.side == 0) => {
                 false
+            }
+            // A matrix may be a projection or its own inverse, and the letter of one is soon used again.
+            SlipKind::Exponent if problem.has_arrays() && !slip.is_whole_side => false,
+            kind if problem.has_arrays() && !problem.senses.is_empty() => {
+                matches!(kind, SlipKind::Sign | SlipKind::Order | SlipKind::Transpose)
             }
             SlipKind::Sign | SlipKind::Digit => true,
             // Another letter may be the name of a mean or a deviation.
             SlipKind::Letter | SlipKind::Variable if problem.has_chance() => false,
-            SlipKind::Bracket | SlipKind::Order if problem.imbalance() > 0 && !self.sides().iter().any(evaluates) => {
+            SlipKind::Bracket | SlipKind::Order | SlipKind::Transpose
+                if problem.imbalance() > 0 && !self.sides().iter().any(evaluates) =>
+            {
                 false
             }
             _ if self.problem.has_constant_side && slip.is_whole_side => {
@@ -152,10 +158,12 @@ impl Suspect<'_> {
 
     /// `is_nearly_trivial` says that some edit makes the two sides alike. The link may then state a symmetry.
     pub(super) fn is_telling(&self, slip: &Slip, is_nearly_trivial: bool) -> bool {
-        let is_miscopied = self.size() >= LARGE && self.true_neighbours > 0;
+        let is_miscopied = self.size() >= LARGE && self.true_neighbours > 0 && !self.problem.has_arrays();
+        let is_reordering =
+            self.problem.has_arrays() && matches!(slip.kind, SlipKind::Sign | SlipKind::Order | SlipKind::Transpose);
         self.problem.goal == Goal::Equation
             && !self.is_closed()
-            && (!is_nearly_trivial || is_miscopied || self.problem.has_arrays() && self.size() > TINY)
+            && (!is_nearly_trivial || is_miscopied || is_reordering && self.size() > TINY)
             && !self.may_be_meant_as_equation()
             && self.is_false_enough()
             && self.admits(slip)

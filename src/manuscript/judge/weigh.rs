@@ -25,7 +25,12 @@ impl Suspect<'_> {
             || problem.is_cut && problem.variables.len() > 1
             || problem.senses.iter().any(|sense| sense.has_rivals);
         // Too much is left unsaid about the limit of an estimate for it ever to be more than doubtful.
-        if !has_slip && is_uncertain || problem.goal == Goal::Estimate || problem.only_names || self.restates() {
+        if !has_slip && is_uncertain
+            || problem.goal == Goal::Estimate
+            || problem.only_names
+            || problem.ignores_definition
+            || self.restates()
+        {
             return None;
         }
         let is_plainly_false = problem.imbalance() == 0
@@ -79,6 +84,15 @@ impl Suspect<'_> {
                 .any(&|part| matches!(part.op, Op::Call(_) | Op::Bind(..) | Op::Postfix(_) | Op::Constant(_)));
         match () {
             () if are_numerals || self.size() <= 3 && problem.goal != Goal::Rounding => false,
+            // A letter that takes one value after another is the state of a calculation.
+            () if problem.senses.iter().any(|it| {
+                it.place.is_some() && (problem.goal == Goal::Other || it.has_rivals && it.symbol.is_plain())
+            }) =>
+            {
+                false
+            }
+            // The result of a numerical method is close, and is printed with all its digits.
+            () if self.link.pair.is_approximation() && !has_slip && self.is_near_miss() => false,
             // Digits may be in another base, or stand for a code, unless the arithmetic around them is ordinary.
             () if is_bare_arithmetic && !has_slip && self.true_neighbours == 0 && !self.is_near_miss() => false,
             // Pairs and tables have many laws of composition.

@@ -201,6 +201,13 @@ impl Ledger {
         premises
     }
 
+    /// Whether a chain cites a premise, or follows it closely enough for "hence" to refer to it.
+    pub(crate) fn is_at_hand(&self, premise: &Chain, chain: &Chain) -> bool {
+        let is_cited =
+            chain.cited.iter().filter_map(|label| self.labels.get(label)).any(|it| it.contains(&premise.index));
+        is_cited || premise.moment.sentence + 1 >= chain.moment.sentence
+    }
+
     /// The other chains of a chain's section, the nearest first.
     pub(crate) fn neighbours<'a>(&'a self, chain: &'a Chain) -> impl Iterator<Item = &'a Chain> {
         const REACH: usize = 150;

@@ -342,6 +342,26 @@ impl<'a> View<'a> {
         })
     }
 
+    /// Whether a letter was given a value close by, even if that no longer seems to hold.
+    pub(crate) fn was_just_defined(self, letter: &str) -> bool {
+        let all = self.ledger.definitions.get(&Symbol::plain(letter)).map_or(&[][..], Vec::as_slice);
+        let own = self.chain.map_or(self.now.tick, |chain| chain.moment.tick);
+        all[..all.partition_point(|it| it.moment.tick < own)].last().is_some_and(|it| self.now.is_near(it.moment))
+    }
+
+    /// Whether the text defines a symbol more than once. Further equations for an announced sequence do not count.
+    pub(crate) fn has_rivals(self, symbol: &Symbol, definition: &Definition) -> bool {
+        let all = self.ledger.definitions.get(symbol).map_or(&[][..], Vec::as_slice);
+        let at = all.partition_point(|it| it.moment.tick < definition.moment.tick);
+        let own_tick = self.chain.map(|chain| chain.moment.tick);
+        let is_rival = |it: &Definition| {
+            it.moment.tick != definition.moment.tick
+                && Some(it.moment.tick) != own_tick
+                && (it.is_announced || !definition.is_announced || symbol.indices() == 0)
+        };
+        all[at.saturating_sub(4)..all.len().min(at + 5)].iter().any(is_rival)
+    }
+
     /// A definition that comes just after its use, as after "Here".
     pub(crate) fn next_definition(self, symbol: &Symbol) -> Option<&'a Definition> {
         let is_being_defined =

@@ -51,6 +51,10 @@ impl Parser<'_> {
         {
             return Err("the differential of a bracket is not read".into());
         }
+        if letter == "d" && matches!(**rest, [ref slash, ref below, ..] if slash.is('/') && below.letter() == Some("d"))
+        {
+            return Err("`d/dx` with a slash is not read".into());
+        }
         if letter == "∇" {
             return self.nabla(node, rest);
         }

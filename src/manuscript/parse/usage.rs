@@ -86,7 +86,12 @@ impl Usage {
             self.final_letters
                 .extend(node.letter().filter(|_| next.and_then(Node::letter).is_none()).map(String::from));
             let is_differential = || {
-                node.lower.is_empty() && next.is_some_and(|it| it.letter().is_some() || it.in_parentheses().is_some())
+                node.lower.is_empty()
+                    && next.is_some_and(|it| {
+                        it.letter().is_some()
+                            || it.in_parentheses().is_some()
+                            || it.is('/') && nodes.get(at + 2).and_then(Node::letter) == Some("d")
+                    })
             };
             self.has_free_d |=
                 node.letter() == Some("c") || node.letter() == Some("d") && nodes.len() > 1 && !is_differential();

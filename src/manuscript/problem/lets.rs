@@ -139,12 +139,7 @@ impl<'a> Resolver<'a> {
             meaning: "as defined".into(),
             place: Some(definition.place),
             ground,
-            has_rivals: self
-                .view
-                .definitions(symbol)
-                .filter(|it| it.is_announced || !definition.is_announced)
-                .nth(1)
-                .is_some(),
+            has_rivals: self.view.has_rivals(symbol, definition),
         });
         let equations = equations.into_iter().flatten().collect();
         self.lets.push(Let { symbol: symbol.clone(), body: Body::Own(definition, equations) });

@@ -134,6 +134,8 @@ pub(crate) struct Problem {
     /// Whether a case with no value is no fault, since some variable is continuous or has a guessed domain.
     pub(crate) may_be_partial: bool,
     pub(crate) has_dense_variable: bool,
+    /// Whether a letter that only one side has was left as a variable, although the text has just defined it.
+    pub(crate) ignores_definition: bool,
     /// Whether one side has variables and the other has none.
     pub(crate) has_constant_side: bool,
     /// Whether one side of an equation is printed as 0, so that it is meant to be 0.
@@ -148,6 +150,8 @@ pub(crate) struct Problem {
     pub(crate) is_one_case: bool,
     /// The premises that it is tried under, each by its number or its formula.
     pub(crate) given: Vec<String>,
+    /// Whether each of those is cited, or stands in its sentence or in the one before.
+    pub(crate) has_premises_at_hand: bool,
     /// Where the hints that it uses stand.
     pub(crate) hints: Vec<Span>,
 }

@@ -281,6 +281,7 @@ impl Resolver<'_> {
             Op::Defined(name, _) => Some(name.clone()),
             _ => None,
         });
+        let ignores_definition = one_sided.iter().flatten().any(|letter| self.view.was_just_defined(letter));
         let text = draft.text();
         let is_whole = |it: &Variable| it.is_bounded || it.is_stated && !it.counts();
         let is_quantified = |it: &Variable| {
@@ -320,6 +321,8 @@ impl Resolver<'_> {
             is_plain: sides.iter().all(is_plain),
             may_be_partial: variables.iter().any(|it| !it.counts() || !it.is_bounded),
             is_cut,
+            has_premises_at_hand: given.iter().all(|(premise, _)| self.view.ledger.is_at_hand(premise, self.chain)),
+            ignores_definition,
             has_constant_side: left.is_empty() != right.is_empty() && count == 0,
             has_zero_side,
             has_departed: self.choices.has_departed,
