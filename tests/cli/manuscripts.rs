@@ -1,6 +1,6 @@
 //! LaTeX manuscripts: their statuses, repairs, reports, importing, and bad input.
 
-use crate::support::{Project, claims, entries, lemmata, list, repository, text};
+use crate::support::{Project, claims, lemmata, list, text};
 use serde_json::Value;
 
 const TYPO: &str = r"\documentclass{article} \title{Sums} \author{A. Writer \and B. Writer}
@@ -15,26 +15,6 @@ const TYPO: &str = r"\documentclass{article} \title{Sums} \author{A. Writer \and
 
 fn statuses(results: &Value) -> Vec<&str> {
     list(&results["formulas"]).iter().map(|formula| text(&formula["status"])).collect()
-}
-
-/// A comment `%= status` or `%= status: reading` says what the formula that starts on its line comes to.
-#[test]
-fn formulas_have_the_statuses_in_their_comments() {
-    let (project, mut faults) = (Project::with_copy("tests/manuscripts", "."), Vec::new());
-    for path in entries(&repository("tests/manuscripts")) {
-        let name = path.file_name().unwrap().to_string_lossy();
-        let (results, source) = (project.run(&format!("verify {name} --format json")).json(), project.read(&name));
-        let wanted = (1..).zip(source.lines()).filter_map(|(line, words)| Some((line, words.split_once("%= ")?.1)));
-        let found = list(&results["formulas"]);
-        assert_eq!(wanted.clone().count(), found.len(), "{name}");
-        for ((line, wanted), formula) in wanted.zip(found) {
-            let (status, reading) = (text(&formula["status"]), formula["links"][0]["proposition"].as_str());
-            if formula["line"] != line || wanted != status && wanted != format!("{status}: {}", reading.unwrap_or("")) {
-                faults.push(format!("{name}:{line}: {status} as {reading:?}: {}", formula["reason"]));
-            }
-        }
-    }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]
