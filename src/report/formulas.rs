@@ -46,13 +46,14 @@ pub(super) fn tally(results: &Results) -> String {
     let verb = |count, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
     let unchecked = count(Undecided) + count(Skipped);
     let parts = [
-        Some(verb(count(Holds), "holds", "hold")),
-        (count(Partial) > 0).then(|| verb(count(Partial), "is partial", "are partial")),
-        Some(verb(count(Fails), "fails", "fail")),
-        Some(verb(count(Doubtful), "is doubtful", "are doubtful")),
-        Some(verb(count(Definition), "is a definition", "are definitions")),
-        Some(verb(unchecked, "was not checked", "were not checked")),
+        (count(Holds), "holds", "hold"),
+        (count(Partial), "is partial", "are partial"),
+        (count(Fails), "fails", "fail"),
+        (count(Doubtful), "is doubtful", "are doubtful"),
+        (count(Definition), "is a definition", "are definitions"),
+        (unchecked, "was not checked", "were not checked"),
     ];
+    let parts = parts.into_iter().filter(|(count, ..)| *count > 0).map(|(count, one, many)| verb(count, one, many));
     let detail = format!(" ({} undecided, {} skipped)", count(Undecided), count(Skipped));
     let is_unlisted = |passage: &&Passage| match passage {
         Passage::Math { latex, display: false, formulas } => formulas.is_empty() && is_relation(latex),
@@ -70,8 +71,8 @@ pub(super) fn tally(results: &Results) -> String {
     let head = format!(
         "{}: {}{}.",
         counted(formulas.len() as u64, "formula"),
-        listed(&parts.into_iter().flatten().collect::<Vec<_>>()),
-        if unchecked > 0 { &detail } else { "" }
+        listed(&parts.collect::<Vec<_>>()),
+        if count(Undecided) > 0 { &detail } else { "" }
     );
     remarks.into_iter().flatten().fold(head, |text, remark| format!("{text} {remark}."))
 }

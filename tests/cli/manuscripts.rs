@@ -132,7 +132,7 @@ fn the_terminal_has_a_line_for_a_doubt_and_counts_what_is_not_listed() {
     results["formulas"][0]["status"] = "doubtful".into();
     results["formulas"][1]["status"] = "partial".into();
     project.write("results.json", results.to_string());
-    let ran = project.run("report results.json --out page").prints("0 hold, 1 is partial, 0 fail, 1 is doubtful");
+    let ran = project.run("report results.json --out page").prints("3 formulas: 1 is partial, 1 is doubtful and");
     let ran = ran.prints("1 other inline relation was not taken as a claim.").prints("paper.tex:3 (1): doubtful: ");
     assert!(!ran.stdout.contains("read as"), "{}", ran.stdout);
     project.run("verify paper.tex --claim 7").prints("paper.tex:7: skipped").prints("why");

@@ -139,6 +139,7 @@ impl ManuscriptJob<'_> {
                 Some(only) => {
                     format!("there is no formula `{only}`\n`--claim` takes a label, a line, or a number such as `(7)`")
                 }
+                None if count == 0 => "there is no formula to check\nthere is no display and no inline relation".into(),
                 None => format!(
                     "there is no formula to check\nthere is no display, and of {} none can be a claim",
                     counted(count as u64, "inline relation")

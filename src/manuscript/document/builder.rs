@@ -48,6 +48,11 @@ impl Builder {
     fn print(&mut self, text: &str) {
         match self.document.printed.last_mut() {
             Some(Printed::Text(before)) if text == " " && before.ends_with(' ') => {}
+            // A citation is not printed, which would leave the space before it.
+            Some(Printed::Text(before)) if matches!(text, "," | ".") && before.ends_with(' ') => {
+                before.pop();
+                before.push_str(text);
+            }
             Some(Printed::Text(before)) => before.push_str(text),
             Some(Printed::Math { is_display: false, .. }) => self.document.printed.push(Printed::Text(text.into())),
             _ if text == " " => {}

@@ -102,15 +102,15 @@ impl ManuscriptLetter {
         };
         let holding = own.iter().filter(|formula| formula.status == FormulaStatus::Holds).count();
         let examined = counted(own.len() as u64, "formula");
+        let rest = if holding + errata.len() < own.len() { " Nothing is claimed of the remainder." } else { "" };
         let work = results.run.works.get(number);
         Self {
             work: Addressed {
                 title: work.map(|work| markup.line(&work.title)),
                 authors: work.filter(|work| !work.authors.is_empty()).map(|work| markup.text(&listed(&work.authors))),
             },
-            headline: markup.text(&format!(
-                "{found} Of {examined} examined, {holding} held in every case tried. Nothing is claimed of the others."
-            )),
+            headline: markup
+                .text(&format!("{found} Of {examined} examined, {holding} held in every case tried.{rest}")),
             errata,
             colophon: colophon(&results.run, markup),
         }
