@@ -39,11 +39,13 @@ fn is_relation(latex: &str) -> bool {
     })
 }
 
-pub(super) fn tally(results: &Results) -> String {
+fn verb(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+pub(super) fn tally(formulas: &[FormulaResult]) -> String {
     use FormulaStatus::{Definition, Doubtful, Fails, Holds, Partial, Skipped, Undecided};
-    let formulas = &results.formulas;
     let count = |status| formulas.iter().filter(|formula| formula.status == status).count();
-    let verb = |count, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
     let unchecked = count(Undecided) + count(Skipped);
     let parts = [
         (count(Holds), "holds", "hold"),
@@ -55,6 +57,17 @@ pub(super) fn tally(results: &Results) -> String {
     ];
     let parts = parts.into_iter().filter(|(count, ..)| *count > 0).map(|(count, one, many)| verb(count, one, many));
     let detail = format!(" ({} undecided, {} skipped)", count(Undecided), count(Skipped));
+    format!(
+        "{}: {}{}.",
+        counted(formulas.len() as u64, "formula"),
+        listed(&parts.collect::<Vec<_>>()),
+        if count(Undecided) > 0 { &detail } else { "" }
+    )
+}
+
+/// Sentences on what the tally leaves out.
+pub(super) fn remarks(results: &Results) -> Vec<String> {
+    let formulas = &results.formulas;
     let is_unlisted = |passage: &&Passage| match passage {
         Passage::Math { latex, display: false, formulas } => formulas.is_empty() && is_relation(latex),
         _ => false,
@@ -66,15 +79,9 @@ pub(super) fn tally(results: &Results) -> String {
         (unlisted > 0)
             .then(|| verb(unlisted, "other inline relation was", "other inline relations were"))
             .map(|subject| subject + " not taken as a claim"),
-        formulas.iter().all(|formula| formula.status > Holds).then(|| "Nothing was checked".into()),
+        formulas.iter().all(|formula| formula.status > FormulaStatus::Holds).then(|| "Nothing was checked".into()),
     ];
-    let head = format!(
-        "{}: {}{}.",
-        counted(formulas.len() as u64, "formula"),
-        listed(&parts.collect::<Vec<_>>()),
-        if count(Undecided) > 0 { &detail } else { "" }
-    );
-    remarks.into_iter().flatten().fold(head, |text, remark| format!("{text} {remark}."))
+    remarks.into_iter().flatten().map(|remark| remark + ".").collect()
 }
 
 /// Each unknown symbol with the places of the formulas that have it. Those that alone keep the most formulas from being

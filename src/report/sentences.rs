@@ -23,11 +23,16 @@ pub fn listed(items: &[String]) -> String {
 pub fn abbreviated(value: &str) -> String {
     let characters: Vec<char> = value.chars().collect();
     let mut short = String::new();
-    for run in characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+    let mut runs = characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).peekable();
+    while let Some(run) = runs.next() {
         let text = |part: &[char]| part.iter().collect::<String>();
         short += &match run.len() {
             length if length <= 32 || !run[0].is_ascii_digit() => text(run),
             _ if short.ends_with('.') => format!("{}…", text(&run[..20])),
+            length if runs.next_if(|next| *next == ['.']).is_some() => {
+                let _ = (runs.next(), runs.next_if(|next| *next == ['…']));
+                format!("{}.{}…e{}", run[0], text(&run[1..20]), length - 1)
+            }
             length => format!("{}…{} ({length} digits)", text(&run[..10]), text(&run[length - 10..])),
         };
     }

@@ -1,5 +1,6 @@
 //! Results for a person at a terminal. The output stream drops the colour codes where they do not belong.
 
+use super::formulas;
 use super::sentences::{self, abbreviated, counted, listed};
 use super::text::{plain, printable};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -202,7 +203,7 @@ pub fn summary(results: &Results) -> String {
     };
     match results.claims().count() {
         0 if !results.formulas.is_empty() => {
-            let tally = super::formulas::tally(results);
+            let tally = [vec![formulas::tally(&results.formulas)], formulas::remarks(results)].concat().join(" ");
             if results.errors.is_empty() { tally } else { format!("{tally} {ending}") }
         }
         0 => {
@@ -215,7 +216,7 @@ pub fn summary(results: &Results) -> String {
 /// A line for each statement, and under it whatever is not plainly verified. A lone claim is shown in full.
 pub fn statements(results: &Results) -> String {
     if !results.formulas.is_empty() {
-        return super::formulas::listing(results);
+        return formulas::listing(results);
     }
     let is_lone = results.claims().count() == 1;
     let gap = |text: &str| if text.is_empty() || text.ends_with("\n\n") { "" } else { "\n" };

@@ -54,3 +54,9 @@ fn a_mangled_spec_gets_errors_that_point_into_it_and_never_a_panic() {
         assert!((50..2500).contains(&accepted), "{accepted} mangled specs were accepted");
     });
 }
+
+#[test]
+fn a_huge_decimal_is_shortened_with_an_exponent() {
+    let value = format!("~2{}.163…", "7".repeat(42));
+    assert_eq!(crate::sentences::abbreviated(&value), format!("~2.{}…e42", "7".repeat(19)));
+}

@@ -93,10 +93,12 @@ pub fn read_latex(project: &dyn Project, texts: Texts, chapter: Option<Chapter>)
     let mut read = reader.finish();
     let printed = &mut read.document.printed;
     printed.drain(..chapter_start.unwrap_or(0).min(printed.len()));
-    for printed in printed {
-        if let Printed::Text(text) = printed {
-            *text = text.replace("---", "—").replace("--", "–").replace("``", "“").replace("''", "”");
-        }
+    let texts = printed.iter_mut().filter_map(|printed| match printed {
+        Printed::Text(text) | Printed::Begin(text) | Printed::Heading { text, .. } => Some(text),
+        _ => None,
+    });
+    for text in texts.chain(&mut read.document.title) {
+        *text = text.replace("---", "—").replace("--", "–").replace("``", "“").replace("''", "”");
     }
     read
 }

@@ -153,6 +153,7 @@ fn words(tokens: &[Token], depth: usize) -> Vec<Token> {
                 Some("ref" | "eqref") => text.extend(Token::spelling(&format!("({})", cursor.name()), token.place)),
                 Some(" " | "," | "quad") => text.push(Token::new(Lexeme::Space, token.place)),
                 Some("%" | "&" | "_" | "#") => text.push(token.clone()),
+                None if token.is('`') => text.push(Token::new(Lexeme::Char('‘'), token.place)),
                 None if token.nesting() == 0 => text.push(token.clone()),
                 _ => {}
             }

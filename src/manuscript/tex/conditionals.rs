@@ -88,7 +88,8 @@ pub(super) const TESTS: &[(&str, Test)] = &[
     ("ifdefined", |tex| tex.input.next().map(|token| tex.meaning_of(&token).is_some())),
     ("ifcsname", |tex| {
         let name = tex.name_until_endcsname();
-        Some(tex.is_defined(&name))
+        // LaTeX defines `\r@label` from the `.aux` file of its last run, so that a later label counts too.
+        Some(tex.is_defined(&name)).filter(|is_defined| *is_defined || !name.starts_with("r@"))
     }),
     ("ifmmode", |tex| Some(tex.is_in_formula)),
     ("if@undecidedbranch", |tex| Some(tex.conditionals.is_undecided())),

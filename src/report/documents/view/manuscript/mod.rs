@@ -10,7 +10,7 @@ use super::attention::Notice;
 use super::colophon;
 use crate::documents::markup::{Escaped, Markup};
 use crate::documents::paper::{Anchor, Anchors};
-use crate::formulas::{skipped, tally};
+use crate::formulas::{remarks, skipped, tally};
 use crate::sentences::{counted, listed};
 use crate::text::plain;
 use formula::{FormulaView, MARKS, Mark};
@@ -30,6 +30,7 @@ pub struct ManuscriptPage {
     plain_title: Escaped,
     authors: Option<Escaped>,
     headline: Escaped,
+    remarks: Escaped,
     counts: Vec<(Mark, usize)>,
     /// What the formulas can be filtered by: a class, and its label.
     filters: Vec<(&'static str, &'static str)>,
@@ -137,7 +138,8 @@ impl ManuscriptPage {
             title: markup.line(&title),
             plain_title: markup.text(&plain(&title)),
             authors: (!authors.is_empty()).then(|| markup.text(&listed(authors))),
-            headline: markup.text(&tally(results)),
+            headline: markup.text(&tally(all)),
+            remarks: markup.text(&remarks(results).join(" ")),
             filters: counts.iter().map(|(mark, _)| (mark.name, mark.name)).collect(),
             counts,
             errors: notices(&results.errors),
