@@ -37,9 +37,9 @@ pub(crate) fn run() -> Result<(), String> {
 
     let mut browser = Chromium::start(&scratch.join("profile"))?;
     for (name, folder, own_checks) in [
-        ("the paper", paper, &["findsWhatReadersOfThePaperType", "opensWithThePapersSlips"][..]),
+        ("a manuscript", manuscript, &["opensWithItsFindings", "readsAsTheManuscript", "cuesWhatIsClipped"][..]),
+        ("the paper", paper, &["findsWhatReadersOfThePaperType", "opensWithThePapersSlips"]),
         ("hostile text", hostile, &["showsHostileTextAsText"]),
-        ("a manuscript", manuscript, &["opensWithItsFindings", "readsAsTheManuscript", "cuesWhatIsClipped"]),
     ] {
         for width in WIDTHS {
             let title = format!("{name} at {width} pixels");

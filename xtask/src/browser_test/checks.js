@@ -45,7 +45,8 @@
       const ids = all("[id]").map((element) => element.id);
       expect(new Set(ids).size === ids.length, "two elements have the same id");
       for (const href of all("[href]:not(link)").map((link) => link.getAttribute("href"))) {
-        expect(href.startsWith("#") ? document.getElementById(href.slice(1)) : /^(https?|mailto):/.test(href), `a link leads to ${href}`);
+        const isFilter = all(".filter option").some((option) => href === `?show=${option.value}`);
+        expect(href.startsWith("#") ? document.getElementById(href.slice(1)) : isFilter || /^(https?|mailto):/.test(href), `a link leads to ${href}`);
       }
     },
 
@@ -62,7 +63,7 @@
         for (let frame = mark.parentElement; frame; frame = frame.parentElement) {
           const edges = frame.getBoundingClientRect();
           const isInside = getComputedStyle(frame).overflowX === "visible" || (left >= edges.left - 1 && right <= edges.right + 1);
-          expect(isInside && right <= innerWidth, `${mark.textContent} is out of view in ${mark.closest("[id]").id}`);
+          expect(isInside && right <= innerWidth, `${mark.textContent} is out of view in ${mark.closest("[id]")?.id}`);
         }
       }
       for (const map of shown(".map > div > svg")) {
