@@ -154,7 +154,7 @@ fn an_unclosed_formula_hides_no_display() {
 fn the_tests_and_lists_of_packages_are_followed() {
     assert_formulas(&[
         (r"\usepackage{a}\makeatletter\@ifpackagelater{a}{2019/09/27}{\[a\]}{\[b\]}", "a"),
-        (r"\makeatletter\@ifundefined{r@later}{\[a\]}{\[b\]}", "a b"),
+        (r"\makeatletter\@ifundefined{r@later}{\[a\]}{\[b\]}", "b a"),
         (r"\def\do#1{\[#1\]}\docsvlist{a, b}", "a b"),
         (r"\makeatletter\def\LARGE{\@setfontsize\LARGE{17}{19}}\[\LARGE a\]", "a"),
     ]);
