@@ -6,16 +6,17 @@ use crate::layout::{Form, Node};
 use crate::parse::Parser;
 use crate::tree::{Expr, Op, Relation, call, constant, integer};
 
-pub(super) const FILLERS: &str = "a an the any all every each both two three four five also fixed given arbitrary number numbers \
-    constant constants parameter parameters variable variables value values strictly and pairwise relatively index";
+pub(super) const FILLERS: &str = "a an the any all every each both two three four five also fixed given arbitrary \
+    number numbers constant constants parameter parameters variable variables value values strictly and pairwise \
+    relatively index";
 const VARYING: &str = "function functions random polynomial polynomials sequence sequences signal signals";
 const NO_NUMBERS: &str = "set sets subset subsets operator operators group groups subgroup graph graphs ring ideal \
     space subspace permutation permutations event events map maps mapping tree trees word words string strings \
     quaternion quaternions element elements morphism homomorphism automorphism transformation transformations tensor \
     tensors form forms module algebra relation language proposition ordinal ordinals cardinal cardinals";
 /// A letter that is one of these obeys an equation that may not be printed.
-pub(super) const TIED: &str = "root roots zeros solution solutions eigenvalue eigenvalues eigenvector eigenvectors idempotent \
-    involution nilpotent angles generator";
+pub(super) const TIED: &str = "root roots zeros solution solutions eigenvalue eigenvalues eigenvector \
+    eigenvectors idempotent involution nilpotent angles generator";
 /// The special matrices that can be generated.
 const MATRIX_DOMAINS: [(&str, &str); 9] = [
     ("definite", "positive_definite_matrices"),

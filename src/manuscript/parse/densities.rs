@@ -1,5 +1,5 @@
-//! Densities such as `p(x \mid y)`. All those of a formula are taken from one arbitrary joint distribution, in which each
-//! variable has two values. So the sum rule, the product rule and Bayes' rule hold, and no independence does.
+//! Densities such as `p(x \mid y)`. All those of a formula are taken from one arbitrary joint distribution, in which
+//! each variable has two values. So the sum rule, the product rule and Bayes' rule hold, and no independence does.
 
 use super::{Parser, Rest};
 use crate::layout::{Form, Node, latex, split_at_commas};

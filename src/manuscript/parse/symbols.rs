@@ -118,7 +118,8 @@ impl Parser<'_> {
             return is_certain || self.choices.decide(&format!("whether {letter} is applied"), !is_usual_factor);
         }
         // `T(n - 1)` is how a recurrence is written, and `T (n - 1)` is rare.
-        let is_step_back = matches!(inside, [index, minus, _] if matches!(index.letter(), Some("n" | "k" | "m")) && minus.is('-'))
+        let is_counter = |index: Option<&str>| matches!(index, Some("n" | "k" | "m"));
+        let is_step_back = matches!(inside, [index, minus, _] if is_counter(index.letter()) && minus.is('-'))
             && letter.starts_with(|first: char| first.is_ascii_uppercase())
             && letter != "N"
             && node.is_bare();
