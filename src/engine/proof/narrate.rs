@@ -129,7 +129,18 @@ impl Narrator {
         for (fact, _) in &mut self.told.equations {
             *fact = symbol.theory.at(*fact).replace(&[(symbol, value)])?.term;
         }
-        Ok(())
+        self.told.abbreviations.replace(symbol, value)
+    }
+
+    /// A formula's normal form, and a clause for the letters that it brings in. `None` if it is too long to show.
+    fn worked_out<'t>(&mut self, context: &Context<'t>, formula: Formula<'t>) -> Answer<Option<(String, String)>> {
+        let mut abbreviations = self.told.abbreviations.clone();
+        let (form, equations) = abbreviations.worked_out(context, formula)?;
+        let equations: Option<Vec<_>> = equations.into_iter().map(|equation| self.notation.quote(equation)).collect();
+        let Some((form, equations)) = self.notation.quote(form).zip(equations) else { return Ok(None) };
+        self.told.abbreviations = abbreviations;
+        let clause = if equations.is_empty() { String::new() } else { format!(", where {}", equations.join(" and ")) };
+        Ok(Some((form, clause)))
     }
 
     fn tell<'t>(
@@ -166,9 +177,18 @@ impl Narrator {
                 let is_divisor =
                     |part: &Formula<'t>| part.head() == Head::Power && part.parts()[1].word().is_some_and(|e| e < 0);
                 let divisors = fact.subterms()?.into_iter().filter(|part| is_divisor(part) && part.is_closed());
-                let divisors: Vec<_> = divisors.map(|part| part.parts()[0].differs(0)).take(MOST_DIVISORS).collect();
-                return Ok((!divisors.is_empty())
-                    .then(|| format!("Each part has a value; in particular {}.", list(&divisors))));
+                let mut conditions = Vec::new();
+                for divisor in divisors.map(|part| abbreviations.shorten(part.parts()[0])) {
+                    let factors =
+                        if divisor.head() == Head::Product { divisor.parts().to_vec() } else { vec![divisor] };
+                    for factor in factors.into_iter().filter(|factor| factor.rational().is_none()) {
+                        conditions.extend((!conditions.contains(&factor.differs(0))).then(|| factor.differs(0)));
+                    }
+                }
+                let divisors = &conditions[..conditions.len().min(MOST_DIVISORS)];
+                return Ok(
+                    (!divisors.is_empty()).then(|| format!("Each part has a value; in particular {}.", list(divisors)))
+                );
             }
             Rule::Have { fact } if let Head::ForAll(_) = fact.head() => {
                 let index =
@@ -186,17 +206,23 @@ impl Narrator {
             }
             Rule::Have { fact } if fact.head() == Head::Compare(Relation::Equal) => {
                 // A combination of equations is clearer as its multipliers than written out.
-                let mut uses = Vec::new();
+                let (mut uses, mut clauses) = (Vec::new(), String::new());
                 for &known in context.facts() {
                     let Some(gap) = difference(known) else { continue };
                     let marker = theory.symbol("? known");
                     let marked = fact.parts()[0].replace(&[(gap, marker)])?;
                     if marked.mentions(marker) {
                         let at = |value: i64| marked.replace(&[(marker, theory.integer(value))]);
-                        let weight = theory.fraction(&theory.factored(&context.normal(at(1)? - at(0)?)?)?)?;
-                        let times =
-                            if weight.word() == Some(1) { String::new() } else { format!(" times {}", math(weight)) };
-                        uses.push(self.cite(known) + &times);
+                        let weight = at(1)? - at(0)?;
+                        let times = match self.worked_out(context, weight)? {
+                            _ if context.normal(weight)?.as_word() == Some(1) => String::new(),
+                            Some((weight, clause)) => {
+                                clauses += &clause;
+                                format!("{weight} times ")
+                            }
+                            None => "a multiple of ".into(),
+                        };
+                        uses.push(format!("{times}that in {}", self.cite(known)));
                     }
                 }
                 if uses.is_empty() || fact.parts()[1].word() != Some(0) {
@@ -205,10 +231,17 @@ impl Narrator {
                 tellings.fill(Telling::Silent);
                 let is_whole = difference(goal.claim).map(|gap| context.normal(gap - fact.parts()[0])).transpose()?;
                 if is_whole.is_some_and(|rest| rest.is_zero()) {
-                    return Ok(Some(format!("The claim is {}.", uses.join(" plus "))));
+                    return Ok(Some(format!(
+                        "The difference of the sides is {}{clauses}. So it is 0.",
+                        uses.join(" plus ")
+                    )));
                 }
                 tellings[1] = Telling::At { depth, heading: Vec::new() };
-                format!("Taking {} gives {}", uses.join(" plus "), self.state(fact, fact))
+                format!(
+                    "As differences of sides, take {}{clauses}. This gives {}",
+                    uses.join(" plus "),
+                    self.state(fact, fact)
+                )
             }
             Rule::Have { fact } => {
                 format!("We have {}.", quote(fact, "a long sum of terms that are not negative"))
@@ -267,7 +300,8 @@ impl Narrator {
                     self.told.abbreviations.add(value.open(new)?, symbol);
                 }
                 let law = if sort == Sort::Integer { String::new() } else { self.chebyshev(&goals[1])? };
-                format!("Write {}, with {}, so that {}.{law}", texts[0], texts[1], texts[2])
+                let with = if sort == Sort::Integer { String::new() } else { format!(" with {},", texts[1]) };
+                format!("Write {},{with} so that {}.{law}", texts[0], texts[2])
             }
             Rule::Generic { ref symbols } => {
                 format!(
@@ -279,8 +313,22 @@ impl Narrator {
                 format!("By definition, {}.", math(call.equals(settled(context, context.unfolded(call)?)?)))
             }
             Rule::Cut { sum, after } => format!("Cut {} after the index {}.", math(sum), math(after)),
+            Rule::Eliminate { fact, atom } if fact.parts()[0] == atom && !fact.parts()[1].mentions(atom) => {
+                format!("Put in {} from {}.", math(atom), self.cite(fact))
+            }
             Rule::Eliminate { fact, atom } => {
-                format!("Solve {} for {}, and substitute.", self.cite(fact), math(atom))
+                let solved = goals[1].context.rewrites().last().copied();
+                let (power, value) = solved.map_or((atom, atom), |own| (atom.pow(i64::from(own.degree)), own.value));
+                match (self.worked_out(context, power)?, self.worked_out(context, value)?) {
+                    (Some((power, first)), Some((value, second))) => {
+                        let second = if first.is_empty() { second } else { second.replacen(", where", " and", 1) };
+                        format!("By {}, {power} is {value}{first}{second}. Put this in.", self.cite(fact))
+                    }
+                    (power, _) => {
+                        let (power, clause) = power.unwrap_or_else(|| (math(atom), String::new()));
+                        format!("Solve {} for {power}{clause}, and put this in.", self.cite(fact))
+                    }
+                }
             }
             Rule::Telescope { ref name, low, high, ref sums, potential, .. } => {
                 let (k, each) = (theory.symbol(name), goals[1].claim.parts()[0]);
@@ -327,33 +375,38 @@ impl Narrator {
         }))
     }
 
-    /// The closed form of a Chebyshev polynomial in the claim, once its argument has been rationalised.
-    fn chebyshev(&self, goal: &Goal) -> Answer<String> {
-        let (context, theory) = (&goal.context, goal.context.theory);
-        let is_chebyshev = |part: &Formula| {
-            matches!(part.head(), Head::Call(Id::CHEBYSHEV_T | Id::CHEBYSHEV_U | Id::CHEBYSHEV_V | Id::CHEBYSHEV_W))
-        };
-        let arguments = goal.claim.subterms()?.into_iter().filter(is_chebyshev).map(|part| part.parts()[1]);
-        let Some(x) = { arguments }.find(|x| x.is_closed()) else { return Ok(String::new()) };
-        let (w, m) = (context.canonical(x + context.either_root((x - 1) * (x + 1))?)?, theory.symbol("nu"));
-        let law = self.notation.quote(
-            m.apply_with(Id::CHEBYSHEV_T, self.told.abbreviations.shorten(x)).equals((w.pow(m) + w.pow(-m)) / 2),
-        );
-        Ok(law.map_or(String::new(), |law| {
-            format!(" Then {law} for each integer order, and likewise for the other kinds.")
-        }))
+    /// The closed forms of the Chebyshev polynomials in the claim, once their argument has been rationalised.
+    fn chebyshev<'t>(&mut self, goal: &Goal<'t>) -> Answer<String> {
+        let (context, parts) = (&goal.context, goal.claim.subterms()?);
+        let kinds = [Id::CHEBYSHEV_T, Id::CHEBYSHEV_U, Id::CHEBYSHEV_V, Id::CHEBYSHEV_W];
+        let calls = parts.iter().filter(|part| kinds.iter().any(|&kind| part.head() == Head::Call(kind)));
+        let Some(x) = calls.map(|part| part.parts()[1]).find(|x| x.is_closed()) else { return Ok(String::new()) };
+        let (w, m) = (context.canonical(x + context.either_root((x - 1) * (x + 1))?)?, context.theory.symbol("nu"));
+        let (w, equation) =
+            if w.head() == Head::Symbol { (w, None) } else { self.told.abbreviations.letter(context, w) };
+        let values = [
+            (w.pow(m) + w.pow(-m)) / 2,
+            (w.pow(m + 1) - w.pow(-m - 1)) / (w - w.inverse()),
+            (w.pow(m + 1) + w.pow(-m)) / (w + 1),
+            (w.pow(m + 1) - w.pow(-m)) / (w - 1),
+        ];
+        let met = kinds.into_iter().zip(values).filter(|own| parts.iter().any(|part| part.head() == Head::Call(own.0)));
+        let laws = met.map(|(kind, value)| m.apply_with(kind, self.told.abbreviations.shorten(x)).equals(value));
+        let quote = |law| self.notation.or_else(law, "a long formula holds");
+        let clause = equation.map_or(String::new(), |equation| format!(", where {}", quote(equation)));
+        Ok(format!(" Then {} for each integer {}{clause}.", Vec::from_iter(laws.map(quote)).join(" and "), quote(m)))
     }
 
     fn conclusion<'t>(&mut self, goal: &Goal<'t>) -> Answer<String> {
         let (context, parts) = (&goal.context, goal.claim.parts());
-        let short = |formula| -> Answer<_> {
-            let form = context.theory.fraction(&context.theory.factored(&context.normal(formula)?)?)?;
-            Ok(self.notation.quote(self.told.abbreviations.shorten(form)))
-        };
         Ok(match goal.claim.head() {
             _ if context.holds(context.theory.truth(false))? => "This case does not occur.".into(),
-            Head::Compare(Relation::Equal) if context.normal(parts[0] - parts[1])?.is_zero() => short(parts[0])?
-                .map_or("Both sides expand to the same formula.".into(), |both| format!("Both sides are {both}.")),
+            Head::Compare(Relation::Equal) if context.normal(parts[0] - parts[1])?.is_zero() => {
+                match self.worked_out(context, parts[0])? {
+                    Some((both, clause)) => format!("Both sides are {both}{clause}."),
+                    None => "Both sides expand to the same formula.".into(),
+                }
+            }
             Head::Compare(Relation::Equal) => {
                 let gap = context.normal(parts[0] - parts[1])?;
                 let above = context.theory.with(|work| gap.numerator(work))?;
@@ -361,17 +414,27 @@ impl Narrator {
                     let Some(known) = difference(fact) else { continue };
                     let factor = context.vanishing_part(&context.normal(known)?)?;
                     if !factor.is_zero() && context.theory.with(|work| above.exact_quotient(&factor, work))?.is_some() {
-                        let ratio = short((parts[0] - parts[1]) / known)?;
-                        let ratio = ratio.map_or("a multiple of".into(), |ratio| format!("{ratio} times"));
-                        return Ok(format!("The difference of the sides is {ratio} that in {}.", self.cite(fact)));
+                        let ratio = self.worked_out(context, (parts[0] - parts[1]) / known)?;
+                        let (ratio, clause) = ratio
+                            .map_or(("a multiple of".into(), String::new()), |(ratio, clause)| {
+                                (ratio + " times", clause)
+                            });
+                        let known = self.cite(fact);
+                        return Ok(format!(
+                            "The difference of the sides is {ratio} that in {known}{clause}. So it is 0."
+                        ));
                     }
                 }
                 "The bounds above leave the difference of the sides no value but 0.".into()
             }
             Head::Compare(_) => {
-                let text = short(parts[0] - parts[1])?.map_or(String::new(), |difference| format!(", {difference},"));
                 self.methods.push("signs");
-                format!("The difference of the sides{text} has the sign that is claimed.")
+                match self.worked_out(context, parts[0] - parts[1])? {
+                    Some((gap, clause)) => {
+                        format!("The difference of the sides is {gap}{clause}. It has the sign that is claimed.")
+                    }
+                    None => "The difference of the sides has the sign that is claimed.".into(),
+                }
             }
             _ => "It holds once each side is expanded.".into(),
         })

@@ -9,6 +9,17 @@ use std::cell::Cell;
 /// A formula with more parts than this is no help to a reader.
 const MOST_PARTS: usize = 220;
 
+/// A fraction with more signs than this in a line does not fit on a phone.
+const WIDEST_FRACTION: usize = 30;
+
+/// About how many signs some LaTeX prints.
+fn glyphs(latex: &str) -> usize {
+    let without_command =
+        |(place, run)| if place == 0 { run } else { str::trim_start_matches(run, char::is_alphabetic) };
+    let printed = latex.split('\\').enumerate().flat_map(|run| without_command(run).chars());
+    printed.map(|sign| if "+-".contains(sign) { 2 } else { usize::from(!"{}^_, ".contains(sign)) }).sum()
+}
+
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
     Logic,
@@ -125,7 +136,11 @@ impl<'t> Printer<'t> {
                     Some(size) => format!("{sum} - {size}"),
                     None => format!("{sum} + {term}"),
                 };
-                (each(Level::Sum).into_iter().fold(String::new(), signed), Level::Sum)
+                let mut terms = each(Level::Sum);
+                // One writes s - r, and not -r + s.
+                let lead = terms.iter().position(|term| !term.starts_with('-')).unwrap_or(0);
+                terms[..=lead].rotate_right(1);
+                (terms.into_iter().fold(String::new(), signed), Level::Sum)
             }
             Head::Given => self.own(parts[0], bound),
             Head::Apply(number) => {
@@ -232,6 +247,12 @@ impl<'t> Printer<'t> {
         });
         let text = match lines[1].len() {
             0 => above,
+            // A line can break on either side of a slash and between the terms, but never within a fraction.
+            _ if is_alone && glyphs(&above).max(glyphs(&below)) > WIDEST_FRACTION => {
+                let [above, below] =
+                    [above, below].map(|line| if glyphs(&line) > 1 { format!(r"\left({line}\right)") } else { line });
+                return (format!("{sign}{above} / {below}"), Level::Sum);
+            }
             1 if lines[1][0].1 != Level::Product => self.fill(r"\frac{#1}{#2}", "(#1/#2)", &[above, below]),
             _ => self.fill(r"\frac{#1}{#2}", "(#1/(#2))", &[above, below]),
         };

@@ -133,3 +133,15 @@ fn no_planted_typo_that_a_case_refutes_is_proved() {
         assert!(refuted >= 12, "{refuted}");
     });
 }
+
+#[test]
+fn a_proof_keeps_abbreviations_and_numbers_the_hypothesis_that_it_uses() {
+    let spec = "for x, r in Real where x > 0 and r > 0\nlet b = (x - r^2)/2\nlet u[0] = 0\nlet u[n+1] = u[n] + b/r\n\
+                claim u[n] = n b/r for n in 0..";
+    with_large_stack(|| {
+        let steps = with_spec(spec, |unit| proof_of_last(unit).unwrap().steps);
+        let text = steps.iter().map(|step| &*step.text).collect::<Vec<_>>().join("\n");
+        assert!(text.contains("Suppose that `u[n] = (n b/r)`. (E1)") && text.contains("that in (E1)"), "{text}");
+        assert!(!text.contains("r^2"), "{text}");
+    });
+}

@@ -2,6 +2,7 @@
 
 use super::fault::{Fault, remarks};
 use super::misprint::{Misprint, Version};
+use super::proof::ProofView;
 use super::writer::Writer;
 use crate::documents::figures::MapFigure;
 use crate::documents::formula::{compared, scope};
@@ -12,8 +13,6 @@ use language::results::{Omission, Strength};
 use language::syntax::ast::Verdict;
 use serde::Serialize;
 
-/// Cases that are nested more deeply are indented no further.
-const DEEPEST_STEP: usize = 6;
 /// More than this many surviving typos are given as text.
 const MAX_TYPESET_SURVIVORS: usize = 3;
 
@@ -46,20 +45,6 @@ pub(super) struct ClaimView {
     place: Escaped,
     spec: Escaped,
     replay: Escaped,
-}
-
-#[derive(Serialize)]
-struct ProofView {
-    method: Escaped,
-    steps: Vec<StepView>,
-}
-
-#[derive(Serialize)]
-struct StepView {
-    depth: usize,
-    /// The depth in Markdown.
-    quotes: String,
-    text: Escaped,
 }
 
 #[derive(Serialize)]
@@ -96,7 +81,7 @@ pub(super) fn filters(paper: &Paper) -> Vec<(&'static str, &'static str)> {
 }
 
 impl ClaimView {
-    pub(super) fn new(writer: Writer, spec_text: &str) -> Self {
+    pub(super) fn new(writer: Writer, paper: &Paper, spec_text: &str) -> Self {
         let (result, finding, markup) = (writer.claim.result, writer.finding(), writer.markup);
         let formula = writer.formula();
         let survivor = |(at, text): (usize, &String)| {
@@ -127,17 +112,7 @@ impl ClaimView {
             remarks: remarks(writer).into_iter().chain(references(writer)).collect(),
             suggestions: if has_suggestions { Misprint::new(writer).replacements } else { Vec::new() },
             evidence: evidence(writer),
-            proof: finding.proof.as_ref().map(|proof| ProofView {
-                method: markup.text(&proof.method),
-                steps: proof
-                    .steps
-                    .iter()
-                    .map(|step| {
-                        let depth = step.depth.min(DEEPEST_STEP);
-                        StepView { depth, quotes: "> ".repeat(depth), text: markup.line(&step.text) }
-                    })
-                    .collect(),
-            }),
+            proof: ProofView::new(writer, paper),
             survivors: finding.planted.survivors.iter().enumerate().map(survivor).collect(),
             map: writer.map(),
             place: markup.code(&format!("{}:{}", writer.statement.result.file, result.line)),

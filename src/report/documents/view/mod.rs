@@ -8,6 +8,7 @@ mod fault;
 mod hypotheses;
 mod manuscript;
 mod misprint;
+mod proof;
 mod statement;
 mod summary;
 mod terms;

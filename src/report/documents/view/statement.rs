@@ -56,7 +56,7 @@ impl StatementView {
                 .then(|| markup.fill("Relies on {}.", [Escaped::joined(cited, ", ")])),
             warnings: warnings(statement, markup, link),
             has_claims: !statement.claims.is_empty(),
-            entries: entries(statement, page, level),
+            entries: entries(statement, paper, page, level),
         }
     }
 }
@@ -99,10 +99,11 @@ fn warnings(statement: &Statement, markup: &dyn Markup, link: impl Fn(usize) -> 
     due.map(|(words, names)| markup.fill(words, [Escaped::listed(names)])).collect()
 }
 
-fn entries(statement: &Statement, page: &dyn PageMarkup, level: usize) -> Vec<EntryView> {
+fn entries(statement: &Statement, paper: &Paper, page: &dyn PageMarkup, level: usize) -> Vec<EntryView> {
     let markup: &dyn Markup = page;
-    let claim_view =
-        |claim, text| EntryView::Claim { claim: Box::new(ClaimView::new(Writer { statement, claim, markup }, text)) };
+    let claim_view = |claim, text| EntryView::Claim {
+        claim: Box::new(ClaimView::new(Writer { statement, claim, markup }, paper, text)),
+    };
     let mut unplaced: BTreeMap<usize, Vec<&Checked>> = BTreeMap::new();
     statement.claims.iter().for_each(|claim| unplaced.entry(claim.result.line).or_default().push(claim));
     let mut defined = HashSet::new();
