@@ -108,7 +108,7 @@ impl Writer {
     /// The inequalities that bear on a polynomial, with each equation as two.
     fn inequalities(&mut self, polynomial: &Polynomial) -> Answer<Vec<Product>> {
         let mut found = Vec::new();
-        for fact in self.linked(polynomial, |fact| fact.sign != Sign::Nonzero).iter().take(MOST_FACTS) {
+        for fact in self.linked(polynomial, |fact| fact.sign != Sign::Nonzero)?.iter().take(MOST_FACTS) {
             if fact.sign == Sign::Zero {
                 let minus = self.any(&Polynomial::constant(-1i64))?;
                 found.push(Product::of(&self.mul(&minus, fact)?));
@@ -150,7 +150,7 @@ impl Writer {
         self.weighted(&weights.into_iter().zip(products).collect::<Vec<_>>())
     }
 
-    fn by_linear_bounds(&mut self, polynomial: &Polynomial, sign: Sign) -> Answer<Has> {
+    pub(super) fn by_linear_bounds(&mut self, polynomial: &Polynomial, sign: Sign) -> Answer<Has> {
         let facts = self.inequalities(polynomial)?;
         self.combination(polynomial, sign, facts)
     }
@@ -243,7 +243,7 @@ impl Writer {
                 && fact.polynomial.total_degree() == 1
                 && fact.polynomial.atoms().iter().all(|atom| atoms.contains(atom))
         };
-        let mut facts = self.linked(polynomial, is_linear);
+        let mut facts = self.linked(polynomial, is_linear)?;
         for &atom in &atoms {
             if facts.iter().all(|fact| fact.polynomial.atoms() != [atom]) {
                 facts.extend(self.signed_atom(&Polynomial::atom(atom)));

@@ -1,8 +1,8 @@
 //! Calls, sums, products and powers. Each is written by the laws of its kind in as few atoms as they allow.
 
 use super::quotients::Value;
-use super::scope::{Hypothesis, Writer, stuck};
-use super::syntax::{Function, Lean, Name, Operator, Sequence, Shape, Type};
+use super::scope::{Chebyshev, Hypothesis, Writer, stuck};
+use super::syntax::{Function, Lean, Name, Sequence, Shape, Type};
 use algebra::{Answer, Rational};
 use language::spec::ir::Relation;
 use language::symbolic::Polynomial;
@@ -24,13 +24,14 @@ impl Writer {
         if &*name == "recurrence" {
             return self.rewrite("recurrence_basis", &parts);
         }
-        if let Some(function) = function.as_ref().filter(|own| own.sequence.is_none())
-            && !["sum", "prod", "sqrt", "basis"].contains(&&*name)
+        let is_first_kind = &*name == "chebyshev_t" && self.chebyshev == Chebyshev::FirstKind;
+        if let Some(function) = function.as_ref().filter(|own| own.sequence.is_none() && !is_first_kind)
+            && !["sum", "prod", "sqrt", "basis", "binomial", "pi", "cos", "sin", "exp"].contains(&&*name)
         {
-            let value = self.via(call, "rfl", &function.at(&function.body, &call.parts).bare())?;
+            let value = self.unfolded(call, function)?;
             if &*name == "chebyshev_t" {
                 self.scope.values.insert(call.clone(), value.clone());
-                self.note("chebyshev_t_nonzero", &parts);
+                self.note_facts(call, &name, false)?;
             }
             return Ok(value);
         }
@@ -45,6 +46,9 @@ impl Writer {
             ("^", _) => self.power(call)?,
             ("sum" | "prod", _) => self.fold(call, &name, &operands)?,
             ("basis", _) => self.basis(call)?,
+            ("chebyshev_t", Some(function)) => self.first_kind(call, function)?,
+            ("binomial", _) => self.binomial(call)?,
+            ("cos" | "sin" | "exp", _) => self.additive(call, &name)?,
             (_, Some(function)) if let Some(sequence) = &function.sequence => {
                 self.sequence(call, function, sequence)?
             }
@@ -64,14 +68,31 @@ impl Writer {
         Ok(value)
     }
 
+    /// By the formula that defines it.
+    pub(super) fn unfolded(&mut self, call: &Lean, function: &Function) -> Answer<Value> {
+        self.via(call, "rfl", &function.at(&function.body, &call.parts).bare())
+    }
+
     /// What is known of a call's value, beyond the formula for it.
     fn note_facts(&mut self, call: &Lean, name: &str, is_atom: bool) -> Answer<()> {
         let parts: Vec<&Lean> = call.parts.iter().collect();
         let laws: &[&str] = match name {
-            "sqrt" => &["sqrt_spec"],
+            "sqrt" => &["sqrt_spec", "sqrt_positive"],
+            "chebyshev_t" if is_atom => &["chebyshev_t_nonzero", "chebyshev_t_square"],
+            "chebyshev_t" if self.chebyshev == Chebyshev::Growing => &["chebyshev_t_nonzero", "chebyshev_t_large"],
+            "chebyshev_t" => &["chebyshev_t_nonzero"],
+            "cos" | "sin" if is_atom => &["unit_circle"],
+            "exp" if is_atom => &["exp_positive"],
+            "binomial" if is_atom => {
+                self.note_binomial(call);
+                &[]
+            }
             "sum" if is_atom => &["sum_nonnegative"],
             "prod" if is_atom && !self.note("prod_positive", &parts) => &["prod_nonzero"],
-            "^" if is_atom => &["power_nonzero", "power_nonnegative", "power_of_sign", "power_large"],
+            "^" if is_atom => {
+                self.note_dominance(call);
+                &["power_nonzero", "power_nonnegative", "power_of_sign", "power_large"]
+            }
             "basis" if self.index(parts[2])?.as_constant().is_none() => {
                 let (index, before) = (self.index(parts[2])?, parts[2].plus(-1));
                 match (is_atom, index.constant_term().is_zero()) {
@@ -81,6 +102,9 @@ impl Writer {
                 }
                 for law in ["basis_nonzero", "basis_positive"] {
                     self.note(law, &[parts[0], parts[1], &before]);
+                }
+                if self.chebyshev == Chebyshev::Growing && is_atom {
+                    self.note("basis_increasing", &[parts[0], parts[1], &before]);
                 }
                 &[]
             }
@@ -100,6 +124,18 @@ impl Writer {
             }
         }
         Ok(())
+    }
+
+    /// Orders two powers with one exponent whose bases are sums, such as `(r + s)^n` and `(r - s)^n`.
+    fn note_dominance(&mut self, power: &Lean) {
+        let is_like = |own: &&Lean| own.shape == power.shape && matches!(own.parts[0].shape, Shape::Binary(_));
+        let others = self.scope.atoms.iter().map(|atom| &atom.formula).filter(is_like).filter(|own| *own != power);
+        for other in Vec::from_iter(others.cloned()) {
+            let ([x, y], n) = ([&power.parts[0], &other.parts[0]], &power.parts[1]);
+            if self.index(n).ok() == self.index(&other.parts[1]).ok() && !self.note("power_dominant", &[x, y, n]) {
+                self.note("power_dominant", &[y, x, n]);
+            }
+        }
     }
 
     /// An earlier call whose operands have the same values.
@@ -134,20 +170,17 @@ impl Writer {
                 let equation = self.prove(&own.compare(Relation::Equal, of, &other.parts[place]))?;
                 let hole: Name = self.name("z").into();
                 let function = reached.with_part(place, &Lean::variable(&hole, of)).argument(Type::Field);
-                let sides = format!("(a₁ := {}) (a₂ := {})", own.argument(of), other.parts[place].argument(of));
+
                 reached = reached.with_part(place, own);
-                value = self.moved(
-                    value,
-                    &reached,
-                    &format!("(congrArg {sides} (fun {hole} : {of} => {function}) {equation})"),
-                );
+                value =
+                    self.moved(value, &reached, &format!("(congrArg (fun {hole} : {of} => {function}) {equation})"));
             }
         }
         Ok(value)
     }
 
     /// The value of a call by a law whose left side is the same call with its operands written differently.
-    fn by_law(&mut self, call: &Lean, law: &str, arguments: &[&Lean]) -> Answer<Option<Value>> {
+    pub(super) fn by_law(&mut self, call: &Lean, law: &str, arguments: &[&Lean]) -> Answer<Option<Value>> {
         let Ok(Hypothesis { proof, proposition }) = self.briefly(|this| this.cite(law, arguments)) else {
             return Ok(None);
         };
@@ -156,10 +189,10 @@ impl Writer {
     }
 
     /// How far an index lies above the lowest one that has been met in its sequence and differs from it by a constant.
-    fn height(&mut self, sequence: Lean, index: &Polynomial) -> Answer<i64> {
+    pub(super) fn height(&mut self, sequence: Lean, index: &Polynomial) -> Answer<i64> {
         let offset = index.constant_term().as_word().filter(|own| own.unsigned_abs() < 1 << 32).ok_or_else(stuck)?;
         let stem = index.sub(&Polynomial::constant(offset), &mut self.work)?;
-        let lowest = self.scope.lowest.entry((sequence, self.written(&stem, Type::Integer)?)).or_insert(offset);
+        let lowest = self.scope.lowest.entry((sequence, self.written(&stem, Type::Field)?)).or_insert(offset);
         self.scope.is_stale |= offset < *lowest;
         *lowest = offset.min(*lowest);
         Ok(offset - *lowest)
@@ -210,23 +243,10 @@ impl Writer {
             }
             let name: Name = self.name("k").into();
             let k = Lean::variable(&name, Type::Integer);
-            let range =
-                [low.at_most(&k), k.at_most(high)].map(|proposition| Hypothesis { proof: String::new(), proposition });
-            let ratio = self.assuming(range.into(), true, |this| {
-                this.aside(|this| {
-                    let (own, other) = (this.value(&call.parts[0].open(&k))?, this.value(&term.open(&k))?);
-                    let ratio = own.form.div(&other.form, &mut this.work)?;
-                    let scale = Rational::from(ratio.scale().raw_parts().1.into_owned());
-                    let [above, below] =
-                        [ratio.numerator(&mut this.work)?, ratio.denominator(&mut this.work)?].map(|part| {
-                            let part = part.scale(&scale, &mut this.work)?;
-                            this.written(&part, Type::Field)
-                        });
-                    Some(above?.with(Operator::Divide, &below?))
-                        .filter(|ratio| !ratio.mentions(&name))
-                        .ok_or_else(stuck)
-                })
-                .0
+            let ratio = self.within(&k, [low, high], |this| {
+                let (own, other) = (this.value(&call.parts[0].open(&k))?, this.value(&term.open(&k))?);
+                let ratio = own.form.div(&other.form, &mut this.work)?;
+                Some(this.written_product(&ratio)?).filter(|ratio| !ratio.mentions(&name)).ok_or_else(stuck)
             });
             if let Ok(ratio) = ratio
                 && let Some(value) = self.by_law(call, "sum_scale", &[&call.parts[0], term, low, high, &ratio])?
@@ -291,9 +311,21 @@ impl Writer {
     }
 
     fn as_integer_power(&mut self, call: &Lean) -> Option<Lean> {
-        let base = self.value(&call.parts[0]).ok().filter(|base| base.below == Polynomial::constant(1i64))?;
+        let base = self.as_integer(&call.parts[0])?;
         self.briefly(|this| this.prove(&Lean::integer(0).at_most(&call.parts[1]))).ok()?;
-        Some(Lean::call("power", [self.written(&base.above, Type::Integer).ok()?, call.parts[1].clone()]))
+        Some(Lean::call("power", [base, call.parts[1].clone()]))
+    }
+
+    fn first_kind(&mut self, call: &Lean, function: &Function) -> Answer<Option<Value>> {
+        let order = self.index(&call.parts[0])?;
+        match order.terms() {
+            _ if order.as_constant().is_some() => self.unfolded(call, function).map(Some),
+            [(_, times)] if times.as_word().is_some_and(|times| (2..=LONGEST).contains(&times)) => {
+                let [unit, rest] = self.peeled(&order, false)?.ok_or_else(stuck)?;
+                self.by_law(call, "chebyshev_t_add", &[&unit, &rest, &call.parts[1]])
+            }
+            _ => Ok(None),
+        }
     }
 
     /// By the values at m and m + 1, for each monomial m of the index.

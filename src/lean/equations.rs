@@ -7,6 +7,9 @@ use super::syntax::{Operator, Shape};
 use algebra::{Answer, Rational};
 use language::symbolic::{Fraction, Monomial, Polynomial, Term};
 
+/// The work of looking at one fact.
+const FACT_COST: u64 = 300;
+
 /// An equation that is solved for the highest power of an atom, whose coefficient is `leading`. If that may be zero,
 /// the equation serves only where the coefficient divides.
 struct Solved {
@@ -24,18 +27,20 @@ struct Reduction {
 
 impl Writer {
     /// Those of some facts that are linked to a polynomial through shared atoms, the latest first.
-    pub(super) fn linked(&self, polynomial: &Polynomial, is_wanted: impl Fn(&Has) -> bool) -> Vec<Has> {
+    pub(super) fn linked(&mut self, polynomial: &Polynomial, is_wanted: impl Fn(&Has) -> bool) -> Answer<Vec<Has>> {
         let (mut atoms, mut found) = (polynomial.atoms(), Vec::new());
-        let mut rest: Vec<_> = self.scope.facts.iter().rev().filter(|fact| is_wanted(fact)).collect();
-        while let Some(place) = rest.iter().position(|fact| {
-            polynomial.is_zero()
-                || fact.polynomial.as_constant().is_some()
-                || atoms.iter().any(|&atom| fact.polynomial.degree(atom) > 0)
-        }) {
-            atoms.extend(rest[place].polynomial.atoms());
-            found.push(rest.remove(place).clone());
+        self.work.charge(FACT_COST * self.scope.facts.len() as u64)?;
+        let wanted = self.scope.facts.iter().rev().filter(|fact| is_wanted(fact));
+        let mut rest: Vec<_> = wanted.map(|fact| (fact, fact.polynomial.atoms())).collect();
+        while let Some(place) = rest
+            .iter()
+            .position(|(_, own)| polynomial.is_zero() || own.is_empty() || own.iter().any(|atom| atoms.contains(atom)))
+        {
+            let (fact, own) = rest.remove(place);
+            atoms.extend(own.into_iter().filter(|atom| !atoms.contains(atom)).collect::<Vec<_>>());
+            found.push(fact.clone());
         }
-        found
+        Ok(found)
     }
 
     pub(super) fn vanishing(&mut self, polynomial: &Polynomial) -> Answer<Has> {
@@ -44,7 +49,7 @@ impl Writer {
 
     /// Shows a sign from that of the remainder. For `Nonzero`, the result may be about a multiple of the polynomial.
     pub(super) fn by_equations(&mut self, polynomial: &Polynomial, sign: Sign) -> Answer<Has> {
-        let equations = self.linked(polynomial, |fact| fact.sign == Sign::Zero);
+        let equations = self.linked(polynomial, |fact| fact.sign == Sign::Zero)?;
         let attempt = |this: &mut Self, prefers_late: bool| {
             let chain = this.triangular(equations.clone(), prefers_late)?;
             let Reduction { multiplier, rest, difference } = this.remainder(polynomial, &chain)?;

@@ -2,7 +2,8 @@
 //! it does not follow at once.
 
 use super::lemmas;
-use super::scope::{Hypothesis, Writer, stuck};
+use super::library::is_reserved;
+use super::scope::{Chebyshev, Hypothesis, Writer, stuck};
 use super::syntax::{Lean, Name, Operator, Quantifier, Shape, Type};
 use algebra::Answer;
 use language::spec::ir::Relation;
@@ -20,7 +21,28 @@ impl Writer {
         found
     }
 
-    pub(super) fn conclude(&mut self, proposition: &Lean) -> Answer<String> {
+    /// The proof of a whole statement. Each attempt may do `allowance` of work.
+    pub(super) fn theorem(&mut self, statement: &Lean, allowance: u64) -> Answer<String> {
+        let own = self.functions.iter().filter(|own| !is_reserved(&own.name)).map(|own| &own.body);
+        let formulas: Vec<_> = own.chain([statement]).collect();
+        let calls = |kind: &str| {
+            formulas.iter().any(|own| own.any(&|part| part.shape == Shape::Call(format!("chebyshev_{kind}").into())))
+        };
+        let ways = match ["u", "v", "w"].into_iter().any(calls) {
+            true => &[Chebyshev::ByBasis, Chebyshev::Growing][..],
+            false if calls("t") => &[Chebyshev::FirstKind, Chebyshev::ByBasis, Chebyshev::Growing],
+            false => &[Chebyshev::ByBasis],
+        };
+        let mut found = Err(stuck());
+        for &way in ways {
+            self.chebyshev = way;
+            self.work.allow(allowance);
+            found = found.or_else(|_| self.conclude(statement));
+        }
+        found
+    }
+
+    fn conclude(&mut self, proposition: &Lean) -> Answer<String> {
         self.scope.is_thorough = true;
         self.introducing(proposition, false, |this, rest| {
             let (known, mut lines) = (this.invariants.len(), Vec::new());

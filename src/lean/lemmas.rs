@@ -1,6 +1,7 @@
-//! Other claims of the same file as lemmas. One is applied where a sum, a product or a sequence of its own stands in
+//! Other claims as lemmas. One is applied where a sum, a product or a sequence of its own stands in
 //! the goal, with any formulas for its variables.
 
+use super::library::is_reserved;
 use super::syntax::{Function, Lean, Name, Quantifier, Shape};
 
 /// The instances of a statement that speak of something in the goal, each with the values of its variables.
@@ -14,7 +15,7 @@ pub(super) fn instances(statement: &Lean, goal: &Lean, functions: &[Function]) -
     for pattern in recurrent_parts(body, functions) {
         for part in recurrent_parts(goal, functions) {
             let mut matcher = Matcher { variables: &variables, values: vec![None; variables.len()], bound: Vec::new() };
-            let values = matcher.fits(pattern, part).then_some(matcher.values);
+            let values = matcher.fits(&pattern, &part).then_some(matcher.values);
             found.extend(
                 values.and_then(|all| all.into_iter().collect::<Option<Vec<_>>>()).filter(|all| !found.contains(all)),
             );
@@ -23,13 +24,19 @@ pub(super) fn instances(statement: &Lean, goal: &Lean, functions: &[Function]) -
     found
 }
 
-/// Those that stand under no binder.
-fn recurrent_parts<'a>(formula: &'a Lean, functions: &[Function]) -> Vec<&'a Lean> {
-    let is_sequence = |name: &Name| functions.iter().any(|own| own.name == *name && own.sequence.is_some());
+/// Those that stand under no binder, also inside the claim's own definitions.
+fn recurrent_parts(formula: &Lean, functions: &[Function]) -> Vec<Lean> {
+    let inside = || formula.parts.iter().flat_map(|part| recurrent_parts(part, functions)).collect();
     match &formula.shape {
-        Shape::Call(name) if matches!(&**name, "sum" | "prod") || is_sequence(name) => vec![formula],
         Shape::Bind(..) => Vec::new(),
-        _ => formula.parts.iter().flat_map(|part| recurrent_parts(part, functions)).collect(),
+        Shape::Call(name) if let Some(function) = functions.iter().find(|own| own.name == *name) => {
+            match function.sequence.is_some() || matches!(&**name, "sum" | "prod") {
+                true => vec![formula.clone()],
+                false if is_reserved(name) => inside(),
+                false => recurrent_parts(&function.at(&function.body, &formula.parts).bare(), functions),
+            }
+        }
+        _ => inside(),
     }
 }
 

@@ -1,9 +1,11 @@
 //! Writes a claim and its proof, or its refutation, as one file for core Lean. Lemmata trusts none of this: Lean checks
-//! the proof, and a reader checks the statement. `docs/lean.md` describes the file.
+//! the proof, and a reader checks the statement. `docs/export.md` describes the file.
 //!
 //! The statement comes from `translate`, `statement` and `print`. The other modules look for the reasons: the cofactors
 //! of an identity, the multipliers of a bound, the squares. They leave Lean nothing to search for.
 
+mod angles;
+mod binomials;
 mod bounds;
 mod calls;
 mod equations;
@@ -20,6 +22,7 @@ mod signs;
 mod simplex;
 mod statement;
 mod syntax;
+mod telescope;
 mod translate;
 
 #[cfg(test)]
@@ -28,65 +31,60 @@ mod tests;
 use algebra::{Answer, Failure, FailureKind, Work};
 use language::results::Witness;
 use language::spec::Claim;
-use language::syntax::ast::Verdict;
+
 use scope::{Hypothesis, Writer};
 use statement::Statement;
 use syntax::{Function, Lean, Shape};
 
-/// The work for one export, at an effort of 1.
+/// The work for one attempt at a theorem, at an effort of 1.
 const ALLOWANCE: u64 = 1_000_000_000;
 /// A longer proof would keep Lean busy for minutes.
 const MOST_BYTES: usize = 600_000;
 const LONGEST_COMMENT: usize = 110;
 
-/// A proof of the claim, or with a witness its refutation. `origin` says where the claim stands, and `others` are the
-/// claims of its file, which are proved too if they are needed as lemmas.
+/// A proof of the claim, or with a witness its refutation. `origin` says where the claim stands. `lemmas` are those
+/// of its certificate, each after the ones that it uses. They are proved too, as far as they are needed.
 pub fn export(
     claim: &Claim,
     witness: Option<&Witness>,
-    others: &[&Claim],
+    lemmas: &[&Claim],
     origin: &str,
     effort: u64,
 ) -> Answer<String> {
     let Statement { formula, functions, witness: values, restricted } = statement::of(claim, witness)?;
-    let stated_count = functions.len();
-    let mut writer = Writer::new(functions, Work::new(ALLOWANCE.saturating_mul(effort).min(u64::MAX / 64), None));
+    let (stated_count, classes) = (functions.len(), classes(&formula, &functions));
+    let allowance = ALLOWANCE.saturating_mul(effort).min(u64::MAX / 64);
+    let mut writer = Writer::new(functions, Work::new(allowance, None));
+    let proved = lemmas.iter().filter_map(|lemma| proved_lemma(&mut writer, lemma, &classes, allowance));
+    let proved: Vec<_> = proved.collect();
     let instance = values.iter().fold(formula.clone(), |formula, value| formula.open(value));
-    let (mut found, mut lemmas) = (writer.attempt(|writer| writer.conclude(&instance)), Vec::new());
-    for other in others.iter().filter(|other| other.span != claim.span && other.expected == Verdict::Verified) {
-        if found.is_err()
-            && let Some(lemma) = proved_lemma(&mut writer, other, &instance)
-        {
-            lemmas.push(lemma);
-            found = writer.attempt(|writer| writer.conclude(&instance)).or(found);
-        }
-    }
-    let proof = found.map_err(|failure| match failure.kind() {
+    let proof = writer.theorem(&instance, allowance).map_err(|failure| match failure.kind() {
         FailureKind::TooLarge => Failure::too_large("its proof would be too large"),
         _ => Failure::undecided("none of the methods that Lean can follow reaches it"),
     })?;
-    let is_used = |lemma: &(String, String)| reader::words(&proof).any(|word| word == lemma.0);
-    let lemmas: String = lemmas.into_iter().filter(is_used).map(|lemma| lemma.1).collect();
+    let mut lemmas = String::new();
+    for (name, text) in proved.iter().rev() {
+        if reader::words(&proof).chain(reader::words(&lemmas)).any(|word| word == name) {
+            lemmas.insert_str(0, text);
+        }
+    }
     if lemmas.len() + proof.len() > MOST_BYTES {
         return Err(Failure::too_large("its proof would be too large"));
     }
     let proof = values.iter().rfold(proof, |proof, value| format!("(Exists.intro ({value}) {proof})"));
 
-    let own = |functions: &[Function]| {
-        functions.iter().filter(|own| !library::is_reserved(&own.name)).map(definition).collect::<String>()
-    };
-    let (definitions, of_lemmas) = (own(&writer.functions[..stated_count]), own(&writer.functions[stated_count..]));
+    let (definitions, of_lemmas) =
+        (definitions(&writer.functions[..stated_count]), definitions(&writer.functions[stated_count..]));
     let (asserted, name) = match witness {
         Some(_) => ("The claim is defined and false for some values of its parameters.", "refutation"),
         None => ("The claim is defined and true for all values of its parameters.", "proof"),
     };
     let formal =
         restricted.iter().map(|name| format!("\n{name} is an indeterminate, for which the values above 1 are enough."));
-    let has_roots = reader::words(&format!("{definitions} {formula}")).any(|word| word == "sqrt");
-    let classes = if has_roots { "[Field K] [LE K] [LT K] [SquareRoots K]" } else { "[Field K] [LE K] [LT K]" };
+    let classes: String = ["Field", "LE", "LT"].iter().chain(&classes).map(|class| format!(" [{class} K]")).collect();
     let stated = format!(
         "namespace Claim\n\n{definitions}/-- {asserted}{} -/\n\
-         def statement (K : Type) {classes} : Prop :=\n  {}\n\nend Claim\n",
+         def statement (K : Type){classes} : Prop :=\n  {}\n\nend Claim\n",
         formal.collect::<String>(),
         formula.in_lines()
     );
@@ -108,32 +106,26 @@ pub fn export(
     ))
 }
 
-/// The name and the text of a theorem for a claim that has a bearing on the goal. It is proved without other lemmas.
-fn proved_lemma(writer: &mut Writer, claim: &Claim, mut goal: &Lean) -> Option<(String, String)> {
+/// Those of the claim's own among some functions.
+fn definitions(functions: &[Function]) -> String {
+    functions.iter().filter(|own| !library::is_reserved(&own.name)).map(definition).collect()
+}
+
+fn classes(formula: &Lean, functions: &[Function]) -> Vec<&'static str> {
+    library::classes(&format!("{} {formula}", definitions(functions)))
+}
+
+/// The name and the text of a theorem for a lemma. It must keep to the classes that the claim's field is `offered`.
+fn proved_lemma(writer: &mut Writer, claim: &Claim, offered: &[&str], allowance: u64) -> Option<(String, String)> {
     let Statement { formula, functions, .. } = statement::of_lemma(claim).ok()?;
-    while let Shape::Bind(..) = goal.shape {
-        goal = &goal.parts[0];
-    }
-    let is_different = |own: &Function| {
-        writer
-            .function(&own.name)
-            .is_ok_and(|known| (known.inputs, known.body) != (own.inputs.clone(), own.body.clone()))
-    };
-    let has_roots = |formula: &Lean| formula.any(&|part| part.shape == Shape::Call("sqrt".into()));
-    // A lemma must not bring in square roots, which the claim's field may lack.
-    let needs_roots = has_roots(&formula) || functions.iter().any(|own| has_roots(&own.body));
-    if needs_roots
-        || functions.iter().any(is_different)
-        || lemmas::instances(&formula, goal, &writer.functions).is_empty()
+    let is_different = |own: &Function| writer.function(&own.name).is_ok_and(|known| !known.is_same_as(own));
+    if classes(&formula, &functions).iter().any(|class| !offered.contains(class)) || functions.iter().any(is_different)
     {
         return None;
     }
     let new: Vec<_> = functions.into_iter().filter(|own| writer.function(&own.name).is_err()).collect();
     writer.functions.extend(new);
-    let earlier = std::mem::take(&mut writer.lemmas);
-    let proof = writer.attempt(|writer| writer.conclude(&formula));
-    writer.lemmas = earlier;
-    let (proof, name) = (proof.ok()?.replace('\n', "\n  "), writer.name("lemma"));
+    let (proof, name) = (writer.theorem(&formula, allowance).ok()?.replace('\n', "\n  "), writer.name("lemma"));
     let text = format!("{}theorem {name} :\n  {} :=\n  {proof}\n\n", comment(&claim.text), formula.in_lines());
     writer.lemmas.push(Hypothesis { proof: format!("({name} (K := K))"), proposition: formula });
     Some((name, text))

@@ -3,6 +3,7 @@
 use super::reader::{self, Law, words};
 use super::syntax::Function;
 use rustc_hash::FxHashSet;
+use std::sync::LazyLock;
 
 pub(super) const HEADER: &str = include_str!("library/header.lean");
 pub(super) const CALCULUS: &str = include_str!("library/calculus.lean");
@@ -44,7 +45,14 @@ pub(super) fn needed(file: &'static str, after: &str) -> String {
 
 /// Whether a name of the spec would be misread: it is a word of Lean, or a name that a statement or a proof uses.
 pub(super) fn is_reserved(name: &str) -> bool {
-    name.starts_with("residues_") && !name.ends_with('\'')
-        || words(KEYWORDS).any(|word| word == name)
-        || items(VOCABULARY).chain(items(LAWS)).any(|item| item.0 == name)
+    static NAMES: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| words(KEYWORDS).chain(items(VOCABULARY).chain(items(LAWS)).map(|item| item.0)).collect());
+    name.starts_with("residues_") && !name.ends_with('\'') || NAMES.contains(name)
+}
+
+/// The classes that the field must have for some formulas: those of the built-ins that they call.
+pub(super) fn classes(text: &str) -> Vec<&'static str> {
+    let used = needed(VOCABULARY, text);
+    let classes = items(VOCABULARY).filter(|item| item.2.contains("\nclass ") && used.contains(item.2));
+    classes.map(|item| item.0).collect()
 }

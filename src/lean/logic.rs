@@ -52,9 +52,9 @@ impl Writer {
         Ok(Comparison { lemma: format!("{}.{prefix}{lemma}", difference.proof), difference, sign })
     }
 
-    /// Keeps what a proposition says of polynomials. Whatever cannot be used is passed over.
-    pub(super) fn learn(&mut self, proof: &str, proposition: &Lean) {
-        drop(self.deeper(|this| this.learn_or_fail(proof, proposition)));
+    /// Keeps what a proposition says of polynomials. Whatever cannot be used is passed over, and gives `false`.
+    pub(super) fn learn(&mut self, proof: &str, proposition: &Lean) -> bool {
+        self.deeper(|this| this.learn_or_fail(proof, proposition)).is_ok()
     }
 
     fn learn_or_fail(&mut self, proof: &str, proposition: &Lean) -> Answer<()> {
@@ -69,12 +69,14 @@ impl Writer {
                 self.learn(&format!("(And.left {proof})"), first);
                 self.learn(&format!("(And.right {proof})"), second);
             }
-            (Shape::Binary(Operator::Implies), [premise, conclusion]) => match self.briefly(|this| this.prove(premise))
-            {
-                Ok(reason) => self.learn(&format!("({proof} {reason})"), conclusion),
-                Err(_) if self.briefly(|this| this.prove(&premise.under(Shape::Not))).is_ok() => {}
-                Err(_) => self.scope.splits.push(Split::Whether(premise.clone())),
-            },
+            (Shape::Binary(Operator::Implies), [premise, conclusion]) if !self.is_weighing => {
+                self.is_weighing = true;
+                let reason = self.briefly(|this| this.prove(premise));
+                let is_open = reason.is_err() && self.briefly(|this| this.prove(&premise.under(Shape::Not))).is_err();
+                self.is_weighing = false;
+                self.scope.splits.extend(is_open.then(|| Split::Whether(premise.clone())));
+                self.learn(&format!("({proof} {})", reason?), conclusion);
+            }
             (Shape::Binary(Operator::Or), [first, second]) => {
                 self.learn(&format!("(Or.resolve_left {proof})"), &first.under(Shape::Not).implies(second));
             }
@@ -82,7 +84,7 @@ impl Writer {
                 self.learn(&format!("(Iff.mp (a := {proposition}) {lemma} {proof})"), &comparison);
             }
             (Shape::Not, [inner]) if inner.shape == Shape::Not => {
-                self.learn(&format!("(Classical.not_not.1 {proof})"), &inner.parts[0])
+                self.learn(&format!("(Classical.not_not.1 {proof})"), &inner.parts[0]);
             }
             (Shape::Not, [inner]) if inner.shape == Shape::Binary(Operator::Or) => {
                 self.learn(
@@ -109,9 +111,13 @@ impl Writer {
             (&Shape::Binary(Operator::Compare(relation, of)), sides) => {
                 let Comparison { difference, sign, lemma } = this.comparison(relation, of, sides)?;
                 let product = this.deciding(&difference, sign)?;
-                let has =
-                    this.sign_of_product(&product, sign).inspect_err(|_| this.suggest_order(&difference, sign))?;
-                Ok(this.step(format!("{lemma}.2 ({}.to _ _)", has.proof)))
+                match this.sign_of_product(&product, sign) {
+                    Ok(has) => Ok(this.step(format!("{lemma}.2 ({}.to _ _)", has.proof))),
+                    Err(_) => {
+                        this.suggest_order(&difference, sign);
+                        this.by_squaring(relation, sides, &difference)
+                    }
+                }
             }
             (Shape::Binary(Operator::And), [first, second]) => {
                 Ok(format!("(And.intro {}\n  {})", this.prove(first)?, this.prove(second)?))
@@ -138,6 +144,26 @@ impl Writer {
             (Shape::Bind(Quantifier::ForAll, ..), _) => this.introducing(proposition, true, Self::by_cases),
             _ => Err(stuck()),
         })
+    }
+
+    /// For a comparison with a square root, between sides that are not yet squares.
+    fn by_squaring(&mut self, relation: Relation, sides: &[Lean], difference: &Value) -> Answer<String> {
+        let has_root = difference
+            .above
+            .atoms()
+            .into_iter()
+            .any(|atom| self.atom(atom).formula.shape == Shape::Call("sqrt".into()));
+        let is_spent = sides.contains(&Lean::integer(0)) || sides.iter().all(|side| side.shape == Shape::Raised(2));
+        let (law, [a, b]) = match relation {
+            _ if !has_root || is_spent || !self.scope.is_thorough => return Err(stuck()),
+            Relation::Equal => ("equal_of_squares", [0, 1]),
+            Relation::Less => ("less_of_squares", [0, 1]),
+            Relation::Greater => ("less_of_squares", [1, 0]),
+            Relation::AtMost => ("at_most_of_squares", [0, 1]),
+            Relation::AtLeast => ("at_most_of_squares", [1, 0]),
+            _ => return Err(stuck()),
+        };
+        Ok(self.cite(law, &[&sides[a], &sides[b]])?.proof)
     }
 
     /// A polynomial inequality is often plain once its variables have signs and an order.
@@ -228,8 +254,11 @@ impl Writer {
         let is_thorough = self.scope.is_thorough;
         let (found, scope) = self.aside(|this| {
             this.scope.is_thorough = is_thorough;
-            this.prove(proposition)
-                .or_else(|failure| this.contradiction().map(|proof| format!("(False.elim {proof})")).or(Err(failure)))
+            let found = this.prove(proposition);
+            let found = found
+                .or_else(|failure| this.contradiction().map(|proof| format!("(False.elim {proof})")).or(Err(failure)));
+            let may_telescope = is_thorough && found.is_err() && !this.scope.is_stale && this.scope.splits.is_empty();
+            if may_telescope && this.relate_sums()? { this.prove(proposition) } else { found }
         });
         let (split, outer) = match (found, scope.splits.first()) {
             (Ok(proof), _) => return scope.close(&proof),
@@ -240,6 +269,21 @@ impl Writer {
             Split::Whether(condition) => {
                 (format!("(Or.elim (Classical.em ({condition}))"), vec![condition.clone(), condition.under(Shape::Not)])
             }
+            Split::Successor(n) if outer < MOST_CASES => {
+                let m: Name = self.name("m").into();
+                let case = n
+                    .compare(Relation::Equal, Type::Integer, &Lean::variable(&m, Type::Integer).plus(1))
+                    .implies(proposition);
+                self.cases *= 2;
+                let proof = self.introducing(
+                    &case.under(Shape::Bind(Quantifier::ForAll, m, Type::Integer)),
+                    false,
+                    Self::by_cases,
+                );
+                self.cases = outer;
+                return Ok(format!("(Exists.elim (predecessor {n})\n  {})", proof?));
+            }
+            Split::Successor(_) => return Err(stuck()),
             Split::Residues(_, modulus) if *modulus > MOST_CASES => return Err(stuck()),
             Split::Residues(n, modulus) => {
                 let (quotient, all) = (self.name("q"), self.name("h"));

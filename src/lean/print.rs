@@ -1,6 +1,6 @@
 //! Formulas as Lean text. Lean takes a bare numeral for a natural number, so it gets a type if nothing near has one.
 
-use super::syntax::{Lean, Name, Operator, Quantifier, Shape, Type};
+use super::syntax::{Lean, Name, Operator, Quantifier, Shape, Type, gives_integer};
 use std::fmt::{self, Display};
 
 /// Lean's precedences.
@@ -70,7 +70,7 @@ impl Lean {
     fn shows(&self, wanted: Type) -> bool {
         match &self.shape {
             Shape::Variable(_, of) => *of == wanted,
-            Shape::Call(name) => (&**name == "power") == (wanted == Type::Integer),
+            Shape::Call(name) => gives_integer(name) == (wanted == Type::Integer),
             Shape::Cast | Shape::If => wanted != Type::Integer,
             Shape::Bind(..) => self.parts[0].shows(Type::Field),
             Shape::Binary(Operator::Power) | Shape::Given => self.parts[0].shows(wanted),
@@ -89,7 +89,7 @@ impl Lean {
             Shape::Numeral(value) => (value.to_string(), ATOM),
             Shape::Variable(name, _) => (name.to_string(), ATOM),
             Shape::Truth(truth) => (if *truth { "True" } else { "False" }.into(), ATOM),
-            Shape::Given => parts[0].text(),
+            Shape::Given | Shape::Condition => parts[0].text(),
             Shape::Negative => (format!("-{}", parts[0].at(POWER)), SUM),
             Shape::Not => (format!("¬{}", parts[0].at(ATOM)), NOT),
             Shape::Raised(exponent) => (format!("{} ^ {exponent}", parts[0].at(POWER + 1)), POWER),
@@ -101,7 +101,7 @@ impl Lean {
             Shape::Bind(Quantifier::Exists, name, of) => (format!("∃ {name} : {of}, {}", parts[0]), BINDER),
             Shape::Call(name) => {
                 let call = parts.iter().fold(name.to_string(), |call, part| format!("{call} {}", part.at(ATOM)));
-                match &**name == "power" || parts.iter().any(|part| part.shows(Type::Field)) {
+                match gives_integer(name) || parts.iter().any(|part| part.shows(Type::Field)) {
                     true => (call, CALL),
                     false => (format!("({call} : K)"), ATOM),
                 }

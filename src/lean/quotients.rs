@@ -68,7 +68,10 @@ impl Writer {
     }
 
     pub(super) fn moved(&mut self, value: Value, formula: &Lean, equation: &str) -> Value {
-        Value { proof: self.step(format!("{}.via {} {equation}", value.proof, formula.argument(Type::Field))), ..value }
+        // Reading formulas is most of Lean's work, so the formula is left out where the equation states it.
+        let is_stated = equation != "rfl" && !equation.starts_with("(if_");
+        let formula = if is_stated { "_".into() } else { formula.argument(Type::Field) };
+        Value { proof: self.step(format!("{}.via {formula} {equation}", value.proof)), ..value }
     }
 
     pub(super) fn unknown(&mut self, formula: &Lean, integer: Option<Lean>) -> Value {
@@ -208,6 +211,7 @@ impl Writer {
             Shape::Binary(Operator::Subtract) => "cast_sub",
             Shape::Binary(Operator::Multiply) => "cast_mul",
             Shape::Binary(Operator::Remainder) => "cast_mod",
+            Shape::Call(name) if &**name == "magnitude" => "cast_magnitude",
             _ => "cast_power",
         };
         self.rewrite(law, &parts)
@@ -216,7 +220,35 @@ impl Writer {
     /// An integer as a polynomial in atoms that are integers.
     pub(super) fn index(&mut self, integer: &Lean) -> Answer<Polynomial> {
         let value = self.value_of(integer, Type::Integer)?;
-        (value.below == Polynomial::constant(1i64)).then_some(value.above).ok_or_else(stuck)
+        if value.below == Polynomial::constant(1i64) {
+            return Ok(value.above);
+        }
+        // 2^(n - 1) is half of the atom 2^n, until n is counted from 1.
+        for atom in value.above.atoms() {
+            let power = self.atom(atom).formula.clone();
+            if let (Shape::Binary(Operator::Power), [_, n]) = (&power.shape, &power.parts[..])
+                && let Some(n) = self.index(n)?.as_atom().and_then(|own| self.atom(own).integer.clone())
+                && matches!(n.shape, Shape::Variable(..))
+                && self.briefly(|this| this.prove(&Lean::integer(1).at_most(&n))).is_ok()
+            {
+                self.scope.splits.push(Split::Successor(n));
+            }
+        }
+        Err(stuck())
+    }
+
+    /// A quotient, factor by factor.
+    pub(super) fn written_product(&self, form: &Fraction) -> Answer<Lean> {
+        let (above, below) = form.scale().raw_parts();
+        let mut lines = [above, below].map(|part| Lean::integer(part.into_owned()));
+        for (factor, exponent) in form.factors() {
+            let (line, factor) = (&mut lines[usize::from(exponent < 0)], self.written(factor, Type::Field)?);
+            let factor =
+                if exponent.abs() == 1 { factor } else { factor.under(Shape::Raised(exponent.unsigned_abs())) };
+            *line = if *line == Lean::integer(1) { factor } else { line.with(Operator::Multiply, &factor) };
+        }
+        let [above, below] = lines;
+        Ok(if below == Lean::integer(1) { above } else { above.with(Operator::Divide, &below) })
     }
 
     /// A polynomial written out, in an order that does not depend on the scope.

@@ -2,7 +2,7 @@
 //! It knows binders in brackets, arithmetic, comparisons, connectives, casts, `if`, `fun` and `∀` over the integers.
 
 use super::print::notation;
-use super::syntax::{Function, Lean, Name, Operator, Quantifier, Shape, Type};
+use super::syntax::{Function, Lean, Name, Operator, Quantifier, Shape, Type, gives_integer};
 use language::spec::ir::Relation;
 
 /// A theorem whose arguments are its inputs, and then proofs of its premises.
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
 fn is_in_field(formula: &Lean) -> bool {
     formula.any(&|part| match &part.shape {
         Shape::Variable(_, Type::Field) | Shape::Cast | Shape::Binary(Operator::Power) => true,
-        Shape::Call(name) => &**name != "power",
+        Shape::Call(name) => !gives_integer(name),
         _ => false,
     })
 }

@@ -39,6 +39,19 @@ pub(super) struct Atom {
 pub(super) enum Split {
     Whether(Lean),
     Residues(Lean, i64),
+    /// An integer as the successor of a new one.
+    Successor(Lean),
+}
+
+/// How an attempt treats the Chebyshev polynomials.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Chebyshev {
+    /// The first kind at a multiple of an order is a polynomial in its value at that order. This is the shortest way.
+    FirstKind,
+    /// Each kind is written by two values of `basis`.
+    ByBasis,
+    /// The same, with their growth noted, which slows down the many proofs that do not need it.
+    Growing,
 }
 
 #[derive(Default)]
@@ -54,6 +67,8 @@ pub(super) struct Scope {
     pub(super) signs: FxHashMap<(Polynomial, Sign, [bool; 2]), Result<Has, usize>>,
     /// For each sequence and each index without its constant term, the least such term.
     pub(super) lowest: FxHashMap<(Lean, Lean), i64>,
+    /// For each monomial of an angle or an exponent, into how many units it is divided.
+    pub(super) units: FxHashMap<Lean, i64>,
     /// Whether a value became an atom before an earlier one of its sequence was met.
     pub(super) is_stale: bool,
     pub(super) splits: Vec<Split>,
@@ -87,6 +102,9 @@ pub(super) struct Writer {
     pub(super) moduli: BTreeSet<i64>,
     /// How many cases the present one is among.
     pub(super) cases: i64,
+    /// Whether the premise of a hypothesis is being tried. The scopes that this opens must not try it again.
+    pub(super) is_weighing: bool,
+    pub(super) chebyshev: Chebyshev,
     /// The laws that have been read.
     laws: FxHashMap<String, Rc<Law>>,
     names: usize,
@@ -106,6 +124,8 @@ impl Writer {
             scope,
             moduli,
             cases: 1,
+            is_weighing: false,
+            chebyshev: Chebyshev::ByBasis,
             laws,
             names: 0,
             depth: 0,
@@ -167,10 +187,19 @@ impl Writer {
     pub(super) fn aside<T>(&mut self, mut task: impl FnMut(&mut Self) -> Answer<T>) -> (Answer<T>, Scope) {
         let (outer, mut passes) = (std::mem::take(&mut self.scope), 1);
         let found = loop {
-            self.scope =
-                Scope { context: self.name("c"), lowest: std::mem::take(&mut self.scope.lowest), ..Scope::default() };
-            for Hypothesis { proof, proposition } in self.hypotheses.clone() {
-                self.learn(&proof, &proposition);
+            self.scope = Scope {
+                context: self.name("c"),
+                lowest: std::mem::take(&mut self.scope.lowest),
+                units: std::mem::take(&mut self.scope.units),
+                ..Scope::default()
+            };
+            // A later hypothesis may be what shows that the divisors of an earlier comparison are not zero.
+            let mut unread = self.hypotheses.clone();
+            for _ in 0..2 {
+                unread.retain(|own| {
+                    !self.learn(&own.proof, &own.proposition)
+                        && matches!(own.proposition.shape, Shape::Binary(Operator::Compare(..)))
+                });
             }
             self.scope.is_thorough = true;
             match self.deeper(&mut task) {
@@ -229,7 +258,7 @@ impl Scope {
         for (name, proof) in self.steps.iter().rev() {
             if used.contains(&**name) {
                 used.extend(words(proof));
-                kept.push(format!("have {name} := {};", proof.replace('\n', "\n  ")));
+                kept.push(format!("have {name} := {}", proof.replace('\n', "\n  ")));
             }
         }
         if kept.len() > MOST_STEPS {
@@ -241,13 +270,13 @@ impl Scope {
         }
         let (list, each) = (format!("a{}", self.context), &self.atoms[..count]);
         let atoms: Vec<_> = each.iter().map(|atom| atom.formula.argument(Type::Field)).collect();
-        let mut lines = vec![format!("(with_atoms (K := K) [{}] fun {} {list} =>", atoms.join(", "), self.context)];
+        let mut lines = vec![format!("(with_atoms (K := K) [{}] fun {} {list} => by", atoms.join(", "), self.context)];
         lines.extend(
             each.iter()
                 .enumerate()
-                .map(|(place, atom)| format!("have {} := {list}{}.1;", atom.proof, ".2".repeat(place))),
+                .map(|(place, atom)| format!("have {} := {list}{}.1", atom.proof, ".2".repeat(place))),
         );
-        lines.extend(kept.into_iter().rev().chain([format!("{result})")]));
+        lines.extend(kept.into_iter().rev().chain([format!("exact {result})")]));
         Ok(lines.join("\n").replace('\n', "\n  "))
     }
 }

@@ -1,9 +1,14 @@
 //! Proofs that a polynomial has a sign. Each operation here mirrors one lemma of `Has`, and refuses what that would.
 
 use super::quotients::{Value, whole};
-use super::scope::{Writer, stuck};
+use super::scope::{Split, Writer, stuck};
+use super::syntax::{Lean, Shape, Type};
 use algebra::{Answer, Rational};
+use language::spec::ir::Relation;
 use language::symbolic::{Fraction, Polynomial};
+
+/// Cases are distinguished at the roots up to this size.
+const FARTHEST_ROOT: i64 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Sign {
@@ -181,7 +186,7 @@ impl Writer {
         let (settled, open) = self.settled(product, sign)?;
         let found = match open.as_constant() {
             Some(constant) if constant.sign().is_gt() => settled,
-            _ if sign == Nonzero => {
+            Some(_) if sign == Nonzero => {
                 let minus = self.opposite(&Polynomial::constant(1i64))?;
                 require(open == minus)?;
                 let opposite = self.opposite(&settled.polynomial)?;
@@ -268,9 +273,38 @@ impl Writer {
         let positive = self.remembered(polynomial, Positive).or_else(|_| self.remembered(&opposite, Positive));
         let multiple = positive.or_else(|_| self.by_equations(polynomial, Nonzero)).or_else(|_| {
             let square = polynomial.pow(2, &mut self.work)?;
-            self.by_equations(&square, Nonzero)
-        })?;
+            self.by_equations(&square, Nonzero).or_else(|failure| match polynomial.as_atom() {
+                Some(_) => self.by_linear_bounds(&square, Positive),
+                None => Err(failure),
+            })
+        });
+        let multiple = multiple.inspect_err(|_| drop(self.suggest_root(polynomial)))?;
         self.factor(&multiple, polynomial)
+    }
+
+    /// A polynomial in one integer has a sign on each side of a root, and one in another atom may on each side of 0.
+    fn suggest_root(&mut self, polynomial: &Polynomial) -> Answer<()> {
+        let ([atom], true) = (&polynomial.atoms()[..], self.scope.is_thorough) else { return Ok(()) };
+        let Some(n) = self.atom(*atom).integer.clone() else {
+            let formula = self.atom(*atom).formula.clone();
+            self.suggest(Lean::integer(0).compare(Relation::AtMost, Type::Field, &formula));
+            return Ok(());
+        };
+        let (polynomial, mut signs) = (polynomial.univariate(&mut self.work)?, Vec::new());
+        for value in -FARTHEST_ROOT..=FARTHEST_ROOT {
+            signs.push((value, polynomial.evaluate(&value.into(), &mut self.work)?.sign()));
+        }
+        for pair in signs.windows(2).filter(|pair| pair[0].1 != pair[1].1) {
+            let relation = if pair[0].1.is_eq() { Relation::Equal } else { Relation::AtMost };
+            self.suggest(n.compare(relation, Type::Integer, &Lean::integer(pair[0].0)));
+        }
+        Ok(())
+    }
+
+    fn suggest(&mut self, test: Lean) {
+        if self.briefly(|this| this.prove(&test).or_else(|_| this.prove(&test.under(Shape::Not)))).is_err() {
+            self.scope.splits.push(Split::Whether(test));
+        }
     }
 
     /// Keeps a fact, without the factors whose signs are known.
@@ -298,6 +332,24 @@ impl Writer {
                     Some(other) => self.has(format!("{}.both {}", rest.proof, other.proof), Zero, rest.polynomial),
                     None => rest,
                 };
+                self.scope.facts.push(rest.clone());
+                self.sharpen(&rest)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A bound on an atom may settle a factor of an earlier bound on its square.
+    fn sharpen(&mut self, bound: &Has) -> Answer<()> {
+        let atoms = bound.polynomial.atoms();
+        let is_square =
+            |own: &&Has| own.sign.is_bound() && own.polynomial.total_degree() == 2 && own.polynomial.atoms() == atoms;
+        let is_linear = atoms.len() == 1 && bound.polynomial.total_degree() == 1;
+        for fact in Vec::from_iter(self.scope.facts.iter().filter(|own| is_linear && is_square(own)).cloned()) {
+            let product = Fraction::of(&fact.polynomial, &mut self.work)?;
+            let (known, open) = self.briefly(|this| this.settled(&product, Positive))?;
+            if open.total_degree() == 1 {
+                let rest = self.over(&fact, &known)?;
                 self.scope.facts.push(rest);
             }
         }

@@ -181,6 +181,7 @@ impl Conditions<'_> {
         };
         let natural = |n: &Lean| (!matches!(n.shape, Shape::Numeral(_))).then(|| zero.at_most(n));
         match (&formula.shape, parts) {
+            (Shape::Condition, [condition]) => needed.push(condition.clone()),
             (Shape::Binary(Operator::Divide), [_, divisor]) => needed.extend(nonzero(divisor)),
             (Shape::Binary(Operator::Power), [base, exponent]) => {
                 needed.extend(natural(exponent).zip(nonzero(base)).map(|(a, b)| a.with(Operator::Or, &b)));
@@ -198,7 +199,10 @@ impl Conditions<'_> {
             }
             (Shape::Call(name), _) => {
                 match (&**name, parts) {
-                    ("power" | "factorial" | "harmonic", [.., n]) => needed.extend(natural(n)),
+                    ("power" | "factorial" | "harmonic" | "catalan" | "rising" | "falling", [.., n]) => {
+                        needed.extend(natural(n))
+                    }
+                    ("tan", [x]) => needed.extend(nonzero(&Lean::call("cos", [x.clone()]))),
                     ("sqrt", [x]) => needed.push(zero.compare(Relation::AtMost, Type::Field, x)),
                     ("sum" | "prod", [term, low, high]) if let Shape::Bind(_, index, of) = &term.shape => {
                         // The ends may mention a variable that has the index's name.

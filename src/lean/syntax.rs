@@ -65,6 +65,8 @@ pub(super) enum Shape {
     Truth(bool),
     /// The first operand, where the others have values. It only serves to find the conditions for a value.
     Given,
+    /// Among the others of a `Given`: it has a value only where this proposition holds.
+    Condition,
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -206,6 +208,11 @@ impl Lean {
         }
     }
 
+    /// The same value, which exists only where a condition holds.
+    pub(super) fn provided(&self, condition: &Self) -> Self {
+        Self::new(Shape::Given, [self.clone(), condition.under(Shape::Condition)])
+    }
+
     /// Without its `Given` nodes, which Lean never sees.
     pub(super) fn bare(&self) -> Self {
         match &self.shape {
@@ -215,7 +222,12 @@ impl Lean {
     }
 }
 
-/// A `def` of the library or of the claim. Its value is in the field, but for the library's `power`.
+/// Whether a function of the library gives an integer. Every other gives a number of the field.
+pub(super) fn gives_integer(function: &str) -> bool {
+    matches!(function, "power" | "magnitude")
+}
+
+/// A `def` of the library or of the claim.
 #[derive(Clone)]
 pub(super) struct Function {
     pub(super) name: Name,
@@ -242,6 +254,13 @@ impl Sequence {
 }
 
 impl Function {
+    /// Whether the two differ only in the names of their variables.
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        let operands: Vec<_> = self.inputs.iter().map(|(name, of)| Lean::variable(name, *of)).collect();
+        let [own, others] = [self, other].map(|function| function.at(&function.body, &operands).anonymous());
+        self.inputs.iter().map(|input| input.1).eq(other.inputs.iter().map(|input| input.1)) && own == others
+    }
+
     /// A formula in its inputs, at a call's operands.
     pub(super) fn at(&self, formula: &Lean, operands: &[Lean]) -> Lean {
         let names = self.inputs.iter().map(|input| input.0.clone());

@@ -14,6 +14,13 @@ const MOST_VISITS: usize = 200_000;
 const HIGHEST_EXPONENT: u32 = 200;
 /// Each input of a definition is tried as a number and as an integer.
 const MOST_INPUTS: usize = 4;
+/// The built-ins that `vocabulary.lean` defines under their own names.
+#[rustfmt::skip]
+const SAME_NAMES: [Id; 23] = [
+    Id::ABS, Id::SIGN, Id::SQRT, Id::FACTORIAL, Id::HARMONIC, Id::BINOMIAL, Id::CATALAN, Id::RISING, Id::FALLING,
+    Id::FIBONACCI, Id::LUCAS, Id::CHEBYSHEV_T, Id::CHEBYSHEV_U, Id::CHEBYSHEV_V, Id::CHEBYSHEV_W,
+    Id::PI, Id::COS, Id::SIN, Id::TAN, Id::EXP, Id::COSH, Id::SINH, Id::TANH,
+];
 
 /// A value as a number of the field, and as an integer if it is one by its form.
 #[derive(Clone)]
@@ -147,6 +154,9 @@ impl<'a> Translator<'a> {
                 let base = self.number(&parts[0], of, names)?;
                 match parts[1].as_word().map(u32::try_from) {
                     Some(Ok(exponent @ ..=HIGHEST_EXPONENT)) => base.under(Shape::Raised(exponent)),
+                    _ if is_field && let Some(halves) = halves(&parts[1]) => {
+                        Lean::call("sqrt", [base]).with(Operator::Power, &Lean::integer(halves))
+                    }
                     _ if is_field => base.with(Operator::Power, &self.number(&parts[1], Type::Integer, names)?),
                     _ => Lean::call("power", [base, self.number(&parts[1], Type::Integer, names)?]),
                 }
@@ -173,7 +183,15 @@ impl<'a> Translator<'a> {
         for (sign, part) in &parts[1..] {
             let operator = if *sign == ProductOperator::Over { Operator::Divide } else { Operator::Multiply };
             if operator == Operator::Divide && of == Type::Integer {
-                return Ok(None);
+                // Where an integer is wanted, such as the order `d/2`, the division must come out even.
+                let Some(m) = modulus(part).filter(|_| product.any(&|own| matches!(own.shape, Shape::Variable(..))))
+                else {
+                    return Ok(None);
+                };
+                let rest = product.with(Operator::Remainder, &m);
+                let is_even = rest.compare(Relation::Equal, Type::Integer, &Lean::integer(0));
+                product = self.bounded(|_| Ok(product.with(operator, &m).provided(&is_even)))?;
+                continue;
             }
             product = self.bounded(|this| Ok(product.with(operator, &this.number(part, of, names)?)))?;
         }
@@ -185,13 +203,22 @@ impl<'a> Translator<'a> {
             (Id::MOD, [a, m]) if let Some(m) = modulus(m) => {
                 self.number(a, Type::Integer, names)?.with(Operator::Remainder, &m)
             }
-            (Id::FLOOR | Id::CEIL, [Expr { kind: Kind::Product(parts), .. }])
-                if let Some(((ProductOperator::Over, m), above)) = parts.split_last()
-                    && let Some(m) = modulus(m)
+            (Id::ABS, [n]) if of == Type::Integer => Lean::call("magnitude", [self.number(n, of, names)?]),
+            (Id::FLOOR | Id::CEIL | Id::ROUND, [Expr { kind: Kind::Product(parts), .. }])
+                if let Some(((ProductOperator::Over, divisor), above)) = parts.split_last()
+                    && let Some((m, divisor)) = modulus(divisor).zip(divisor.as_word())
                     && let Some(above) = self.product(above, Type::Integer, names)? =>
             {
                 match id {
                     Id::FLOOR => above.with(Operator::Divide, &m),
+                    // A half goes away from zero, which is upwards only from 0 on.
+                    Id::ROUND => {
+                        let half = Lean::integer(divisor / 2);
+                        above
+                            .with(Operator::Add, &half)
+                            .with(Operator::Divide, &m)
+                            .provided(&Lean::integer(0).at_most(&above))
+                    }
                     _ => above.under(Shape::Negative).with(Operator::Divide, &m).under(Shape::Negative),
                 }
             }
@@ -199,15 +226,7 @@ impl<'a> Translator<'a> {
                 let name = match id {
                     Id::MIN => "minimum",
                     Id::MAX => "maximum",
-                    Id::ABS
-                    | Id::SIGN
-                    | Id::SQRT
-                    | Id::FACTORIAL
-                    | Id::HARMONIC
-                    | Id::BINOMIAL
-                    | Id::FIBONACCI
-                    | Id::LUCAS => id.entry().name,
-                    Id::CHEBYSHEV_T | Id::CHEBYSHEV_U | Id::CHEBYSHEV_V | Id::CHEBYSHEV_W => id.entry().name,
+                    _ if SAME_NAMES.contains(&id) => id.entry().name,
                     _ => return Ok(None),
                 };
                 let fits =
@@ -304,7 +323,12 @@ impl<'a> Translator<'a> {
             let types: Vec<_> =
                 places.map(|place| if is_integer(place) { Type::Integer } else { Type::Field }).collect();
             self.signatures[number] = Some((name.clone(), types.clone()));
-            match self.function(definition, &name, &types) {
+            let has_guard = definition.rules.iter().any(|rule| rule.guard.is_some());
+            let is_table =
+                definition.rules.iter().all(|rule| rule.patterns.iter().any(|own| matches!(own, Pattern::Integer(_))));
+            let translate =
+                if !definition.is_recursive && (has_guard || is_table) { Self::piecewise } else { Self::function };
+            match translate(self, definition, &name, &types) {
                 Ok(function) => {
                     self.functions.push(function);
                     return Ok((name, types));
@@ -314,6 +338,43 @@ impl<'a> Translator<'a> {
         }
         self.signatures[number] = None;
         Err(first_failure.unwrap_or_else(|| refusal(&name)))
+    }
+
+    /// For a definition that does not recur. Its rules are tried from the top, and the last has to apply.
+    fn piecewise(&mut self, definition: &'a Definition, name: &Name, types: &[Type]) -> Answer<Function> {
+        let (mut names, mut operands, mut bounds) = (self.names(), Vec::new(), Vec::new());
+        for (slot, &of) in types.iter().enumerate() {
+            let stem = if let Pattern::Name { name, .. } = &definition.rules[0].patterns[slot] { name } else { "n" };
+            let operand = self.bind(stem, &mut names);
+            names.locals.push((slot, Binding::of(Lean::variable(&operand, of), of)));
+            bounds.extend(
+                definition.lowest[slot].map(|lowest| Lean::integer(lowest).at_most(&Lean::variable(&operand, of))),
+            );
+            operands.push((operand, of));
+        }
+        let mut body = None;
+        for rule in definition.rules.iter().rev() {
+            let mut tests = Vec::new();
+            for (pattern, (operand, of)) in rule.patterns.iter().zip(&operands) {
+                match pattern {
+                    Pattern::Name { offset: 0, same_as: None, .. } => {}
+                    Pattern::Integer(value) => {
+                        tests.push(Lean::variable(operand, *of).compare(Relation::Equal, *of, &Lean::integer(*value)))
+                    }
+                    _ => return Err(refusal(format_args!("a pattern of `{}`", definition.name))),
+                }
+            }
+            tests.extend(rule.guard.as_ref().map(|guard| self.proposition(guard, &names)).transpose()?);
+            let value = self.number(&rule.body, Type::Field, &names)?;
+            body = Some(match body {
+                _ if tests.is_empty() => value,
+                Some(rest) => Lean::new(Shape::If, [Lean::all(tests), value, rest]),
+                None => value.provided(&Lean::all(tests)),
+            });
+        }
+        let body = bounds.iter().fold(body.ok_or_else(|| refusal(name))?, |body, bound| body.provided(bound));
+        let inputs = definition.parameters.iter().map(|number| self.parameters[number].clone()).chain(operands);
+        Ok(Function { name: name.clone(), inputs: inputs.collect(), body, sequence: None })
     }
 
     /// For a definition that is one formula, or first values at consecutive indices and then one rule.
@@ -402,20 +463,29 @@ impl<'a> Translator<'a> {
                     let mut sides = |of| -> Answer<_> {
                         Ok([self.number(&pair[0], of, names)?, self.number(&pair[1], of, names)?])
                     };
-                    // As an integer a power must have an exponent from 0 on, which a comparison does not need.
-                    let has_power = |side: &Lean| side.any(&|part| matches!(part.shape, Shape::Call(_)));
+                    // As integers, powers and quotients have conditions that a comparison does not need.
+                    let is_plain =
+                        |side: &Lean| !side.any(&|part| matches!(part.shape, Shape::Call(_) | Shape::Condition));
                     links.push(match (chain.modulus.as_ref().map(modulus), sides(Type::Integer)) {
                         (Some(None), _) => return Ok(None),
                         (Some(Some(m)), sides) => {
                             sides.map(|[a, b]| leaves(a.with(Operator::Subtract, &b), &m, relation, 0))?
                         }
-                        (None, Ok([a, b])) if !has_power(&a) && !has_power(&b) => {
-                            a.compare(relation, Type::Integer, &b)
-                        }
+                        (None, Ok([a, b])) if is_plain(&a) && is_plain(&b) => a.compare(relation, Type::Integer, &b),
                         (None, _) => sides(Type::Field).map(|[a, b]| a.compare(relation, Type::Field, &b))?,
                     });
                 }
                 Lean::all(links)
+            }
+            Kind::Member(parts) if let Kind::List(values) = &parts[1].kind => {
+                let mut cases = Vec::new();
+                for value in values {
+                    let [a, b] = [&parts[0], value].map(|side| self.number(side, Type::Field, names));
+                    cases.push(a?.compare(Relation::Equal, Type::Field, &b?));
+                }
+                // Each value of the list is worked out, also after the one that matches.
+                let either = cases.iter().cloned().rev().reduce(|rest, case| case.with(Operator::Or, &rest));
+                return Ok(either.map(|either| Lean::new(Shape::Given, [either].into_iter().chain(cases))));
             }
             Kind::Not(operand) => self.proposition(operand, names)?.under(Shape::Not),
             Kind::Logic(connective, operands) if *connective != Connective::Iff || operands.len() == 2 => {
@@ -441,6 +511,21 @@ pub(super) fn rational(value: &algebra::Rational) -> Option<Lean> {
     let number =
         if *below == 1.into() { above } else { above.with(Operator::Divide, &Lean::integer(below.into_owned())) };
     (value.bits() < LARGEST as u64).then_some(number)
+}
+
+/// Twice an exponent that is written as an odd number of halves, such as `-1/2`.
+fn halves(exponent: &Expr) -> Option<i64> {
+    let signed = |expr: &Expr| match &expr.kind {
+        Kind::Negate(size) => size.as_word()?.checked_neg(),
+        _ => expr.as_word(),
+    };
+    match &exponent.kind {
+        Kind::Negate(size) => halves(size)?.checked_neg(),
+        Kind::Product(parts) if let [(_, above), (ProductOperator::Over, below)] = &parts[..] => {
+            signed(above).filter(|above| above % 2 != 0 && below.as_word() == Some(2))
+        }
+        _ => None,
+    }
 }
 
 /// Lean's `/` and `%` on integers agree with `floor` and `mod` for a positive divisor.

@@ -101,9 +101,9 @@ fn a_test_of_an_indeterminate_is_warned_of() {
 #[test]
 fn a_claim_is_exported_to_lean_or_refused_with_the_cause() {
     let spec = "claim a: x/x = 1 for x in Real where x > 0\nclaim b: n^2 > n for n in 0..\n\
-                claim c: exp(x) > 0 for x in Real\n";
+                claim c: atan(x) < 2 for x in Real\n";
     let project = Project::with(&[("a.thm", spec)]);
     project.run("export a.thm --claim a --to lean").exits(0).prints("x ≠ 0 ∧\n  x / x = 1").prints("theorem proof");
     project.run("export a.thm --claim b --to lean").exits(0).prints("∃ (n : Int)").prints("theorem refutation");
-    project.run("export a.thm --claim c --to lean").exits(2).remarks("`exp(x)` has no translation");
+    project.run("export a.thm --claim c --to lean").exits(2).remarks("`atan(x)` has no translation");
 }

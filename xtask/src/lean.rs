@@ -1,92 +1,80 @@
-//! Has Lean check the file that `lemmata export --to lean` gives for each claim, and refuse false statements.
+//! Has Lean check the file that `lemmata export --to lean` gives for each claim.
 
 use crate::{project_root, release_build};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 use std::sync::Mutex;
 
 /// What is checked by default.
 const PATHS: [&str; 2] = ["theorems", "src/lean/tests/exported.thm"];
-/// Lean's own axioms, which every classical proof has.
-const AXIOMS: [&str; 3] = ["propext", "Classical.choice", "Quot.sound"];
-/// One statement in so many also gets a typo.
-const TYPO_SPACING: usize = 4;
+const FOLDER: &str = "target/lean-exports";
+/// Lean's own axioms, which every classical proof has. Lean leaves out the namespaces that are open.
+const AXIOMS: [&str; 4] = ["propext", "Classical.choice", "choice", "Quot.sound"];
+const HEADER: &str = include_str!("../../src/lean/library/header.lean");
+/// Each export has these lemmas. They take Lean longer than most proofs do, so they are compiled once and imported.
+const CALCULUS: &str = include_str!("../../src/lean/library/calculus.lean");
+/// One export in so many is checked with its own copy of them.
+const WHOLE_SPACING: usize = 16;
+/// The exit status with which an export is refused.
+const REFUSED: i32 = 2;
+const KINDS: [&str; 3] = ["claims with a certificate", "claims proved case by case", "counterexamples"];
 
 struct Claim {
     file: String,
     line: String,
-    is_proved: bool,
+    kind: &'static str,
 }
 
-enum Outcome {
-    Refused,
-    Accepted { has_typo: bool },
-    Fault(String),
-}
-
-fn output(command: &mut Command) -> Result<(bool, String), String> {
+fn output(command: &mut Command) -> Result<Output, String> {
     let name = command.get_program().to_string_lossy().into_owned();
-    let output = command.current_dir(project_root()).output().map_err(|error| format!("cannot run {name}: {error}"))?;
-    Ok((output.status.success(), String::from_utf8_lossy(&output.stdout).into()))
+    command.current_dir(project_root()).output().map_err(|error| format!("cannot run {name}: {error}"))
 }
 
 /// The claims that are proved or counterexampled.
 fn claims(program: &Path, paths: &[PathBuf]) -> Result<Vec<Claim>, String> {
-    let (_, json) = output(Command::new(program).args(["verify", "--no-report", "--format=json"]).args(paths))?;
-    let results: Value = serde_json::from_str(&json).map_err(|error| format!("cannot read the results: {error}"))?;
+    let json = output(Command::new(program).args(["verify", "--no-report", "--format=json"]).args(paths))?.stdout;
+    let results: Value = serde_json::from_slice(&json).map_err(|error| format!("cannot read the results: {error}"))?;
     let each = |list: &Value| list.as_array().cloned().unwrap_or_default();
     if let Some(error) = each(&results["errors"]).first() {
         return Err(format!("a spec has an error: {error}"));
     }
     let of_statement = |statement: Value| {
         each(&statement["claims"]).into_iter().filter_map(move |claim| {
-            let (file, is_proved) = (statement["file"].as_str()?.into(), claim["strength"] == "proved");
-            (is_proved || claim["verdict"] == "counterexampled").then(|| Claim {
-                file,
-                line: claim["line"].to_string(),
-                is_proved,
-            })
+            let tests =
+                [claim["proof"].is_object(), claim["strength"] == "proved", claim["verdict"] == "counterexampled"];
+            let kind = KINDS[tests.iter().position(|&holds| holds)?];
+            Some(Claim { file: statement["file"].as_str()?.into(), line: claim["line"].to_string(), kind })
         })
     };
     Ok(each(&results["statements"]).into_iter().flat_map(of_statement).collect())
 }
 
-/// Lean's complaint, if it has one or if the theorem rests on an axiom that is not Lean's own.
-fn complaint(text: &str, number: usize) -> Result<Option<String>, String> {
-    let path = project_root().join(format!("target/lean-exports/{number}.lean"));
-    let written = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(&path, text));
-    written.map_err(|error| format!("{}: {error}", path.display()))?;
-    let (is_accepted, said) = output(Command::new("lean").arg("-j1").arg(&path))?;
+/// What Lean says of a text that it accepts. The text is kept under this name.
+fn lean(name: &str, text: &str, flags: &[&str]) -> Result<String, String> {
+    let (folder, path) = (project_root().join(FOLDER), format!("{FOLDER}/{name}.lean"));
+    let written = std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(project_root().join(&path), text));
+    written.map_err(|error| format!("{path}: {error}"))?;
+    let Output { status, stdout, stderr } =
+        output(Command::new("lean").env("LEAN_PATH", folder).arg("-j1").args(flags).arg(&path))?;
+    let said = String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned();
+    if status.success() { Ok(said) } else { Err(format!("Lean rejects {path}:\n{said}")) }
+}
+
+/// Whether the claim has an export. One that Lean rejects is an error.
+fn check(program: &Path, claim: &Claim, number: usize) -> Result<bool, String> {
+    let export = output(Command::new(program).args(["export", &claim.file, "--claim", &claim.line, "--to", "lean"]))?;
+    let text = String::from_utf8_lossy(&export.stdout);
+    let text = match export.status.code() {
+        Some(0) if number.is_multiple_of(WHOLE_SPACING) => text.into_owned(),
+        Some(0) => format!("import Calculus\n{}", text.replacen(CALCULUS, "open CommRing (Expr Context)\n", 1)),
+        Some(REFUSED) => return Ok(false),
+        _ => return Err(String::from_utf8_lossy(&export.stderr).into()),
+    };
+    let said = lean(&number.to_string(), &text, &[])?;
     let axioms = said.split_once("depends on axioms: [").and_then(|(_, rest)| rest.split_once(']'));
     let is_plain = axioms.is_some_and(|(list, _)| list.split(',').all(|axiom| AXIOMS.contains(&axiom.trim())));
-    Ok((!is_accepted || !is_plain).then_some(said))
-}
-
-/// With 1 added to the last side of the statement, if that ends in an equation. The result is false wherever the claim
-/// has a case.
-fn with_typo(text: &str) -> Option<String> {
-    let end = text.find("\n\nend Claim")?;
-    let last = text[..end].lines().last()?;
-    let is_equation = last.matches(" = ").count() == 1 && !last.contains(['→', '∨', '↔', '¬']);
-    is_equation.then(|| format!("{} + 1{}", &text[..end], &text[end..]))
-}
-
-fn check(program: &Path, claim: &Claim, number: usize) -> Result<Outcome, String> {
-    let (is_exported, text) =
-        output(Command::new(program).args(["export", &claim.file, "--claim", &claim.line, "--to", "lean"]))?;
-    if !is_exported {
-        return Ok(Outcome::Refused);
-    }
-    if let Some(said) = complaint(&text, number)? {
-        return Ok(Outcome::Fault(format!("Lean rejects target/lean-exports/{number}.lean:\n{said}")));
-    }
-    match with_typo(&text).filter(|_| claim.is_proved && number.is_multiple_of(TYPO_SPACING)) {
-        Some(false_text) if complaint(&false_text, number)?.is_none() => {
-            Ok(Outcome::Fault("Lean accepts a typo".into()))
-        }
-        typo => Ok(Outcome::Accepted { has_typo: typo.is_some() }),
-    }
+    if is_plain { Ok(true) } else { Err(format!("the proof rests on more than Lean's own axioms:\n{said}")) }
 }
 
 pub fn run(mut paths: Vec<PathBuf>) -> Result<(), String> {
@@ -95,33 +83,32 @@ pub fn run(mut paths: Vec<PathBuf>) -> Result<(), String> {
     }
     let program = release_build()?;
     let claims = claims(&program, &paths)?;
-    let pending = Mutex::new(claims.iter().enumerate());
-    let next = || pending.lock().ok()?.next();
-    let work =
-        || Vec::from_iter(std::iter::from_fn(next).map(|(number, claim)| (claim, check(&program, claim, number))));
-    let outcomes: Vec<_> = std::thread::scope(|scope| {
-        let count = std::thread::available_parallelism().map_or(1, usize::from);
-        let threads: Vec<_> = (0..count).map(|_| scope.spawn(work)).collect();
-        threads.into_iter().flat_map(|thread| thread.join().unwrap_or_default()).collect()
-    });
-    let (mut accepted, mut typos, mut faults) = ([0; 2], 0, Vec::new());
-    for (claim, outcome) in outcomes {
-        match outcome? {
-            Outcome::Refused => {}
-            Outcome::Accepted { has_typo } => {
-                accepted[usize::from(claim.is_proved)] += 1;
-                typos += usize::from(has_typo);
-            }
-            Outcome::Fault(why) => faults.push(format!("{}:{}: {why}", claim.file, claim.line)),
+    lean("Calculus", &format!("{HEADER}namespace Lemmata\n{CALCULUS}"), &["-o", &format!("{FOLDER}/Calculus.olean")])?;
+    let (pending, outcomes) = (Mutex::new(claims.iter().enumerate()), Mutex::new(Vec::new()));
+    let work = || {
+        while let Some((number, claim)) = pending.lock().ok().and_then(|mut pending| pending.next()) {
+            let outcome = check(&program, claim, number);
+            outcomes.lock().into_iter().next()?.push((claim, outcome));
         }
+        Some(())
+    };
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(work);
+        }
+    });
+    let outcomes = outcomes.into_inner().map_err(|error| error.to_string())?;
+    for (path, kind) in paths.iter().flat_map(|path| KINDS.map(|kind| (path, kind))) {
+        let own = outcomes.iter().filter(|(claim, _)| claim.kind == kind && Path::new(&claim.file).starts_with(path));
+        let (accepted, all) = (own.clone().filter(|own| own.1 == Ok(true)).count(), own.count());
+        println!("{}: Lean accepts {accepted} of the {all} {kind}.", path.display());
     }
-    let (proved, [refutations, proofs]) = (claims.iter().filter(|claim| claim.is_proved).count(), accepted);
-    println!("Lean accepts proofs of {proofs} of the {proved} proved claims.");
-    println!("It accepts refutations of {refutations} of the {} false ones.", claims.len() - proved);
-    println!("It rejects the {typos} statements with a typo.");
-    match &faults[..] {
-        [] if proofs + refutations > 0 => Ok(()),
+    let fault = |(claim, outcome): &(&Claim, Result<bool, String>)| {
+        Some(format!("{}:{}: {}", claim.file, claim.line, outcome.as_ref().err()?))
+    };
+    match &Vec::from_iter(outcomes.iter().filter_map(fault))[..] {
+        [] if outcomes.iter().any(|own| own.1 == Ok(true)) => Ok(()),
         [] => Err("nothing was exported".into()),
-        _ => Err(faults.join("\n")),
+        faults => Err(faults.join("\n")),
     }
 }

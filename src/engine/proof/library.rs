@@ -91,6 +91,15 @@ impl<'a> Proofs<'a> {
         Ok((Proof { method, steps, certificate }, accepted))
     }
 
+    /// The claims on which the prover's argument rests, each after those that it uses. Nothing is checked.
+    pub fn lemmas(&self, claim: &Claim) -> Vec<&'a Claim> {
+        let number = self.candidates.iter().position(|candidate| candidate.claim.span == claim.span);
+        let attempt = number.map(|number| self.attempt(number, ROUNDS - 1, None));
+        let links = attempt.iter().filter_map(|attempt| attempt.as_ref().as_ref().ok()).flat_map(|chain| &chain.0);
+        let find = |link: &Link| self.candidates.iter().find(|candidate| candidate.place == link.place);
+        links.filter_map(find).map(|candidate| candidate.claim).filter(|own| own.span != claim.span).collect()
+    }
+
     /// A later round tries again only if a lemma that the last attempt would have applied has since been proved.
     fn attempt(&self, number: usize, round: usize, deadline: Option<Deadline>) -> Arc<Attempt> {
         let Candidate { claim, place, sees, .. } = &self.candidates[number];

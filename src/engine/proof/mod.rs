@@ -10,5 +10,5 @@ mod typeset;
 mod tests;
 
 pub use library::{Candidate, Proofs, recheck};
-pub use prove::sum_of_squares;
+pub use prove::{combination, sum_of_squares};
 pub use typeset::Notation;

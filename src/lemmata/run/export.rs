@@ -47,10 +47,12 @@ impl Job<'_> {
         let origin = format!("{}, line {}:", sources.file(claim.span.file).name, self.line(claim.span));
         if system == System::Lean {
             let library = &self.specs.library;
-            let mut units = self.specs.modules.iter().map(|module| Unit::new(library, *module));
-            let unit = units.find(|unit| unit.claims().any(|own| own.span == claim.span));
-            let others: Vec<_> = unit.iter().flat_map(Unit::claims).collect();
-            return for_lean(claim, finding, &others, &origin, self.settings.effort).map_err(problem);
+            let units: Vec<_> = self.specs.modules.iter().map(|module| Unit::new(library, *module)).collect();
+            let lemmas = match finding.verdict {
+                Verdict::Verified => super::proofs::of_units(&units, self.settings.effort).lemmas(claim),
+                _ => Vec::new(),
+            };
+            return for_lean(claim, finding, &lemmas, &origin, self.settings.effort).map_err(problem);
         }
         let cases = match finding.witness.as_ref().or(finding.suspect.as_ref().and(finding.undecided_at.as_ref())) {
             Some(witness) => vec![witness.clone()],
@@ -66,17 +68,17 @@ impl Job<'_> {
 fn for_lean(
     claim: &Claim,
     finding: &Finding,
-    others: &[&Claim],
+    lemmas: &[&Claim],
     origin: &str,
     effort: u64,
 ) -> Result<String, Diagnostic> {
     let refusal = |why: &str| {
         let error = Diagnostic::error(claim.span, format!("this claim cannot be exported to Lean: {why}"));
-        error.hint("docs/lean.md lists what can be; `--to gp` has PARI/GP check some of its cases")
+        error.hint("docs/export.md lists what can be; `--to gp` has PARI/GP check some of its cases")
     };
     match finding.verdict {
         Verdict::Verified | Verdict::Counterexampled => {
-            lean::export(claim, finding.witness.as_ref(), others, origin, effort)
+            lean::export(claim, finding.witness.as_ref(), lemmas, origin, effort)
                 .map_err(|failure| refusal(failure.why()))
         }
         verdict => Err(refusal(&format!("it is {}", verdict.name()))),

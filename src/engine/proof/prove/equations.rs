@@ -35,7 +35,9 @@ impl<'t> Prover<'t> {
         for has_constant_weights in [true, false] {
             let is_unknown =
                 |atom: Term| varies(atom) && (has_constant_weights || theory.at(atom).head() != Head::Symbol);
-            let Some(weights) = combination(theory, &columns, is_unknown)? else { continue };
+            let Some(weights) = theory.with(|work| combination(&theory.terms, &columns, is_unknown, work))? else {
+                continue;
+            };
             let mut sum = theory.integer(0);
             for (weight, (fact, _)) in weights.iter().zip(&known).filter(|pair| !pair.0.is_zero()) {
                 sum = sum + theory.fraction(weight)? * bracketed(fact.parts()[0] - fact.parts()[1]);

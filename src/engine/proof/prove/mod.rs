@@ -16,6 +16,7 @@ mod survey;
 mod telescope;
 mod variables;
 
+pub use linear::combination;
 pub use squares::sum_of_squares;
 
 use super::typeset::Notation;

@@ -152,13 +152,14 @@ fn solve<'t>(
     let theory = context.theory;
     let varies = |atom: Term| theory.at(atom).mentions(k);
     let (mut candidates, mut columns) = (Vec::new(), Vec::new());
-    let mut found = combination(theory, terms, varies)?;
+    let combine = |columns: &[Fraction]| theory.with(|work| combination(&theory.terms, columns, varies, work));
+    let mut found = combine(terms)?;
     if found.is_none() {
         candidates = potentials(context, k, terms)?;
         for &candidate in &candidates {
             columns.push(context.normal(candidate.replace(&[(k, k + 1)])? - candidate)?);
         }
-        found = combination(theory, &[&columns[..], terms].concat(), varies)?;
+        found = combine(&[&columns[..], terms].concat())?;
     }
     let Some(found) = found else { return Ok(None) };
     let (of_candidates, of_terms) = found.split_at(candidates.len());
