@@ -37,7 +37,7 @@ impl Product {
     }
 }
 
-fn common_denominator<'a>(values: impl Iterator<Item = &'a Rational>) -> Rational {
+pub(super) fn common_denominator<'a>(values: impl Iterator<Item = &'a Rational>) -> Rational {
     values.fold(BigInt::from(1), |all, own| all.lcm(&own.raw_parts().1)).into()
 }
 

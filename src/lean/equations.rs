@@ -1,10 +1,12 @@
 //! Using the known equations, by pseudo-division. The quotients are the cofactors that Lean is given.
 
+use super::bounds::common_denominator;
 use super::quotients::whole;
-use super::scope::{Writer, stuck};
+use super::scope::{Atom, Writer, stuck};
 use super::signs::{Has, Sign};
 use super::syntax::{Operator, Shape};
-use algebra::{Answer, Rational};
+use algebra::{Answer, FailureKind, Rational};
+use engine::proof::combination;
 use language::symbolic::{Fraction, Monomial, Polynomial, Term};
 
 /// The work of looking at one fact.
@@ -67,7 +69,36 @@ impl Writer {
         let found = attempt(self, true)
             .or_else(|failure| if self.scope.is_thorough { attempt(self, false) } else { Err(failure) });
         self.scope.is_reducing = false;
-        found
+        match found {
+            Err(failure) if failure.kind() == FailureKind::TooLarge && sign == Sign::Zero => {
+                self.by_combination(polynomial, &equations)
+            }
+            found => found,
+        }
+    }
+
+    /// Where a remainder grows too long, the polynomial may be a combination of the equations whose weights are
+    /// polynomials with no sum or product in them.
+    fn by_combination(&mut self, polynomial: &Polynomial, equations: &[Has]) -> Answer<Has> {
+        let is_fold =
+            |own: &&Atom| matches!(&own.formula.shape, Shape::Call(name) if matches!(&**name, "sum" | "prod"));
+        let folds: Vec<_> = self.scope.atoms.iter().filter(is_fold).map(|own| own.symbol).collect();
+        let columns = equations.iter().map(|own| &own.polynomial).chain([polynomial]);
+        let columns = columns.map(|own| Fraction::of(own, &mut self.work)).collect::<Answer<Vec<_>>>()?;
+        let weights =
+            combination(&self.terms, &columns, |atom| folds.contains(&atom), &mut self.work)?.ok_or_else(stuck)?;
+        let scale = common_denominator(weights.iter().map(Fraction::scale));
+        let mut sum = self.number(&Rational::ZERO)?;
+        for (weight, equation) in weights.iter().zip(equations) {
+            let weight = weight.times(&scale, &mut self.work)?;
+            let above = weight.numerator(&mut self.work)?;
+            let weight =
+                above.exact_quotient(&weight.denominator(&mut self.work)?, &mut self.work)?.ok_or_else(stuck)?;
+            let term = self.any(&weight).and_then(|weight| self.mul(&weight, equation))?;
+            sum = self.add(&sum, &term)?;
+        }
+        let scale = self.number(&scale)?;
+        Some(self.over(&sum, &scale)?).filter(|has| has.polynomial == *polynomial).ok_or_else(stuck)
     }
 
     /// Solves one equation after another, each for an atom that is then taken out of the rest.

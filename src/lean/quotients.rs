@@ -11,7 +11,7 @@ use language::symbolic::{Fraction, Polynomial};
 use num_bigint::BigInt;
 
 /// Lean's kernel is far slower at polynomials than this program.
-const MOST_TERMS: usize = 500;
+const MOST_TERMS: usize = 200;
 /// After this many operations a quotient is expanded, so that no later step has to do them again.
 const MOST_PENDING: usize = 24;
 
@@ -143,7 +143,7 @@ impl Writer {
         let scale = Rational::from(raw.form.scale().raw_parts().1.into_owned());
         let (above, below) =
             (raw.form.numerator(work)?.scale(&scale, work)?, raw.form.denominator(work)?.scale(&scale, work)?);
-        if raw.above.terms().len().max(raw.below.terms().len()) > 4 * MOST_TERMS {
+        if raw.above.terms().len().max(raw.below.terms().len()) > 10 * MOST_TERMS {
             return Err(Failure::too_large("its polynomials are too long"));
         }
         if (&above, &below) == (&raw.above, &raw.below) && raw.pending < MOST_PENDING {
