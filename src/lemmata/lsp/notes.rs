@@ -85,6 +85,7 @@ pub(super) fn plain_hover(text: String, range: lsp_types::Range) -> Hover {
 struct Sheet {
     document: Arc<Document>,
     notes: Vec<Note>,
+    opened: Instant,
     /// Whether the notes have changed since the editor was told of them.
     is_revised: bool,
     /// What the editor was last told of this version, and when it may be told again.
@@ -92,9 +93,13 @@ struct Sheet {
 }
 
 /// The protocol sends all of a document's diagnostics each time, so the pause between two messages grows with their
-/// number. That bounds the traffic, however many findings arrive one by one.
+/// number, and with the time that the check has taken. That bounds the traffic, however slowly findings arrive.
 const PAUSE: Duration = Duration::from_millis(20);
-const PAUSE_PER_DIAGNOSTIC: Duration = Duration::from_micros(500);
+const PAUSE_PER_DIAGNOSTIC: Duration = Duration::from_millis(10);
+
+fn pause(diagnostics: usize, since_edit: Duration) -> Duration {
+    PAUSE + (PAUSE_PER_DIAGNOSTIC * diagnostics as u32).min(since_edit / 4)
+}
 
 fn publish(uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
     let parameters = PublishDiagnosticsParams { uri, diagnostics, version };
@@ -111,7 +116,7 @@ impl Sheet {
         if self.published.as_ref().is_none_or(|(earlier, _)| *earlier != diagnostics) {
             publish(self.document.uri.clone(), diagnostics.clone(), Some(self.document.version));
         }
-        let due = Instant::now() + PAUSE + PAUSE_PER_DIAGNOSTIC * diagnostics.len() as u32;
+        let due = Instant::now() + pause(diagnostics.len(), self.opened.elapsed());
         (self.is_revised, self.published) = (false, Some((diagnostics, due)));
     }
 }
@@ -143,7 +148,7 @@ impl Board {
     }
 
     pub(super) fn open(&self, document: Arc<Document>) {
-        let sheet = Sheet { document, notes: Vec::new(), is_revised: false, published: None };
+        let sheet = Sheet { document, notes: Vec::new(), opened: Instant::now(), is_revised: false, published: None };
         self.sheets().insert(sheet.document.uri.as_str().into(), sheet);
     }
 
@@ -203,5 +208,25 @@ impl Board {
             }
         }
         actions
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Duration, pause};
+
+    #[test]
+    fn findings_are_each_sent_a_few_dozen_times_however_slowly_they_come() {
+        const FINDINGS: usize = 2000;
+        for gap in [1, 30, 300].map(Duration::from_millis) {
+            let (mut due, mut sent) = (Duration::ZERO, 0);
+            for found in 1..=FINDINGS {
+                let now = gap * found as u32;
+                if now >= due {
+                    (due, sent) = (now + pause(found, now), sent + found);
+                }
+            }
+            assert!(sent < 40 * FINDINGS, "{gap:?}: {sent}");
+        }
     }
 }
