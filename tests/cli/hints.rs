@@ -30,7 +30,7 @@ fn with_an_offered_hint_in_place_a_planted_typo_does_not_hold() {
             let hinted = formulas("--review notes.txt");
             let statuses: Vec<_> = list(&hinted["formulas"]).iter().map(|it| text(&it["status"])).collect();
             assert!(
-                matches!(statuses[..], ["holds", "fails" | "doubtful" | "skipped"]),
+                matches!(statuses[..], ["holds", "fails" | "doubtful"]),
                 "{wrong}, {offered}: {statuses:?}"
             );
         }

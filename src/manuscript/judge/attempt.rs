@@ -124,12 +124,17 @@ impl Checker<'_> {
         let (mut attempts, mut spent): (Vec<Attempt>, _) = (Vec::new(), 0);
         for problem in problems {
             // Nearly any inequality or congruence is true in one of several meanings, so that shows nothing.
-            let is_idle =
-                problem.goal == Goal::Other && problem.ground >= Ground::Unnamed && !problem.senses.is_empty();
+            // Another convention for the same symbols is tried all the same, since it may excuse the link.
+            let is_idle = problem.goal == Goal::Other
+                && problem.ground >= Ground::Unnamed
+                && attempts.first().is_some_and(|Attempt { problem: first, .. }| {
+                    !first.unknown.is_empty() || first.variables.len() > problem.variables.len()
+                })
+                && !problem.senses.is_empty();
             // A symbol that is only given a value is false as an identity, so that need not be tried.
             let truth = match () {
                 () if problem.only_names && problem.goal != Goal::Other && problem.hints.is_empty() => Truth::False,
-                () if is_idle && !attempts.is_empty() && problem.claim.size() < 12 => continue,
+                () if is_idle && problem.claim.size() < 12 => continue,
                 () if spent > self.settings.scaled(LINK_BUDGET) => Truth::Undecided,
                 () => self.truth(&problem, &mut spent),
             };

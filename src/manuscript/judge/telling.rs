@@ -49,7 +49,10 @@ impl Suspect<'_> {
             && (self.size() < TINY
                 || !problem.unknown.is_empty()
                 || is_algebraic && self.true_neighbours == 0 && self.size() < LARGE);
-        is_update || is_constraint
+        // As in `Re s = σ`, which says what a letter is.
+        let names_a_letter =
+            problem.imbalance() > 0 && self.size() < TINY && sides.iter().any(|it| it.name().is_some());
+        (is_update || is_constraint || names_a_letter) && problem.hints.is_empty()
     }
 
     /// The least size at which a slip is telling, for all that the reading takes for granted.

@@ -113,8 +113,14 @@ fn at_points(
     let count = if plan.free_steps().next().is_none() { 1 } else { count };
     let points = search::generic_cases(&mut runner, count, settings.seed, settings.scaled(POINT_BUDGET));
     runner.allowance = settings.scaled(CASE_BUDGET);
-    for point in points {
-        if runner.descend_to(&point).is_some_and(|leaf| !visit(&mut runner, &leaf)) {
+    // Small integers are drawn again and again, and a case counts once.
+    let is_new = |(at, point): &(usize, &search::Point)| {
+        let is_same =
+            |other: &search::Point| point.iter().flatten().zip(other.iter().flatten()).all(|(a, b)| a.is_identical(b));
+        !points[..*at].iter().any(is_same)
+    };
+    for (_, point) in points.iter().enumerate().filter(is_new) {
+        if runner.descend_to(point).is_some_and(|leaf| !visit(&mut runner, &leaf)) {
             break;
         }
     }

@@ -104,9 +104,14 @@ impl<'a> Step<'a> {
             attempts.extend(self.checker.under_premises(link, self.ledger, self.chain));
         }
         if let Some(attempt) = attempts.iter().find(|it| it.holds()) {
-            let judgement = match attempt.problem.only_restates_signs() {
-                true => Judgement::new(Skipped, "it is a condition"),
-                false => Judgement::plain(Holds),
+            let judgement = match attempt.problem.unconfirmed_symbol() {
+                _ if attempt.problem.only_restates_signs() || attempt.problem.is_range() => {
+                    Judgement::new(Skipped, "it is a condition")
+                }
+                Some(symbol) => {
+                    Judgement::new(Undecided, format!("it is true as read, but `{symbol}` may mean something else"))
+                }
+                None => Judgement::plain(Holds),
             };
             return Some(Ruling::new(link, attempt, judgement));
         }

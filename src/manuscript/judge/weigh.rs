@@ -109,9 +109,11 @@ impl Suspect<'_> {
     fn is_whole_statement(&self, has_slip: bool) -> bool {
         let (problem, stance) = (self.problem, &self.chain.stance);
         let is_bound = problem.goal == Goal::Other && has_slip && self.size() >= SMALL;
-        let is_claimed =
-            !problem.is_plain || (stance.concludes || stance.is_universal || is_bound) && problem.imbalance() == 0;
+        let is_claimed = !problem.is_plain
+            || (stance.concludes || stance.is_universal || is_bound) && problem.imbalance() == 0
+            || stance.is_universal && problem.goal == Goal::Equation && problem.variables.len() == 1;
         match problem.declared {
+            _ if problem.is_range() => false,
             Declared::Partly => false,
             Declared::Loosely => self.chain.is_in_statement && self.is_widely_false() && has_slip,
             _ if self.chain.is_in_statement => true,
@@ -218,6 +220,9 @@ impl Suspect<'_> {
             Look::Definition
         } else if let Some(symbol) = problem.unknown.first().or_else(guessed) {
             Look::Unknown(if symbol.term.is_empty() { symbol.to_string() } else { symbol.term.clone() })
+        } else if !problem.hints.is_empty() && self.is_widely_false() {
+            // Whoever wrote the hint wants the formula checked.
+            Look::Identity
         } else if problem.imbalance() > 0 && !self.is_closed()
             || problem.goal == Goal::Other
                 && !self.is_closed()

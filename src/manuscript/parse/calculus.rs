@@ -195,6 +195,7 @@ impl Parser<'_> {
             Some(found) => found,
             None if has_letter(rest, "x")
                 && !has_letter(rest, "d")
+                && !sign.upper.is_empty()
                 && !has_letter(&sign.upper, "x")
                 && !rest.iter().any(Node::is_additive) =>
             {

@@ -121,7 +121,8 @@ fn draft(ledger: &Ledger, chain: &Chain) -> Drafted {
     let (mut last_read, mut last_known) = (None, None);
     for (to, side) in sides.iter().enumerate() {
         let is_head = to == 0 && (chain.defines.is_some() || signs[0].is_one_of("↦←≔≕"));
-        if to > 0 && signs[to - 1].is_one_of("↦←") || is_head && chain.only_defines {
+        if to > 0 && signs[to - 1].is_one_of("↦←") || to > 1 && signs[to - 1].is('≔') || is_head && chain.only_defines
+        {
             (last_read, last_known) = (None, None);
         }
         if is_head && (chain.only_defines || chain.defines.is_none()) {

@@ -183,6 +183,25 @@ impl Problem {
             && self.claim.operands.iter().any(|side| side.integer() == Some(0))
     }
 
+    /// Whether it only bounds a lone letter by a number, as the condition of a case does.
+    pub(crate) fn is_range(&self) -> bool {
+        matches!(self.claim.op, Op::Compare(relation) if relation.is_order())
+            && self.has_constant_side
+            && self.given.is_empty()
+            && self.claim.operands.iter().any(|side| side.name().is_some())
+    }
+
+    /// A symbol whose meaning is a guess, if the claim is so weak that it would be true in many meanings.
+    pub(crate) fn unconfirmed_symbol(&self) -> Option<&Symbol> {
+        let is_order = matches!(self.claim.op, Op::Compare(relation) if relation.is_order());
+        let vanishes = self.has_zero_side && self.claim.operands.iter().any(|side| side.op == Op::Call("limit"));
+        let is_guess = |sense: &&Sense| match sense.place {
+            Some(_) => sense.has_rivals || sense.ground >= Ground::Earlier,
+            None => sense.ground == Ground::Unnamed,
+        };
+        self.senses.iter().find(is_guess).filter(|_| is_order || vanishes).map(|sense| &sense.symbol)
+    }
+
     /// Whether its claim says nothing. To put several definitions together is a step, though the sides then look alike.
     pub(crate) fn is_idle(&self) -> bool {
         self.is_trivial(&self.claim)

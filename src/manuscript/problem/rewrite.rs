@@ -1,7 +1,7 @@
 //! Rewrites notation that the spec language lacks: `±`, antiderivatives, cut series, and quotients by gamma functions.
 
 use super::domains::Domain;
-use crate::tree::{Expr, Op, Read, call, function, integer, name};
+use crate::tree::{Binder, Expr, Op, Read, call, function, integer, name};
 
 pub(super) fn has_sign(expr: &Expr) -> bool {
     expr.any(&|part| matches!(part.op, Op::EitherSign(_)))
@@ -74,6 +74,12 @@ pub(super) fn take_remainders(claim: &mut Expr) -> Read<Option<(String, Domain)>
     let Some((through, variable, at_infinity)) = cuts.iter().min().cloned() else { return Ok(None) };
     if cuts.iter().any(|(_, other, is_far)| *other != variable || *is_far != at_infinity) {
         return Err("it has series in different variables".into());
+    }
+    let counts_with_it = |part: &Expr| {
+        matches!(part.op, Op::Bind(Binder::Over("sum" | "prod"), _)) && part.operands[1].mentions(&variable)
+    };
+    if claim.any(&counts_with_it) {
+        return Err(format!("it is not said where {variable} tends"));
     }
     fn without(expr: &Expr) -> Expr {
         let is_remainder = |term: &Expr| matches!(term.parts(&Op::Negate)[0].op, Op::Remainder { .. });
