@@ -168,6 +168,8 @@ impl Suspect<'_> {
             && !self.is_closed()
             && (!is_nearly_trivial || is_miscopied || is_reordering && self.size() > TINY)
             && !self.may_be_meant_as_equation()
+            // A premise such as `AB = BA` can seldom be generated, so a step may follow from it unseen.
+            && !(self.problem.has_arrays() && self.problem.given.is_empty() && self.has_open_premise())
             && self.is_false_enough()
             && self.admits(slip)
             && !self.moves_loose_letter(slip)

@@ -86,7 +86,9 @@ impl Suspect<'_> {
             () if are_numerals || self.size() <= 3 && problem.goal != Goal::Rounding => false,
             // A letter that takes one value after another is the state of a calculation.
             () if problem.senses.iter().any(|it| {
-                it.place.is_some() && (problem.goal == Goal::Other || it.has_rivals && it.symbol.is_plain())
+                let is_value =
+                    it.symbol.is_plain() || it.symbol.arguments == 0 && problem.is_plain || problem.has_arrays();
+                it.place.is_some() && (problem.goal == Goal::Other || it.has_rivals && is_value)
             }) =>
             {
                 false
@@ -97,6 +99,11 @@ impl Suspect<'_> {
             () if is_bare_arithmetic && !has_slip && self.true_neighbours == 0 && !self.is_near_miss() => false,
             // Pairs and tables have many laws of composition.
             () if problem.has_arrays() && !has_slip => false,
+            () if is_a_value && self.chain.stance.mentions => false,
+            // Without numerals, `e` may well be a unit or an edge.
+            () if self.size() < TINY && self.sides().iter().all(|side| side.any(&|it| it.op == Op::Call("exp"))) => {
+                false
+            }
             () if is_a_value => problem.ground <= Ground::Declared && self.has_ground(Ground::Universal) && has_slip,
             () if has_slip => self.has_ground(Ground::Declared),
             () => {

@@ -11,11 +11,12 @@ const ROUNDED_DIGITS: usize = 3;
 /// Why the author may mean something else by these sides, as a clause.
 pub(super) fn other_meaning(sides: &[Expr; 2], variables: &[Variable], view: View) -> Option<String> {
     let has = |test: fn(&Expr) -> bool| sides.iter().any(|side| side.any(&test));
+    // A logarithm of numerals may be a discrete one, and `e` may be a unit.
+    let is_analytic = has(|part| matches!(part.op, Op::Call(_) | Op::Bind(..)))
+        && (!variables.is_empty() || has(|part| matches!(part.op, Op::Bind(..))));
     let reason = match variables.iter().find(|it| is_operator(it, sides, variables)) {
         Some(operator) => return Some(format!("{} may be a differential or an operator", operator.name)),
-        None if let Some(words) =
-            view.ring().filter(|_| !has(|part| matches!(part.op, Op::Call(_) | Op::Bind(..)))) =>
-        {
+        None if let Some(words) = view.ring().filter(|_| !is_analytic) => {
             return Some(format!("its section has {words}"));
         }
         None if has(has_whole_threshold) => "its random variables may take whole values only",
@@ -26,6 +27,8 @@ pub(super) fn other_meaning(sides: &[Expr; 2], variables: &[Variable], view: Vie
         {
             "its logarithms may have several bases"
         }
+        None if has(is_idle_floor) => "the brackets round an integer may be no floor",
+        None if has(is_zero_log_zero) => "0 log 0 may be 0 by convention",
         None if has(is_modular_inverse) => "a quotient under `mod` may be an inverse",
         None if has(is_multiple_zeta) => "ζ may be a multiple zeta value",
         None if has(is_long_decimal) && !sides.iter().any(is_decimal) && in_scientific_form(&sides[1]).is_none() => {
@@ -72,6 +75,19 @@ fn has_whole_threshold(part: &Expr) -> bool {
 fn has_tuple_term(sum: &Expr) -> bool {
     sum.op == Op::Add
         && sum.operands.iter().any(|term| term.op == Op::List && term.operands.iter().all(|it| it.op != Op::List))
+}
+
+/// Nobody rounds what is plainly an integer.
+fn is_idle_floor(part: &Expr) -> bool {
+    let may_be_fraction = |it: &Expr| it.integer().is_none() && !matches!(it.op, Op::Add | Op::Multiply | Op::Negate);
+    part.op == Op::Call("floor") && !part.operands[0].any(&may_be_fraction)
+}
+
+fn is_zero_log_zero(product: &Expr) -> bool {
+    let is_zero = |it: &Expr| it.parts(&Op::Negate)[0].integer() == Some(0);
+    product.op == Op::Multiply
+        && product.operands.iter().any(is_zero)
+        && product.operands.iter().any(|it| it.op == Op::Call("log") && is_zero(&it.operands[0]))
 }
 
 fn is_modular_inverse(part: &Expr) -> bool {
