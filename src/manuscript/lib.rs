@@ -99,7 +99,9 @@ impl Manuscript {
         let chains = self.ledger.chains[formula.chains.clone()].iter();
         let links = chains.flat_map(|chain| &problem::drafted(&self.ledger, chain).links);
         links
-            .filter_map(|link| link.problems.iter().min_by_key(|it| !it.unknown.is_empty()))
+            .filter_map(|link| {
+                link.problems.iter().min_by_key(|it| (!it.unknown.is_empty(), it.has_numbered_variable()))
+            })
             .map(|it| &it.draft)
             .collect()
     }

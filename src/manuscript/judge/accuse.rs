@@ -3,7 +3,7 @@
 use super::attempt::{Attempt, Truth};
 use super::evidence::{Evidence, judgement};
 use super::repair::Repairs;
-use super::suspect::Suspect;
+use super::suspect::{LARGE, Suspect};
 use super::verdict::{Ruling, Step};
 use crate::problem::Ground;
 use language::results::{Extent, FormulaStatus};
@@ -34,9 +34,11 @@ impl<'a> Step<'a> {
                 || !problem.given.is_empty()
                 || first.imbalance() > 0
                 || !first.unknown.is_empty();
+            // A definition that seems replaced may still be meant, which a long formula can show.
+            let is_superseded = problem.claim.size() >= LARGE && problem.has_only_own_senses();
             is_fuller
                 && problem.narrowing.is_none()
-                && problem.ground < Ground::Conceded
+                && (problem.ground < Ground::Conceded || is_superseded)
                 && problem.imbalance() <= first.imbalance()
         });
         let plain = likely.clone().filter(|it| it.problem.given.is_empty()).take(MOST_OTHERS);

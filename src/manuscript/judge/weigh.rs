@@ -192,7 +192,11 @@ impl Suspect<'_> {
             (self.is_supposed() && !is_induction).then_some(Objection::Supposed),
             if let Unread::Property(why) = &problem.unread { Some(Objection::Property(why.clone())) } else { None },
             problem.doubt.clone().map(Objection::OtherMeaning),
-            because(problem.ground == Ground::Conceded, "the reading is only a guess"),
+            because(
+                problem.ground == Ground::Conceded
+                    && !(problem.has_only_own_senses() && self.has_ground(Ground::Distant)),
+                "the reading is only a guess",
+            ),
             because(
                 self.link.pair.is_approximation() && problem.goal != Goal::Rounding && problem.variables.len() > 1,
                 "it is an approximation",

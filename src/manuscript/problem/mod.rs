@@ -161,6 +161,11 @@ impl Problem {
         self.one_sided[0].len() + self.one_sided[1].len()
     }
 
+    /// Whether it takes a symbol such as `F_3` for a variable.
+    pub(crate) fn has_numbered_variable(&self) -> bool {
+        self.variables.iter().any(|name| name.contains('_'))
+    }
+
     pub(crate) fn has_chance(&self) -> bool {
         !self.shapes.random.is_empty()
     }
@@ -181,6 +186,11 @@ impl Problem {
             && self.declared > Declared::Wholly
             && !matches!(self.claim.op, Op::Congruent(_))
             && self.claim.operands.iter().any(|side| side.integer() == Some(0))
+    }
+
+    /// Whether it takes the notation in the likeliest way, and each meaning from the author's definitions.
+    pub(crate) fn has_only_own_senses(&self) -> bool {
+        !self.has_departed && !self.senses.is_empty() && self.senses.iter().all(|sense| sense.place.is_some())
     }
 
     /// Whether it only bounds a lone letter by a number, as the condition of a case does.
