@@ -29,10 +29,7 @@ fn with_an_offered_hint_in_place_a_planted_typo_does_not_hold() {
             project.write("notes.txt", offered.replace('…', &meaning.replace('@', &number.to_string())));
             let hinted = formulas("--review notes.txt");
             let statuses: Vec<_> = list(&hinted["formulas"]).iter().map(|it| text(&it["status"])).collect();
-            assert!(
-                matches!(statuses[..], ["holds", "fails" | "doubtful"]),
-                "{wrong}, {offered}: {statuses:?}"
-            );
+            assert!(matches!(statuses[..], ["holds", "fails" | "doubtful"]), "{wrong}, {offered}: {statuses:?}");
         }
     }
 }

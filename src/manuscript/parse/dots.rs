@@ -182,7 +182,7 @@ fn from_first(printed: &[Expr], last: Option<&Expr>, index: &str) -> Vec<Run> {
 fn fill(kind: &'static str, terms: &[Expr], dots: usize, has_no_end: bool) -> Option<Vec<Expr>> {
     let start = terms[..dots].iter().rposition(is_dots).map_or(0, |at| at + 1).max(dots.saturating_sub(MOST_BEFORE));
     let (printed, last) = (&terms[start..dots], terms.get(dots + 1).filter(|_| !has_no_end));
-    if printed.is_empty() || printed.iter().chain(last).any(|term| term.size() > LARGEST_TERM || is_dots(term)) {
+    if printed.is_empty() || printed.iter().chain(last).any(|term| is_too_costly(term) || is_dots(term)) {
         return None;
     }
     let index = fresh("kjmrs", terms);
@@ -222,6 +222,12 @@ fn fill(kind: &'static str, terms: &[Expr], dots: usize, has_no_end: bool) -> Op
         filled.extend([run.at(&index, run.before - back as i64).negated(), terms[dots - 1 - back].clone()]);
     }
     Some([&filled, &terms[end..]].concat())
+}
+
+/// Each guess at a pattern evaluates the terms, and that work is under no budget.
+fn is_too_costly(term: &Expr) -> bool {
+    let is_loop = |part: &Expr| matches!(part.op, Op::Bind(Binder::Over(_), _));
+    term.size() > LARGEST_TERM || term.any(&|part| is_loop(part) && part.operands.iter().any(|it| it.any(&is_loop)))
 }
 
 fn is_dots(term: &Expr) -> bool {
