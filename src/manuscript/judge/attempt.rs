@@ -166,7 +166,8 @@ impl Checker<'_> {
             None if chain.only_defines => Pair::of(chain, 0, 1)?,
             None => return None,
         };
-        Some((chain, pair))
+        // What is cut short is not exact, and would make a wrong value follow from the wrong one before it.
+        (!pair.is_cut()).then_some((chain, pair))
     }
 
     /// The premises in reach of a link: those that the text names, and then the recent ones.

@@ -94,6 +94,10 @@ impl Suspect<'_> {
         let is_placed =
             problem.declared <= Declared::Wholly || is_a_step && 2 * self.sample.failed >= self.telling_holds();
         let is_mostly_false = self.size() >= 2 * SMALL && !has_quotient && self.sample.failed > self.telling_holds();
+        // Another example's definition may well fit in part.
+        if problem.senses.iter().any(|sense| sense.has_rivals && sense.ground > Ground::Declared) {
+            return self.is_widely_false();
+        }
         self.is_widely_false()
             || is_mostly_false && !problem.has_constant_side
             || is_placed

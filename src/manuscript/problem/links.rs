@@ -54,6 +54,11 @@ impl Pair {
         self.sign.is_one_of("=≔≕") && self.modulus.is_none()
     }
 
+    /// Whether a side ends in dots, as a decimal or a series that is cut short does.
+    pub(crate) fn is_cut(&self) -> bool {
+        [&self.left, &self.right].iter().any(|side| side.last().is_some_and(|last| last.form == Form::Dots))
+    }
+
     pub(crate) fn lacks_modulus(&self) -> bool {
         self.sign.is_one_of("≡≢") && self.modulus.is_none()
     }

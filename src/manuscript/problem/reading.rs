@@ -10,7 +10,7 @@ use super::resolve::Resolver;
 use super::rewrite::{differentiated, has_sign, has_stray_infinity, take_remainders, with_sign, without_constant};
 use super::write::Names;
 use super::{Abbreviation, Declared, Goal, Ground, Pair, Problem};
-use crate::layout::{Form, Node};
+use crate::layout::Node;
 use crate::ledger::{Chain, View};
 use crate::parse::{Choices, Parser};
 use crate::tree::{Derivative, Expr, Op, Read, Relation, integer};
@@ -122,9 +122,8 @@ impl Resolver<'_> {
             }
             _ => [left, right],
         };
-        let is_cut = |nodes: &[Node]| nodes.last().is_some_and(|last| last.form == Form::Dots);
         if pair.sign.is_one_of("=≈") && (is_decimal(&left) != is_decimal(&right)) {
-            let is_rounded = pair.sign.is('≈') || is_cut(&pair.right) || is_cut(&pair.left);
+            let is_rounded = pair.sign.is('≈') || pair.is_cut();
             let is_long = is_long_decimal(&left.parts(&Op::Negate)[0]) || is_long_decimal(&right.parts(&Op::Negate)[0]);
             if is_rounded || self.choices.decide("the decimal is rounded", is_long) {
                 let [value, decimal] = if is_decimal(&right) { [left, right] } else { [right, left] };
